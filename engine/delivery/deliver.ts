@@ -1,0 +1,52 @@
+import { syncObservers } from '../bus/observers.js';
+import type { Errors } from '../errors/collected.js';
+import type { CancelableEvent } from '../events/cancelable-event.js';
+import type { Channel } from '../store/channel.js';
+import { end, type SubscriptionRecord } from '../store/record.js';
+import type { Store } from '../store/store.js';
+import { report, watchResult } from './failures.js';
+
+export const isCanceled = (channel: Channel, event: object): boolean =>
+  channel._cancelable === true && (event as CancelableEvent).canceled;
+
+export const isStopped = (store: Store, channel: Channel, event: object): boolean =>
+  store._runaway !== undefined || isCanceled(channel, event);
+
+/** Delivers an event to one subscription, with every check that the rules call for. */
+export function deliver(
+  store: Store,
+  channel: Channel,
+  event: object,
+  errors: Errors,
+  newest: number,
+  record: SubscriptionRecord,
+): Errors {
+  const { _stamp: stamp, _guard: guard, _bag: bag } = record;
+  if (stamp === 0 || stamp > newest || isStopped(store, channel, event)) return errors;
+  const handler = record._handler!;
+  const owner = bag.owner;
+  try {
+    if (guard !== undefined) {
+      // An abort listener that runs before ours may emit, and a finalizer runs late.
+      if (guard._signal?.aborted || (bag._weakOwner && !owner)) return errors;
+      if (guard._filter) {
+        const accepted = guard._filter.call(owner, event);
+        // A filter is a user's function, and may have done anything.
+        if (!accepted || record._stamp !== stamp || isStopped(store, channel, event)) return errors;
+      }
+      if (guard._once) {
+        guard._onEnd = undefined;
+        end(record);
+        errors = syncObservers(store, errors);
+      }
+    }
+    store._probe?._call(handler, owner);
+    const result = handler.call(owner, event);
+    if (result !== undefined) watchResult(result, record, event, handler, owner);
+    return errors;
+  } catch (error) {
+    return report(store, errors, error, event, handler, owner);
+  } finally {
+    store._runaway?.push({ event, handler, owner });
+  }
+}

@@ -1,0 +1,43 @@
+import type { ErrorContext } from '../bus/types.js';
+import { AbortError } from '../errors/abort-error.js';
+import { attempt, collect, type Errors, raise } from '../errors/collected.js';
+import type { SubscriptionRecord } from '../store/record.js';
+import type { Store } from '../store/store.js';
+
+type Handler = ErrorContext['handler'];
+
+/** Gives a handler's error to `onError`, or without one collects it for the emit to throw. */
+export function report(
+  store: Store,
+  errors: Errors,
+  error: unknown,
+  event: object,
+  handler: Handler,
+  owner: unknown,
+): Errors {
+  const onError = store._onError;
+  return onError
+    ? attempt(errors, () => onError(error, { event, handler, owner }))
+    : collect(errors, error);
+}
+
+/** Reports an async handler's rejection, unless disposing its own bag caused it. */
+export function watchResult(
+  result: unknown,
+  record: SubscriptionRecord,
+  event: object,
+  handler: Handler,
+  owner: unknown,
+): void {
+  // The closure is made elsewhere: here, it would cost an allocation for any value returned.
+  if (result instanceof Promise) void result.catch(onRejection(record, event, handler, owner));
+}
+
+const onRejection =
+  ({ _bag: bag }: SubscriptionRecord, event: object, handler: Handler, owner: unknown) =>
+  (error?: Error): void => {
+    // Node's own APIs wrap a signal's reason as the `cause` of their error.
+    const aborted = error instanceof AbortError || error?.cause instanceof AbortError;
+    if (aborted && bag._disposed) return;
+    raise(report(bag._store, undefined, error, event, handler, owner));
+  };

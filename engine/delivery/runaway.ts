@@ -1,0 +1,32 @@
+import { collect, type Errors } from '../errors/collected.js';
+import { eventName } from '../events/game-event.js';
+import type { EventClass } from '../events/types.js';
+import type { Store } from '../store/store.js';
+import { report } from './failures.js';
+
+/** Emits were nested deeper than the bus's `maxDepth`. The message names the classes that repeat. */
+export class DispatchDepthError extends Error {
+  override name = 'DispatchDepthError';
+}
+
+/** Lets the bus deliver again, and returns the error that describes the runaway. */
+function recover(store: Store): DispatchDepthError {
+  const trail = store
+    ._runaway!.map(({ event }) => eventName(event.constructor as EventClass))
+    .reverse();
+  store._runaway = undefined;
+  const repeating = trail.filter((name, index) => trail.includes(name, index + 1));
+  const names = [...new Set(repeating.length ? repeating : trail)];
+  return new DispatchDepthError(
+    `Knell stopped emits nested past maxDepth (${store._maxDepth}): ${names.join(' > ')}. ` +
+      'Break the cycle, or enqueue() one of them.',
+  );
+}
+
+/** Ends a runaway that has unwound to the outermost emit. */
+export function reportRunaway(store: Store, errors: Errors): Errors {
+  const { event, handler, owner } = store._runaway!.at(-1)!;
+  errors = report(store, errors, recover(store), event, handler, owner);
+  // One that `onError` itself set off is thrown, as telling `onError` would set it off again.
+  return store._runaway ? collect(errors, recover(store)) : errors;
+}

@@ -1,0 +1,11 @@
+/** A class whose instances are events of type `E`. Abstract classes count. */
+export type EventClass<E extends object = object> = abstract new (...args: never) => E;
+
+/** Any object but a class, so that `emit(Damaged)` without `new` does not compile. */
+export type EventInstance = object & { readonly prototype?: never };
+
+/** What an event's `target` field can hold, or `never` if it has none. */
+export type TargetOf<E> = 'target' extends keyof E ? NonNullable<E['target']> : never;
+
+/** A function that hears events of type `E`, with `this` set to `Owner`. It may be async. */
+export type Handler<E, Owner = undefined> = (this: Owner, event: E) => unknown;

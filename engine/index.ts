@@ -1,0 +1,11 @@
+export { SubscriptionBag } from './bags/subscription-bag.js';
+export { SubscriptionTable } from './bags/subscription-table.js';
+export { EventBus } from './bus/event-bus.js';
+export type { Publisher, Subscribable } from './bus/halves.js';
+export type { EventBusOptions, SubscribeOptions, Subscription } from './bus/types.js';
+export { DispatchDepthError } from './delivery/runaway.js';
+export { Entity, EntityDestroyed } from './entities/entity.js';
+export { CancelableEvent } from './events/cancelable-event.js';
+export { eventName, GameEvent } from './events/game-event.js';
+export { Tick } from './events/tick.js';
+export type { EventClass } from './events/types.js';

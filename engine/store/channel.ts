@@ -1,0 +1,55 @@
+import { demand, demandClass, isClass } from '../errors/arguments.js';
+import { CancelableEvent } from '../events/cancelable-event.js';
+import type { Lane } from './lane.js';
+import type { Store } from './store.js';
+
+/** What one bus knows about one event class. */
+export class Channel {
+  readonly _type: unknown;
+  /** The root, each base class downward, then this one. */
+  readonly _lineage: readonly Channel[];
+  /** This class and every subclass that the bus has seen. */
+  readonly _heirs: Channel[] = [];
+  readonly _cancelable: boolean | undefined;
+  /** The lanes that its events reach. Replaced and never changed, as an emit may be walking it. */
+  _lanes: readonly Lane[] = [];
+  /** Its only lane, if an emit has nothing to do but walk that: the commonest case. */
+  _soleLane: Lane | undefined;
+  /** Active subscriptions to exactly this class. */
+  _count = 0;
+  _observed: boolean | undefined;
+
+  constructor(type: unknown, base?: Channel) {
+    this._type = type;
+    this._lineage = [...(base?._lineage ?? []), this];
+    this._cancelable = type === CancelableEvent || base?._cancelable;
+    if (base) this._setLanes(base._lanes);
+    for (const ancestor of this._lineage) ancestor._heirs.push(this);
+  }
+
+  _setLanes(lanes: readonly Lane[]): void {
+    this._lanes = lanes;
+    this._soleLane = lanes[1] || lanes[0]?._targets || this._cancelable ? undefined : lanes[0];
+  }
+}
+
+/** The channel of an event class. A class is checked only the first time that it is seen. */
+export function channelFor(store: Store, type: unknown): Channel {
+  let channel = store._channels.get(type);
+  if (!channel) {
+    const base: unknown = Object.getPrototypeOf(demandClass(type).prototype).constructor;
+    channel = new Channel(type, isClass(base) ? channelFor(store, base) : store._root);
+    store._channels.set(type, channel);
+  }
+  return channel;
+}
+
+/** The channel of an event. */
+export function channelOf(store: Store, event: unknown): Channel {
+  const type = typeof event === 'object' && event?.constructor;
+  const recent = store._recent;
+  if (recent !== undefined && recent._type === type) return recent;
+  const known = store._channels.get(type);
+  if (!known) demand(isClass(type), 'an event made with "new"', event);
+  return (store._recent = known ?? channelFor(store, type));
+}

@@ -1,0 +1,111 @@
+import type { Channel } from './channel.js';
+import type { SubscriptionRecord } from './record.js';
+
+/** An active subscription takes three slots: its record, its handler and its owner. */
+export const STRIDE = 3;
+
+/** The subscriptions of one class and priority: the untargeted ones, or the targeted ones. */
+export class Lane {
+  /**
+   * Active subscriptions, oldest first. The handler and owner are copied here so that a broadcast
+   * reads one run of memory and no records. A guarded one leaves its handler out, which sends the
+   * emit to the record. The array keeps its length as `_end` moves, so that toggling allocates nothing.
+   */
+  _slots: unknown[] = [];
+  _end = 0;
+  /** How many slots below `_end` are empty. */
+  _holes = 0;
+  /** How many emits are walking `_slots`. */
+  _walkers = 0;
+  /** Disabled subscriptions, kept where `dropTarget` and `clear` find them and no emit does. */
+  readonly _parked: SubscriptionRecord[] = [];
+  /**
+   * Set in a targeted lane, which uses no slots itself. Most targets have one subscription, filed
+   * here as it is, active or not. A target with more gets an inner lane.
+   */
+  _targets: Map<unknown, SubscriptionRecord | Lane> | undefined;
+  /** In an inner lane, the targeted lane that holds it; else itself. */
+  readonly _outer: Lane;
+  readonly _channel: Channel;
+  readonly _priority: number;
+
+  constructor(channel: Channel, priority: number, outer?: Lane) {
+    this._outer = outer ?? this;
+    this._channel = channel;
+    this._priority = priority;
+  }
+}
+
+/** Where the slots end without those that became active after the clock read `newest`. */
+export function endAsOf(lane: Lane, newest: number): number {
+  let end = lane._end;
+  for (; end > 0; end -= STRIDE) {
+    const record = lane._slots[end - STRIDE] as SubscriptionRecord | undefined;
+    if (record && record._stamp <= newest) break;
+  }
+  return end;
+}
+
+/** Closes the holes, in order. */
+export function compact(lane: Lane): void {
+  const old = lane._slots;
+  const slots = lane._walkers ? (lane._slots = [...old]) : old;
+  let end = 0;
+  for (let index = 0; index < lane._end; index += STRIDE) {
+    const record = slots[index] as SubscriptionRecord | undefined;
+    if (record !== undefined) {
+      record._index = end;
+      slots[end++] = record;
+      slots[end++] = slots[index + 1];
+      slots[end++] = slots[index + 2];
+      // Emits in flight keep the old array, which no longer follows removals: send them to the record.
+      if (slots !== old) old[index + 1] = undefined;
+    }
+  }
+  slots.fill(undefined, end, lane._end);
+  if (slots.length > (end + lane._parked.length * STRIDE) * 4 + 64) slots.length = end;
+  lane._end = end;
+  lane._holes = 0;
+}
+
+/** Puts a record in its lane: last among the active ones if it has a stamp, else with the parked. */
+export function insert(record: SubscriptionRecord): void {
+  const lane = record._lane!;
+  if (lane._targets) return;
+  if (record._stamp) {
+    const slots = lane._slots;
+    slots[(record._index = lane._end++)] = record;
+    slots[lane._end++] = record._guard ? undefined : record._handler;
+    slots[lane._end++] = record._bag._owner;
+  } else {
+    record._index = lane._parked.push(record) - 1;
+  }
+}
+
+/** Takes a record out of its lane, from wherever `insert` put it. */
+export function remove(record: SubscriptionRecord): void {
+  const lane = record._lane!;
+  const index = record._index;
+  if (lane._targets) return;
+  if (record._stamp) {
+    const slots = lane._slots;
+    slots[index] = slots[index + 1] = slots[index + 2] = undefined;
+    // A third must be holes, so each removal pays for at most two moves.
+    if ((lane._holes += STRIDE) * 3 > lane._end && !lane._walkers) compact(lane);
+  } else {
+    const last = lane._parked.pop()!;
+    if (last !== record) lane._parked[(last._index = index)] = last;
+  }
+}
+
+/** A copy of the records, active and parked, in a lane or under one of its targets. */
+export const recordsIn = (held: SubscriptionRecord | Lane | undefined): SubscriptionRecord[] =>
+  held instanceof Lane
+    ? [
+        ...held._slots.filter((_, index) => !(index % STRIDE)),
+        ...held._parked,
+        ...(held._targets?.values() ?? []),
+      ].flatMap(recordsIn as never)
+    : held
+      ? [held]
+      : [];

@@ -1,0 +1,92 @@
+import type { SubscriptionBag } from '../bags/subscription-bag.js';
+import { settle } from '../bus/observers.js';
+import type { Subscription } from '../bus/types.js';
+import { unlink } from './chain.js';
+import { disposeKey } from './dispose-key.js';
+import { insert, type Lane, remove } from './lane.js';
+import { unindex } from './roster.js';
+import { unroute } from './routes.js';
+import { unwatchSignal } from './signals.js';
+
+/** A handler as the store sees it, its event and owner types having been checked at the door. */
+export type AnyHandler = (this: unknown, event: object) => unknown;
+
+/** What makes a subscription more than a plain call. Most have none. */
+export interface Guard {
+  readonly _once: boolean | undefined;
+  readonly _filter: AnyHandler | undefined;
+  readonly _signal: AbortSignal | undefined;
+  /** Tells a wait that its subscription has ended. Must not call a user's function. */
+  _onEnd: (() => void) | undefined;
+}
+
+/** One subscription. It is also the handle that `bus.on` returns. */
+export class SubscriptionRecord implements Subscription {
+  /** The store's clock when it last became active; 0 while it is disabled or ended. */
+  _stamp = 0;
+  _handler: AnyHandler | undefined;
+  _guard: Guard | undefined;
+  readonly _bag: SubscriptionBag;
+  /** Undefined once it has ended. */
+  _lane: Lane | undefined;
+  _index = 0;
+  _target: unknown;
+  _previous: SubscriptionRecord | undefined;
+  _next: SubscriptionRecord | undefined;
+
+  constructor(bag: SubscriptionBag) {
+    this._bag = bag;
+  }
+
+  get active(): boolean {
+    return !!this._lane;
+  }
+
+  dispose(): void {
+    end(this);
+    settle(this._bag._store);
+  }
+
+  [disposeKey](): void {
+    this.dispose();
+  }
+}
+
+function count(record: SubscriptionRecord, change: 1 | -1): void {
+  const store = record._bag._store;
+  const channel = record._lane!._channel;
+  store._count += change;
+  if ((channel._count += change) < 2) store._unsettled ||= channel._observed;
+}
+
+/** Enters a record in its lane: as the newest active one if its bag listens, else as disabled. */
+export function join(record: SubscriptionRecord): void {
+  if (record._bag._listening) {
+    record._stamp = ++record._bag._store._clock;
+    count(record, 1);
+  }
+  insert(record);
+}
+
+/** Undoes `join`. */
+export function leave(record: SubscriptionRecord): void {
+  remove(record);
+  if (record._stamp) count(record, -1);
+  record._stamp = 0;
+}
+
+/** Ends a subscription. The caller settles the store once it has ended all that it means to. */
+export function end(record: SubscriptionRecord): void {
+  const { _bag: bag, _lane: lane, _guard: guard } = record;
+  if (!lane) return;
+  bag._store._probe?._ended(record);
+  leave(record);
+  unroute(bag._store, lane, record._target);
+  unindex(record);
+  unlink(bag, record);
+  bag._size--;
+  // A user may keep the handle, which must not keep the handler or the target.
+  record._lane = record._handler = record._guard = record._target = undefined;
+  if (guard?._signal) unwatchSignal(guard._signal, record);
+  guard?._onEnd?.();
+}

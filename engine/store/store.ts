@@ -1,0 +1,60 @@
+import type { SubscriptionBag } from '../bags/subscription-bag.js';
+import type { Observer } from '../bus/observers.js';
+import type { ErrorContext, EventBusOptions } from '../bus/types.js';
+import type { Probe } from '../delivery/probe.js';
+import type { Retained } from '../delivery/retained.js';
+import { Channel } from './channel.js';
+import type { Lane } from './lane.js';
+
+/**
+ * All that one bus knows. Subscriptions of one class and priority share a lane, and a class's
+ * channel lists the lanes that its events reach, its base classes' included, in delivery order.
+ *
+ *   class ─▶ Channel ─▶ [ Lane, Lane, … ]
+ *                          │     └─ untargeted   _slots  [ a │ · │ c │ d ]   active; · is a hole
+ *                          │                     _parked [ e │ b ]           disabled
+ *                          └─ targeted           _targets  knight ─▶ f       one subscription
+ *                                                          hero ───▶ Lane    several
+ *   Bag ─▶ a ⇄ f ⇄ …    the same records, in the order that they were made
+ *
+ * A record knows its lane, its index there and its neighbours in the bag, so it leaves without a
+ * search. No code that changes this structure calls a user's function until it is whole again.
+ */
+export class Store {
+  /** The channel above every class, where `onAny` subscribes. */
+  readonly _root = new Channel(Object);
+  readonly _channels = new Map<unknown, Channel>();
+  /** The channel of the latest emit, which spares a run of one class the map lookup. */
+  _recent: Channel | undefined;
+  readonly _targetedLanes = new Set<Lane>();
+  readonly _retained: Retained = new Map();
+  readonly _observers = new Set<Observer>();
+
+  /** How many times a subscription has become active. Each takes the new value as its stamp. */
+  _clock = 0;
+  /** Active subscriptions. */
+  _count = 0;
+  /** Whether an observed class may have gained its first subscription or lost its last. */
+  _unsettled: boolean | undefined;
+
+  _depth = 0;
+  /** While a runaway unwinds: the calls that it has left so far, innermost first. */
+  _runaway: ErrorContext[] | undefined;
+  _probe: Probe | undefined;
+
+  /** The stand-ins under which the owners of weak bags are filed as targets. */
+  _weakKeys: WeakMap<object, WeakRef<object>> | undefined;
+  _finalizer: FinalizationRegistry<SubscriptionBag> | undefined;
+
+  readonly _onError: EventBusOptions['onError'];
+  readonly _maxDepth: number;
+
+  constructor(onError: EventBusOptions['onError'], maxDepth = 256) {
+    this._onError = onError;
+    this._maxDepth = maxDepth;
+  }
+}
+
+/** What a target is filed under: itself, unless it owns a weak bag. */
+export const keyOf = (store: Store, target: unknown): unknown =>
+  store._weakKeys?.get(target as object) ?? target;

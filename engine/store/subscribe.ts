@@ -1,0 +1,99 @@
+import type { SubscriptionBag } from '../bags/subscription-bag.js';
+import { settle } from '../bus/observers.js';
+import { replay } from '../delivery/retained.js';
+import { demandHandler } from '../errors/arguments.js';
+import { checkOptions, SUBSCRIBE_RULES } from '../errors/options.js';
+import { append } from './chain.js';
+import { type Channel, channelFor } from './channel.js';
+import { type AnyHandler, end, join, SubscriptionRecord } from './record.js';
+import { find, index } from './roster.js';
+import { route } from './routes.js';
+import { watchSignal } from './signals.js';
+import { keyOf } from './store.js';
+
+/** `SubscribeOptions` as the store sees them, their types having been checked at the door. */
+export interface Terms {
+  readonly priority?: number | undefined;
+  readonly target?: unknown;
+  readonly once?: boolean | undefined;
+  readonly filter?: Function | undefined;
+  readonly signal?: AbortSignal | undefined;
+  readonly replay?: boolean | undefined;
+}
+
+/**
+ * Makes a subscription from checked arguments, or returns its twin if the bag has one. What cannot
+ * be made, in a disposed bag or under an aborted signal, comes back already ended.
+ */
+export function open(
+  bag: SubscriptionBag,
+  channel: Channel,
+  handler: Function,
+  terms: Terms | undefined,
+  target: unknown,
+  once?: boolean,
+  onEnd?: () => void,
+): SubscriptionRecord {
+  const store = bag._store;
+  const signal = terms?.signal;
+  if (bag._disposed || signal?.aborted) {
+    onEnd?.();
+    return new SubscriptionRecord(bag);
+  }
+
+  const key = keyOf(store, target);
+  const twin = find(bag, channel, handler, key);
+  if (twin) return twin;
+
+  const record = new SubscriptionRecord(bag);
+  const filter = terms?.filter as AnyHandler | undefined;
+  once ||= terms?.once;
+  if (once || filter || signal || onEnd || bag._weakOwner) {
+    record._guard = { _once: once, _filter: filter, _signal: signal, _onEnd: onEnd };
+    if (signal) watchSignal(signal, record);
+  }
+  record._handler = handler as AnyHandler;
+  record._target = key;
+  route(store, record, channel, terms?.priority ?? 0);
+  append(bag, record);
+  bag._size++;
+  index(record);
+  join(record);
+  store._probe?._made(record);
+  // Replay goes first: an observer's `start` may retain an event, which would then arrive twice.
+  settle(store, terms?.replay ? replay(record, channel, target) : undefined);
+  return record;
+}
+
+export function checkSubscription(handler: unknown, options: unknown): void {
+  demandHandler(handler);
+  checkOptions(options, SUBSCRIBE_RULES);
+}
+
+/** Checks a user's arguments and makes the subscription. */
+export function subscribe(
+  bag: SubscriptionBag,
+  type: unknown,
+  handler: Function,
+  options: Terms | undefined,
+  target: unknown,
+  once?: boolean,
+): SubscriptionRecord {
+  const channel = channelFor(bag._store, type);
+  checkSubscription(handler, options);
+  return open(bag, channel, handler, options, target, once);
+}
+
+/** Ends the bag's subscriptions of this class and handler. Returns whether it had any. */
+export function unsubscribe(bag: SubscriptionBag, type: unknown, handler: unknown): boolean {
+  const channel = channelFor(bag._store, type);
+  demandHandler(handler);
+  const size = bag._size;
+  for (let found; (found = find(bag, channel, handler, null));) {
+    if (found instanceof Map) found.forEach(end);
+    else end(found);
+  }
+  const endedAny = bag._size < size;
+  settle(bag._store);
+  return endedAny;
+}

@@ -1,0 +1,4 @@
+import mitt from 'mitt';
+import { byHandler } from './peer.js';
+
+export default byHandler(() => mitt<Record<string, { amount: number }>>());
