@@ -4,7 +4,7 @@
  */
 import type { Errors } from '../errors/collected.js';
 import type { Channel } from '../store/channel.js';
-import { compact, endAsOf, type Lane, STRIDE } from '../store/lane.js';
+import { compact, endAsOf, isLane, type Lane, STRIDE } from '../store/lane.js';
 import type { AnyHandler, SubscriptionRecord } from '../store/record.js';
 import { keyOf, type Store } from '../store/store.js';
 import { deliver, isStopped } from './deliver.js';
@@ -58,7 +58,7 @@ function visitLanes(
           : lane._targets.get(keyOf(store, (event as { target?: unknown }).target));
       if (held === undefined) continue;
       errors =
-        '_slots' in held
+        isLane(held)
           ? walk(store, channel, event, errors, newest, held, direct)
           : deliver(store, channel, event, errors, newest, held);
     }

@@ -36,6 +36,10 @@ export class Lane {
   }
 }
 
+/** Tells a lane from a record, faster than `instanceof` does. */
+export const isLane = (held: SubscriptionRecord | Lane): held is Lane =>
+  (held as Partial<Lane>)._slots !== undefined;
+
 /** Where the slots end without those that became active after the clock read `newest`. */
 export function endAsOf(lane: Lane, newest: number): number {
   let end = lane._end;

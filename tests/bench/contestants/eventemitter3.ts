@@ -7,8 +7,8 @@ class Member extends Unit {
 
 export default named(
   () => new EventEmitter(),
+  Member,
   (bus) => ({
-    make: () => new Member(),
     join(unit) {
       bus.on('step', unit.onStep, unit);
       bus.on('pause', unit.onOther, unit);

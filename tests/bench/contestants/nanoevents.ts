@@ -8,8 +8,8 @@ class Member extends ClosureUnit {
 
 export default named(
   () => createNanoEvents(),
+  Member,
   (bus) => ({
-    make: () => new Member(),
     join(unit) {
       unit.unbinds = [
         bus.on('step', unit.step),

@@ -43,18 +43,19 @@ export interface NamedEmitter {
 /** The parts that read alike for every emitter with `on(name, handler)` and `emit(name, event)`. */
 export function named<Emitter extends NamedEmitter, U extends { readonly own: Emitter }>(
   create: () => Emitter,
-  units: (bus: Emitter) => { make(): U; join(unit: U): void; leave(unit: U): void },
+  Member: new () => U,
+  wiring: (bus: Emitter) => Record<'join' | 'leave', (unit: U) => void>,
 ): Contestant {
   return {
     world() {
       const bus = create();
       const step = { amount: 1 };
-      const { make, join, leave } = units(bus);
+      const { join, leave } = wiring(bus);
       bus.on('hit', armour);
       bus.on('hit', score);
       return {
         spawn() {
-          const unit = make();
+          const unit = new Member();
           join(unit);
           return unit;
         },
@@ -96,8 +97,7 @@ export function byHandler(
   class Member extends ClosureUnit {
     readonly own = create();
   }
-  return named(create, (bus) => ({
-    make: () => new Member(),
+  return named(create, Member, (bus) => ({
     join(unit) {
       bus.on('step', unit.step);
       bus.on('pause', unit.other);

@@ -14,8 +14,8 @@ class Member extends Unit {
 
 export default named(
   () => new Emitter(),
+  Member,
   (bus) => ({
-    make: () => new Member(),
     join(unit) {
       unit.handles = [
         bus.on('step', unit.onStep, unit),

@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
@@ -39,7 +39,7 @@ function browserHost(path: string, flagsFor: (profile: string) => string[]): Hos
       });
       await once(server.listen(0, '127.0.0.1'), 'listening');
       const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
-      const profile = mkdtempSync(join(tmpdir(), 'knell-bench-'));
+      const profile = await mkdtemp(join(tmpdir(), 'knell-bench-'));
       const browser = spawn(path, ['--headless', ...flagsFor(profile), url], { stdio: 'ignore' });
       const exited = once(browser, 'exit');
       try {
@@ -49,7 +49,7 @@ function browserHost(path: string, flagsFor: (profile: string) => string[]): Hos
         browser.kill();
         await exited;
         server.close().closeAllConnections();
-        rmSync(profile, { recursive: true, force: true, maxRetries: 10 });
+        await rm(profile, { recursive: true, force: true, maxRetries: 10 });
       }
     },
   };

@@ -1,6 +1,6 @@
 import { Bench } from 'tinybench';
 import type { Contestant } from '../contestants/contestant.js';
-import { expectCalls, type WorkloadName, workloads } from './workloads.js';
+import { expectCalls, type Workload, type WorkloadName, workloads } from './workloads.js';
 
 export interface Job {
   readonly workload: WorkloadName;
@@ -19,7 +19,7 @@ export interface Timing {
 
 /** Times one workload, in Node or in a page. Throws if any step makes the wrong number of calls. */
 export function time(contestant: Contestant, job: Job): Timing {
-  const workload = workloads[job.workload](contestant, job.crowd);
+  const workload: Workload = workloads[job.workload](contestant, job.crowd);
   const { step, callsPerStep } = workload;
   const bench = new Bench({
     time: job.timeMs,
@@ -32,7 +32,7 @@ export function time(contestant: Contestant, job: Job): Timing {
     .add(job.workload, () => expectCalls(callsPerStep, step), { async: false })
     .runSync()[0]!;
   if (result.state !== 'completed') throw new Error(`The benchmark ended as ${result.state}`);
-  if ('audit' in workload) workload.audit();
+  workload.audit?.();
   const { mean, p99, max, samplesCount } = result.latency;
   return { mean, p99, max, steps: samplesCount };
 }
