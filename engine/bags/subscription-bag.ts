@@ -3,6 +3,7 @@ import type { NextOptions, SelfOptions, StreamOptions, SubscribeOptions } from '
 import { AbortError } from '../errors/abort-error.js';
 import { demand } from '../errors/arguments.js';
 import type { Errors } from '../errors/collected.js';
+import { checkOptions, SELF_RULES } from '../errors/options.js';
 import type { EventClass, Handler, TargetOf } from '../events/types.js';
 import { append, type Chain } from '../store/chain.js';
 import { disposeKey } from '../store/dispose-key.js';
@@ -126,6 +127,7 @@ export class SubscriptionBag<out Owner = unknown> {
     options?: SelfOptions<NoInfer<E>, Owner>,
   ): this;
   onSelf(type: EventClass, handler: Function, options?: object): this {
+    checkOptions(options, SELF_RULES);
     subscribe(this, type, handler, options, selfOf(this));
     return this;
   }

@@ -1,5 +1,6 @@
 import type { SelfOptions, SubscribeOptions } from '../bus/types.js';
 import { demandClass } from '../errors/arguments.js';
+import { checkOptions, SELF_RULES } from '../errors/options.js';
 import type { EventClass, Handler, TargetOf } from '../events/types.js';
 import { checkSubscription, type Terms } from '../store/subscribe.js';
 
@@ -49,6 +50,7 @@ export class SubscriptionTable<in Owner = unknown> {
     handler: Handler<NoInfer<E>, Kind>,
     options?: SelfOptions<NoInfer<E>, NoInfer<Kind>>,
   ): SubscriptionTable<Kind> {
+    checkOptions(options, SELF_RULES);
     return this.#with(type, handler, options, true);
   }
 

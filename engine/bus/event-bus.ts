@@ -9,10 +9,12 @@ import { attempt, type Errors, raise } from '../errors/collected.js';
 import { checkOptions, COUNT, FLAG, FUNCTION, LIMIT } from '../errors/options.js';
 import type { EventClass, EventInstance, Handler, TargetOf } from '../events/types.js';
 import { channelFor, channelOf } from '../store/channel.js';
-import { Lane, recordsIn } from '../store/lane.js';
+import { isLane, recordsIn } from '../store/lane.js';
 import { end } from '../store/record.js';
-import { keyOf, Store } from '../store/store.js';
-import { checkSubscription, open, subscribe } from '../store/subscribe.js';
+import { allRecords, keyOf, Store } from '../store/store.js';
+import { subscribe, subscribeToAll } from '../store/subscribe.js';
+import { waitForNext } from '../waiting/next.js';
+import { openStream } from '../waiting/stream.js';
 import { Observer, settle } from './observers.js';
 import type {
   AnyOptions,
@@ -65,8 +67,7 @@ export class EventBus {
 
   /** Subscribes to every event. At equal priority it hears after the others. */
   onAny(handler: Handler<object>, options?: AnyOptions): Subscription {
-    checkSubscription(handler, options);
-    return open(this.#own, this.#store._root, handler, options, undefined);
+    return subscribeToAll(this.#own, handler, options);
   }
 
   /** Ends what `on` made for this class and handler, never a bag's. Returns whether there was any. */
@@ -121,14 +122,14 @@ export class EventBus {
   hasListeners<E extends object>(type: EventClass<E>, target?: TargetOf<NoInfer<E>>): boolean {
     return channelFor(this.#store, type)._lanes.some((lane) => {
       const held = lane._targets ? lane._targets.get(keyOf(this.#store, target)) : lane;
-      return held instanceof Lane ? held._end > held._holes : held?._stamp;
+      return held && (isLane(held) ? held._end > held._holes : held._stamp);
     });
   }
 
   /** Ends every subscription, and forgets queued and retained events. Bags stay usable. */
   clear(): void {
     const store = this.#store;
-    for (const channel of store._root._heirs) channel._lanes.flatMap(recordsIn).forEach(end);
+    allRecords(store).forEach(end);
     store._retained.clear();
     this.#queue._clear();
     let errors: Errors;
@@ -171,7 +172,7 @@ export class EventBus {
    * await bus.next(Died, { target: boss });
    */
   next<E extends object>(type: EventClass<E>, options?: NextOptions<NoInfer<E>>): Promise<E> {
-    return this.#own.next(type, options);
+    return waitForNext(this.#own, type, options);
   }
 
   /** Iterates over events from this call on. Leaving the loop unsubscribes. */
@@ -179,7 +180,7 @@ export class EventBus {
     type: EventClass<E>,
     options?: StreamOptions<NoInfer<E>>,
   ): AsyncIterableIterator<E> {
-    return this.#own.stream(type, options);
+    return openStream(this.#own, type, options);
   }
 
   /**

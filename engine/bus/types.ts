@@ -1,4 +1,4 @@
-import type { Handler, TargetOf } from '../events/types.js';
+import type { TargetOf } from '../events/types.js';
 import type { disposeKey } from '../store/dispose-key.js';
 
 /** A handle on one subscription. */
@@ -20,7 +20,7 @@ export interface SubscribeOptions<E, Owner = undefined> {
   /** End the subscription just before its first call. */
   readonly once?: boolean | undefined;
   /** Hear only the events that this accepts. A refused event does not use up `once`. */
-  readonly filter?: Handler<E, Owner> | undefined;
+  readonly filter?: ((this: Owner, event: E) => unknown) | undefined;
   /** End the subscription when this aborts. */
   readonly signal?: AbortSignal | undefined;
   /** Deliver the matching retained events at once, oldest first. */

@@ -9,7 +9,7 @@ import type { AnyHandler, SubscriptionRecord } from '../store/record.js';
 import { keyOf, type Store } from '../store/store.js';
 import { deliver, isStopped } from './deliver.js';
 import { report, watchResult } from './failures.js';
-import { reportRunaway } from './runaway.js';
+import { mayNest, reportRunaway } from './runaway.js';
 
 /** Delivers an event to all that it reaches, or if it is replayed, to one subscription. */
 export function dispatch(
@@ -19,11 +19,8 @@ export function dispatch(
   errors: Errors,
   replayedTo?: SubscriptionRecord,
 ): Errors {
+  if (!mayNest(store)) return errors;
   const depth = store._depth;
-  if (depth >= store._maxDepth || store._runaway !== undefined) {
-    store._runaway ??= [];
-    return errors;
-  }
   const lane = channel._soleLane;
   store._depth = depth + 1;
   try {
@@ -57,10 +54,9 @@ function visitLanes(
           ? lane
           : lane._targets.get(keyOf(store, (event as { target?: unknown }).target));
       if (held === undefined) continue;
-      errors =
-        isLane(held)
-          ? walk(store, channel, event, errors, newest, held, direct)
-          : deliver(store, channel, event, errors, newest, held);
+      errors = isLane(held)
+        ? walk(store, channel, event, errors, newest, held, direct)
+        : deliver(store, channel, event, errors, newest, held);
     }
     return errors;
   } finally {
@@ -102,8 +98,8 @@ function walk(
         break;
       }
     } else {
-      if (isStopped(store, channel, event)) break;
       errors = deliver(store, channel, event, errors, newest, record);
+      if (isStopped(store, channel, event)) break;
     }
   }
   // The walk has paid for closing the holes that it met. Under another walk, that takes a copy.

@@ -2,6 +2,7 @@ import { type Errors, raise } from '../errors/collected.js';
 import { channelOf } from '../store/channel.js';
 import type { Store } from '../store/store.js';
 import { dispatch } from './dispatch.js';
+import { mayNest } from './runaway.js';
 
 /** The room that the queue keeps between flushes without needing it, in events. */
 const SPARE_ROOM = 65_536;
@@ -42,12 +43,15 @@ export class Queue {
     const end = this.#tail;
     let delivered = 0;
     let errors: Errors;
-    // Inside a runaway nothing would be delivered, so the rest stays for the next flush.
-    for (; this.#head < end && !store._runaway; delivered++) {
-      const event = events[this.#head++]!;
-      errors = dispatch(store, channelOf(store, event), event, errors);
+    try {
+      // Inside a runaway nothing would be delivered, so the rest stays for the next flush.
+      for (; this.#head < end && mayNest(store); delivered++) {
+        const event = events[this.#head++]!;
+        errors = dispatch(store, channelOf(store, event), event, errors);
+      }
+    } finally {
+      this.#flushing = false;
     }
-    this.#flushing = false;
     this.#rewind();
     raise(errors);
     return delivered;

@@ -9,6 +9,12 @@ export class DispatchDepthError extends Error {
   override name = 'DispatchDepthError';
 }
 
+/** Whether one more delivery may begin. Asking for one too many starts a runaway. */
+export function mayNest(store: Store): boolean {
+  if (store._depth >= store._maxDepth) store._runaway ??= [];
+  return store._runaway === undefined;
+}
+
 /** Lets the bus deliver again, and returns the error that describes the runaway. */
 function recover(store: Store): DispatchDepthError {
   const trail = store

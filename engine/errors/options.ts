@@ -12,9 +12,9 @@ export const COUNT: Rule = [
 ];
 export const LIMIT: Rule = [COUNT[0], (value: never) => value === Infinity || COUNT[1](value)];
 
-export const SUBSCRIBE_RULES: Rules = {
+/** The options of `onSelf`, which has its target. */
+export const SELF_RULES: Rules = {
   priority: ['a finite number', Number.isFinite],
-  target: ['an object or an id', (value: unknown) => value != null],
   once: FLAG,
   filter: FUNCTION,
   signal: [
@@ -22,6 +22,11 @@ export const SUBSCRIBE_RULES: Rules = {
     (value?: AbortSignal) => value?.addEventListener && 'aborted' in value,
   ],
   replay: FLAG,
+};
+
+export const SUBSCRIBE_RULES: Rules = {
+  target: ['an object or an id', (value: unknown) => value != null],
+  ...SELF_RULES,
 };
 
 /**
@@ -32,7 +37,7 @@ export function checkOptions(options: unknown, rules: Rules): void {
   if (options === undefined) return;
   demand(options && typeof options === 'object', 'an options object', options);
   for (const name in options) {
-    const rule = rules[name];
+    const rule = Object.hasOwn(rules, name) && rules[name];
     const value = options[name as never];
     if (!rule) demand(false, `an option (${Object.keys(rules).join(', ')})`, name);
     if (value === undefined && name !== 'target') continue;

@@ -7,5 +7,8 @@ export type EventInstance = object & { readonly prototype?: never };
 /** What an event's `target` field can hold, or `never` if it has none. */
 export type TargetOf<E> = 'target' extends keyof E ? NonNullable<E['target']> : never;
 
+// Not one signature that returns `unknown`: the compiler would then work out the handler's result,
+// and refuse `const heard = bus.on(Tick, () => heard.dispose())` as circular.
 /** A function that hears events of type `E`, with `this` set to `Owner`. It may be async. */
-export type Handler<E, Owner = undefined> = (this: Owner, event: E) => unknown;
+export type Handler<E, Owner = undefined> =
+  ((this: Owner, event: E) => void) | ((this: Owner, event: E) => Promise<unknown>);

@@ -6,5 +6,4 @@ declare global {
 }
 
 /** `Symbol.dispose`, or in a browser without it, the symbol that compiled `using` falls back on. */
-export const disposeKey: typeof Symbol.dispose = (Symbol.dispose ??
-  Symbol.for('Symbol.dispose')) as typeof Symbol.dispose;
+export const disposeKey: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');

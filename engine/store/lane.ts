@@ -18,7 +18,8 @@ export class Lane {
   /** How many emits are walking `_slots`. */
   _walkers = 0;
   /** Disabled subscriptions, kept where `dropTarget` and `clear` find them and no emit does. */
-  readonly _parked: SubscriptionRecord[] = [];
+  readonly _parked: (SubscriptionRecord | undefined)[] = [];
+  _parkedEnd = 0;
   /**
    * Set in a targeted lane, which uses no slots itself. Most targets have one subscription, filed
    * here as it is, active or not. A target with more gets an inner lane.
@@ -67,9 +68,17 @@ export function compact(lane: Lane): void {
     }
   }
   slots.fill(undefined, end, lane._end);
-  if (slots.length > (end + lane._parked.length * STRIDE) * 4 + 64) slots.length = end;
   lane._end = end;
   lane._holes = 0;
+  trim(lane);
+}
+
+/** Gives back the room that a burst took, once most of it stands empty. */
+function trim(lane: Lane): void {
+  if (lane._slots.length + lane._parked.length > (lane._end + lane._parkedEnd * STRIDE) * 4 + 64) {
+    lane._slots.length = lane._end;
+    lane._parked.length = lane._parkedEnd;
+  }
 }
 
 /** Puts a record in its lane: last among the active ones if it has a stamp, else with the parked. */
@@ -82,7 +91,7 @@ export function insert(record: SubscriptionRecord): void {
     slots[lane._end++] = record._guard ? undefined : record._handler;
     slots[lane._end++] = record._bag._owner;
   } else {
-    record._index = lane._parked.push(record) - 1;
+    lane._parked[(record._index = lane._parkedEnd++)] = record;
   }
 }
 
@@ -97,19 +106,18 @@ export function remove(record: SubscriptionRecord): void {
     // A third must be holes, so each removal pays for at most two moves.
     if ((lane._holes += STRIDE) * 3 > lane._end && !lane._walkers) compact(lane);
   } else {
-    const last = lane._parked.pop()!;
-    if (last !== record) lane._parked[(last._index = index)] = last;
+    const parked = lane._parked;
+    const last = parked[--lane._parkedEnd]!;
+    parked[(last._index = index)] = last;
+    parked[lane._parkedEnd] = undefined;
+    trim(lane);
   }
 }
 
 /** A copy of the records, active and parked, in a lane or under one of its targets. */
-export const recordsIn = (held: SubscriptionRecord | Lane | undefined): SubscriptionRecord[] =>
-  held instanceof Lane
-    ? [
-        ...held._slots.filter((_, index) => !(index % STRIDE)),
-        ...held._parked,
-        ...(held._targets?.values() ?? []),
-      ].flatMap(recordsIn as never)
-    : held
-      ? [held]
-      : [];
+export function recordsIn(held: SubscriptionRecord | Lane | undefined): SubscriptionRecord[] {
+  if (!held) return [];
+  if (!isLane(held)) return [held];
+  const active = held._slots.filter((_, index) => index % STRIDE === 0) as typeof held._parked;
+  return [...active, ...held._parked, ...(held._targets?.values() ?? [])].flatMap(recordsIn);
+}

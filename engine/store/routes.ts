@@ -1,6 +1,6 @@
 /** Opening and closing lanes, and filing records under their targets. */
 import type { Channel } from './channel.js';
-import { insert, Lane } from './lane.js';
+import { insert, isLane, Lane } from './lane.js';
 import type { SubscriptionRecord } from './record.js';
 import type { Store } from './store.js';
 
@@ -37,7 +37,7 @@ export function route(
   let held = lane._targets?.get(target);
   if (!held) {
     lane._targets?.set(target, record);
-  } else if (!(held instanceof Lane)) {
+  } else if (!isLane(held)) {
     const first = held;
     lane._targets!.set(target, (held = first._lane = new Lane(channel, priority, lane)));
     insert(first);
@@ -47,7 +47,7 @@ export function route(
 
 /** After a record has left: forgets its target, and then its lane, if nothing else needs them. */
 export function unroute(store: Store, lane: Lane, target: unknown): void {
-  if (lane._end > lane._holes || lane._parked.length) return;
+  if (lane._end > lane._holes || lane._parkedEnd) return;
   const outer = lane._outer;
   outer._targets?.delete(target);
   if (outer._targets?.size) return;

@@ -4,7 +4,8 @@ import type { ErrorContext, EventBusOptions } from '../bus/types.js';
 import type { Probe } from '../delivery/probe.js';
 import type { Retained } from '../delivery/retained.js';
 import { Channel } from './channel.js';
-import type { Lane } from './lane.js';
+import { type Lane, recordsIn } from './lane.js';
+import type { SubscriptionRecord } from './record.js';
 
 /**
  * All that one bus knows. Subscriptions of one class and priority share a lane, and a class's
@@ -54,6 +55,12 @@ export class Store {
     this._maxDepth = maxDepth;
   }
 }
+
+/** Every subscription, active or disabled. */
+export const allRecords = (store: Store): SubscriptionRecord[] =>
+  store._root._heirs.flatMap((channel) =>
+    channel._lanes.filter((lane) => lane._channel === channel).flatMap(recordsIn),
+  );
 
 /** What a target is filed under: itself, unless it owns a weak bag. */
 export const keyOf = (store: Store, target: unknown): unknown =>

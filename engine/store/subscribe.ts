@@ -24,6 +24,8 @@ export interface Terms {
 /**
  * Makes a subscription from checked arguments, or returns its twin if the bag has one. What cannot
  * be made, in a disposed bag or under an aborted signal, comes back already ended.
+ *
+ * Every public method is exactly two calls above this, which is how the profiler finds its caller.
  */
 export function open(
   bag: SubscriptionBag,
@@ -82,6 +84,15 @@ export function subscribe(
   const channel = channelFor(bag._store, type);
   checkSubscription(handler, options);
   return open(bag, channel, handler, options, target, once);
+}
+
+export function subscribeToAll(
+  bag: SubscriptionBag,
+  handler: Function,
+  options: Terms | undefined,
+): SubscriptionRecord {
+  checkSubscription(handler, options);
+  return open(bag, bag._store._root, handler, options, undefined);
 }
 
 /** Ends the bag's subscriptions of this class and handler. Returns whether it had any. */

@@ -69,7 +69,7 @@ function crowdOf(contestant: Contestant, size: number) {
 
 /** Handlers with code of their own, as in a game. Closures of one function would be inlined as one. */
 function distinctHandler(id: number): Listener {
-  // oxlint-disable-next-line typescript/no-implied-eval
+  // oxlint-disable-next-line no-new-func, typescript/no-implied-eval
   return new Function('tally', `return function h${id}(event) { tally.calls += event.amount; }`)(
     tally,
   );

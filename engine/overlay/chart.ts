@@ -1,0 +1,83 @@
+import uPlot from 'uplot';
+import type { FrameRecord } from '../profiler/types.js';
+import { element } from './element.js';
+import { COLORS } from './styles.js';
+
+const HEIGHT = 72;
+
+export interface Line {
+  readonly label: string;
+  readonly color: string;
+  readonly dashed?: boolean;
+  readonly read: (frame: FrameRecord) => number;
+}
+
+/** Lines over the kept frames. A click on it picks a frame. */
+export class Chart {
+  readonly element: HTMLElement;
+  readonly #lines: readonly Line[];
+  readonly #plot: uPlot;
+  #picked: FrameRecord | undefined;
+
+  constructor(lines: readonly Line[], onPick: (position: number) => void) {
+    const keys = lines.map(({ label, color }) => {
+      const key = element('span', {}, label);
+      key.style.color = color;
+      return key;
+    });
+    this.element = element('figure', {}, element('figcaption', {}, ...keys));
+    this.#lines = lines;
+    this.#plot = new uPlot(this.#options(), [[], ...lines.map(() => [])], this.element);
+    this.#plot.over.addEventListener('click', ({ offsetX }) =>
+      onPick(this.#plot.posToIdx(offsetX)),
+    );
+  }
+
+  show(frames: readonly FrameRecord[], picked: FrameRecord | undefined): void {
+    const width = this.element.clientWidth;
+    if (width && width !== this.#plot.width) this.#plot.setSize({ width, height: HEIGHT });
+    this.#picked = picked;
+    this.#plot.setData([
+      frames.map((frame) => frame.index),
+      ...this.#lines.map(({ read }) => frames.map(read)),
+    ]);
+  }
+
+  destroy(): void {
+    this.#plot.destroy();
+  }
+
+  #options(): uPlot.Options {
+    const grid = { stroke: COLORS.line, width: 1 };
+    const font = '10px ui-monospace, monospace';
+    return {
+      width: 320,
+      height: HEIGHT,
+      padding: [6, 0, 6, 0],
+      legend: { show: false },
+      select: { show: false, left: 0, top: 0, width: 0, height: 0 },
+      cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
+      scales: { x: { time: false }, y: { range: (_, __, max) => [0, (max || 1) * 1.1] } },
+      axes: [
+        { show: false },
+        { stroke: COLORS.dim, font, size: 40, gap: 3, space: 18, grid, ticks: { show: false } },
+      ],
+      series: [
+        {},
+        ...this.#lines.map(({ color, dashed }) => ({
+          stroke: color,
+          dash: dashed ? [4, 4] : [],
+          points: { show: false },
+        })),
+      ],
+      hooks: { draw: [(plot) => this.#markPicked(plot)] },
+    };
+  }
+
+  #markPicked(plot: uPlot): void {
+    if (!this.#picked) return;
+    const x = plot.valToPos(this.#picked.index, 'x', true);
+    plot.ctx.fillStyle = 'white';
+    plot.ctx.fillRect(x - 1, plot.bbox.top, 2, plot.bbox.height);
+  }
+}

@@ -1,0 +1,26 @@
+/** A cross-origin isolated page gets 5 to 20 µs, and any other 100 µs or more. */
+const FINE_MS = 0.05;
+
+/** The smallest step of `performance.now()`. It gives up on a clock that stands still. */
+function measureResolution(): number {
+  let smallest = Infinity;
+  let last = performance.now();
+  for (let reads = 0, steps = 0; reads < 500_000 && steps < 5; reads++) {
+    const now = performance.now();
+    if (now === last) continue;
+    smallest = Math.min(smallest, now - last);
+    last = now;
+    steps++;
+  }
+  return smallest;
+}
+
+/** What to tell the user if the clock is too coarse to time handlers, or else nothing. */
+export function clockWarning(): string {
+  const resolution = measureResolution();
+  if (resolution <= FINE_MS) return '';
+  return (
+    `This page's clock moves in steps of ${Number(resolution.toPrecision(1))} ms, too coarse for ` +
+    'per-handler times. Counts are exact. Serve it cross-origin isolated for a finer clock.'
+  );
+}

@@ -1,0 +1,1 @@
+export { mountOverlay, type OverlayOptions } from './mount-overlay.js';

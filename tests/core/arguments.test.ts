@@ -1,0 +1,115 @@
+import { Entity, EventBus, eventName, GameEvent, SubscriptionTable } from 'knell';
+import { expect, test } from 'vitest';
+import { Hit, Ping, thrownBy } from '../support/fixtures.js';
+
+/** What a caller without a compiler could pass. */
+const bad = (value?: unknown) => value as never;
+const handler = () => {};
+const OPTIONS = 'an option (target, priority, once, filter, signal, replay)';
+const COUNT = 'a whole number above 0';
+
+const mistakes: [mistake: (bus: EventBus) => unknown, expected: string, got: string][] = [
+  [(bus) => bus.on(bad('ping'), handler), 'an event class', '"ping"'],
+  [(bus) => bus.on(bad(new Ping()), handler), 'an event class', 'an instance of Ping'],
+  [(bus) => bus.on(bad(Object), handler), 'an event class', 'the function Object'],
+  [
+    (bus) =>
+      bus.on(
+        bad(() => {}),
+        handler,
+      ),
+    'an event class',
+    'the function (anonymous)',
+  ],
+  [(bus) => bus.on(Ping, bad()), 'a handler function', 'undefined'],
+  [(bus) => bus.once(Ping, bad(null)), 'a handler function', 'null'],
+  [(bus) => bus.onAny(bad(Symbol('s'))), 'a handler function', 'Symbol(s)'],
+  [(bus) => bus.on(Hit, handler, bad(5)), 'an options object', '5'],
+  [(bus) => bus.on(Hit, handler, bad(null)), 'an options object', 'null'],
+  [(bus) => bus.on(Hit, handler, bad({ priorty: 1 })), OPTIONS, '"priorty"'],
+  [(bus) => bus.on(Hit, handler, bad({ valueOf: 1 })), OPTIONS, '"valueOf"'],
+  [(bus) => bus.on(Hit, handler, { priority: NaN }), 'priority to be a finite number', 'NaN'],
+  [(bus) => bus.onAny(handler, { priority: 1 / 0 }), 'priority to be a finite number', 'Infinity'],
+  [
+    (bus) => bus.on(Hit, handler, { target: bad() }),
+    'target to be an object or an id',
+    'undefined',
+  ],
+  [(bus) => bus.on(Hit, handler, { target: bad(null) }), 'target to be an object or an id', 'null'],
+  [(bus) => bus.on(Hit, handler, { once: bad(1) }), 'once to be true or false', '1'],
+  [(bus) => bus.on(Hit, handler, { filter: bad({}) }), 'filter to be a function', 'a plain object'],
+  [(bus) => bus.on(Hit, handler, { signal: bad(null) }), 'signal to be an AbortSignal', 'null'],
+  [
+    (bus) => bus.on(Hit, handler, { signal: bad(new AbortController()) }),
+    'signal to be an AbortSignal',
+    'an instance of AbortController',
+  ],
+  [
+    (bus) => bus.on(Hit, handler, { signal: bad(new EventTarget()) }),
+    'signal to be an AbortSignal',
+    'an instance of EventTarget',
+  ],
+  [(bus) => bus.off(Ping, bad()), 'a handler function', 'undefined'],
+  [(bus) => bus.off(bad(), handler), 'an event class', 'undefined'],
+  [(bus) => bus.emit(bad(Ping)), 'an event made with "new"', 'the function Ping'],
+  [(bus) => bus.emit({}), 'an event made with "new"', 'a plain object'],
+  [(bus) => bus.emit(Object.create(null)), 'an event made with "new"', 'a plain object'],
+  [(bus) => bus.emit(bad('ping')), 'an event made with "new"', '"ping"'],
+  [(bus) => bus.emit(bad(null)), 'an event made with "new"', 'null'],
+  [(bus) => bus.enqueue(bad()), 'an event made with "new"', 'undefined'],
+  [(bus) => bus.retain({}), 'an event made with "new"', 'a plain object'],
+  [(bus) => bus.release(bad()), 'an event class', 'undefined'],
+  [(bus) => bus.dropTarget(bad()), 'a target', 'undefined'],
+  [(bus) => bus.listenerCount(bad('ping')), 'an event class', '"ping"'],
+  [(bus) => bus.hasListeners(bad()), 'an event class', 'undefined'],
+  [(bus) => bus.next(bad()), 'an event class', 'undefined'],
+  [(bus) => bus.next(Ping, { replay: bad(1) }), 'replay to be true or false', '1'],
+  [(bus) => bus.stream(Ping, { limit: 0 }), `limit to be ${COUNT}`, '0'],
+  [(bus) => bus.whileObserved(Ping, bad()), 'a start function', 'undefined'],
+  [(bus) => bus.bag(7, { weak: true }), 'an object to own a weak bag', '7'],
+  [(bus) => bus.bag({}, bad({ week: true })), 'an option (weak)', '"week"'],
+  [(bus) => bus.bag(bad()).onSelf(Hit, handler), 'a bag with an owner for onSelf', 'undefined'],
+  [
+    (bus) => bus.bag('hero').onSelf(Hit, handler, bad({ target: 'orc' })),
+    'an option (priority, once, filter, signal, replay)',
+    '"target"',
+  ],
+  [(bus) => bus.bag().attach(bad([])), 'a SubscriptionTable', 'an instance of Array'],
+  [(bus) => bus.bag().detach(bad()), 'a SubscriptionTable', 'undefined'],
+  [
+    (bus) => bus.bag().add(bad()),
+    'a function, or an object with dispose or unsubscribe',
+    'undefined',
+  ],
+  [() => new SubscriptionTable().on(bad('ping'), handler), 'an event class', '"ping"'],
+  [() => new SubscriptionTable().on(Ping, bad()), 'a handler function', 'undefined'],
+  [
+    () => new SubscriptionTable<string>().onSelf(Hit, handler, bad({ target: 'orc' })),
+    'an option (priority, once, filter, signal, replay)',
+    '"target"',
+  ],
+  [() => new Entity(bad()), 'an EventBus or a parent Entity', 'undefined'],
+  [() => GameEvent(''), 'a name for the event', '""'],
+  [() => GameEvent(bad(7)), 'a name for the event', '7'],
+  [() => GameEvent('Orphan', bad()), 'an event class', 'undefined'],
+  [() => eventName(bad(new Ping())), 'an event class', 'an instance of Ping'],
+  [() => new EventBus({ onError: bad(true) }), 'onError to be a function', 'true'],
+  [() => new EventBus({ maxDepth: 0 }), `maxDepth to be ${COUNT}`, '0'],
+  [() => new EventBus({ maxDepth: Infinity }), `maxDepth to be ${COUNT}`, 'Infinity'],
+  [() => new EventBus({ maxQueued: 1.5 }), `maxQueued to be ${COUNT}`, '1.5'],
+];
+
+test.each(mistakes)('rule 12, mistake %#: a clear TypeError, and no change', (act, wanted, got) => {
+  const bus = new EventBus();
+  bus.on(Ping, handler);
+  expect(thrownBy(() => act(bus))).toEqual(
+    new TypeError(`Knell expected ${wanted}, but got ${got}.`),
+  );
+  expect([bus.listenerCount(), bus.queued]).toEqual([1, 0]);
+});
+
+test('an undefined option counts as left out, and a limit may be Infinity', () => {
+  const bus = new EventBus({ onError: undefined, maxQueued: Infinity });
+  bus.on(Ping, handler, { priority: undefined, signal: undefined, once: false });
+  expect(bus.listenerCount(Ping)).toBe(1);
+});

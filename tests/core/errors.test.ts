@@ -1,0 +1,178 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DispatchDepthError, EventBus } from 'knell';
+import { describe, expect, test, vi } from 'vitest';
+import {
+  allThrownBy,
+  failWith,
+  Hit,
+  nextTask,
+  Ping,
+  Pong,
+  recorder,
+  thrownBy,
+  unhandledIn,
+} from '../support/fixtures.js';
+
+const [first, second] = [new Error('first'), new Error('second')];
+
+describe('rule 9: errors', () => {
+  test('several are thrown as one AggregateError, after the last handler', () => {
+    const bus = new EventBus();
+    const last = vi.fn();
+    bus.on(Ping, failWith(first));
+    bus.on(Ping, last, { filter: failWith(second) });
+    bus.onAny(last);
+    expect(thrownBy(() => bus.emit(new Ping()))).toMatchObject({
+      name: 'AggregateError',
+      message: expect.stringContaining('2 errors'),
+      errors: [first, second],
+    });
+    expect(last).toHaveBeenCalledOnce();
+  });
+
+  test('a thrown undefined is still thrown', () => {
+    const bus = new EventBus();
+    bus.on(Ping, failWith(undefined));
+    expect(thrownBy(() => bus.emit(new Ping()))).toBeUndefined();
+  });
+
+  test('onError gets each with its event, handler and owner, and emit does not throw', () => {
+    const onError = vi.fn();
+    const bus = new EventBus({ onError });
+    const [owner, event, plain, single] = [{}, new Ping(), failWith(first), failWith(second)];
+    bus.bag(owner).on(Ping, plain).once(Ping, single);
+    expect(bus.emit(event)).toBe(true);
+    expect(onError.mock.calls).toEqual([
+      [first, { event, handler: plain, owner }],
+      [second, { event, handler: single, owner }],
+    ]);
+  });
+
+  test('what onError throws is thrown after the last handler', () => {
+    const bus = new EventBus({ onError: failWith(second) });
+    const last = vi.fn();
+    bus.on(Ping, failWith(first));
+    bus.on(Ping, last);
+    expect(thrownBy(() => bus.emit(new Ping()))).toBe(second);
+    expect(last).toHaveBeenCalledOnce();
+  });
+});
+
+describe('rule 9: async handlers', () => {
+  test.each(['on', 'once'] as const)('a rejection under %s goes to onError', async (method) => {
+    const onError = vi.fn();
+    const bus = new EventBus({ onError });
+    const [owner, event] = [{}, new Ping()];
+    const handler = async () => failWith(first)();
+    bus.bag(owner)[method](Ping, handler);
+    expect(await unhandledIn(() => bus.emit(event))).toEqual([]);
+    expect(onError).toHaveBeenCalledExactlyOnceWith(first, { event, handler, owner });
+  });
+
+  test('without onError it stays one unhandled rejection', async () => {
+    const bus = new EventBus();
+    bus.on(Ping, () => Promise.reject(first));
+    bus.on(Ping, () => Promise.reject());
+    expect(await unhandledIn(() => bus.emit(new Ping()))).toEqual([first, undefined]);
+  });
+
+  test("one that its own bag's disposal caused is no error", async () => {
+    const bus = new EventBus();
+    const bag = bus.bag();
+    bag.on(Ping, async () => await bag.next(Pong));
+    bag.on(Ping, async () => await sleep(60_000, 0, { signal: bag.signal }));
+    expect(await unhandledIn(() => [bus.emit(new Ping()), bag.dispose()])).toEqual([]);
+  });
+
+  test("another bag's disposal, or a real error after its own, is one", async () => {
+    const onError = vi.fn();
+    const bus = new EventBus({ onError });
+    const [other, own] = [bus.bag(), bus.bag()];
+    bus.bag().on(Ping, () => other.next(Pong));
+    own.on(Ping, () => own.next(Pong).catch(failWith(first)));
+    bus.emit(new Ping());
+    other.dispose();
+    own.dispose();
+    await nextTask();
+    expect(onError.mock.calls.map(([error]) => error.name)).toEqual(['AbortError', 'Error']);
+  });
+});
+
+describe('rule 10: a runaway', () => {
+  test('allows exactly maxDepth levels, 256 by default', () => {
+    const bus = new EventBus();
+    bus.on(Hit, ({ amount }) => amount > 1 && bus.emit(new Hit(0, amount - 1)));
+    expect(bus.emit(new Hit(0, 256))).toBe(true);
+    expect(() => bus.emit(new Hit(0, 257))).toThrow(DispatchDepthError);
+    expect(bus.emit(new Hit(0, 256))).toBe(true);
+  });
+
+  test('stops every level, and names the classes that repeat', () => {
+    const bus = new EventBus({ maxDepth: 9 });
+    const { log, note } = recorder();
+    bus.on(Hit, () => [bus.emit(new Ping()), bus.emit(new Hit(1))], { target: 0 });
+    bus.on(Ping, () => bus.emit(new Pong()));
+    bus.on(Pong, () => bus.emit(new Ping()), { filter: () => true });
+    bus.on(Ping, note('ping'));
+    bus.on(Pong, note('pong'));
+    bus.on(Hit, note('hit'));
+    expect(thrownBy(() => bus.emit(new Hit(0)))).toMatchObject({
+      name: 'DispatchDepthError',
+      message:
+        'Knell stopped emits nested past maxDepth (9): Ping > Pong. Break the cycle, or enqueue() one of them.',
+    });
+    expect(log).toEqual([]);
+  });
+
+  test('names the whole chain when nothing repeats', () => {
+    const bus = new EventBus({ maxDepth: 2 });
+    bus.on(Ping, () => bus.emit(new Pong()));
+    bus.on(Pong, () => bus.emit(new Hit(0)));
+    expect(() => bus.emit(new Ping())).toThrow(': Ping > Pong.');
+  });
+
+  test('reaches onError once, with the outermost event', () => {
+    const onError = vi.fn();
+    const bus = new EventBus({ onError, maxDepth: 4 });
+    const event = new Pong();
+    const handler = () => bus.emit(new Ping());
+    bus.on(Pong, handler);
+    bus.on(Ping, () => bus.emit(new Ping()));
+    bus.emit(event);
+    expect(onError).toHaveBeenCalledExactlyOnceWith(expect.any(DispatchDepthError), {
+      event,
+      handler,
+      owner: undefined,
+    });
+  });
+
+  test('keeps the errors that came before it', () => {
+    const bus = new EventBus({ maxDepth: 1 });
+    bus.on(Ping, failWith(first));
+    bus.on(Ping, () => bus.emit(new Pong()));
+    expect(allThrownBy(() => bus.emit(new Ping()))).toEqual([
+      first,
+      expect.any(DispatchDepthError),
+    ]);
+  });
+
+  test('that onError itself sets off is thrown, and the bus works afterwards', () => {
+    const bus: EventBus = new EventBus({ maxDepth: 4, onError: () => bus.emit(new Ping()) });
+    const pong = vi.fn();
+    bus.on(Ping, () => bus.emit(new Ping()));
+    bus.on(Pong, pong);
+    expect(() => bus.emit(new Ping())).toThrow(DispatchDepthError);
+    bus.emit(new Pong());
+    expect(pong).toHaveBeenCalledOnce();
+  });
+
+  test('with a maxDepth beyond the call stack, the bus still works afterwards', () => {
+    const bus = new EventBus({ maxDepth: 1e9 });
+    const pong = vi.fn();
+    bus.on(Ping, () => bus.emit(new Ping()));
+    bus.on(Pong, pong);
+    expect(() => bus.emit(new Ping())).toThrow(RangeError);
+    bus.emit(new Pong());
+    expect(pong).toHaveBeenCalledOnce();
+  });
+});

@@ -1,0 +1,119 @@
+import { CancelableEvent, type Entity, EntityDestroyed, type EventBus, GameEvent } from 'knell';
+import type { Subscription, SubscriptionBag } from 'knell';
+import type { Program, Step } from './programs.js';
+
+class Base {
+  id = 0;
+  target: unknown;
+}
+class Middle extends GameEvent('Middle', Base) {}
+class Leaf extends Middle {}
+class Stoppable extends CancelableEvent {
+  id = 0;
+  target: unknown;
+}
+class StoppableLeaf extends Stoppable {}
+
+const EMITTED = [Base, Base, Middle, Leaf, Stoppable, StoppableLeaf];
+const HEARD = [...EMITTED, EntityDestroyed as unknown as typeof Base];
+/** How many steps handlers may take for each step of the main program. */
+const FUEL = 24;
+
+const nth = <T>(items: T[], index: number) => items[index % items.length]!;
+
+const describe = (error: unknown): unknown =>
+  error instanceof AggregateError
+    ? error.errors.map(describe)
+    : error instanceof Error
+      ? error.name
+      : error;
+
+/** Runs a program on a bus, real or model, and returns all that can be seen of it. */
+export function run(
+  program: Program,
+  makeBus: (options: object) => EventBus,
+  makeEntity: (parent: EventBus | Entity) => Entity,
+): unknown[] {
+  const log: unknown[] = [];
+  const onError = (error: unknown) => log.push(['onError', describe(error)]);
+  const bus = makeBus({ maxDepth: program.maxDepth, ...(program.withOnError && { onError }) });
+  const entities = [makeEntity(bus), makeEntity(bus)];
+  const bags: SubscriptionBag[] = entities.map((entity) => entity.subscriptions);
+  const handles: Subscription[] = [];
+  let fuel = 0;
+  let events = 0;
+
+  const handlers = program.scripts.map((script, index) => {
+    return function (this: unknown, event: Partial<Base>) {
+      log.push([index, entities.indexOf(this as Entity), event.constructor.name, event.id]);
+      for (const step of script) if (fuel-- > 0) perform(step, event);
+      return event.id! % 3;
+    };
+  });
+
+  function perform(step: Step, current?: object) {
+    // The newest are likeliest to be alive.
+    const bag = nth(bags.slice(-5), step.bag);
+    const [type, handler] = [nth(HEARD, step.type), nth(handlers, step.handler)];
+    const target = nth([0, ...entities.slice(-2)], step.target);
+    const { priority, once, replay } = step;
+    const aim = step.aimed ? { target } : {};
+    const filter = step.filtered ? nth(handlers, step.target) : undefined;
+    const options = { priority, once, replay, filter, ...aim };
+    const event = () => Object.assign(new (nth(EMITTED, step.type))(), { id: ++events, target });
+
+    const acts: Record<Step['act'], () => unknown> = {
+      on: () => handles.push(bus.on(type, handler, options)),
+      bagOn: () => void bag.on(type, handler, options),
+      onAny: () => handles.push(bus.onAny(handler, { priority })),
+      // Enough to give a bag its index and, if not called mid-dispatch, a lane holes worth a copy.
+      crowd() {
+        for (let i = current ? 18 : step.once ? 120 : 18; i > 0; i--) {
+          bag.on(type, () => void log.push(i), aim);
+        }
+      },
+      off: () => bus.off(type, handler),
+      bagOff: () => bag.off(type, handler),
+      dispose: () => handles.length && nth(handles.slice(-6), step.target).dispose(),
+      disable: () => bag.disable(),
+      enable: () => bag.enable(),
+      bounce: () => [bag.disable(), bag.enable()],
+      child: () => bags.push(bag.child()),
+      spawn() {
+        entities.push(makeEntity(step.once ? bus : nth(entities, step.bag)));
+        bags.push(entities.at(-1)!.subscriptions);
+      },
+      destroy: () => bag.dispose(),
+      cleanup: () => void bag.add(() => handler.call(undefined, {})),
+      bagClear: () => bag.clear(),
+      dropTarget: () => bus.dropTarget(target),
+      emit: () => bus.emit(event()),
+      enqueue: () => bus.enqueue(event()),
+      flush: () => bus.flush(),
+      retain: () => bus.retain(event()),
+      release: () => bus.release(type),
+      cancel: () => current instanceof CancelableEvent && current.cancel(),
+      throw() {
+        throw `error ${log.length}`;
+      },
+      clear: () => step.once && bus.clear(),
+    };
+    const result = acts[step.act]();
+    const counts = [bus.listenerCount(), bus.listenerCount(type), bus.queued, bag.size];
+    log.push([step.act, result, ...counts, bus.hasListeners(type, target)]);
+  }
+
+  for (const step of program.main) {
+    fuel = FUEL;
+    try {
+      perform(step);
+    } catch (error) {
+      log.push(['thrown', describe(error)]);
+    }
+  }
+  log.push(
+    handles.map((handle) => handle.active),
+    bags.map((bag) => [bag.size, bag.enabled, bag.disposed]),
+  );
+  return log;
+}

@@ -1,0 +1,69 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+/** Resolves `knell` and its entry points to a folder: the source, or the built package. */
+const knellIn = (folder: string, file: string) => [
+  { find: /^knell(\/\w+)?$/, replacement: `${here(folder)}$1/${file}` },
+];
+
+/** Cross-origin isolation gives `performance.now()` the grain that per-handler times need. */
+const headers = {
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+};
+
+const source = { alias: knellIn('engine', 'index.ts') };
+const library = ['tests/{core,profiler,pixi}/*.test.ts'];
+
+export default defineConfig({
+  base: './',
+  resolve: source,
+  server: { headers },
+  preview: { headers },
+  build: {
+    outDir: 'dist/site',
+    sourcemap: true,
+    chunkSizeWarningLimit: 800,
+    // The profiler names owners and handlers by their classes and methods.
+    rolldownOptions: { output: { keepNames: true } },
+  },
+  test: {
+    globalSetup: 'tests/support/global-setup.ts',
+    projects: [
+      {
+        resolve: source,
+        test: {
+          name: 'source',
+          include: [...library, 'tests/{model,game}/*.test.ts'],
+          testTimeout: 300_000,
+          typecheck: { enabled: true, include: ['tests/types/*.test-d.ts'] },
+        },
+      },
+      {
+        resolve: { alias: knellIn('dist/lib', 'index.js') },
+        test: { name: 'built', include: library, testTimeout: 300_000 },
+      },
+      {
+        test: {
+          name: 'shipped',
+          include: ['tests/{browser,package}/*.test.ts'],
+          testTimeout: 300_000,
+          hookTimeout: 300_000,
+          expect: { poll: { timeout: 60_000 } },
+          // WebGL drawn in software takes every core that there is.
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+        },
+      },
+    ],
+    coverage: {
+      include: ['engine/**/*.ts'],
+      // The overlay is tested in Chromium, out of this tool's sight.
+      exclude: ['engine/overlay'],
+      reporter: [['text', { skipFull: true }], 'text-summary'],
+      thresholds: { 100: true },
+    },
+  },
+});
