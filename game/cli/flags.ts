@@ -1,0 +1,56 @@
+import { Command, InvalidArgumentError } from 'commander';
+import { DEFAULTS, parseSetting, type Settings } from '../simulation/settings.js';
+
+export interface Flags extends Settings {
+  readonly frames: number;
+  readonly warmup: number;
+  readonly trace?: string;
+  readonly json?: boolean;
+  readonly budgetMs?: number;
+  readonly sites?: boolean;
+  readonly plantLeak?: boolean;
+}
+
+const MAX_FRAMES = 100_000;
+
+const setting =
+  (name: keyof Settings) =>
+  (text: string): number => {
+    try {
+      return parseSetting(name, text);
+    } catch (error) {
+      throw new InvalidArgumentError((error as Error).message);
+    }
+  };
+
+const framesFrom =
+  (least: number) =>
+  (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= MAX_FRAMES)
+      return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${MAX_FRAMES}.`);
+  };
+
+function milliseconds(text: string): number {
+  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError('It must be a number above 0.');
+}
+
+const command = new Command('npm run profile --')
+  .description('Runs the arena with no browser, and reports what its events cost.')
+  .option('--characters <count>', 'how many fight', setting('characters'), DEFAULTS.characters)
+  .option('--seed <number>', 'which battle', setting('seed'), DEFAULTS.seed)
+  .option('--frames <count>', 'how many steps to measure', framesFrom(1), 600)
+  .option('--warmup <count>', 'how many steps to run before that', framesFrom(0), 120)
+  .option('--trace <file>', 'write a Chrome trace')
+  .option('--json', 'print JSON (add --silent before the -- to quieten npm)')
+  .option('--budget-ms <ms>', 'exit with 1 if the p99 frame is over this', milliseconds)
+  .option('--sites', 'note the line that makes each subscription, for the leak report')
+  .option('--plant-leak', 'add a bug for the leak report to find')
+  .showHelpAfterError('Add --help to see the flags.')
+  // 1 is kept for a missed budget, so that CI can tell the two apart.
+  .exitOverride(({ exitCode }) => process.exit(exitCode && 2));
+
+export const readFlags = (): Flags => command.parse().opts<Flags>();
+
+export const fail = (message: string): never => command.error(`error: ${message}`);

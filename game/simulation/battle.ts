@@ -1,0 +1,36 @@
+import { type EventBus, Tick } from 'knell';
+import { Autopilot } from './player/autopilot.js';
+import { Hero } from './player/hero.js';
+import { Score } from './player/score.js';
+import { HeroArrived, Status } from './player/status.js';
+import { Waves } from './player/waves.js';
+import { type Settings, STEP_MS } from './settings.js';
+import { Bursts } from './world/bursts.js';
+import { Reinforcements } from './world/reinforcements.js';
+import type { World } from './world/world.js';
+
+/** Fills an empty world with its armies, its hero and its rules. All of them end with it. */
+export function startBattle(world: World, { characters }: Settings): void {
+  const { bus, field } = world;
+  new Bursts(world);
+  new Reinforcements(world, characters);
+  new Score(world);
+  const x = field.behindFront('blue', field.width / 2, 120);
+  const hero = world.add(new Hero(world, { x, y: field.height / 2 }));
+  bus.retain(new HeroArrived(hero));
+  new Autopilot(hero);
+  new Waves(hero);
+  world.subscriptions.add(() => {
+    bus.release(Status);
+    // With no one left to hear it, a chain of explosions ends here and not in the next battle.
+    bus.flush();
+  });
+}
+
+const tick = new Tick(STEP_MS);
+
+/** One step without a ticker. Await it, so that the waves' script gets its turn. */
+export async function step(bus: EventBus): Promise<void> {
+  bus.emit(tick);
+  bus.flush();
+}

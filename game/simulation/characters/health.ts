@@ -1,0 +1,46 @@
+import type { Publisher } from 'knell';
+import { type Actor, Healed, HealthChanged, Hurt, type Strike } from '../events.js';
+import { clamp } from '../geometry.js';
+
+const OVERHEAL = 1.2;
+
+export interface Mortal extends Actor {
+  readonly bus: Publisher;
+  die(strike: Strike): void;
+}
+
+/** Hit points. Healing may reach 120% of the maximum, and nothing changes after death. */
+export class Health {
+  readonly max: number;
+  readonly #owner: Mortal;
+  #current: number;
+
+  constructor(owner: Mortal, max: number) {
+    this.#owner = owner;
+    this.max = this.#current = max;
+  }
+
+  get current(): number {
+    return this.#current;
+  }
+
+  damage(strike: Strike): void {
+    if (!(strike.amount > 0 && this.#current > 0)) return;
+    // Decided first: a handler of the events below may strike again, and only one blow may kill.
+    const fatal = strike.amount >= this.#current;
+    this.#set(this.#current - strike.amount);
+    this.#owner.bus.emit(new Hurt(strike));
+    if (fatal) this.#owner.die(strike);
+  }
+
+  heal(amount: number): void {
+    if (!(amount > 0 && this.#current > 0 && this.#current < this.max * OVERHEAL)) return;
+    this.#set(this.#current + amount);
+    this.#owner.bus.emit(new Healed(this.#owner));
+  }
+
+  #set(value: number): void {
+    this.#current = clamp(value, 0, this.max * OVERHEAL);
+    this.#owner.bus.emit(new HealthChanged(this.#owner));
+  }
+}

@@ -1,0 +1,86 @@
+import { SubscriptionTable, Tick } from 'knell';
+import { Attacked, Died, type Team } from '../events.js';
+import { distance, type Point } from '../geometry.js';
+import { Alarm } from '../world/alarms.js';
+import type { World } from '../world/world.js';
+import { Character, type Traits } from './character.js';
+
+export interface SoldierTraits extends Traits {
+  /** How near its mark must be for it to act. */
+  readonly reach: number;
+  /** About how long it rests after each act. */
+  readonly restMs: number;
+  /** What it hears between acts. */
+  readonly resting: SubscriptionTable<Soldier>;
+}
+
+const SIGHT = 128;
+const LOOK_EVERY_MS = 350;
+
+/**
+ * A character that picks a mark, closes in, acts on it and rests. Each of the two states is a
+ * table, so a soldier hears only what matters in the state that it is in.
+ */
+export abstract class Soldier extends Character<SoldierTraits> {
+  static readonly #advancing = new SubscriptionTable<Soldier>().on(Tick, this.prototype.advance);
+
+  #mark: Character | undefined;
+  #lookInMs = 0;
+
+  constructor(world: World, traits: SoldierTraits, team: Team, at: Point) {
+    super(world, traits, team, at);
+    this.facing = world.field.headingAt(at.x);
+    this.#startResting(world.random.next());
+  }
+
+  protected abstract act(mark: Character): void;
+
+  protected pickMark(): Character | undefined {
+    return this.world.nearestEnemy(this, Math.max(SIGHT, this.traits.reach));
+  }
+
+  private advance({ deltaMs }: Tick): void {
+    // A frozen soldier hears nothing, so its mark may have died without its knowing.
+    if ((this.#lookInMs -= deltaMs) <= 0 || this.#mark?.alive === false) this.lookAround();
+    const mark = this.#mark;
+    if (!mark) return this.march(deltaMs);
+    if (distance(this, mark) > this.traits.reach) {
+      return this.walk(mark.x - this.x, mark.y - this.y, deltaMs);
+    }
+    this.facing = mark.x < this.x ? -1 : 1;
+    this.mind.detach(Soldier.#advancing);
+    this.#startResting(this.world.random.between(0.8, 1.2));
+    this.bus.emit(new Attacked(this));
+    this.act(mark);
+  }
+
+  private march(deltaMs: number): void {
+    const toFront = this.world.field.nearestFront(this.x) - this.x;
+    if (Math.abs(toFront) > this.traits.reach / 2) this.walk(toFront, 0, deltaMs);
+  }
+
+  #startResting(share: number): void {
+    this.mind.attach(this.traits.resting);
+    // In `life` and not `mind`, so that an alarm that rings while it is frozen is not missed.
+    this.life.once(Alarm, this.getUp, { target: this });
+    this.world.alarms.set(this, this.traits.restMs * share);
+  }
+
+  private getUp(): void {
+    this.#lookInMs = 0;
+    this.mind.detach(this.traits.resting).attach(Soldier.#advancing);
+  }
+
+  private lookAround(): void {
+    this.#lookInMs = LOOK_EVERY_MS * this.world.random.between(0.5, 1.5);
+    this.retarget();
+  }
+
+  private retarget(): void {
+    const mark = this.pickMark();
+    if (mark === this.#mark) return;
+    this.#mark = mark;
+    this.mind.off(Died, this.retarget);
+    if (mark) this.mind.on(Died, this.retarget, { target: mark });
+  }
+}

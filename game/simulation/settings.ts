@@ -1,0 +1,20 @@
+/** The simulation's fixed step. */
+export const STEP_MS = 1000 / 60;
+
+export interface Settings {
+  readonly seed: number;
+  /** How many characters are alive at once, the hero and the warlords apart. */
+  readonly characters: number;
+}
+
+export const DEFAULTS: Settings = { seed: 1, characters: 2000 };
+
+const RANGES = { seed: [0, 2 ** 32 - 1], characters: [20, 20_000] } as const;
+
+/** Reads a setting from what a user typed. Throws a `RangeError` that says what would do. */
+export function parseSetting(name: keyof Settings, text: string): number {
+  const [low, high] = RANGES[name];
+  const value = /^\d+$/.test(text) ? Number(text) : NaN;
+  if (value >= low && value <= high) return value;
+  throw new RangeError(`${name} must be a whole number from ${low} to ${high}.`);
+}

@@ -1,0 +1,17 @@
+import { Entity } from 'knell';
+import { KillsChanged, LevelReached } from '../simulation/player/status.js';
+import { byId, show } from './page.js';
+
+/** Shown from the hero's death until its scene ends. */
+export class DeathScreen extends Entity {
+  constructor(scene: Entity, restart: () => void) {
+    super(scene);
+    const bag = this.subscriptions;
+    const screen = byId('death');
+    bag.on(KillsChanged, ({ value }) => show('final-kills', value), { replay: true });
+    bag.on(LevelReached, ({ value }) => show('final-level', value), { replay: true });
+    byId('again').addEventListener('click', restart, { signal: bag.signal });
+    screen.hidden = false;
+    bag.add(() => (screen.hidden = true));
+  }
+}

@@ -1,0 +1,62 @@
+import { Entity } from 'knell';
+import { Cast, Steer } from '../simulation/player/input.js';
+
+/** By position and not by letter, so that they sit together on any layout. */
+const DIRECTIONS = {
+  left: ['KeyA', 'ArrowLeft'],
+  right: ['KeyD', 'ArrowRight'],
+  up: ['KeyW', 'ArrowUp'],
+  down: ['KeyS', 'ArrowDown'],
+};
+const STEERING_KEYS = Object.values(DIRECTIONS).flat();
+
+/** Whether a control that has the focus uses this key itself. */
+function isTaken(event: KeyboardEvent): boolean {
+  const focused = event.composedPath()[0] as Element;
+  if (event.code === 'Space') return focused.matches('button, input, select, summary');
+  return event.code.startsWith('Arrow') && focused.matches('select, [type=range]');
+}
+
+/** Turns keys into the player's input, and into shortcuts. */
+export class Keyboard extends Entity {
+  readonly #held = new Set<string>();
+  readonly #actions: Record<string, () => unknown>;
+
+  constructor(parent: Entity, shortcuts: Record<string, () => unknown>) {
+    super(parent);
+    this.#actions = {
+      Space: () => this.bus.emit(new Cast('fireball')),
+      KeyE: () => this.bus.emit(new Cast('freeze')),
+      ...shortcuts,
+    };
+    const { signal } = this.subscriptions;
+    addEventListener('keydown', (event) => this.#press(event), { signal });
+    addEventListener('keyup', ({ code }) => this.#held.delete(code) && this.steer(), { signal });
+    addEventListener('blur', () => this.#releaseAll(), { signal });
+  }
+
+  /** Says again which way the held keys point, for a hero who was paused and did not hear. */
+  steer(): void {
+    const pull = (keys: string[]): number => Number(keys.some((key) => this.#held.has(key)));
+    const { left, right, up, down } = DIRECTIONS;
+    this.bus.emit(new Steer({ x: pull(right) - pull(left), y: pull(down) - pull(up) }));
+  }
+
+  #press(event: KeyboardEvent): void {
+    const action = this.#actions[event.code];
+    const steers = STEERING_KEYS.includes(event.code);
+    if (!(action || steers) || event.ctrlKey || event.metaKey || event.altKey || isTaken(event))
+      return;
+    event.preventDefault();
+    if (event.repeat) return;
+    if (action) return void action();
+    this.#held.add(event.code);
+    this.steer();
+  }
+
+  #releaseAll(): void {
+    if (this.#held.size === 0) return;
+    this.#held.clear();
+    this.steer();
+  }
+}

@@ -1,0 +1,62 @@
+import type { Container } from 'pixi.js';
+import { clamp, type Point } from '../simulation/geometry.js';
+import type { Field } from '../simulation/world/field.js';
+
+const MARGIN = 30;
+
+/** Which part of the field is on the screen. */
+export class Camera {
+  x = 0;
+  y = 0;
+  #zoom = 1;
+  #halfWidth = 0;
+  #halfHeight = 0;
+  #shake = 0;
+  readonly #field: Field;
+
+  constructor(field: Field) {
+    this.#field = field;
+  }
+
+  shake(strength: number): void {
+    this.#shake = Math.max(this.#shake, strength);
+  }
+
+  /** Centres on a point as far as the field's edges allow, and moves the stage to match. */
+  follow(
+    point: Point,
+    screen: { width: number; height: number },
+    deltaMs: number,
+    stage: Container,
+  ): void {
+    const { width, height } = this.#field;
+    const wanted = clamp(Math.sqrt(screen.width * screen.height) / 750, 0.75, 2);
+    const zoom = (this.#zoom = Math.max(wanted, screen.width / width, screen.height / height));
+    this.#halfWidth = screen.width / zoom / 2;
+    this.#halfHeight = screen.height / zoom / 2;
+    this.x = clamp(point.x, this.#halfWidth - MARGIN, width - this.#halfWidth + MARGIN);
+    this.y = clamp(point.y, this.#halfHeight - MARGIN * 2, height - this.#halfHeight + MARGIN);
+    this.#shake *= 0.99 ** deltaMs;
+    const jolt = deltaMs > 0 ? (Math.random() - 0.5) * this.#shake : 0;
+    stage.scale.set(zoom);
+    stage.position.set(
+      (this.#halfWidth - this.x) * zoom,
+      (this.#halfHeight - this.y) * zoom + jolt,
+    );
+  }
+
+  sees({ x, y }: Point, margin = 40): boolean {
+    return (
+      Math.abs(x - this.x) < this.#halfWidth + margin &&
+      Math.abs(y - this.y) < this.#halfHeight + margin
+    );
+  }
+
+  /** The place on the field under a point of the screen. */
+  toField({ x, y }: Point): Point {
+    return {
+      x: this.x - this.#halfWidth + x / this.#zoom,
+      y: this.y - this.#halfHeight + y / this.#zoom,
+    };
+  }
+}
