@@ -36,7 +36,7 @@ export default defineConfig({
         resolve: source,
         test: {
           name: 'source',
-          include: [...library, 'tests/{model,game}/*.test.ts'],
+          include: [...library, 'tests/{costs,model,game}/*.test.ts'],
           testTimeout: 300_000,
           typecheck: { enabled: true, include: ['tests/types/*.test-d.ts'] },
         },

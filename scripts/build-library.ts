@@ -6,7 +6,7 @@ import { build } from 'esbuild';
 rmSync('dist/lib', { recursive: true, force: true });
 
 await build({
-  entryPoints: ['engine/index.ts', 'engine/*/index.ts'],
+  entryPoints: ['.', 'profiler', 'overlay', 'pixi'].map((folder) => `engine/${folder}/index.ts`),
   outbase: 'engine',
   outdir: 'dist/lib',
   bundle: true,

@@ -12,6 +12,15 @@ export interface Line {
   readonly read: (frame: FrameRecord) => number;
 }
 
+/** The top of the scale. A rare spike runs off it, so that it does not flatten all the rest. */
+function ceilingOf([, ...lines]: uPlot.AlignedData): number {
+  const tops = lines.map((line) => {
+    const sorted = Float64Array.from(line as number[]).sort();
+    return Math.min(sorted.at(-1) ?? 0, 2 * (sorted[Math.floor(sorted.length * 0.9)] || Infinity));
+  });
+  return (Math.max(...tops) || 1) * 1.1;
+}
+
 /** Lines over the kept frames. A click on it picks a frame. */
 export class Chart {
   readonly element: HTMLElement;
@@ -57,7 +66,7 @@ export class Chart {
       legend: { show: false },
       select: { show: false, left: 0, top: 0, width: 0, height: 0 },
       cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
-      scales: { x: { time: false }, y: { range: (_, __, max) => [0, (max || 1) * 1.1] } },
+      scales: { x: { time: false }, y: { range: (plot) => [0, ceilingOf(plot.data)] } },
       axes: [
         { show: false },
         { stroke: COLORS.dim, font, size: 40, gap: 3, space: 18, grid, ticks: { show: false } },

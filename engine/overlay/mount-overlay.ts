@@ -43,8 +43,8 @@ export function mountOverlay(profiler: Profiler, options: OverlayOptions = {}): 
   panel.refresh();
   panel.checkLeaks();
   const timers = [
-    setInterval(() => panel.refresh(), REFRESH_MS),
-    setInterval(() => panel.checkLeaks(), LEAK_CHECK_MS),
+    setInterval(() => panel.paused || panel.refresh(), REFRESH_MS),
+    setInterval(() => panel.paused || panel.checkLeaks(), LEAK_CHECK_MS),
   ];
 
   return handleFor(() => {

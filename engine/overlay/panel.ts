@@ -64,6 +64,10 @@ export class Panel {
     );
   }
 
+  get paused(): boolean {
+    return !!this.#held;
+  }
+
   refresh(): void {
     if (!this.#held) this.#frames = this.#profiler.frames;
     const last = this.#frames.at(-1);
@@ -84,7 +88,6 @@ export class Panel {
 
   /** Apart from `refresh`, since it walks every subscription. */
   checkLeaks(): void {
-    if (this.#held) return;
     const leaks = this.#profiler.leaks();
     this.#alarm.textContent = leaks.length ? `${leaks.length} leaking` : '';
     this.#leaks.hidden = !leaks.length;

@@ -59,7 +59,8 @@ export function leakWarnings(leaks: readonly Leak[]): HTMLElement[] {
     const what = `${count(leak.count)} subscriptions to ${leak.event}`;
     const whose = leak.owner ? ` by ${leak.owner}` : '';
     const why = leak.reason === 'growing' ? 'and growing' : 'whose owner is destroyed';
-    const site = element('p', { className: 'dim' }, leak.site ?? '');
+    const title = leak.site ?? '';
+    const site = element('p', { className: 'dim', title }, title.replace(/\w+:\/\/\S*\//, ''));
     return element('div', { className: 'leak' }, `Leak: ${what}${whose}, ${why}`, site);
   });
   const more = leaks.length - warnings.length;

@@ -7,7 +7,7 @@ import type { Leak } from './types.js';
 
 /** The frames to watch before judging. A group that also loses members may only be warming up. */
 const LEAST_FRAMES = 60;
-const LEAST_FRAMES_WITH_LOSSES = 300;
+const LEAST_FRAMES_WITH_LOSSES = 450;
 /** `callSite`, `_add`, `_made`, `open`, its caller and the public method. */
 const OWN_STACK_FRAMES = 6;
 

@@ -20,7 +20,7 @@ export function connectControls(arena: Arena): void {
     arena.paused = !arena.paused;
     show('pause', arena.paused ? 'Resume' : 'Pause');
     byId('paused').hidden = !arena.paused;
-    if (!arena.paused && byId('autopilot').hidden) keyboard.steer();
+    if (!arena.paused) keyboard.catchUp();
   }
   const restart = (): void => arena.restart();
   const keyboard = new Keyboard(arena, { KeyP: togglePause, KeyR: restart });

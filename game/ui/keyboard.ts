@@ -20,6 +20,7 @@ function isTaken(event: KeyboardEvent): boolean {
 /** Turns keys into the player's input, and into shortcuts. */
 export class Keyboard extends Entity {
   readonly #held = new Set<string>();
+  #missed = false;
   readonly #actions: Record<string, () => unknown>;
 
   constructor(parent: Entity, shortcuts: Record<string, () => unknown>) {
@@ -31,12 +32,17 @@ export class Keyboard extends Entity {
     };
     const { signal } = this.subscriptions;
     addEventListener('keydown', (event) => this.#press(event), { signal });
-    addEventListener('keyup', ({ code }) => this.#held.delete(code) && this.steer(), { signal });
+    addEventListener('keyup', ({ code }) => this.#held.delete(code) && this.#steer(), { signal });
     addEventListener('blur', () => this.#releaseAll(), { signal });
   }
 
-  /** Says again which way the held keys point, for a hero who was paused and did not hear. */
-  steer(): void {
+  /** Says again which way the keys point, if they have changed, for a hero who was paused. */
+  catchUp(): void {
+    if (this.#missed) this.#steer();
+  }
+
+  #steer(): void {
+    this.#missed = !this.bus.hasListeners(Steer);
     const pull = (keys: string[]): number => Number(keys.some((key) => this.#held.has(key)));
     const { left, right, up, down } = DIRECTIONS;
     this.bus.emit(new Steer({ x: pull(right) - pull(left), y: pull(down) - pull(up) }));
@@ -51,12 +57,12 @@ export class Keyboard extends Entity {
     if (event.repeat) return;
     if (action) return void action();
     this.#held.add(event.code);
-    this.steer();
+    this.#steer();
   }
 
   #releaseAll(): void {
     if (this.#held.size === 0) return;
     this.#held.clear();
-    this.steer();
+    this.#steer();
   }
 }

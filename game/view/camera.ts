@@ -30,7 +30,7 @@ export class Camera {
     stage: Container,
   ): void {
     const { width, height } = this.#field;
-    const wanted = clamp(Math.sqrt(screen.width * screen.height) / 750, 0.75, 2);
+    const wanted = clamp(Math.sqrt(screen.width * screen.height) / 820, 0.75, 2);
     const zoom = (this.#zoom = Math.max(wanted, screen.width / width, screen.height / height));
     this.#halfWidth = screen.width / zoom / 2;
     this.#halfHeight = screen.height / zoom / 2;

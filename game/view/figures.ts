@@ -95,7 +95,7 @@ export class Figures {
     const still = frozen || calm.matches;
     const lunge = still ? 0 : Math.max(0, 1 - (now - figure.attackedAt) / LUNGE_MS);
     const hop = still ? 0 : Math.abs(Math.sin((x + y) / 9)) * 2.5;
-    const flashing = now - figure.hurtAt < FLASH_MS && !calm.matches;
+    const flashing = now - figure.hurtAt < FLASH_MS && !calm.matches && !isChampion(actor);
 
     if (isChampion(actor)) {
       const tint = actor.kind === 'hero' ? 0xffd84d : 0xff3030;

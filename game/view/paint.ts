@@ -3,8 +3,11 @@ import type { Kind, Team } from '../simulation/events.js';
 
 const OUTLINE = '#15131c';
 
+/** Kept off the GPU, where painting pixel by pixel is slow. */
 export function canvasOf(width: number, height: number): CanvasRenderingContext2D {
-  return Object.assign(document.createElement('canvas'), { width, height }).getContext('2d')!;
+  return Object.assign(document.createElement('canvas'), { width, height }).getContext('2d', {
+    willReadFrequently: true,
+  })!;
 }
 
 /** Turns a sprite's letters into pixels. A `wash` is laid over them, inside the outline. */

@@ -145,6 +145,6 @@ test('its memory stays flat however long it runs', async () => {
     }
   };
   runFrames(1000);
-  expect(await bytesKeptBy(() => runFrames(50_000))).toBeLessThan(500_000);
+  expect(await bytesKeptBy(() => runFrames(100_000))).toBeLessThan(1_000_000);
   expect(profiler.frames).toHaveLength(600);
 });

@@ -39,11 +39,12 @@ test.each<[string, number, (frame: number) => number]>([
 
 test.each<[string, number, (frame: number) => number]>([
   ['a burst that levels off', 600, (frame) => Math.min(frame * 10, 4000)],
+  ['growth that is tailing off', 600, (frame) => 1000 * (1 - 0.992 ** frame)],
   ['a burst just now', 600, (frame) => Math.max(0, frame - 550)],
   ['a sawtooth', 600, (frame) => frame % 170],
   ['a drift that is small beside the ups and downs', 600, (frame) => frame / 50 + (frame % 40)],
   ['growth over too few frames', 59, (frame) => frame],
-  ['a warm-up in a group that also loses members', 299, (frame) => frame + 3 * (frame % 2)],
+  ['a warm-up in a group that also loses members', 449, (frame) => frame + 3 * (frame % 2)],
   ['growth that has been undone', 600, (frame) => frame % 599],
 ])('%s is no leak', (_, frames, countAt) => {
   expect(leaksOf(frames, countAt)).toEqual([]);

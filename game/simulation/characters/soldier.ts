@@ -6,7 +6,7 @@ import type { World } from '../world/world.js';
 import { Character, type Traits } from './character.js';
 
 export interface SoldierTraits extends Traits {
-  /** How near its mark must be for it to act. */
+  /** How far from its mark the most cautious of them can act. */
   readonly reach: number;
   /** About how long it rests after each act. */
   readonly restMs: number;
@@ -26,6 +26,8 @@ export abstract class Soldier extends Character<SoldierTraits> {
 
   #mark: Character | undefined;
   #lookInMs = 0;
+  /** Some stand nearer than others, so that ranks have depth. */
+  readonly #reach = this.traits.reach * this.world.random.between(0.6, 1);
 
   constructor(world: World, traits: SoldierTraits, team: Team, at: Point) {
     super(world, traits, team, at);
@@ -44,7 +46,7 @@ export abstract class Soldier extends Character<SoldierTraits> {
     if ((this.#lookInMs -= deltaMs) <= 0 || this.#mark?.alive === false) this.lookAround();
     const mark = this.#mark;
     if (!mark) return this.march(deltaMs);
-    if (distance(this, mark) > this.traits.reach) {
+    if (distance(this, mark) > this.#reach) {
       return this.walk(mark.x - this.x, mark.y - this.y, deltaMs);
     }
     this.facing = mark.x < this.x ? -1 : 1;
@@ -56,7 +58,7 @@ export abstract class Soldier extends Character<SoldierTraits> {
 
   private march(deltaMs: number): void {
     const toFront = this.world.field.nearestFront(this.x) - this.x;
-    if (Math.abs(toFront) > this.traits.reach / 2) this.walk(toFront, 0, deltaMs);
+    if (Math.abs(toFront) > this.#reach * 0.7) this.walk(toFront, 0, deltaMs);
   }
 
   #startResting(share: number): void {

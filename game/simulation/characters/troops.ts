@@ -16,7 +16,7 @@ export class Paladin extends Soldier {
     kind: 'paladin',
     health: 110,
     speed: 120,
-    reach: 34,
+    reach: 44,
     restMs: 300,
     // Its shield is up between blows.
     resting: unguarded.onSelf(Strike, block, { priority: 2 }),
@@ -37,7 +37,7 @@ export class Archer extends Soldier {
     kind: 'archer',
     health: 55,
     speed: 100,
-    reach: 200,
+    reach: 250,
     restMs: 480,
     resting: skittish,
   };
@@ -56,7 +56,7 @@ export class Healer extends Soldier {
     kind: 'healer',
     health: 50,
     speed: 90,
-    reach: 120,
+    reach: 150,
     restMs: 600,
     resting: skittish,
   };
@@ -79,7 +79,7 @@ export class Trebuchet extends Soldier {
     kind: 'trebuchet',
     health: 150,
     speed: 25,
-    reach: 330,
+    reach: 380,
     restMs: 3200,
     resting: unguarded,
   };
@@ -101,9 +101,9 @@ export class Trebuchet extends Soldier {
 export class Warlord extends Soldier {
   static readonly #traits: SoldierTraits = {
     kind: 'warlord',
-    health: 1100,
+    health: 800,
     speed: 125,
-    reach: 46,
+    reach: 60,
     restMs: 700,
     resting: unguarded,
   };
@@ -115,7 +115,7 @@ export class Warlord extends Soldier {
     super(world, Warlord.#traits, 'red', at);
     this.#prey = prey;
     this.#wave = wave;
-    this.life.attach(armour);
+    this.life.onSelf(Strike, this.shrugOff, { priority: 1 });
   }
 
   protected act(enemy: Character): void {
@@ -124,5 +124,10 @@ export class Warlord extends Soldier {
 
   protected override pickMark(): Character | undefined {
     return this.#prey.alive ? this.#prey : super.pickMark();
+  }
+
+  /** Only the hero does it much harm. */
+  private shrugOff(strike: Strike): void {
+    if (strike.source !== this.#prey) strike.amount /= 8;
   }
 }

@@ -3,8 +3,8 @@ import { clamp, length } from '../geometry.js';
 import type { Random } from '../random.js';
 import type { Field } from './field.js';
 
-const ROOM = 26;
-const PUSH = 0.4;
+const ROOM = 30;
+const PUSH = 0.5;
 
 /**
  * Keeps a team from piling up. Each character meets only the last one seen in its cell, and the

@@ -1,14 +1,14 @@
 import { Entity, EventBus, GameEvent, SubscriptionTable } from 'knell';
 import { armour, type Contestant, score, tally } from './contestant.js';
 
-class Step extends GameEvent('Step') {
+export class Step extends GameEvent('Step') {
   amount = 1;
 }
 class Pause extends GameEvent('Pause') {}
 class Weather extends GameEvent('Weather') {}
 class Alarm extends GameEvent('Alarm') {}
 
-class Hit extends GameEvent('Hit') {
+export class Hit extends GameEvent('Hit') {
   readonly target: Unit;
   readonly amount: number;
 

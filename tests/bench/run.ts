@@ -1,0 +1,49 @@
+/** `npm run bench`. The method is in docs/performance.md. */
+import { cpus } from 'node:os';
+import { Argument, Command, InvalidArgumentError, Option } from 'commander';
+import { chromiumHost, firefoxHost } from './hosts/browser.js';
+import { nodeHost } from './hosts/node.js';
+import { workloads } from './jobs/workloads.js';
+import { crowds } from './suites/crowds.js';
+import { growth, memory, profiler, tail } from './suites/costs.js';
+import { speed } from './suites/speed.js';
+import { CONTESTANTS, type Plan } from './suites/suite.js';
+
+const SUITES = { speed, crowds, tail, memory, growth, profiler };
+
+function wholeNumber(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number above 0.');
+}
+
+const command = new Command('npm run bench --')
+  .description('Measures Knell beside its peers, and prints Markdown tables.')
+  .addArgument(new Argument('[suites...]').choices(Object.keys(SUITES)).default(['speed']))
+  .addOption(
+    new Option('--browser [name]', 'run in a browser')
+      .choices(['chromium', 'firefox'])
+      .preset('chromium'),
+  )
+  .addOption(new Option('--workloads <names...>', 'only these').choices(Object.keys(workloads)))
+  .addOption(new Option('--peers <names...>', 'only these').choices(CONTESTANTS.slice(1)))
+  .option('--rounds <count>', 'how many turns each contestant gets', wholeNumber, 3)
+  .option('--time <ms>', 'how long a turn measures', wholeNumber, 700)
+  .option('--chart <file>', 'where the crowds suite writes its SVG')
+  .parse();
+
+const flags = command.opts();
+const suites = command.processedArgs[0] as (keyof typeof SUITES)[];
+if (flags.browser && suites.includes('memory'))
+  command.error('The memory suite runs in Node only.');
+
+const plan: Plan = {
+  host: !flags.browser ? nodeHost() : flags.browser === 'firefox' ? firefoxHost() : chromiumHost(),
+  contestants: flags.peers ? ['knell', ...flags.peers] : CONTESTANTS,
+  workloads: flags.workloads ?? Object.keys(workloads),
+  rounds: flags.rounds,
+  timeMs: flags.time,
+  chart: flags.chart,
+};
+
+console.log(`${plan.host.name}, ${cpus().length} cores of ${cpus()[0]?.model ?? 'unknown'}`);
+for (const suite of suites) console.log(`\n${await SUITES[suite](plan)}`);

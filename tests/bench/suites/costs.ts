@@ -1,0 +1,70 @@
+import { nodeHost } from '../hosts/node.js';
+import { contest, CROWD, markdown, type Plan, rounded } from './suite.js';
+
+const own = (module: string, name: string, argument?: unknown) => ({
+  module,
+  name,
+  contestant: 'knell',
+  argument,
+});
+
+/** One long run each. The worst step includes the garbage collector's pauses. */
+export async function tail(plan: Plan): Promise<string> {
+  const long = { ...plan, rounds: 1, timeMs: plan.timeMs * 10 };
+  const timings = await contest(long, { workload: 'frame', crowd: CROWD });
+  return markdown([
+    ['A long run of frame', 'steps', 'mean ms', 'p99 ms', 'worst ms'],
+    ...[...timings].map(([name, { steps, mean, p99, max }]) => [
+      name,
+      ...[steps, mean, p99, max].map(rounded),
+    ]),
+  ]);
+}
+
+export async function memory(plan: Plan): Promise<string> {
+  // A young generation this large is never collected during a count.
+  const host = nodeHost(['--min-semi-space-size=256', '--max-semi-space-size=256']);
+  const allocated = await host.run<Record<string, number>>(own('memory', 'allocated'));
+  const kept = [];
+  for (const contestant of plan.contestants) {
+    const bytes = await host.run<number>({
+      module: 'memory',
+      name: 'kept',
+      contestant,
+      argument: CROWD,
+    });
+    kept.push([contestant, bytes.toFixed(0)]);
+  }
+  return [
+    markdown([
+      ['Operation', 'Bytes allocated'],
+      ...Object.entries(allocated).map(([name, bytes]) => [name, bytes.toFixed(1)]),
+    ]),
+    markdown([['Contestant', 'Bytes kept per subscription'], ...kept]),
+  ].join('\n\n');
+}
+
+export async function growth(plan: Plan): Promise<string> {
+  const times = await plan.host.run<Record<string, [number, number]>>(own('growth', 'grow'));
+  return markdown([
+    ['Shape', 'ms at 5,000', 'ms at 50,000', 'Growth'],
+    ...Object.entries(times).map(([shape, [small, large]]) => {
+      return [shape, rounded(small), rounded(large), `${rounded(large / small)}×`];
+    }),
+  ]);
+}
+
+export async function profiler(plan: Plan): Promise<string> {
+  const rows = [];
+  for (const characters of [2000, 10_000]) {
+    const [bare, ...profiled] = await plan.host.run<number[]>(
+      own('arena', 'stepTimes', characters),
+    );
+    rows.push([
+      rounded(characters),
+      rounded(bare!),
+      ...profiled.map((ms) => `${rounded(ms / bare!)}×`),
+    ]);
+  }
+  return markdown([['Characters', 'Median ms per step', 'Profiled', 'With captureSites'], ...rows]);
+}

@@ -1,0 +1,79 @@
+/** Costs, counted as reads and writes of a lane's slots and not timed. */
+import { EventBus } from 'knell';
+import { expect, test } from 'vitest';
+import { channelFor } from '../../engine/store/channel.js';
+import { Hit, Ping } from '../support/fixtures.js';
+
+const handler = () => {};
+
+function crowd(size: number) {
+  const bus = new EventBus();
+  const bags = Array.from({ length: size }, (_, id) =>
+    bus.bag(id).on(Ping, handler).onSelf(Hit, handler),
+  );
+  const lane = channelFor(bags[0]!._store, Ping)._lanes[0]!;
+  let steps = 0;
+  const counting = (slots: unknown[]) =>
+    new Proxy(slots, {
+      get: (target, key) => (steps++, Reflect.get(target, key)),
+      set: (target, key, value) => (steps++, Reflect.set(target, key, value)),
+    });
+  let slots = counting(lane._slots);
+  Object.defineProperty(lane, '_slots', {
+    get: () => slots,
+    set: (copy: unknown[]) => (slots = counting(copy)),
+  });
+
+  function stepsOf(action: () => unknown): number {
+    steps = 0;
+    action();
+    return steps;
+  }
+  return { bus, bags, stepsOf };
+}
+
+test('ending 200 of 7,000 subscribers costs 200 steps, not 200 × 7,000', () => {
+  const { bags, stepsOf } = crowd(7000);
+  const steps = stepsOf(() => bags.forEach((bag, id) => id % 35 === 0 && bag.dispose()));
+  expect(steps).toBeGreaterThanOrEqual(200);
+  expect(steps).toBeLessThan(200 * 10);
+});
+
+test('ending all of them, one by one, costs a constant for each', () => {
+  const { bags, stepsOf } = crowd(7000);
+  expect(stepsOf(() => bags.forEach((bag) => bag.dispose()))).toBeLessThan(7000 * 50);
+});
+
+test.each(['disable', 'dispose'] as const)('an emit pays nothing for bags after %s', (method) => {
+  const { bus, bags, stepsOf } = crowd(7000);
+  for (const bag of bags.slice(10)) bag[method]();
+  expect(stepsOf(() => bus.emit(new Ping()))).toBeLessThan(200);
+});
+
+test('holes made during an emit are closed by its end', () => {
+  const { bus, bags, stepsOf } = crowd(7000);
+  bus.once(Ping, () => bags.slice(10).forEach((bag) => bag.dispose()));
+  bus.emit(new Ping());
+  expect(stepsOf(() => bus.emit(new Ping()))).toBeLessThan(200);
+});
+
+test('emits nested in one that ended thousands do not each walk the holes', () => {
+  const { bus, bags, stepsOf } = crowd(7000);
+  let steps = Infinity;
+  bus.once(Ping, () => {
+    bags.slice(10).forEach((bag) => bag.dispose());
+    bus.emit(new Ping());
+    steps = stepsOf(() => bus.emit(new Ping()));
+  });
+  bus.emit(new Ping());
+  expect(steps).toBeLessThan(200);
+});
+
+test('a large bag is indexed, so that subscribing and off need not scan it', () => {
+  const bag = new EventBus().bag();
+  const handlers = Array.from({ length: 1000 }, () => () => {});
+  for (const each of handlers) bag.on(Ping, each);
+  Object.defineProperty(bag._first!, '_handler', { get: () => expect.unreachable('It scanned') });
+  bag.on(Ping, handler);
+  expect([bag.off(Ping, handlers[999]!), bag.size]).toEqual([true, 1000]);
+});

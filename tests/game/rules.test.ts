@@ -1,0 +1,132 @@
+import { EventBus } from 'knell';
+import { expect, test, vi } from 'vitest';
+import { startBattle, step } from '../../game/simulation/battle.js';
+import { Affliction } from '../../game/simulation/characters/afflictions.js';
+import { Sheep } from '../../game/simulation/characters/sheep.js';
+import { Archer, Healer, Paladin, Trebuchet } from '../../game/simulation/characters/troops.js';
+import { type Actor, Died, Spawned, Strike } from '../../game/simulation/events.js';
+import { Cast, Steer } from '../../game/simulation/player/input.js';
+import { AutopilotChanged, WaveCleared, WaveStarted } from '../../game/simulation/player/status.js';
+import { DEFAULTS } from '../../game/simulation/settings.js';
+import { Grid } from '../../game/simulation/world/grid.js';
+import { World } from '../../game/simulation/world/world.js';
+
+const HERE = { x: 320, y: 300 };
+
+function setUp(characters = 20) {
+  const settings = { seed: 1, characters };
+  const bus = new EventBus();
+  const world = new World(bus, settings);
+  const pass = async (seconds: number) => {
+    for (let i = 0; i < seconds * 60; i++) await step(bus);
+  };
+  const kill = (victim: Actor) => bus.emit(new Strike(victim, victim, 'fire', 1e6));
+  return { bus, world, pass, kill, start: () => startBattle(world, settings) };
+}
+
+test('the world buries every kind alike, after a delay', async () => {
+  const { world, pass, kill } = setUp();
+  const troops = [Paladin, Archer, Healer, Trebuchet].map((Kind) => new Kind(world, 'red', HERE));
+  const all = [...troops, new Sheep(world, HERE)].map((each) => world.add(each));
+  all.forEach(kill);
+  await pass(1);
+  expect(all.filter((each) => each.alive || each.destroyed)).toEqual([]);
+  await pass(0.5);
+  expect(all.every((each) => each.destroyed)).toBe(true);
+});
+
+test("a paladin's armour softens a blow, and its shield blocks some", () => {
+  const { bus, world } = setUp();
+  const paladin = world.add(new Paladin(world, 'red', HERE));
+  const blows = Array.from({ length: 40 }, () => new Strike(paladin, paladin, 'blade', 5));
+  const landed = blows.filter((blow) => bus.emit(blow)).length;
+  expect(landed).toBeGreaterThan(15);
+  expect(landed).toBeLessThan(40);
+  expect(paladin.health.current).toBe(110 - landed * 2);
+});
+
+test('a frozen character stands still until it thaws', async () => {
+  const { world, pass } = setUp();
+  const archer = world.add(new Archer(world, 'red', { x: 10, y: 10 }));
+  Affliction.inflict(archer, 'frozen', archer);
+  await pass(3);
+  expect(archer.x).toBe(10);
+  await pass(1);
+  expect(archer.x).toBeGreaterThan(10);
+});
+
+test('poison wears off, and takes its subscriptions with it', async () => {
+  const { bus, world, pass } = setUp();
+  const sheep = world.add(new Sheep(world, HERE));
+  sheep.health.heal(4);
+  const before = bus.listenerCount();
+  Affliction.inflict(sheep, 'poisoned', sheep);
+  expect(bus.listenerCount()).toBeGreaterThan(before);
+  await pass(5);
+  expect(sheep.health.current).toBeLessThan(24);
+  expect([sheep.alive, bus.listenerCount()]).toEqual([true, before]);
+});
+
+test('an attacker picks a new enemy when its own dies', async () => {
+  const { world, pass, kill } = setUp();
+  world.add(new Paladin(world, 'blue', HERE));
+  const [near, far] = [20, 90].map((x) => new Trebuchet(world, 'red', { x: 320 + x, y: 300 }));
+  for (const each of [near!, far!]) world.add(each).mind.disable();
+  await pass(1);
+  expect(far!.health.current).toBe(150);
+  expect(near!.health.current).toBeLessThan(150);
+  kill(near!);
+  await pass(2);
+  expect(far!.health.current).toBeLessThan(150);
+});
+
+test('a fireball and its chain kill over a hundred within a second', async () => {
+  const { bus, pass, start } = setUp(DEFAULTS.characters);
+  const kills = vi.fn();
+  start();
+  bus.emit(new Steer({ x: 0, y: 0 }));
+  await pass(2.5);
+  bus.on(Died, kills, { filter: ({ strike }) => strike.source.kind === 'hero' });
+  bus.emit(new Cast('fireball'));
+  await pass(1);
+  expect(kills.mock.calls.length).toBeGreaterThan(100);
+});
+
+test('the autopilot yields to any input, and comes back when the player is idle', async () => {
+  const { bus, pass, start } = setUp();
+  const states: boolean[] = [];
+  start();
+  bus.on(AutopilotChanged, ({ value }) => states.push(value), { replay: true });
+  bus.emit(new Cast('freeze'));
+  await pass(7);
+  expect(states).toEqual([true, false]);
+  await pass(1.5);
+  expect(states).toEqual([true, false, true]);
+});
+
+test('the next wave comes when the warlords of the last are dead', async () => {
+  const { bus, pass, kill, start } = setUp();
+  const log: string[] = [];
+  const warlords: Actor[] = [];
+  start();
+  bus.on(Spawned, ({ target }) => target.kind === 'warlord' && warlords.push(target));
+  bus.on(WaveStarted, ({ value }) => log.push(`start ${value}`));
+  bus.on(WaveCleared, ({ value }) => log.push(`clear ${value}`));
+  await pass(4);
+  warlords.forEach(kill);
+  await pass(4);
+  expect([log, warlords.length]).toEqual([['start 1', 'clear 1', 'start 2'], 3]);
+});
+
+test('the grid finds the nearest thing that a search of all would', () => {
+  const { random } = setUp().world;
+  const place = () => ({ x: random.between(0, 900), y: random.between(0, 500) });
+  const things = Array.from({ length: 60 }, place);
+  const grid = new Grid({ width: 900, height: 500 });
+  for (const thing of things) grid.add(thing);
+  for (const from of Array.from({ length: 200 }, place)) {
+    const away = ({ x, y }: typeof from) => Math.hypot(x - from.x, y - from.y);
+    const inRange = things.filter((thing) => away(thing) <= 90).sort((a, b) => away(a) - away(b));
+    expect(grid.nearest(from, 90, () => true)).toBe(inRange[0]);
+  }
+});
