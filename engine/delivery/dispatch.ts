@@ -4,7 +4,7 @@
  */
 import type { Errors } from '../errors/collected.js';
 import type { Channel } from '../store/channel.js';
-import { compact, endAsOf, isLane, type Lane, STRIDE } from '../store/lane.js';
+import { endAsOf, isLane, type Lane, STRIDE, tidy } from '../store/lane.js';
 import type { AnyHandler, SubscriptionRecord } from '../store/record.js';
 import { keyOf, type Store } from '../store/store.js';
 import { deliver, isStopped } from './deliver.js';
@@ -102,7 +102,7 @@ function walk(
       if (isStopped(store, channel, event)) break;
     }
   }
-  // The walk has paid for closing the holes that it met. Under another walk, that takes a copy.
-  if (lane._holes > (lane._end >> 4) + --lane._walkers * 256) compact(lane);
+  lane._walkers--;
+  if (lane._holes !== 0) tidy(lane);
   return errors;
 }

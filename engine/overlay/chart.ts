@@ -37,7 +37,7 @@ export class Chart {
     this.element = element('figure', {}, element('figcaption', {}, ...keys));
     this.#lines = lines;
     this.#plot = new uPlot(this.#options(), [[], ...lines.map(() => [])], this.element);
-    this.#plot.over.addEventListener('click', ({ offsetX }) =>
+    this.#plot.over.addEventListener('pointerup', ({ offsetX }) =>
       onPick(this.#plot.posToIdx(offsetX)),
     );
   }

@@ -15,6 +15,8 @@ export class Lane {
   _end = 0;
   /** How many slots below `_end` are empty. */
   _holes = 0;
+  /** How many empty slots emits have walked past since the holes were last closed. */
+  _waste = 0;
   /** How many emits are walking `_slots`. */
   _walkers = 0;
   /** Disabled subscriptions, kept where `dropTarget` and `clear` find them and no emit does. */
@@ -52,7 +54,7 @@ export function endAsOf(lane: Lane, newest: number): number {
 }
 
 /** Closes the holes, in order. */
-export function compact(lane: Lane): void {
+function compact(lane: Lane): void {
   const old = lane._slots;
   const slots = lane._walkers ? (lane._slots = [...old]) : old;
   let end = 0;
@@ -69,8 +71,16 @@ export function compact(lane: Lane): void {
   }
   slots.fill(undefined, end, lane._end);
   lane._end = end;
-  lane._holes = 0;
+  lane._holes = lane._waste = 0;
   trim(lane);
+}
+
+/** After a walk: closes the holes once they are half of the lane, or have cost as much as that will. */
+export function tidy(lane: Lane): void {
+  const { _holes: holes, _end: end } = lane;
+  // Moving a record costs about four holes. Under another walk it also takes a copy of the lane.
+  const price = end * 4 + lane._walkers * 2048;
+  if ((lane._waste += holes) + holes * 8 > price) compact(lane);
 }
 
 /** Gives back the room that a burst took, once most of it stands empty. */
@@ -103,8 +113,8 @@ export function remove(record: SubscriptionRecord): void {
   if (record._stamp) {
     const slots = lane._slots;
     slots[index] = slots[index + 1] = slots[index + 2] = undefined;
-    // A third must be holes, so each removal pays for at most two moves.
-    if ((lane._holes += STRIDE) * 3 > lane._end && !lane._walkers) compact(lane);
+    // Half must be holes, so each removal pays for at most one move.
+    if ((lane._holes += STRIDE) * 2 > lane._end && !lane._walkers) compact(lane);
   } else {
     const parked = lane._parked;
     const last = parked[--lane._parkedEnd]!;

@@ -68,9 +68,8 @@ function bestOfFive(shape: Shape, size: number): number {
 
 export function grow(): Record<string, number[]> {
   const entries = Object.entries(SHAPES).map(([name, shape]) => {
-    // The large size goes first, and warms the code up for the small one.
-    const large = bestOfFive(shape, 50_000);
-    return [name, [bestOfFive(shape, 5000), large]];
+    // The large sizes go first, and warm the code up for the small one.
+    return [name, [500_000, 50_000, 5000].map((size) => bestOfFive(shape, size)).reverse()];
   });
   return Object.fromEntries(entries);
 }

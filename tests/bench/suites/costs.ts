@@ -45,11 +45,11 @@ export async function memory(plan: Plan): Promise<string> {
 }
 
 export async function growth(plan: Plan): Promise<string> {
-  const times = await plan.host.run<Record<string, [number, number]>>(own('growth', 'grow'));
+  const times = await plan.host.run<Record<string, number[]>>(own('growth', 'grow'));
   return markdown([
-    ['Shape', 'ms at 5,000', 'ms at 50,000', 'Growth'],
-    ...Object.entries(times).map(([shape, [small, large]]) => {
-      return [shape, rounded(small), rounded(large), `${rounded(large / small)}×`];
+    ['Shape', 'ms at 5,000', 'Growth to 50,000', 'Then to 500,000'],
+    ...Object.entries(times).map(([shape, [small, medium, large]]) => {
+      return [shape, rounded(small!), `${rounded(medium! / small!)}×`, `${rounded(large! / medium!)}×`];
     }),
   ]);
 }
