@@ -15,6 +15,8 @@ await build({
   format: 'esm',
   target: 'es2022',
   sourcemap: true,
+  // Inlines constants, which bundling would otherwise turn into variables that each emit must read.
+  minifySyntax: true,
   // A user's minifier cannot know that these properties are private, so they are shortened here.
   mangleProps: /^_/,
 });

@@ -35,14 +35,15 @@ import type {
  * bus.emit(new Tick(16));
  */
 export class EventBus {
-  readonly #store: Store;
+  readonly #store = new Store();
   /** What is subscribed on the bus itself lives in a bag without an owner. */
   readonly #own: SubscriptionBag<undefined>;
   readonly #queue: Queue;
 
   constructor(options: EventBusOptions = {}) {
     checkOptions(options, { onError: FUNCTION, maxDepth: COUNT, maxQueued: LIMIT });
-    this.#store = new Store(options.onError, options.maxDepth);
+    this.#store._onError = options.onError;
+    this.#store._maxDepth = options.maxDepth ?? 256;
     this.#queue = new Queue(this.#store, options.maxQueued ?? 1_000_000);
     this.#own = this.bag();
   }

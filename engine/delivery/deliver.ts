@@ -6,11 +6,13 @@ import { end, type SubscriptionRecord } from '../store/record.js';
 import type { Store } from '../store/store.js';
 import { report, watchResult } from './failures.js';
 
-export const isCanceled = (channel: Channel, event: object): boolean =>
-  channel._cancelable === true && (event as CancelableEvent).canceled;
+export function isCanceled(channel: Channel, event: object): boolean {
+  return channel._cancelable === true && (event as CancelableEvent).canceled;
+}
 
-export const isStopped = (store: Store, channel: Channel, event: object): boolean =>
-  store._runaway !== undefined || isCanceled(channel, event);
+export function isStopped(store: Store, channel: Channel, event: object): boolean {
+  return store._runaway !== undefined || isCanceled(channel, event);
+}
 
 /** Delivers an event to one subscription, with every check that the rules call for. */
 export function deliver(

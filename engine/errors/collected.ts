@@ -26,7 +26,7 @@ export function attempt(
 
 /** Throws the one error, or an `AggregateError` of several. */
 export function raise(errors: Errors): void {
-  if (errors) {
+  if (errors !== undefined) {
     throw errors.length > 1
       ? new AggregateError(
           errors,

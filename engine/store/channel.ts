@@ -10,7 +10,7 @@ export class Channel {
   readonly _lineage: readonly Channel[];
   /** This class and every subclass that the bus has seen. */
   readonly _heirs: Channel[] = [];
-  readonly _cancelable: boolean | undefined;
+  readonly _cancelable: boolean = false;
   /** The lanes that its events reach. Replaced and never changed, as an emit may be walking it. */
   _lanes: readonly Lane[] = [];
   /** Its only lane, if an emit has nothing to do but walk that: the commonest case. */
@@ -22,7 +22,7 @@ export class Channel {
   constructor(type: unknown, base?: Channel) {
     this._type = type;
     this._lineage = [...(base?._lineage ?? []), this];
-    this._cancelable = type === CancelableEvent || base?._cancelable;
+    this._cancelable = type === CancelableEvent || !!base?._cancelable;
     if (base) this._setLanes(base._lanes);
     for (const ancestor of this._lineage) ancestor._heirs.push(this);
   }
@@ -48,7 +48,7 @@ export function channelFor(store: Store, type: unknown): Channel {
 export function channelOf(store: Store, event: unknown): Channel {
   const type = typeof event === 'object' && event?.constructor;
   const recent = store._recent;
-  if (recent !== undefined && recent._type === type) return recent;
+  if (recent._type === type) return recent;
   const known = store._channels.get(type);
   if (!known) demand(isClass(type), 'an event made with "new"', event);
   return (store._recent = known ?? channelFor(store, type));

@@ -23,10 +23,10 @@ import type { SubscriptionRecord } from './record.js';
  */
 export class Store {
   /** The channel above every class, where `onAny` subscribes. */
-  readonly _root = new Channel(Object);
+  readonly _root = new Channel(undefined);
   readonly _channels = new Map<unknown, Channel>();
   /** The channel of the latest emit, which spares a run of one class the map lookup. */
-  _recent: Channel | undefined;
+  _recent = this._root;
   readonly _targetedLanes = new Set<Lane>();
   readonly _retained: Retained = new Map();
   readonly _observers = new Set<Observer>();
@@ -47,13 +47,8 @@ export class Store {
   _weakKeys: WeakMap<object, WeakRef<object>> | undefined;
   _finalizer: FinalizationRegistry<SubscriptionBag> | undefined;
 
-  readonly _onError: EventBusOptions['onError'];
-  readonly _maxDepth: number;
-
-  constructor(onError: EventBusOptions['onError'], maxDepth = 256) {
-    this._onError = onError;
-    this._maxDepth = maxDepth;
-  }
+  _onError: EventBusOptions['onError'];
+  _maxDepth = 0;
 }
 
 /** Every subscription, active or disabled. */
