@@ -81,11 +81,10 @@ function walk(
   const end = store._clock === newest ? lane._end : endAsOf(lane, newest);
   lane._walkers++;
   for (let index = 0; index < end; index += STRIDE) {
-    const record = slots[index] as SubscriptionRecord | undefined;
-    if (record === undefined) continue;
+    const owner = slots[index + 2];
     const handler = slots[index + 1] as AnyHandler | undefined;
-    if (direct && handler !== undefined) {
-      const owner = slots[index + 2];
+    const record = slots[index] as SubscriptionRecord;
+    if (handler !== undefined && direct === true) {
       try {
         // A plain call can be inlined, and `call` cannot.
         const result = owner === undefined ? handler(event) : handler.call(owner, event);
@@ -97,7 +96,7 @@ function walk(
         store._runaway.push({ event, handler, owner });
         break;
       }
-    } else {
+    } else if (record !== undefined) {
       errors = deliver(store, channel, event, errors, newest, record);
       if (isStopped(store, channel, event)) break;
     }
