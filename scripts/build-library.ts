@@ -1,14 +1,18 @@
 /** Builds the published library into `dist/lib`. */
 import { execSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 
-rmSync('dist/lib', { recursive: true, force: true });
+const OUT = 'dist/lib';
+const ENTRY_FOLDERS = ['.', 'profiler', 'overlay', 'pixi'];
+
+rmSync(OUT, { recursive: true, force: true });
 
 await build({
-  entryPoints: ['.', 'profiler', 'overlay', 'pixi'].map((folder) => `engine/${folder}/index.ts`),
+  entryPoints: ENTRY_FOLDERS.map((folder) => `engine/${folder}/index.ts`),
   outbase: 'engine',
-  outdir: 'dist/lib',
+  outdir: OUT,
   bundle: true,
   splitting: true,
   packages: 'external',
@@ -22,3 +26,14 @@ await build({
 });
 
 execSync('tsc -p engine/tsconfig.build.json', { stdio: 'inherit' });
+
+// Only the declarations that an entry point leads to are public.
+const reached = new Set(ENTRY_FOLDERS.map((folder) => join(OUT, folder, 'index.d.ts')));
+for (const file of reached) {
+  for (const [, path] of readFileSync(file, 'utf8').matchAll(/['"](\.[^'"]*)\.js['"]/g)) {
+    reached.add(join(dirname(file), `${path}.d.ts`));
+  }
+}
+for (const name of readdirSync(OUT, { recursive: true, encoding: 'utf8' })) {
+  if (name.endsWith('.d.ts') && !reached.has(join(OUT, name))) rmSync(join(OUT, name));
+}

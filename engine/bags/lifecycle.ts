@@ -1,5 +1,5 @@
 /** How pausing and disposal spread through a tree of bags. */
-import { syncObservers } from '../bus/observers.js';
+import { settle, syncObservers } from '../bus/observers.js';
 import { AbortError } from '../errors/abort-error.js';
 import { isFunction } from '../errors/arguments.js';
 import { attempt, type Errors, raise } from '../errors/collected.js';
@@ -8,8 +8,14 @@ import { disposeKey } from '../store/dispose-key.js';
 import { end, join, leave } from '../store/record.js';
 import type { Cleanup, SubscriptionBag } from './subscription-bag.js';
 
+export function setEnabled(bag: SubscriptionBag, enabled: boolean): void {
+  bag._enabled = enabled;
+  updateListening(bag);
+  settle(bag._store);
+}
+
 /** Brings a subtree in line with its switches, skipping the parts that already are. */
-export function updateListening(bag: SubscriptionBag): void {
+function updateListening(bag: SubscriptionBag): void {
   const listening = bag._enabled && (bag._parent?._listening ?? true);
   if (listening === bag._listening) return;
   bag._listening = listening;

@@ -14,7 +14,7 @@ import { subscribe, unsubscribe } from '../store/subscribe.js';
 import { waitForNext } from '../waiting/next.js';
 import { openStream } from '../waiting/stream.js';
 import { attachTable, detachTable, selfOf } from './attach.js';
-import { cleanupMethod, disposeTree, endOwnSubscriptions, updateListening } from './lifecycle.js';
+import { cleanupMethod, disposeTree, endOwnSubscriptions, setEnabled } from './lifecycle.js';
 import type { SubscriptionTable } from './subscription-table.js';
 
 /** Something that a bag can run or end when it is disposed. */
@@ -151,18 +151,12 @@ export class SubscriptionBag<out Owner = unknown> {
 
   /** Stops it and its children from hearing. What is emitted meanwhile is not kept for them. */
   disable(): void {
-    this.#switch(false);
+    setEnabled(this, false);
   }
 
   /** Lets it hear again. Its subscriptions rejoin as if made anew. */
   enable(): void {
-    this.#switch(true);
-  }
-
-  #switch(enabled: boolean): void {
-    this._enabled = enabled;
-    updateListening(this);
-    settle(this._store);
+    setEnabled(this, true);
   }
 
   /** Makes a bag with the same owner, which pauses and ends with this one, or sooner. */

@@ -1,13 +1,9 @@
 import { collect, type Errors } from '../errors/collected.js';
+import { DispatchDepthError } from '../errors/dispatch-depth-error.js';
 import { eventName } from '../events/game-event.js';
 import type { EventClass } from '../events/types.js';
 import type { Store } from '../store/store.js';
 import { report } from './failures.js';
-
-/** Emits were nested deeper than the bus's `maxDepth`. The message names the classes that repeat. */
-export class DispatchDepthError extends Error {
-  override name = 'DispatchDepthError';
-}
 
 /** Whether one more delivery may begin. Asking for one too many starts a runaway. */
 export function mayNest(store: Store): boolean {

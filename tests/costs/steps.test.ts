@@ -21,7 +21,9 @@ function crowd(size: number) {
   let slots = counting(lane._slots);
   Object.defineProperty(lane, '_slots', {
     get: () => slots,
-    set: (copy: unknown[]) => (slots = counting(copy)),
+    set(copy: unknown[]) {
+      slots = counting(copy);
+    },
   });
 
   function stepsOf(action: () => unknown): number {

@@ -63,7 +63,8 @@ test('the default battle makes 200 adds and removes a frame and shows no leak, f
   for (let i = 1; i <= 10_000; i++) {
     await step(bus);
     profiler.endFrame();
-    if (i % 20 === 0) expect(profiler.leaks()).toEqual([]);
+    if (i % 20 !== 0) continue;
+    expect(profiler.leaks()).toEqual([]);
     if (i % 1000 !== 0) continue;
     const { added, removed } = profiler.summary();
     expect(Math.min(added.p50, removed.p50)).toBeGreaterThanOrEqual(200);

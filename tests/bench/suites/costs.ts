@@ -49,7 +49,12 @@ export async function growth(plan: Plan): Promise<string> {
   return markdown([
     ['Shape', 'ms at 5,000', 'Growth to 50,000', 'Then to 500,000'],
     ...Object.entries(times).map(([shape, [small, medium, large]]) => {
-      return [shape, rounded(small!), `${rounded(medium! / small!)}×`, `${rounded(large! / medium!)}×`];
+      return [
+        shape,
+        rounded(small!),
+        `${rounded(medium! / small!)}×`,
+        `${rounded(large! / medium!)}×`,
+      ];
     }),
   ]);
 }

@@ -1,0 +1,135 @@
+import { cpSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { transformSync } from 'esbuild';
+import { build } from 'vite';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { useBrowser } from '../support/browser.js';
+import { EXAMPLES } from '../support/examples.js';
+import { serve } from '../support/serve.js';
+import { shell, tool, writeFiles } from '../support/shell.js';
+
+const root = mkdtempSync(join(tmpdir(), 'knell-'));
+const app = join(root, 'app');
+const readme = EXAMPLES[0]!;
+const newPage = useBrowser();
+let tarball: string;
+
+/** Installs into an empty project, and returns what the README's example prints there. */
+function installAndRun(folder: string, source: string): string {
+  const { code } = transformSync(readme.code, { loader: 'ts' });
+  writeFiles(folder, { 'package.json': { type: 'module' }, 'readme.js': code });
+  shell(`npm install --prefer-offline --no-audit --no-fund "${source}"`, folder);
+  return shell('node --disallow-code-generation-from-strings readme.js', folder);
+}
+
+let printed: string;
+beforeAll(() => {
+  shell(`npm pack --pack-destination "${root}"`);
+  tarball = join(root, readdirSync(root)[0]!);
+  printed = installAndRun(app, tarball);
+});
+afterAll(() => rmSync(root, { recursive: true }));
+
+test("the tarball runs the README's example in Node, and brings in nothing else", () => {
+  expect([printed, readme.prints.length > 0]).toEqual([readme.prints, true]);
+  expect(readdirSync(join(app, 'node_modules')).filter((name) => name[0] !== '.')).toEqual([
+    'knell',
+  ]);
+});
+
+test('it holds only the built library, the README and the licence', () => {
+  const files = readdirSync(join(app, 'node_modules/knell'), {
+    recursive: true,
+    withFileTypes: true,
+  });
+  const others = files.filter((file) => file.isFile() && !/\.(js|js\.map|d\.ts)$/.test(file.name));
+  expect(others.map(({ name }) => name).sort()).toEqual(['LICENSE', 'README.md', 'package.json']);
+  expect(readdirSync(join(app, 'node_modules/knell/dist'))).toEqual(['lib']);
+});
+
+test('it installs from a git URL', () => {
+  const repository = join(root, 'repository');
+  for (const name of [
+    'engine',
+    'scripts',
+    'package.json',
+    'package-lock.json',
+    'tsconfig.json',
+    '.gitignore',
+  ]) {
+    cpSync(name, join(repository, name), { recursive: true });
+  }
+  const git = 'git -c user.name=test -c user.email=test@example.com -c commit.gpgsign=false';
+  shell(`${git} init -q && ${git} add . && ${git} commit -qm test`, repository);
+  expect(installAndRun(join(root, 'from-git'), `git+${pathToFileURL(repository).href}`)).toBe(
+    readme.prints,
+  );
+});
+
+test('publint and Are the Types Wrong pass', () => {
+  expect(shell(`npx publint run --strict "${tarball}"`)).toContain('All good');
+  expect(() => shell(`npx attw --profile esm-only "${tarball}"`)).not.toThrow();
+});
+
+const PROJECTS = {
+  browser: { lib: ['es2022', 'dom'], types: [], module: 'esnext', moduleResolution: 'bundler' },
+  node: {
+    lib: ['es2022'],
+    types: ['node'],
+    module: 'nodenext',
+    typeRoots: [resolve('node_modules/@types')],
+  },
+};
+
+test.each([
+  ['typescript', 'browser'],
+  ['typescript', 'node'],
+  ['typescript-5.4', 'browser'],
+  ['typescript-5.4', 'node'],
+] as const)('the declarations compile with %s in a %s project', (compiler, project) => {
+  writeFiles(app, {
+    'readme.ts': readme.code,
+    'entries.ts': `
+      import { EventBus, GameEvent, Tick } from 'knell';
+      export * from 'knell/profiler';
+      export * from 'knell/overlay';
+      new EventBus().bag().add(new EventBus().on(Tick, () => {})).signal.throwIfAborted();
+      // @ts-expect-error
+      new EventBus().emit(Tick);
+      export class Slow extends GameEvent('Slow', Tick) {}`,
+    'tsconfig.json': {
+      compilerOptions: {
+        ...PROJECTS[project],
+        target: 'es2022',
+        strict: true,
+        skipLibCheck: false,
+        declaration: true,
+        outDir: 'out',
+      },
+      files: ['readme.ts', 'entries.ts'],
+    },
+  });
+  expect(shell(`${tool(`${compiler}/bin/tsc`)} -p .`, app)).toBe('');
+});
+
+test("minified, under script-src 'self' and without Symbol.dispose, it runs in a page and a worker", async () => {
+  const site = join(app, 'site');
+  cpSync('tests/package/site', site, { recursive: true });
+  await build({ root: site, configFile: false, logLevel: 'warn' });
+  const server = await serve(join(site, 'dist'), '/', {
+    'Content-Security-Policy': "script-src 'self'",
+  });
+  onTestFinished(server.close);
+  const page = await newPage();
+  await page.goto(server.url);
+  const result = {
+    heard: ['won', 'lost'],
+    profiled: ['Lost', 'Won'],
+    left: 0,
+    minified: true,
+    evalWorks: false,
+  };
+  expect(JSON.parse((await page.textContent('output'))!)).toEqual([result, result]);
+});

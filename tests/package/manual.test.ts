@@ -1,0 +1,46 @@
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { transformSync } from 'esbuild';
+import { beforeAll, expect, test } from 'vitest';
+import { EXAMPLES, PAGES } from '../support/examples.js';
+import { shell, tool, writeFiles } from '../support/shell.js';
+
+/** Inside the project, where `knell` means the built package and the other packages are at hand. */
+const FOLDER = 'dist/examples';
+
+beforeAll(() => {
+  rmSync(FOLDER, { recursive: true, force: true });
+  writeFiles(FOLDER, {
+    ...Object.fromEntries(EXAMPLES.map(({ file, code }) => [file, code])),
+    'vitest.config.js': 'export default {};',
+    'tsconfig.json': {
+      extends: '../../tsconfig.json',
+      compilerOptions: { paths: {}, noUnusedLocals: false },
+      include: ['.'],
+    },
+  });
+});
+
+test('every example compiles', () => {
+  expect(EXAMPLES.length).toBeGreaterThan(15);
+  expect(EXAMPLES.filter(({ mark }) => !['', 'browser', 'vitest'].includes(mark))).toEqual([]);
+  expect(shell(`${tool('typescript/bin/tsc')} -p .`, FOLDER)).toBe('');
+});
+
+test.each(EXAMPLES.filter(({ mark }) => !mark))('$file prints what it says', (example) => {
+  const script = example.file.replace(/ts$/, 'js');
+  const { code } = transformSync(example.code, { loader: 'ts', target: 'node20' });
+  writeFiles(FOLDER, { [script]: code });
+  expect(shell(`node ${script}`, FOLDER).replace(/\p{Cc}\[\d+m/gu, '')).toBe(example.prints);
+});
+
+test('the examples that are tests pass', () => {
+  expect(shell(`${tool('vitest/vitest.mjs')} run`, FOLDER)).toContain('passed');
+});
+
+test.each(PAGES)('the links in %s lead somewhere', (page) => {
+  const links = [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)];
+  expect(links.map(([, to]) => to!).filter((to) => !existsSync(join(dirname(page), to)))).toEqual(
+    [],
+  );
+});

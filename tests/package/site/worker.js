@@ -1,0 +1,3 @@
+import { result } from './scenario.js';
+
+postMessage(result);

@@ -1,0 +1,24 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+
+export const PAGES = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+/**
+ * Each TypeScript block of the manual. A block is a whole module. One marked `ts browser` is only
+ * compiled, one marked `ts vitest` is run as a test, and any other must print its `// →` comments.
+ */
+export const EXAMPLES = PAGES.flatMap((page) =>
+  [...readFileSync(page, 'utf8').matchAll(/^```(?:ts|typescript)\b ?(\w*)\n([^]*?)^```/gm)].map(
+    ([, mark, code], index) => ({
+      file: `${basename(page, '.md')}-${index + 1}${mark === 'vitest' ? '.test' : ''}.ts`,
+      mark: mark!,
+      code: code!,
+      prints: [...code!.matchAll(/\/\/ → (.*)/g)].map(([, line]) => `${line}\n`).join(''),
+    }),
+  ),
+);
