@@ -3,14 +3,14 @@ import type { NextOptions, SelfOptions, StreamOptions, SubscribeOptions } from '
 import { AbortError } from '../errors/abort-error.js';
 import { demand } from '../errors/arguments.js';
 import type { Errors } from '../errors/collected.js';
-import { checkOptions, SELF_RULES } from '../errors/options.js';
-import type { EventClass, Handler, TargetOf } from '../events/types.js';
+import { SELF_RULES } from '../errors/options.js';
+import type { EventClass, EventOf, Handler, TargetOf } from '../events/types.js';
 import { append, type Chain } from '../store/chain.js';
 import { disposeKey } from '../store/dispose-key.js';
 import type { SubscriptionRecord } from '../store/record.js';
 import type { Roster } from '../store/roster.js';
 import type { Store } from '../store/store.js';
-import { subscribe, unsubscribe } from '../store/subscribe.js';
+import { checkSubscription, subscribe, unsubscribe } from '../store/subscribe.js';
 import { waitForNext } from '../waiting/next.js';
 import { openStream } from '../waiting/stream.js';
 import { attachTable, detachTable, selfOf } from './attach.js';
@@ -98,20 +98,20 @@ export class SubscriptionBag<out Owner = unknown> {
   }
 
   /** Subscribes to a class and its subclasses. The same class, handler and target count once. */
-  on<E extends object>(
-    type: EventClass<E>,
-    handler: Handler<NoInfer<E>, Owner>,
-    options?: SubscribeOptions<NoInfer<E>, Owner>,
+  on<Type extends EventClass>(
+    type: Type,
+    handler: Handler<EventOf<Type>, Owner>,
+    options?: SubscribeOptions<EventOf<Type>, Owner>,
   ): this {
     subscribe(this, type, handler, options, options?.target);
     return this;
   }
 
   /** Subscribes for one event. */
-  once<E extends object>(
-    type: EventClass<E>,
-    handler: Handler<NoInfer<E>, Owner>,
-    options?: SubscribeOptions<NoInfer<E>, Owner>,
+  once<Type extends EventClass>(
+    type: Type,
+    handler: Handler<EventOf<Type>, Owner>,
+    options?: SubscribeOptions<EventOf<Type>, Owner>,
   ): this {
     subscribe(this, type, handler, options, options?.target, true);
     return this;
@@ -120,20 +120,20 @@ export class SubscriptionBag<out Owner = unknown> {
   // The owner is checked through `this`, because a conditional type would stay unresolved inside a
   // subclass of `Entity`, where `Owner` is the polymorphic `this`.
   /** Subscribes to the events whose target is the owner. */
-  onSelf<E extends object>(
-    this: { readonly owner: TargetOf<NoInfer<E>> },
-    type: EventClass<E>,
-    handler: Handler<NoInfer<E>, Owner>,
-    options?: SelfOptions<NoInfer<E>, Owner>,
+  onSelf<Type extends EventClass>(
+    this: { readonly owner: TargetOf<EventOf<Type>> },
+    type: Type,
+    handler: Handler<EventOf<Type>, Owner>,
+    options?: SelfOptions<EventOf<Type>, Owner>,
   ): this;
   onSelf(type: EventClass, handler: Function, options?: object): this {
-    checkOptions(options, SELF_RULES);
+    checkSubscription(handler, options, SELF_RULES);
     subscribe(this, type, handler, options, selfOf(this));
     return this;
   }
 
   /** Ends its subscriptions of this class and handler. Returns whether there was any. */
-  off<E extends object>(type: EventClass<E>, handler: Handler<NoInfer<E>, Owner>): boolean {
+  off<Type extends EventClass>(type: Type, handler: Handler<EventOf<Type>, Owner>): boolean {
     return unsubscribe(this, type, handler);
   }
 
@@ -192,18 +192,18 @@ export class SubscriptionBag<out Owner = unknown> {
   }
 
   /** Waits for one event. Rejects with an `AbortError` if the bag is disposed first. */
-  next<E extends object>(
-    type: EventClass<E>,
-    options?: NextOptions<NoInfer<E>, Owner>,
-  ): Promise<E> {
+  next<Type extends EventClass>(
+    type: Type,
+    options?: NextOptions<EventOf<Type>, Owner>,
+  ): Promise<EventOf<Type>> {
     return waitForNext(this, type, options);
   }
 
   /** Iterates over events from this call on, until the loop is left or the bag is disposed. */
-  stream<E extends object>(
-    type: EventClass<E>,
-    options?: StreamOptions<NoInfer<E>, Owner>,
-  ): AsyncIterableIterator<E> {
+  stream<Type extends EventClass>(
+    type: Type,
+    options?: StreamOptions<EventOf<Type>, Owner>,
+  ): AsyncIterableIterator<EventOf<Type>> {
     return openStream(this, type, options);
   }
 

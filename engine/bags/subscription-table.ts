@@ -1,7 +1,7 @@
 import type { SelfOptions, SubscribeOptions } from '../bus/types.js';
 import { demandClass } from '../errors/arguments.js';
-import { checkOptions, SELF_RULES } from '../errors/options.js';
-import type { EventClass, Handler, TargetOf } from '../events/types.js';
+import { SELF_RULES } from '../errors/options.js';
+import type { EventClass, EventOf, Handler, TargetOf } from '../events/types.js';
 import { checkSubscription, type Terms } from '../store/subscribe.js';
 
 /** @internal One line of a table. */
@@ -36,21 +36,20 @@ export class SubscriptionTable<in Owner = unknown> {
   /** @internal */ _needsOwner = false;
 
   /** Returns a new table that also hears this class. Its owner may be a subclass of this one's. */
-  on<E extends object, Kind extends Owner = Owner>(
-    type: EventClass<E>,
-    handler: Handler<NoInfer<E>, Kind>,
-    options?: SubscribeOptions<NoInfer<E>, NoInfer<Kind>>,
+  on<Type extends EventClass, Kind extends Owner = Owner>(
+    type: Type,
+    handler: Handler<EventOf<Type>, Kind>,
+    options?: SubscribeOptions<EventOf<Type>, NoInfer<Kind>>,
   ): SubscriptionTable<Kind> {
     return this.#with(type, handler, options, false);
   }
 
   /** Returns a new table that also hears the events of this class whose target is the owner. */
-  onSelf<E extends object, Kind extends Owner = Owner>(
-    type: EventClass<E> & Targeting<NoInfer<E>, NoInfer<Kind>>,
-    handler: Handler<NoInfer<E>, Kind>,
-    options?: SelfOptions<NoInfer<E>, NoInfer<Kind>>,
+  onSelf<Type extends EventClass, Kind extends Owner = Owner>(
+    type: Type & Targeting<EventOf<Type>, NoInfer<Kind>>,
+    handler: Handler<EventOf<Type>, Kind>,
+    options?: SelfOptions<EventOf<Type>, NoInfer<Kind>>,
   ): SubscriptionTable<Kind> {
-    checkOptions(options, SELF_RULES);
     return this.#with(type, handler, options, true);
   }
 
@@ -61,7 +60,7 @@ export class SubscriptionTable<in Owner = unknown> {
     self: boolean,
   ): SubscriptionTable {
     demandClass(type);
-    checkSubscription(handler, options);
+    checkSubscription(handler, options, self ? SELF_RULES : undefined);
     const table = new SubscriptionTable();
     table._rows = [
       ...this._rows,

@@ -7,9 +7,10 @@ import { keep } from '../delivery/retained.js';
 import { demand, isFunction } from '../errors/arguments.js';
 import { attempt, type Errors, raise } from '../errors/collected.js';
 import { checkOptions, COUNT, FLAG, FUNCTION, LIMIT } from '../errors/options.js';
-import type { EventClass, EventInstance, Handler, TargetOf } from '../events/types.js';
+import type { EventClass, EventInstance, EventOf, Handler, TargetOf } from '../events/types.js';
 import { channelFor, channelOf } from '../store/channel.js';
-import { isLane, recordsIn } from '../store/lane.js';
+import { endAimedAt } from '../store/drop-target.js';
+import { isLane } from '../store/lane.js';
 import { end } from '../store/record.js';
 import { allRecords, keyOf, Store } from '../store/store.js';
 import { subscribe, subscribeToAll } from '../store/subscribe.js';
@@ -49,19 +50,19 @@ export class EventBus {
   }
 
   /** Subscribes to a class and its subclasses. The same class, handler and target count once. */
-  on<E extends object>(
-    type: EventClass<E>,
-    handler: Handler<NoInfer<E>>,
-    options?: SubscribeOptions<NoInfer<E>>,
+  on<Type extends EventClass>(
+    type: Type,
+    handler: Handler<EventOf<Type>>,
+    options?: SubscribeOptions<EventOf<Type>>,
   ): Subscription {
     return subscribe(this.#own, type, handler, options, options?.target);
   }
 
   /** Subscribes for one event. */
-  once<E extends object>(
-    type: EventClass<E>,
-    handler: Handler<NoInfer<E>>,
-    options?: SubscribeOptions<NoInfer<E>>,
+  once<Type extends EventClass>(
+    type: Type,
+    handler: Handler<EventOf<Type>>,
+    options?: SubscribeOptions<EventOf<Type>>,
   ): Subscription {
     return subscribe(this.#own, type, handler, options, options?.target, true);
   }
@@ -72,7 +73,7 @@ export class EventBus {
   }
 
   /** Ends what `on` made for this class and handler, never a bag's. Returns whether there was any. */
-  off<E extends object>(type: EventClass<E>, handler: Handler<NoInfer<E>>): boolean {
+  off<Type extends EventClass>(type: Type, handler: Handler<EventOf<Type>>): boolean {
     return this.#own.off(type, handler);
   }
 
@@ -105,11 +106,7 @@ export class EventBus {
   dropTarget(target: object | string | number | bigint | symbol): void {
     demand(target != null, 'a target', target);
     const store = this.#store;
-    const key = keyOf(store, target);
-    for (const lane of store._targetedLanes) {
-      const held = lane._targets!.get(key);
-      if (held) recordsIn(held).forEach(end);
-    }
+    endAimedAt(store, keyOf(store, target));
     for (const byTarget of store._retained.values()) byTarget.delete(target);
     settle(store);
   }
@@ -120,9 +117,9 @@ export class EventBus {
   }
 
   /** Whether an event of this class, with this target, would reach a subscription. */
-  hasListeners<E extends object>(type: EventClass<E>, target?: TargetOf<NoInfer<E>>): boolean {
+  hasListeners<Type extends EventClass>(type: Type, target?: TargetOf<EventOf<Type>>): boolean {
     return channelFor(this.#store, type)._lanes.some((lane) => {
-      const held = lane._targets ? lane._targets.get(keyOf(this.#store, target)) : lane;
+      const held = lane._targets ? lane._targets._get(keyOf(this.#store, target)) : lane;
       return held && (isLane(held) ? held._end > held._holes : held._stamp);
     });
   }
@@ -172,15 +169,18 @@ export class EventBus {
    * @example
    * await bus.next(Died, { target: boss });
    */
-  next<E extends object>(type: EventClass<E>, options?: NextOptions<NoInfer<E>>): Promise<E> {
+  next<Type extends EventClass>(
+    type: Type,
+    options?: NextOptions<EventOf<Type>>,
+  ): Promise<EventOf<Type>> {
     return waitForNext(this.#own, type, options);
   }
 
   /** Iterates over events from this call on. Leaving the loop unsubscribes. */
-  stream<E extends object>(
-    type: EventClass<E>,
-    options?: StreamOptions<NoInfer<E>>,
-  ): AsyncIterableIterator<E> {
+  stream<Type extends EventClass>(
+    type: Type,
+    options?: StreamOptions<EventOf<Type>>,
+  ): AsyncIterableIterator<EventOf<Type>> {
     return openStream(this.#own, type, options);
   }
 
@@ -192,7 +192,10 @@ export class EventBus {
     const channel = channelFor(this.#store, type);
     demand(isFunction(start), 'a start function', start);
     const observer = new Observer(this.#store, channel, start);
-    settle(this.#store);
+    const errors = observer._sync(undefined);
+    // The caller gets the error and never the handle.
+    if (errors) observer.dispose();
+    raise(errors);
     return observer;
   }
 }

@@ -19,7 +19,7 @@ export class Observer implements Subscription {
     this.#channel = channel;
     this.#start = start;
     store._observers.add(this);
-    channel._observed = store._unsettled = true;
+    channel._observed = true;
   }
 
   get active(): boolean {

@@ -2,7 +2,7 @@ import { syncObservers } from '../bus/observers.js';
 import type { Errors } from '../errors/collected.js';
 import type { CancelableEvent } from '../events/cancelable-event.js';
 import type { Channel } from '../store/channel.js';
-import { end, type SubscriptionRecord } from '../store/record.js';
+import { endQuietly, type SubscriptionRecord } from '../store/record.js';
 import type { Store } from '../store/store.js';
 import { report, watchResult } from './failures.js';
 
@@ -36,19 +36,16 @@ export function deliver(
         // A filter is a user's function, and may have done anything.
         if (!accepted || record._stamp !== stamp || isStopped(store, channel, event)) return errors;
       }
-      if (guard._once) {
-        guard._onEnd = undefined;
-        end(record);
-        errors = syncObservers(store, errors);
-      }
+      if (guard._once) endQuietly(record);
     }
     store._probe?._call(handler, owner);
     const result = handler.call(owner, event);
     if (result !== undefined) watchResult(result, record, event, handler, owner);
-    return errors;
   } catch (error) {
-    return report(store, errors, error, event, handler, owner);
+    errors = report(store, errors, error, event, handler, owner);
   } finally {
     store._runaway?.push({ event, handler, owner });
   }
+  // After the handler, which an observer could otherwise outrun by destroying its owner.
+  return syncObservers(store, errors);
 }

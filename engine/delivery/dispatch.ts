@@ -43,16 +43,14 @@ function visitLanes(
 ): Errors {
   const { _clock: newest, _probe: probe } = store;
   const direct = probe === undefined && !channel._cancelable;
+  const target = keyOf(store, (event as { target?: unknown }).target);
   probe?._enter(channel, replayedTo);
   try {
     if (replayedTo !== undefined) return deliver(store, channel, event, errors, newest, replayedTo);
     const lanes = channel._lanes;
     for (let at = 0; at < lanes.length && store._runaway === undefined; at++) {
       const lane = lanes[at]!;
-      const held =
-        lane._targets === undefined
-          ? lane
-          : lane._targets.get(keyOf(store, (event as { target?: unknown }).target));
+      const held = lane._targets === undefined ? lane : lane._targets._get(target);
       if (held === undefined) continue;
       errors = isLane(held)
         ? walk(store, channel, event, errors, newest, held, direct)

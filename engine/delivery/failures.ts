@@ -6,6 +6,15 @@ import type { Store } from '../store/store.js';
 
 type Handler = ErrorContext['handler'];
 
+/** Up to this depth, a full stack is taken for the handler's own fault. */
+const SHALLOW = 8;
+/** As V8, Safari and Firefox word it. Compiling a pattern on a full stack would crash V8. */
+const STACK_OVERFLOWS: unknown[] = [
+  'Maximum call stack size exceeded',
+  'Maximum call stack size exceeded.',
+  'too much recursion',
+];
+
 /** Gives a handler's error to `onError`, or without one collects it for the emit to throw. */
 export function report(
   store: Store,
@@ -15,6 +24,10 @@ export function report(
   handler: Handler,
   owner: unknown,
 ): Errors {
+  // Emits that fill the stack before they reach `maxDepth` are a runaway all the same.
+  if (store._depth > SHALLOW && STACK_OVERFLOWS.includes((error as Error | undefined)?.message)) {
+    store._runaway ??= [];
+  }
   const onError = store._onError;
   return onError
     ? attempt(errors, () => onError(error, { event, handler, owner }))
@@ -37,7 +50,7 @@ const onRejection =
   ({ _bag: bag }: SubscriptionRecord, event: object, handler: Handler, owner: unknown) =>
   (error?: Error): void => {
     // Node's own APIs wrap a signal's reason as the `cause` of their error.
-    const aborted = error instanceof AbortError || error?.cause instanceof AbortError;
-    if (aborted && bag._disposed) return;
+    const reason = error?.name === 'AbortError' && (error.cause ?? error);
+    if (reason instanceof AbortError && bag._disposed) return;
     raise(report(bag._store, undefined, error, event, handler, owner));
   };

@@ -59,7 +59,8 @@ export class Queue {
 
   _clear(): void {
     this.#head = this.#tail;
-    if (!this.#flushing) this.#rewind();
+    this.#events.length = 0;
+    if (!this.#flushing) this.#head = this.#tail = 0;
   }
 
   /** Moves what still waits to the front, and lets go of the rest. */

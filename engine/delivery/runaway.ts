@@ -20,8 +20,8 @@ function recover(store: Store): DispatchDepthError {
   const repeating = trail.filter((name, index) => trail.includes(name, index + 1));
   const names = [...new Set(repeating.length ? repeating : trail)];
   return new DispatchDepthError(
-    `Knell stopped emits nested past maxDepth (${store._maxDepth}): ${names.join(' > ')}. ` +
-      'Break the cycle, or enqueue() one of them.',
+    `Knell stopped emits nested ${trail.length} deep (maxDepth is ${store._maxDepth}): ` +
+      `${names.join(' > ')}. Break the cycle, or enqueue() one of them.`,
   );
 }
 

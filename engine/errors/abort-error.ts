@@ -4,5 +4,7 @@ export class AbortError extends Error {
 
   constructor() {
     super('Knell ended this wait with its subscription, bag or target.');
+    // Until it is read, V8's stack trace holds each frame's `this`, which may be a dead entity.
+    void this.stack;
   }
 }

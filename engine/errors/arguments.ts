@@ -6,12 +6,14 @@ export const isFunction = (value: unknown): value is Function => typeof value ==
 export const isClass = (type: unknown): boolean =>
   isFunction(type) && type.prototype && Object.getPrototypeOf(type.prototype);
 
+export const isInstance = (value: unknown): value is object =>
+  typeof value === 'object' && isClass(value?.constructor);
+
 function describe(value: unknown): string {
   if (isFunction(value)) return `the function ${value.name || '(anonymous)'}`;
   if (typeof value === 'string') return `"${value}"`;
-  if (Object(value) !== value) return String(value);
-  const type = (value as object).constructor;
-  return isClass(type) ? `an instance of ${type.name}` : 'a plain object';
+  if (isInstance(value)) return `an instance of ${value.constructor.name}`;
+  return Object(value) === value ? 'a plain object' : String(value);
 }
 
 /** Throws a `TypeError` that says what was expected and what came, unless `holds` is truthy. */

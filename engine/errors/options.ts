@@ -12,22 +12,18 @@ export const COUNT: Rule = [
 ];
 export const LIMIT: Rule = [COUNT[0], (value: never) => value === Infinity || COUNT[1](value)];
 
-/** The options of `onSelf`, which has its target. */
-export const SELF_RULES: Rules = {
-  priority: ['a finite number', Number.isFinite],
-  once: FLAG,
-  filter: FUNCTION,
-  signal: [
-    'an AbortSignal',
-    (value?: AbortSignal) => value?.addEventListener && 'aborted' in value,
-  ],
-  replay: FLAG,
-};
+const priority: Rule = ['a finite number', Number.isFinite];
+const target: Rule = ['an object or an id', (value: unknown) => value != null];
+const signal: Rule = [
+  'an AbortSignal',
+  (value?: AbortSignal) => value?.addEventListener && 'aborted' in value,
+];
 
-export const SUBSCRIBE_RULES: Rules = {
-  target: ['an object or an id', (value: unknown) => value != null],
-  ...SELF_RULES,
-};
+export const ANY_RULES: Rules = { priority, signal };
+export const SELF_RULES: Rules = { priority, once: FLAG, filter: FUNCTION, signal, replay: FLAG };
+export const SUBSCRIBE_RULES: Rules = { target, ...SELF_RULES };
+export const NEXT_RULES: Rules = { target, filter: FUNCTION, signal, replay: FLAG };
+export const STREAM_RULES: Rules = { target, filter: FUNCTION, signal, limit: LIMIT };
 
 /**
  * Refuses options that are unknown or break their rule. An undefined option counts as left out,

@@ -69,7 +69,12 @@ export function connectTicker(
     owedSteps += ticker.deltaMS / fixedTick.deltaMs;
     const due = Math.floor(owedSteps + SLACK);
     owedSteps -= due;
-    for (let done = 0; done < Math.min(due, maxSteps) && handle.active; done++) step(fixedTick);
+    const wasStarted = ticker.started;
+    for (let done = 0; done < Math.min(due, maxSteps); done++) {
+      step(fixedTick);
+      // A handler may have ended the loop, or stopped or destroyed the ticker.
+      if (!handle.active || (wasStarted && !ticker.started) || ticker.count === 0) break;
+    }
   }
 
   const begin = (): void => profiler?.beginFrame();

@@ -2,13 +2,12 @@ const PARTS = 6;
 const LEAST_GROWTH = 5;
 
 /**
- * Whether a series of counts, one for each frame, keeps growing. It is cut into six parts.
+ * Growth through ups and downs. The counts are cut into six parts.
  * - Each part's lowest count is above that of the part before: a burst that levels off fails this.
  * - It is also above the highest count of the part before that: mere ups and downs fail this.
  * - The last rise is at least half the median rise: a pool that is filling up fails this.
  */
-export function keepsGrowing(counts: readonly number[]): boolean {
-  if (counts.length < PARTS) return false;
+function trendsUp(counts: readonly number[]): boolean {
   const lows = Array.from({ length: PARTS }, () => Infinity);
   const highs = lows.map(() => 0);
   counts.forEach((count, index) => {
@@ -19,8 +18,24 @@ export function keepsGrowing(counts: readonly number[]): boolean {
   const rises = lows.slice(1).map((low, part) => low - lows[part]!);
   const medianRise = [...rises].sort((a, b) => a - b)[PARTS / 2 - 1]!;
   return (
-    rises.at(-1)! * 2 >= medianRise &&
-    counts.at(-1)! - lows[0]! >= LEAST_GROWTH &&
-    lows.every((low, part) => low > (lows[part - 1] ?? -1) && low > (highs[part - 2] ?? -1))
+    rises.every((rise) => rise > 0) &&
+    lows.slice(2).every((low, part) => low > highs[part]!) &&
+    rises.at(-1)! * 2 >= medianRise
   );
 }
+
+/** Growth in steps, as from each restart of a scene: it never falls, and each third adds its share. */
+function stepsUp(counts: readonly number[]): boolean {
+  const at = (thirds: number): number => counts[Math.floor(((counts.length - 1) * thirds) / 3)]!;
+  const rises = [0, 1, 2].map((third) => at(third + 1) - at(third));
+  return (
+    counts.every((count, index) => count >= (counts[index - 1] ?? 0)) &&
+    Math.min(...rises) * 2 >= Math.max(...rises)
+  );
+}
+
+/** Whether a series of counts, one for each frame, keeps growing. */
+export const keepsGrowing = (counts: readonly number[]): boolean =>
+  counts.length >= PARTS &&
+  counts.at(-1)! - counts[0]! >= LEAST_GROWTH &&
+  (trendsUp(counts) || stepsUp(counts));

@@ -4,7 +4,7 @@ import type { EventClass } from '../events/types.js';
 import type { Channel } from '../store/channel.js';
 
 export const channelName = (channel: Channel): string =>
-  channel._type === undefined ? '(any)' : eventName(channel._type as EventClass) || '(anonymous)';
+  channel._lineage.length === 1 ? '(any)' : eventName(channel._type as EventClass) || '(anonymous)';
 
 /** An owner's class. It stands in for the owner, which the profiler must not keep alive. */
 export function kindOf(owner: unknown): Function | undefined {

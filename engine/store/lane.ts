@@ -1,5 +1,6 @@
 import type { Channel } from './channel.js';
 import type { SubscriptionRecord } from './record.js';
+import type { TargetMap } from './target-map.js';
 
 /** An active subscription takes three slots: its record, its handler and its owner. */
 export const STRIDE = 3;
@@ -26,7 +27,7 @@ export class Lane {
    * Set in a targeted lane, which uses no slots itself. Most targets have one subscription, filed
    * here as it is, active or not. A target with more gets an inner lane.
    */
-  _targets: Map<unknown, SubscriptionRecord | Lane> | undefined;
+  _targets: TargetMap<SubscriptionRecord | Lane> | undefined;
   /** In an inner lane, the targeted lane that holds it; else itself. */
   readonly _outer: Lane;
   readonly _channel: Channel;
@@ -129,5 +130,5 @@ export function recordsIn(held: SubscriptionRecord | Lane | undefined): Subscrip
   if (!held) return [];
   if (!isLane(held)) return [held];
   const active = held._slots.filter((_, index) => index % STRIDE === 0) as typeof held._parked;
-  return [...active, ...held._parked, ...(held._targets?.values() ?? [])].flatMap(recordsIn);
+  return [...active, ...held._parked, ...(held._targets?._values() ?? [])].flatMap(recordsIn);
 }

@@ -90,3 +90,9 @@ export function end(record: SubscriptionRecord): void {
   if (guard?._signal) unwatchSignal(guard._signal, record);
   guard?._onEnd?.();
 }
+
+/** Ends a subscription without telling its wait. */
+export function endQuietly(record: SubscriptionRecord): void {
+  if (record._guard) record._guard._onEnd = undefined;
+  end(record);
+}

@@ -3,6 +3,7 @@ import type { Channel } from './channel.js';
 import { insert, isLane, Lane } from './lane.js';
 import type { SubscriptionRecord } from './record.js';
 import type { Store } from './store.js';
+import { TargetMap } from './target-map.js';
 
 /** Higher priority first, then the more derived class, then targeted before untargeted. */
 const deliveryOrder = (a: Lane, b: Lane): number =>
@@ -18,7 +19,7 @@ function openLane(store: Store, channel: Channel, priority: number, targeted: bo
   }
   const lane = new Lane(channel, priority);
   if (targeted) {
-    lane._targets = new Map();
+    lane._targets = new TargetMap();
     store._targetedLanes.add(lane);
   }
   for (const heir of channel._heirs) heir._setLanes([...heir._lanes, lane].sort(deliveryOrder));
@@ -34,12 +35,13 @@ export function route(
 ): void {
   const target = record._target;
   const lane = openLane(store, channel, priority, target !== undefined);
-  let held = lane._targets?.get(target);
+  let held = lane._targets?._get(target);
   if (!held) {
-    lane._targets?.set(target, record);
+    lane._targets?._add(target, record);
   } else if (!isLane(held)) {
     const first = held;
-    lane._targets!.set(target, (held = first._lane = new Lane(channel, priority, lane)));
+    lane._targets!._delete(target);
+    lane._targets!._add(target, (held = first._lane = new Lane(channel, priority, lane)));
     insert(first);
   }
   record._lane = held ?? lane;
@@ -49,8 +51,8 @@ export function route(
 export function unroute(store: Store, lane: Lane, target: unknown): void {
   if (lane._end > lane._holes || lane._parkedEnd) return;
   const outer = lane._outer;
-  outer._targets?.delete(target);
-  if (outer._targets?.size) return;
+  outer._targets?._delete(target);
+  if (outer._targets?._size) return;
   store._targetedLanes.delete(outer);
   for (const heir of lane._channel._heirs)
     heir._setLanes(heir._lanes.filter((other) => other !== outer));

@@ -22,8 +22,8 @@ import type { SubscriptionRecord } from './record.js';
  * search. No code that changes this structure calls a user's function until it is whole again.
  */
 export class Store {
-  /** The channel above every class, where `onAny` subscribes. */
-  readonly _root = new Channel(undefined);
+  /** The channel above every class, where `onAny` subscribes. Its type is one that no event has. */
+  readonly _root = new Channel(Channel);
   readonly _channels = new Map<unknown, Channel>();
   /** The channel of the latest emit, which spares a run of one class the map lookup. */
   _recent = this._root;

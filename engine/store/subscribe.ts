@@ -1,15 +1,16 @@
 import type { SubscriptionBag } from '../bags/subscription-bag.js';
-import { settle } from '../bus/observers.js';
+import { settle, syncObservers } from '../bus/observers.js';
 import { replay } from '../delivery/retained.js';
-import { demandHandler } from '../errors/arguments.js';
-import { checkOptions, SUBSCRIBE_RULES } from '../errors/options.js';
+import { demand, demandHandler, isInstance } from '../errors/arguments.js';
+import { ANY_RULES, checkOptions, SUBSCRIBE_RULES } from '../errors/options.js';
 import { append } from './chain.js';
 import { type Channel, channelFor } from './channel.js';
-import { type AnyHandler, end, join, SubscriptionRecord } from './record.js';
+import { type AnyHandler, end, endQuietly, join, SubscriptionRecord } from './record.js';
 import { find, index } from './roster.js';
 import { route } from './routes.js';
 import { watchSignal } from './signals.js';
 import { keyOf } from './store.js';
+import { TargetMap } from './target-map.js';
 
 /** `SubscribeOptions` as the store sees them, their types having been checked at the door. */
 export interface Terms {
@@ -45,7 +46,11 @@ export function open(
 
   const key = keyOf(store, target);
   const twin = find(bag, channel, handler, key);
-  if (twin) return twin;
+  if (twin) {
+    // An abort listener that runs before ours may subscribe anew.
+    if (!twin._guard?._signal?.aborted) return twin;
+    end(twin);
+  }
 
   const record = new SubscriptionRecord(bag);
   const filter = terms?.filter as AnyHandler | undefined;
@@ -63,13 +68,23 @@ export function open(
   join(record);
   store._probe?._made(record);
   // Replay goes first: an observer's `start` may retain an event, which would then arrive twice.
-  settle(store, terms?.replay ? replay(record, channel, target) : undefined);
+  const errors = syncObservers(store, terms?.replay ? replay(record, channel, target) : undefined);
+  // The caller gets the error and never the wait, which no one could then end or catch.
+  if (errors && onEnd) endQuietly(record);
+  settle(store, errors);
   return record;
 }
 
-export function checkSubscription(handler: unknown, options: unknown): void {
+export function checkSubscription(
+  handler: unknown,
+  options?: object,
+  rules = SUBSCRIBE_RULES,
+): void {
   demandHandler(handler);
-  checkOptions(options, SUBSCRIBE_RULES);
+  if (options === undefined) return;
+  // Other emitters take a context here.
+  demand(!isInstance(options), 'options (to set "this", use bus.bag(owner))', options);
+  checkOptions(options, rules);
 }
 
 /** Checks a user's arguments and makes the subscription. */
@@ -91,17 +106,17 @@ export function subscribeToAll(
   handler: Function,
   options: Terms | undefined,
 ): SubscriptionRecord {
-  checkSubscription(handler, options);
+  checkSubscription(handler, options, ANY_RULES);
   return open(bag, bag._store._root, handler, options, undefined);
 }
 
 /** Ends the bag's subscriptions of this class and handler. Returns whether it had any. */
-export function unsubscribe(bag: SubscriptionBag, type: unknown, handler: unknown): boolean {
+export function unsubscribe(bag: SubscriptionBag, type: unknown, handler: Function): boolean {
   const channel = channelFor(bag._store, type);
   demandHandler(handler);
   const size = bag._size;
   for (let found; (found = find(bag, channel, handler, null));) {
-    if (found instanceof Map) found.forEach(end);
+    if (found instanceof TargetMap) found._values().forEach(end);
     else end(found);
   }
   const endedAny = bag._size < size;

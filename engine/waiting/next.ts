@@ -1,6 +1,6 @@
 import type { SubscriptionBag } from '../bags/subscription-bag.js';
 import { AbortError } from '../errors/abort-error.js';
-import { checkOptions, SUBSCRIBE_RULES } from '../errors/options.js';
+import { checkOptions, NEXT_RULES } from '../errors/options.js';
 import { channelFor } from '../store/channel.js';
 import { open, type Terms } from '../store/subscribe.js';
 
@@ -10,7 +10,7 @@ export function waitForNext<E>(
   options: Terms | undefined,
 ): Promise<E> {
   const channel = channelFor(bag._store, type);
-  checkOptions(options, SUBSCRIBE_RULES);
+  checkOptions(options, NEXT_RULES);
   const signal = options?.signal;
   let resolve!: (event: E) => void;
   let onEnd!: () => void;

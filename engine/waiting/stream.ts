@@ -1,5 +1,5 @@
 import type { SubscriptionBag } from '../bags/subscription-bag.js';
-import { checkOptions, LIMIT, SUBSCRIBE_RULES } from '../errors/options.js';
+import { checkOptions, STREAM_RULES } from '../errors/options.js';
 import { channelFor } from '../store/channel.js';
 import { open, type Terms } from '../store/subscribe.js';
 
@@ -15,24 +15,27 @@ export function openStream<E>(
   options: (Terms & { readonly limit?: number | undefined }) | undefined,
 ): AsyncIterableIterator<E> {
   const channel = channelFor(bag._store, type);
-  checkOptions(options, { ...SUBSCRIBE_RULES, limit: LIMIT });
+  checkOptions(options, STREAM_RULES);
   const limit = options?.limit ?? 10_000;
   const readers: ((result: IteratorResult<E>) => void)[] = [];
-  let backlog: IteratorResult<E>[] = [];
+  // The backlog is two stacks, since `shift` on a long array moves all that is left.
+  let incoming: IteratorResult<E>[] = [];
+  let outgoing: IteratorResult<E>[] = [];
   let overflowed = false;
 
   function stream(value: E): void {
     const result = { done: false, value } as const;
     if (readers.length) {
       readers.shift()!(result);
-    } else if (backlog.push(result) > limit) {
+    } else if (incoming.push(result) + outgoing.length > limit) {
       overflowed = true;
       close();
     }
   }
 
   function close(): typeof DONE {
-    backlog = [];
+    incoming = [];
+    outgoing = [];
     record.dispose();
     return DONE;
   }
@@ -49,8 +52,9 @@ export function openStream<E>(
           `Knell's stream is past its limit (${limit}). Read it faster, or raise limit.`,
         );
       }
+      if (!outgoing.length) outgoing = incoming.splice(0).reverse();
       return (
-        backlog.shift() ?? (record.active ? new Promise((reader) => readers.push(reader)) : DONE)
+        outgoing.pop() ?? (record.active ? new Promise((reader) => readers.push(reader)) : DONE)
       );
     },
     return: async () => close(),

@@ -49,6 +49,22 @@ const mistakes: [mistake: (bus: EventBus) => unknown, expected: string, got: str
     'signal to be an AbortSignal',
     'an instance of EventTarget',
   ],
+  [
+    (bus) => bus.on(Ping, handler, bad(new Entity(bus))),
+    'options (to set "this", use bus.bag(owner))',
+    'an instance of Entity',
+  ],
+  [(bus) => bus.onAny(handler, bad({ target: 1 })), 'an option (priority, signal)', '"target"'],
+  [
+    (bus) => bus.next(Ping, bad({ once: true })),
+    'an option (target, filter, signal, replay)',
+    '"once"',
+  ],
+  [
+    (bus) => bus.stream(Ping, bad({ replay: true })),
+    'an option (target, filter, signal, limit)',
+    '"replay"',
+  ],
   [(bus) => bus.off(Ping, bad()), 'a handler function', 'undefined'],
   [(bus) => bus.off(bad(), handler), 'an event class', 'undefined'],
   [(bus) => bus.emit(bad(Ping)), 'an event made with "new"', 'the function Ping'],

@@ -108,6 +108,17 @@ describe('the signal option', () => {
     expect([subscription.active, bus.listenerCount()]).toEqual([false, 0]);
   });
 
+  test('lets an earlier abort listener subscribe the same handler anew', () => {
+    const bus = new EventBus();
+    const handler = vi.fn();
+    const controller = new AbortController();
+    controller.signal.addEventListener('abort', () => bus.on(Ping, handler));
+    bus.on(Ping, handler, { signal: controller.signal });
+    controller.abort();
+    bus.emit(new Ping());
+    expect([handler.mock.calls.length, bus.listenerCount()]).toEqual([1, 1]);
+  });
+
   test('holds against an emit from an earlier abort listener', () => {
     const bus = new EventBus();
     const handler = vi.fn();

@@ -50,6 +50,15 @@ describe('rule 2: reach', () => {
   });
 });
 
+test('an event is routed by the target that it had when it was emitted', () => {
+  const bus = new EventBus();
+  const { log, note } = recorder();
+  bus.on(Hit, (hit) => Object.assign(hit, { target: 'b' }), { priority: 1 });
+  for (const target of ['a', 'b']) bus.on(Hit, note(target), { target });
+  bus.emit(new Hit('a'));
+  expect(log).toEqual(['a']);
+});
+
 describe('rule 3: order', () => {
   test('priority, then class, then targeted, then age', () => {
     const bus = new EventBus();
@@ -168,7 +177,7 @@ describe('rule 7: subscribing twice', () => {
     expect(handler).toHaveBeenCalledTimes(2);
   });
 
-  test.each([2, 40])('one handler serves %i targets and many bags, once each', (count) => {
+  test.each([2, 200])('one handler serves %i targets and many bags, once each', (count) => {
     const bus = new EventBus();
     const handler = vi.fn();
     const bags = [bus.bag(), bus.bag()];

@@ -89,7 +89,7 @@ describe('rule 9: async handlers', () => {
     const bus = new EventBus({ onError });
     const [other, own] = [bus.bag(), bus.bag()];
     bus.bag().on(Ping, () => other.next(Pong));
-    own.on(Ping, () => own.next(Pong).catch(failWith(first)));
+    own.on(Ping, () => own.next(Pong).catch((cause) => failWith(new Error('', { cause }))()));
     bus.emit(new Ping());
     other.dispose();
     own.dispose();
@@ -119,7 +119,7 @@ describe('rule 10: a runaway', () => {
     expect(thrownBy(() => bus.emit(new Hit(0)))).toMatchObject({
       name: 'DispatchDepthError',
       message:
-        'Knell stopped emits nested past maxDepth (9): Ping > Pong. Break the cycle, or enqueue() one of them.',
+        'Knell stopped emits nested 9 deep (maxDepth is 9): Ping > Pong. Break the cycle, or enqueue() one of them.',
     });
     expect(log).toEqual([]);
   });
@@ -166,13 +166,36 @@ describe('rule 10: a runaway', () => {
     expect(pong).toHaveBeenCalledOnce();
   });
 
-  test('with a maxDepth beyond the call stack, the bus still works afterwards', () => {
-    const bus = new EventBus({ maxDepth: 1e9 });
+  test('that fills the call stack before maxDepth is stopped too, and the bus works afterwards', () => {
+    const onError = vi.fn();
+    const bus = new EventBus({ maxDepth: 1e9, onError });
+    let calls = 0;
+    // The cap turns 2^n calls into a failure, and not a hang.
+    for (let i = 0; i < 2; i++) bus.on(Ping, () => ++calls < 100_000 && bus.emit(new Ping()));
+    bus.emit(new Ping());
+    expect(calls).toBeLessThan(100_000);
+    expect(onError.mock.lastCall![0]).toBeInstanceOf(DispatchDepthError);
     const pong = vi.fn();
-    bus.on(Ping, () => bus.emit(new Ping()));
     bus.on(Pong, pong);
-    expect(() => bus.emit(new Ping())).toThrow(RangeError);
     bus.emit(new Pong());
     expect(pong).toHaveBeenCalledOnce();
+  });
+
+  test.each([
+    [8, new RangeError('Maximum call stack size exceeded'), 8],
+    [9, new RangeError('Maximum call stack size exceeded'), 0],
+    [9, new RangeError('Maximum call stack size exceeded.'), 0],
+    [9, new Error('too much recursion'), 0],
+    [9, new Error('not too much recursion'), 9],
+    [9, undefined, 9],
+  ])('at depth %i, after %s, %i more handlers run', (depth, error, expected) => {
+    const bus = new EventBus({ onError() {} });
+    const later = vi.fn();
+    bus.on(Hit, ({ amount }) =>
+      amount < depth ? bus.emit(new Hit(0, amount + 1)) : failWith(error)(),
+    );
+    bus.on(Hit, later);
+    bus.emit(new Hit(0, 1));
+    expect(later).toHaveBeenCalledTimes(expected);
   });
 });

@@ -34,6 +34,12 @@ const uses: Record<string, (bus: EventBus, thing: () => void) => unknown> = {
     for (const each of older) each.dispose();
     bag.dispose();
   },
+  "an entity whose bag's signal is kept": (bus, thing) => {
+    const entity = Object.assign(new Entity(bus), { thing });
+    const { signal } = entity.subscriptions;
+    entity.destroy();
+    return signal;
+  },
   'a handler, while its handle is kept': (bus, thing) => {
     const subscription = bus.on(Hit, thing, { filter: thing, target: thing });
     subscription.dispose();
@@ -130,6 +136,13 @@ test.each<[string, (bus: EventBus) => void]>([
     },
   ],
   [
+    'cleared events',
+    (bus) => {
+      for (let i = 0; i < 900_000; i++) bus.enqueue(new Pong());
+      bus.clear();
+    },
+  ],
+  [
     'priorities',
     (bus) => {
       for (let i = 1; i < 50_000; i++) bus.on(Hit, handler, { priority: i, target: i }).dispose();
@@ -138,7 +151,7 @@ test.each<[string, (bus: EventBus) => void]>([
 ])('the room that a burst of %s took comes back', async (_, burst) => {
   const bus = crowdedBus();
   expect(await bytesKeptBy(() => burst(bus))).toBeLessThan(1_000_000);
-  expect(bus.listenerCount()).toBe(41);
+  expect(bus.queued).toBe(0);
 });
 
 describe('a weak bag', () => {
@@ -189,7 +202,7 @@ describe('a weak bag', () => {
     bus.emit(new Ping());
     bus.emit(new Hit(0));
     await vi.waitFor(() => expect(cleanup).toHaveBeenCalledOnce(), 30_000);
-    expect([bag.disposed, heard.mock.calls]).toEqual([true, []]);
+    expect([bag.disposed, heard.mock.calls, bus.listenerCount()]).toEqual([true, [], 0]);
   });
 
   test('is freed once disposed, while its owner lives', async () => {

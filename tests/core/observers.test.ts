@@ -1,6 +1,14 @@
 import { EventBus, SubscriptionTable } from 'knell';
 import { expect, test, vi } from 'vitest';
-import { allThrownBy, failWith, Hit, Ping, recorder, thrownBy } from '../support/fixtures.js';
+import {
+  allThrownBy,
+  failWith,
+  Hit,
+  Ping,
+  recorder,
+  thrownBy,
+  unhandledIn,
+} from '../support/fixtures.js';
 
 function observed() {
   const bus = new EventBus();
@@ -83,4 +91,38 @@ test('an error in start is thrown by the subscribing call, after the other obser
   expect(thrownBy(() => bus.on(Ping, handler))).toBe('oops');
   expect(bus.off(Ping, handler)).toBe(true);
   expect(log).toEqual(['start', 'stop']);
+});
+
+test('under once it stops after the handler, so it cannot destroy the owner first', () => {
+  const { bus, log } = observed();
+  bus.once(Hit, () => log.push('heard'));
+  bus.emit(new Hit(0));
+  expect(log).toEqual(['start', 'heard', 'stop']);
+});
+
+test('a call that throws leaves no observer and no wait that its caller cannot end', async () => {
+  const bus = new EventBus();
+  const bag = bus.bag();
+  const early = bus.on(Ping, handler);
+  expect(thrownBy(() => bus.whileObserved(Ping, failWith('at once')))).toBe('at once');
+  early.dispose();
+  bus.whileObserved(Ping, failWith('later'));
+  const act = () => {
+    expect([() => bag.next(Ping), () => bag.stream(Ping)].map(thrownBy)).toEqual([
+      'later',
+      'later',
+    ]);
+    expect(bag.size).toBe(0);
+    bag.dispose();
+  };
+  expect(await unhandledIn(act)).toEqual([]);
+});
+
+test('a wait that start has answered may still throw', () => {
+  const bus = new EventBus();
+  bus.whileObserved(Ping, () => {
+    bus.emit(new Ping());
+    throw 'oops';
+  });
+  expect([thrownBy(() => bus.next(Ping)), bus.listenerCount()]).toEqual(['oops', 0]);
 });

@@ -116,6 +116,20 @@ describe('stream', () => {
     expect((await stream.next()).done).toBe(true);
   });
 
+  test('keeps its order, and counts its whole backlog, when reads and emits alternate', async () => {
+    const bus = new EventBus();
+    const stream = bus.stream(Hit, { limit: 3 });
+    const emit = (...amounts: number[]) => amounts.forEach((each) => bus.emit(new Hit(0, each)));
+    const read = async () => (await stream.next()).value.amount;
+    emit(1, 2, 3);
+    expect(await read()).toBe(1);
+    emit(4);
+    expect(await read()).toBe(2);
+    emit(5, 6);
+    await expect(read()).rejects.toThrow(RangeError);
+    expect((await stream.next()).done).toBe(true);
+  });
+
   test('is finished from the start in a disposed bag', async () => {
     const bag = new EventBus().bag();
     bag.dispose();

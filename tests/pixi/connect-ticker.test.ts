@@ -93,6 +93,23 @@ test('disposing it stops the steps at once, and leaves the ticker clean', () => 
   expect(loop.dispose).not.toThrow();
 });
 
+test.each(['stop', 'destroy'] as const)(
+  'a handler that calls ticker.%s ends the steps',
+  (method) => {
+    const { bus, ticker, frame } = running({ stepMs: 10 });
+    bus.on(Tick, () => ticker[method]());
+    expect(frame(40)).toEqual([10]);
+  },
+);
+
+test('a ticker that is driven by hand takes all of its steps', () => {
+  const [bus, ticker, ticked] = [new EventBus(), new Ticker(), vi.fn()];
+  connectTicker(ticker, bus, { stepMs: 10 });
+  bus.on(Tick, ticked);
+  ticker.update(ticker.lastTime + 30);
+  expect(ticked).toHaveBeenCalledTimes(3);
+});
+
 test('it can be disposed after its ticker is destroyed', () => {
   const { ticker, loop } = running();
   ticker.destroy();

@@ -31,6 +31,7 @@ test('a group that keeps growing is reported with its event and owner', () => {
 
 test.each<[string, number, (frame: number) => number]>([
   ['one subscription in 100 frames', 2000, (frame) => frame / 100],
+  ['100 more at each restart, every 170 frames', 1000, (frame) => 100 * Math.floor(frame / 170)],
   ['growth under ups and downs', 600, (frame) => frame / 2 + (frame % 40)],
   ['growth that began after the profiler', 900, (frame) => Math.max(0, frame - 300)],
 ])('%s is a leak', (_, frames, countAt) => {

@@ -1,5 +1,5 @@
 import { CancelableEvent, Entity, GameEvent, SubscriptionTable, Tick } from 'knell';
-import type { EventBus, Publisher, Subscribable, Subscription } from 'knell';
+import type { EventBus, EventClass, Publisher, Subscribable, Subscription } from 'knell';
 import { describe, expectTypeOf, test } from 'vitest';
 
 class Won extends GameEvent('Won') {}
@@ -124,6 +124,20 @@ describe('what needs no cast and no type argument', () => {
     const heard = bus.on(Won, () => heard.dispose());
     expectTypeOf(heard).toEqualTypeOf<Subscription>();
     bus.on(Won, async (won) => expectTypeOf(won).toEqualTypeOf<Won>());
+  });
+
+  test('one handler for a list of classes', () => {
+    for (const type of [Won, Lost]) {
+      bus.on(type, (event) => expectTypeOf(event).toEqualTypeOf<Won | Lost>());
+      // @ts-expect-error
+      knight.subscriptions.on(type, (_: Won) => {});
+    }
+  });
+
+  test('a function that is generic over the event', () => {
+    const waitFor = <E extends { target: Entity }>(type: EventClass<E>, target: E['target']) =>
+      bus.next(type, { target });
+    expectTypeOf(waitFor(Damaged, knight)).toEqualTypeOf<Promise<Damaged>>();
   });
 
   test("a base's constructor arguments, and an abstract base", () => {

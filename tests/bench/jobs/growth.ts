@@ -45,6 +45,15 @@ const SHAPES: Record<string, Shape> = {
     handlers.forEach((_, target) => bus.emit(new Poke(target)));
     handlers.forEach((_, target) => bus.dropTarget(target));
   },
+  'one handler and one target that come and go among the rest'(bus, handlers) {
+    const bag = bus.bag();
+    const visitor = (): void => {};
+    handlers.forEach((handler, target) => bag.on(Step, handler).on(Poke, handler, { target }));
+    handlers.forEach(() => bag.on(Step, visitor).off(Step, visitor));
+    handlers.forEach(() => bag.on(Poke, visitor, { target: -1 }).off(Poke, visitor));
+    bus.emit(new Step());
+    bag.dispose();
+  },
   'as many emits as disabled bags'(bus, handlers) {
     const scene = bus.bag();
     scene.on(Step, handlers[0]!);
