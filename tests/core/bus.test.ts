@@ -140,3 +140,12 @@ test('without Symbol.dispose, it uses the symbol that compiled code falls back o
   const fresh = await import('knell').finally(vi.unstubAllGlobals);
   expect(Symbol.for('Symbol.dispose') in new fresh.EventBus().bag()).toBe(true);
 });
+
+test("in a large bag, ending one of a handler's targets leaves the rest to be found", () => {
+  const bus = new EventBus();
+  const handler = vi.fn();
+  const all = Array.from({ length: 40 }, (_, target) => bus.on(Hit, handler, { target }));
+  for (const each of all.slice(2)) each.dispose();
+  expect(bus.on(Hit, handler, { target: 1 })).toBe(all[1]);
+  expect([bus.off(Hit, handler), bus.listenerCount()]).toEqual([true, 0]);
+});

@@ -222,8 +222,8 @@ describe('rule 8: cancel', () => {
     }
     const bus = new EventBus();
     const handler = vi.fn();
-    bus.once(Order, handler);
-    expect(bus.emit(new Order())).toBe(true);
-    expect(handler).toHaveBeenCalledOnce();
+    bus.on(Order, handler);
+    expect([bus.emit(new Order()), bus.emit(new (class extends Order {})())]).toEqual([true, true]);
+    expect(handler).toHaveBeenCalledTimes(2);
   });
 });
