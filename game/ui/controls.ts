@@ -37,11 +37,22 @@ export function connectControls(arena: Arena): void {
     restart();
   };
 
-  // A control that was used with the mouse hands the keys back to the game.
-  addEventListener('click', ({ target, detail }) => {
-    if (detail > 0 && target instanceof HTMLElement && target.matches('button, input'))
-      target.blur();
-  });
+  releaseFocusAfterPointing();
+}
+
+/** A control that was used with a pointer hands the keys back to the game. */
+function releaseFocusAfterPointing(): void {
+  let pointing = false;
+  addEventListener('pointerdown', () => (pointing = true));
+  addEventListener('keydown', () => (pointing = false));
+  for (const [type, controls] of [
+    ['click', 'button, summary'],
+    ['change', 'input, select'],
+  ] as const) {
+    addEventListener(type, (event) => {
+      if (pointing) (event.composedPath()[0] as Element).closest<HTMLElement>(controls)?.blur();
+    });
+  }
 }
 
 export function drawLegend(): void {

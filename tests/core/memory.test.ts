@@ -181,6 +181,8 @@ describe('a weak bag', () => {
     bus.emit(new Hit(owner));
     bus.dropTarget(owner);
     expect([spy.mock.calls.length, subscription.active]).toEqual([1, false]);
+    for (let i = 0; i < others; i++) bus.dropTarget(i);
+    expect(bus.listenerCount()).toBe(0);
   });
 
   test('lets its owner go, calls nothing for it, and is then disposed', async () => {

@@ -34,6 +34,7 @@ test('it starts at once if there is a subscription, and stops when it is dispose
   const observer = bus.whileObserved(Ping, start);
   expect([log, observer.active]).toEqual([['start'], true]);
   observer[Symbol.dispose]();
+  expect(log).toEqual(['start', 'stop']);
   observer.dispose();
   bus.on(Ping, vi.fn());
   expect([log, observer.active]).toEqual([['start', 'stop'], false]);

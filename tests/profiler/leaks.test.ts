@@ -1,7 +1,7 @@
 import { EventBus, SubscriptionTable } from 'knell';
 import { Profiler, type ProfilerOptions } from 'knell/profiler';
 import { expect, test, vi } from 'vitest';
-import { Hit, Ping, Pong } from '../support/fixtures.js';
+import { CriticalHit, Hit, Ping, Pong } from '../support/fixtures.js';
 import { collectGarbage } from '../support/memory.js';
 
 class Ghost {
@@ -75,6 +75,7 @@ test('a destroyed owner is reported at once, disabled or older than the profiler
   const bags = ghosts.map((ghost) => bus.bag(ghost).onSelf(Hit, handler));
   const profiler = new Profiler(bus, { captureSites: true });
   bags[0]!.on(Ping, handler).disable();
+  bus.emit(new CriticalHit(0));
   ghosts[0]!.destroyed = ghosts[1]!.destroyed = true;
   expect(profiler.leaks()).toMatchObject([
     { reason: 'destroyed', event: 'Hit', owner: 'Ghost', site: undefined, count: 2 },
