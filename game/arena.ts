@@ -6,11 +6,13 @@ import { type Application, UPDATE_PRIORITY } from 'pixi.js';
 import { Round, type Venue } from './round.js';
 import { type Settings, STEP_MS } from './simulation/settings.js';
 import { PlantedLeak } from './simulation/world/planted-leak.js';
-import { byId, show } from './ui/page.js';
+import { showCounters } from './ui/counters.js';
+import { byId } from './ui/page.js';
+import { Steering } from './ui/steering.js';
 import { Atlas } from './view/atlas.js';
 import { Draw } from './view/battle-view.js';
 
-/** When drawing is slow, the battle slows down too, and the page stays responsive. */
+/** Steps in one frame. When drawing is slower than that allows, the battle slows down too. */
 const MAX_STEPS = 4;
 
 /** The bus, the loop and the profiler, which outlive the rounds. */
@@ -19,20 +21,22 @@ export class Arena extends Entity implements Venue {
   readonly atlas = new Atlas();
   /** For the next round. */
   settings: Settings;
+  readonly #steering = new Steering(this);
   #round: Round;
   #leak: PlantedLeak | undefined;
-  #loop: SubscriptionBag | undefined;
   #profiler!: Profiler;
-  #speed = 1;
+  #profiling: SubscriptionBag | undefined;
+  #loop: SubscriptionBag | undefined;
 
   constructor(app: Application, settings: Settings) {
     super(new EventBus({ onError: (error) => reportError(error) }));
     this.app = app;
     this.settings = settings;
     this.#round = new Round(this);
-    this.#startLoop();
+    this.#startProfiler();
     // After the ticks, and before Pixi renders.
     app.ticker.add(this.#draw, this, UPDATE_PRIORITY.LOW + 1);
+    this.subscriptions.add(() => app.ticker.remove(this.#draw, this));
   }
 
   get paused(): boolean {
@@ -42,49 +46,51 @@ export class Arena extends Entity implements Venue {
   set paused(paused: boolean) {
     if (paused) this.#round.world.disable();
     else this.#round.world.enable();
-    // With no steps there is no flush, so what is queued waits for the battle to go on.
-    this.app.ticker.speed = paused ? 0 : this.#speed;
+    this.#connectLoop();
+    if (!paused) this.#steering.repeat();
   }
 
   set speed(speed: number) {
-    this.#speed = speed;
-    if (!this.paused) this.app.ticker.speed = speed;
+    this.app.ticker.speed = speed;
+    this.#connectLoop();
   }
 
   set leaking(leaking: boolean) {
     this.#leak?.destroy();
     this.#leak = leaking ? new PlantedLeak(this) : undefined;
-    this.#startLoop();
+    this.#startProfiler();
   }
 
   restart(): void {
     const { paused } = this;
     this.#round.destroy();
+    // With no one left to hear it, a chain of explosions ends here and not in the next battle.
+    this.bus.flush();
     this.#round = new Round(this);
     this.paused = paused;
   }
 
   /** Capturing sites is slow, so the profiler is made anew with it only while there is a leak to find. */
-  #startLoop(): void {
+  #startProfiler(): void {
+    this.#profiling?.dispose();
+    this.#profiler = new Profiler(this.bus, { captureSites: !!this.#leak });
+    const overlay = mountOverlay(this.#profiler, { parent: byId('profiler') });
+    this.#profiling = this.subscriptions.child().add(this.#profiler).add(overlay);
+    this.#connectLoop();
+  }
+
+  /** In a pause there is no loop, so what is queued waits, and the profiler keeps the battle's frames. */
+  #connectLoop(): void {
     this.#loop?.dispose();
-    const profiler = (this.#profiler = new Profiler(this.bus, { captureSites: !!this.#leak }));
-    this.#loop = this.subscriptions
-      .child()
-      .add(profiler)
-      .add(mountOverlay(profiler, { parent: byId('profiler') }))
-      .add(
-        connectTicker(this.app.ticker, this.bus, {
-          stepMs: STEP_MS,
-          maxSteps: MAX_STEPS,
-          profiler,
-        }),
-      );
+    if (this.paused) return;
+    const { ticker } = this.app;
+    const maxSteps = Math.max(MAX_STEPS, Math.ceil(ticker.speed * 2));
+    const options = { stepMs: STEP_MS, maxSteps, profiler: this.#profiler };
+    this.#loop = this.subscriptions.child().add(connectTicker(ticker, this.bus, options));
   }
 
   #draw(): void {
     this.bus.emit(new Draw(this.app.screen));
-    const frame = this.#profiler.frames.at(-1);
-    if (frame)
-      for (const figure of ['live', 'added', 'removed'] as const) show(figure, frame[figure]);
+    showCounters(this.#profiler);
   }
 }

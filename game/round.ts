@@ -29,6 +29,7 @@ export class Round extends Entity {
     super(venue);
     const { app, atlas, settings } = venue;
     const world = (this.world = new World(this, settings));
+    // These two learn of each character from `Spawned`, so they come before the battle starts.
     const view = app.stage.addChild(new BattleView(this.subscriptions, world, atlas));
     this.subscriptions.add(() => view.destroy({ children: true }));
     new Minimap(this, world.field);

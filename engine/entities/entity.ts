@@ -40,15 +40,11 @@ export class Entity {
 
   /** A child of a destroyed parent is born destroyed, with no `onDestroy` or `EntityDestroyed`. */
   constructor(parent: EventBus | Entity) {
-    if (parent instanceof Entity) {
-      this.bus = parent.bus;
-      this.subscriptions = parent.subscriptions.child(this);
-    } else {
-      demand(parent instanceof EventBus, 'an EventBus or a parent Entity', parent);
-      this.bus = parent;
-      this.subscriptions = parent.bag(this);
-    }
-    this.subscriptions._afterCleanups = Entity.#finish;
+    demand(isParent(parent), 'an EventBus or a parent Entity', parent);
+    const isBus = parent instanceof EventBus;
+    this.bus = isBus ? parent : parent.bus;
+    this.subscriptions = isBus ? parent.bag(this) : parent.subscriptions.child(this);
+    this.subscriptions._afterCleanups = finish;
   }
 
   /** Its own switch. It hears only while its ancestors are enabled too. */
@@ -83,11 +79,17 @@ export class Entity {
 
   /** Runs once, after the bag's cleanups. Override this and not `destroy`, which a parent skips. */
   protected onDestroy(): void {}
+}
 
-  static #finish(this: void, entity: Entity, errors: Errors): Errors {
-    const bus = entity.bus;
-    errors = attempt(errors, entity.onDestroy, entity);
-    errors = attempt(errors, bus.emit, bus, new EntityDestroyed(entity));
-    return attempt(errors, bus.dropTarget, bus, entity);
-  }
+// These are outside the class because the bundler renames a class that refers to itself, and the
+// profiler shows that name.
+function isParent(parent: unknown): boolean {
+  return parent instanceof EventBus || parent instanceof Entity;
+}
+
+function finish(entity: Entity, errors: Errors): Errors {
+  const bus = entity.bus;
+  errors = attempt(errors, entity['onDestroy'], entity);
+  errors = attempt(errors, bus.emit, bus, new EntityDestroyed(entity));
+  return attempt(errors, bus.dropTarget, bus, entity);
 }

@@ -1,5 +1,5 @@
 import type { Profiler } from '../profiler/profiler.js';
-import type { FrameRecord, Summary } from '../profiler/types.js';
+import type { FrameRecord, Summary, Trace } from '../profiler/types.js';
 import { Chart, type Line } from './chart.js';
 import { clockWarning } from './clock.js';
 import { element } from './element.js';
@@ -21,13 +21,14 @@ export class Panel {
   readonly element: HTMLDetailsElement;
   readonly #profiler: Profiler;
   #frames: readonly FrameRecord[] = [];
-  /** Set while paused. */
-  #held: Summary | undefined;
+  #summary!: Summary;
+  /** Set while paused, as the profiler goes on and drops these frames. */
+  #held: Trace | undefined;
   #picked: FrameRecord | undefined;
 
   readonly #headline = element('span');
-  readonly #alarm = element('span', { className: 'alarm' });
-  readonly #leaks = element('div', { role: 'status' });
+  readonly #alarm = element('span', { className: 'alarm', role: 'status' });
+  readonly #leaks = element('div');
   readonly #caption = element('p', { className: 'dim' });
   readonly #costs = element('section');
   readonly #pause = element('button', { onclick: () => this.#togglePause() });
@@ -76,9 +77,10 @@ export class Panel {
       : 'waiting for endFrame()';
     if (!this.element.open) return;
 
-    const source = this.#picked ?? this.#held ?? this.#profiler.summary();
+    if (!this.#held) this.#summary = this.#profiler.summary();
+    const source = this.#picked ?? this.#summary;
     for (const chart of this.#charts) chart.show(this.#frames, this.#picked);
-    this.#pause.textContent = this.#held ? 'Resume' : 'Pause';
+    this.#pause.textContent = this.#held ? 'Go live' : 'Pause view';
     this.#slider.hidden = !this.#held;
     this.#slider.max = String(this.#frames.length - 1);
     this.#slider.value = String(this.#frames.indexOf(this.#picked ?? last!));
@@ -89,7 +91,9 @@ export class Panel {
   /** Apart from `refresh`, since it walks every subscription. */
   checkLeaks(): void {
     const leaks = this.#profiler.leaks();
-    this.#alarm.textContent = leaks.length ? `${leaks.length} leaking` : '';
+    const alarm = leaks.length ? `${leaks.length} leaking` : '';
+    // A screen reader would speak it each time that it is set.
+    if (this.#alarm.textContent !== alarm) this.#alarm.textContent = alarm;
     this.#leaks.hidden = !leaks.length;
     this.#leaks.replaceChildren(...leakWarnings(leaks));
   }
@@ -98,9 +102,8 @@ export class Panel {
     for (const chart of this.#charts) chart.destroy();
   }
 
-  #hold(): Summary {
-    if (!this.#held) this.#frames = this.#profiler.frames;
-    return (this.#held ??= this.#profiler.summary());
+  #hold(): void {
+    this.#held ??= this.#profiler.toTrace();
   }
 
   #togglePause(): void {
@@ -116,12 +119,13 @@ export class Panel {
   }
 
   #pickWorst(): void {
-    this.#picked = this.#hold().worstFrame;
+    this.#picked = this.#summary.worstFrame;
+    this.#hold();
     this.refresh();
   }
 
   #saveTrace(): void {
-    const json = JSON.stringify(this.#profiler.toTrace());
+    const json = JSON.stringify(this.#held ?? this.#profiler.toTrace());
     const href = URL.createObjectURL(new Blob([json], { type: 'application/json' }));
     element('a', { href, download: 'knell-trace.json' }).click();
     // The browser reads the blob after the click has returned.

@@ -38,7 +38,7 @@ export function costs(source: FrameRecord | Summary): HTMLElement[] {
   return [
     table(['Event', 'emits', 'calls', 'ms'], events),
     table(['Handler', 'calls', 'ms'], handlers),
-    element('p', { className: 'dim' }, `Unheard: ${unheard.join(', ') || 'none'}`),
+    element('p', { className: 'dim' }, `Unheard in all: ${unheard.join(', ') || 'none'}`),
   ];
 }
 

@@ -20,11 +20,7 @@ export function startBattle(world: World, { characters }: Settings): void {
   bus.retain(new HeroArrived(hero));
   new Autopilot(hero);
   new Waves(hero);
-  world.subscriptions.add(() => {
-    bus.release(Status);
-    // With no one left to hear it, a chain of explosions ends here and not in the next battle.
-    bus.flush();
-  });
+  world.subscriptions.add(() => bus.release(Status));
 }
 
 const tick = new Tick(STEP_MS);

@@ -1,4 +1,4 @@
-/** All that the simulation says and hears. The view and the HUD know it only through these. */
+/** What happens in a battle, and the read-only state that those events point to. */
 import { CancelableEvent, type Entity, GameEvent } from 'knell';
 import type { Point } from './geometry.js';
 

@@ -3,6 +3,8 @@ export interface Point {
   readonly y: number;
 }
 
+export const STILL: Point = { x: 0, y: 0 };
+
 /** Several times faster than `Math.hypot`, which guards against overflows that a field cannot have. */
 export const length = (x: number, y: number): number => Math.sqrt(x * x + y * y);
 

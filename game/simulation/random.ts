@@ -1,4 +1,4 @@
-/** A seeded generator: the same seed gives the same battle. */
+/** A seeded generator: the same seed gives the same numbers. */
 export class Random {
   #state: number;
 

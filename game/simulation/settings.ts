@@ -1,6 +1,9 @@
 /** The simulation's fixed step. */
 export const STEP_MS = 1000 / 60;
 
+/** How long a corpse lies before it is buried. */
+export const CORPSE_MS = 1200;
+
 export interface Settings {
   readonly seed: number;
   /** How many characters are alive at once, the hero and the warlords apart. */

@@ -20,10 +20,12 @@ export function connectControls(arena: Arena): void {
     arena.paused = !arena.paused;
     show('pause', arena.paused ? 'Resume' : 'Pause');
     byId('paused').hidden = !arena.paused;
-    if (!arena.paused) keyboard.catchUp();
   }
-  const restart = (): void => arena.restart();
-  const keyboard = new Keyboard(arena, { KeyP: togglePause, KeyR: restart });
+  function restart(): void {
+    show('notes', '');
+    arena.restart();
+  }
+  new Keyboard(arena, { KeyP: togglePause, KeyR: restart });
 
   byId('pause').onclick = togglePause;
   byId('restart').onclick = restart;
@@ -36,23 +38,6 @@ export function connectControls(arena: Arena): void {
     history.replaceState(null, '', address);
     restart();
   };
-
-  releaseFocusAfterPointing();
-}
-
-/** A control that was used with a pointer hands the keys back to the game. */
-function releaseFocusAfterPointing(): void {
-  let pointing = false;
-  addEventListener('pointerdown', () => (pointing = true));
-  addEventListener('keydown', () => (pointing = false));
-  for (const [type, controls] of [
-    ['click', 'button, summary'],
-    ['change', 'input, select'],
-  ] as const) {
-    addEventListener(type, (event) => {
-      if (pointing) (event.composedPath()[0] as Element).closest<HTMLElement>(controls)?.blur();
-    });
-  }
 }
 
 export function drawLegend(): void {

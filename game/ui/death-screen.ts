@@ -12,6 +12,7 @@ export class DeathScreen extends Entity {
     bag.on(LevelReached, ({ value }) => show('final-level', value), { replay: true });
     byId('again').addEventListener('click', restart, { signal: bag.signal });
     screen.hidden = false;
+    byId('again').focus({ preventScroll: true });
     bag.add(() => (screen.hidden = true));
   }
 }

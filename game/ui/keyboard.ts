@@ -10,7 +10,7 @@ const DIRECTIONS = {
 };
 const STEERING_KEYS = Object.values(DIRECTIONS).flat();
 
-/** Whether a control that has the focus uses this key itself. */
+/** Whether the focused control uses this key itself. */
 function isTaken(event: KeyboardEvent): boolean {
   const focused = event.composedPath()[0] as Element;
   if (event.code === 'Space') return focused.matches('button, input, select, summary');
@@ -20,7 +20,8 @@ function isTaken(event: KeyboardEvent): boolean {
 /** Turns keys into the player's input, and into shortcuts. */
 export class Keyboard extends Entity {
   readonly #held = new Set<string>();
-  #missed = false;
+  /** A control that a pointer focused does not take the game's keys, as one reached by Tab does. */
+  #pointed = false;
   readonly #actions: Record<string, () => unknown>;
 
   constructor(parent: Entity, shortcuts: Record<string, () => unknown>) {
@@ -33,26 +34,23 @@ export class Keyboard extends Entity {
     const { signal } = this.subscriptions;
     addEventListener('keydown', (event) => this.#press(event), { signal });
     addEventListener('keyup', ({ code }) => this.#held.delete(code) && this.#steer(), { signal });
+    addEventListener('pointerdown', () => (this.#pointed = true), { signal });
     addEventListener('blur', () => this.#releaseAll(), { signal });
   }
 
-  /** Says again which way the keys point, if they have changed, for a hero who was paused. */
-  catchUp(): void {
-    if (this.#missed) this.#steer();
-  }
-
   #steer(): void {
-    this.#missed = !this.bus.hasListeners(Steer);
     const pull = (keys: string[]): number => Number(keys.some((key) => this.#held.has(key)));
     const { left, right, up, down } = DIRECTIONS;
     this.bus.emit(new Steer({ x: pull(right) - pull(left), y: pull(down) - pull(up) }));
   }
 
   #press(event: KeyboardEvent): void {
+    if (event.code === 'Tab') this.#pointed = false;
     const action = this.#actions[event.code];
     const steers = STEERING_KEYS.includes(event.code);
-    if (!(action || steers) || event.ctrlKey || event.metaKey || event.altKey || isTaken(event))
-      return;
+    if (!(action || steers) || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (this.#pointed) (event.composedPath()[0] as HTMLElement).blur();
+    else if (isTaken(event)) return;
     event.preventDefault();
     if (event.repeat) return;
     if (action) return void action();

@@ -41,7 +41,9 @@ export class KillFeed extends Entity {
 
   #post(textContent: string): void {
     if (this.#list.firstChild?.textContent === textContent) return;
-    this.#list.prepend(Object.assign(document.createElement('li'), { textContent }));
+    const line = Object.assign(document.createElement('li'), { textContent });
+    line.onanimationend = () => line.remove();
+    this.#list.prepend(line);
     this.#list.children[LINES]?.remove();
   }
 }

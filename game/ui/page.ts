@@ -1,6 +1,6 @@
 /** The element of `index.html` with this id. */
-export const byId = <Kind extends HTMLElement = HTMLElement>(id: string): Kind =>
-  document.getElementById(id) as Kind;
+export const byId = <Found extends HTMLElement = HTMLElement>(id: string): Found =>
+  document.getElementById(id) as Found;
 
 /** Sets an element's text. Text that has not changed is left alone, which spares a layout. */
 export function show(id: string, value: string | number): void {

@@ -1,5 +1,5 @@
 import { Entity } from 'knell';
-import { distance, type Point } from '../simulation/geometry.js';
+import { distance, type Point, STILL } from '../simulation/geometry.js';
 import { Cast, Steer } from '../simulation/player/input.js';
 import type { Camera } from '../view/camera.js';
 import { byId } from './page.js';
@@ -22,10 +22,14 @@ export class Pointer extends Entity {
     canvas.addEventListener('contextmenu', (event) => event.preventDefault(), options);
     for (const spell of ['fireball', 'freeze'] as const) {
       const cast = (): unknown => this.bus.emit(new Cast(spell));
-      // A second finger makes no click, and a keyboard makes no pointer event.
-      for (const type of ['pointerdown', 'click'])
-        byId(spell).addEventListener(type, cast, options);
+      // A second finger makes no click, and a keyboard makes only a click, with no `detail`.
+      byId(spell).addEventListener('pointerdown', cast, options);
+      byId(spell).addEventListener('click', ({ detail }) => detail === 0 && cast(), options);
     }
+  }
+
+  protected override onDestroy(): void {
+    if (this.#touch?.dragged) this.bus.emit(new Steer(STILL));
   }
 
   #down(event: PointerEvent): void {
@@ -33,21 +37,23 @@ export class Pointer extends Entity {
       this.#touch = { id: event.pointerId, start: { x: event.x, y: event.y }, dragged: false };
     } else if (event.button === 2) {
       this.bus.emit(new Cast('freeze'));
-    } else {
+    } else if (event.button === 0) {
       this.#throwAt(event);
     }
   }
 
   #move(event: PointerEvent): void {
     const touch = this.#touch;
-    if (touch?.id !== event.pointerId || distance(event, touch.start) < DRAG_PIXELS) return;
-    touch.dragged = true;
-    this.bus.emit(new Steer({ x: event.x - touch.start.x, y: event.y - touch.start.y }));
+    if (touch?.id !== event.pointerId) return;
+    const isPulling = distance(event, touch.start) >= DRAG_PIXELS;
+    if (!(touch.dragged ||= isPulling)) return;
+    const pull = { x: event.x - touch.start.x, y: event.y - touch.start.y };
+    this.bus.emit(new Steer(isPulling ? pull : STILL));
   }
 
   #up(event: PointerEvent): void {
     if (this.#touch?.id !== event.pointerId) return;
-    if (this.#touch.dragged) this.bus.emit(new Steer({ x: 0, y: 0 }));
+    if (this.#touch.dragged) this.bus.emit(new Steer(STILL));
     else if (event.type === 'pointerup') this.#throwAt(event);
     this.#touch = undefined;
   }

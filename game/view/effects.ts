@@ -13,6 +13,8 @@ import {
 import type { Point } from '../simulation/geometry.js';
 import type { Easel } from './easel.js';
 
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
+
 /** Short animations, of which only so many run at once. */
 class Layer {
   readonly #limit: number;
@@ -95,7 +97,7 @@ export class Effects {
   private onHurt({ target, strike }: Hurt): void {
     const { batch, camera, clock, calm } = this.#easel;
     if (!camera.sees(target)) return;
-    const digits = Array.from(String(Math.round(strike.amount)), Number) as 0[];
+    const digits = Array.from(String(Math.round(strike.amount)), Number) as Digit[];
     const tint = target.kind === 'hero' ? 0xff8a80 : 0xffe9a0;
     const [x, y] = [target.x - digits.length * 4 + (Math.random() - 0.5) * 30, target.y - 40];
     this.#numbers.add(clock.timeMs, 650, (progress) => {

@@ -10,6 +10,7 @@ import {
   Spawned,
 } from '../simulation/events.js';
 import { clamp } from '../simulation/geometry.js';
+import { CORPSE_MS } from '../simulation/settings.js';
 import type { Looks } from './atlas.js';
 import { PIXEL } from './batch.js';
 import type { Easel } from './easel.js';
@@ -17,7 +18,6 @@ import type { Easel } from './easel.js';
 const FLASH_MS = 70;
 const LUNGE_MS = 140;
 const FALL_MS = 220;
-const FADE_MS = 1200;
 
 /** How one character looks now. */
 interface Figure extends Record<Ailment, boolean> {
@@ -44,7 +44,7 @@ export class Figures {
     this.#easel = easel;
     const of = ({ target }: { target: Actor }): Figure => this.#figures.get(target)!;
     parent
-      .child()
+      .child(this)
       .on(Spawned, ({ target }) => this.#add(target))
       .on(HealthChanged, (event) => {
         of(event).health = event.target.health.current / event.target.health.max;
@@ -126,7 +126,7 @@ export class Figures {
   #drawCorpse({ actor, looks, diedAt }: Figure): void {
     const { batch, clock, calm } = this.#easel;
     const age = clock.timeMs - diedAt;
-    const alpha = clamp(2 * (1 - age / FADE_MS), 0, 1);
+    const alpha = clamp(2 * (1 - age / CORPSE_MS), 0, 1);
     const body = batch.put(looks.dead, actor.x, actor.y - 4, 0xffffff, alpha);
     body.anchorY = 0.8;
     body.scaleX *= actor.facing;

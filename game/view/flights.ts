@@ -14,7 +14,7 @@ export class Flights {
 
   constructor(parent: SubscriptionBag, easel: Easel) {
     this.#easel = easel;
-    parent.child().on(Launched, ({ projectile }) => this.#flying.add(projectile));
+    parent.child(this).on(Launched, ({ projectile }) => this.#flying.add(projectile));
   }
 
   draw(): void {

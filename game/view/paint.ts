@@ -24,7 +24,10 @@ export function paint(art: string, team: Team, wash = '#0000'): HTMLCanvasElemen
     pen.fillRect(x + 1, y, 1, 3);
   }
   for (const { letter, x, y } of pixels) {
-    for (pen.fillStyle of [colors[letter]!, wash]) pen.fillRect(x + 1, y + 1, 1, 1);
+    for (const color of [colors[letter]!, wash]) {
+      pen.fillStyle = color;
+      pen.fillRect(x + 1, y + 1, 1, 1);
+    }
   }
   return pen.canvas;
 }

@@ -75,6 +75,19 @@ test('the hero dies, and the death screen starts a new battle', async () => {
   expect(await page.textContent('#health-text')).not.toMatch(/^0/);
 });
 
+test('a key that is held through a restart steers the new hero, even past a focused list', async () => {
+  const page = await open('?characters=200');
+  await page.click('#counters');
+  await page.focus('#population');
+  await page.keyboard.down('ArrowUp');
+  await page.keyboard.press('r');
+  expect([await page.isVisible('#autopilot'), await page.inputValue('#population')]).toEqual([
+    false,
+    '200',
+  ]);
+  await expect.poll(async () => (await heroAt(page)).y).toBeLessThan(30);
+});
+
 test('ten restarts leave the subscription count where it began', async () => {
   const page = await open('?characters=200');
   // With a speed of 0 the battle is enabled but takes no step, so its count can be read.

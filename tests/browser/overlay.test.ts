@@ -90,18 +90,21 @@ test('it pauses, and shows the worst frame, a clicked one or one picked by keybo
   expect(await page.isVisible('text=Frame 99:')).toBe(true);
   await page.click('.u-over', { position: { x: 1, y: 20 } });
   expect(await page.locator('details').innerText()).toMatch(/Frame [01]:/);
-  await page.getByText('Resume').click();
+  await page.getByText('Go live').click();
   expect(await page.isVisible('text=Mean of 120 frames')).toBe(true);
 });
 
-test('it saves the trace', async () => {
+test('it saves the trace, as it was when the view paused', async () => {
   const page = await open();
+  const trace = await page.evaluate(() => fixture.profiler.toTrace());
+  await page.click('text=Pause view');
+  await page.evaluate(() => fixture.runFrames(5));
   const [download] = await Promise.all([
     page.waitForEvent('download'),
     page.click('text=Save trace'),
   ]);
   const saved: unknown = JSON.parse(readFileSync(await download.path(), 'utf8'));
-  expect(saved).toEqual(await page.evaluate(() => fixture.profiler.toTrace()));
+  expect(saved).toEqual(trace);
 });
 
 test('collapsed, it still warns of a leak; disposed, it is gone', async () => {

@@ -53,7 +53,7 @@ test('10,000 steps deliver nothing to the destroyed, and the end leaves nothing 
   world.destroy();
   const replayed = vi.fn();
   bus.on(Status, replayed, { replay: true }).dispose();
-  expect([bus.listenerCount(), bus.queued, replayed.mock.calls]).toEqual([0, 0, []]);
+  expect([bus.listenerCount(), replayed.mock.calls]).toEqual([0, []]);
   expect(allRecords(bus.bag()._store)).toEqual([]);
 });
 

@@ -1,12 +1,11 @@
 import { Tick } from 'knell';
-import { distance } from '../geometry.js';
+import { distance, STILL } from '../geometry.js';
 import type { Hero } from './hero.js';
 import { Input } from './input.js';
 import { AutopilotChanged } from './status.js';
 
 const IDLE_MS = 8000;
 const DECIDE_EVERY_MS = 400;
-const STILL = { x: 0, y: 0 };
 
 /** Plays the hero until the player does anything at all, and again once the player is idle. */
 export class Autopilot {

@@ -2,7 +2,7 @@ import { SubscriptionTable, Tick } from 'knell';
 import { Character } from '../characters/character.js';
 import { armour } from '../characters/defences.js';
 import { Attacked, type Died, Explosion, Frost, HeroDied, type Spell, Strike } from '../events.js';
-import type { Point } from '../geometry.js';
+import { type Point, STILL } from '../geometry.js';
 import { Lob } from '../world/projectiles.js';
 import type { World } from '../world/world.js';
 import { Cast, Steer } from './input.js';
@@ -19,7 +19,7 @@ export class Hero extends Character implements HeroState {
     .on(Cast, this.prototype.onCast)
     .on(LevelReached, this.prototype.onLevel);
 
-  direction: Point = { x: 0, y: 0 };
+  direction = STILL;
   readonly #readyAt = { fireball: 0, freeze: 0, sword: 0 };
   #level = 1;
 

@@ -1,4 +1,4 @@
-/** State that is retained, so that a HUD made later catches up with `replay`. */
+/** What the HUD shows. What happens before the HUD is made is retained, for it to `replay`. */
 import { GameEvent } from 'knell';
 import type { Actor, Spell } from '../events.js';
 

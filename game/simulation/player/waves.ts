@@ -13,6 +13,7 @@ export class Waves extends Entity {
   constructor(hero: Hero) {
     super(hero);
     this.#hero = hero;
+    hero.life.add(this);
     // As a handler, the script needs no `catch`: a wait that its own bag aborts is no error.
     this.subscriptions.once(Tick, this.script);
   }
@@ -21,9 +22,9 @@ export class Waves extends Entity {
     for (let wave = 1; ; wave++) {
       await this.#pass(BREAK_MS);
       const warlords = Array.from({ length: wave }, () => this.#send(wave));
-      this.bus.retain(new WaveStarted(wave));
+      this.bus.emit(new WaveStarted(wave));
       await Promise.all(warlords.map((target) => this.subscriptions.next(Died, { target })));
-      this.bus.retain(new WaveCleared(wave));
+      this.bus.emit(new WaveCleared(wave));
     }
   }
 

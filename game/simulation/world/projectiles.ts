@@ -9,8 +9,8 @@ import type { World } from './world.js';
 const SPEEDS = { arrow: 520, boulder: 260, fireball: 650 };
 const POISON_CHANCE = 0.35;
 
-abstract class Missile extends Entity implements Projectile {
-  static readonly #hears = new SubscriptionTable<Missile>().on(Tick, this.prototype.fly);
+abstract class BaseProjectile extends Entity implements Projectile {
+  static readonly #hears = new SubscriptionTable<BaseProjectile>().on(Tick, this.prototype.fly);
 
   readonly kind: Projectile['kind'];
   readonly from = { x: 0, y: 0 };
@@ -21,7 +21,7 @@ abstract class Missile extends Entity implements Projectile {
   constructor(world: World, kind: Projectile['kind']) {
     super(world);
     this.kind = kind;
-    this.subscriptions.attach(Missile.#hears);
+    this.subscriptions.attach(BaseProjectile.#hears);
   }
 
   protected abstract land(): void;
@@ -42,7 +42,7 @@ abstract class Missile extends Entity implements Projectile {
 }
 
 /** A boulder or a fireball: it carries a burst, and emits that where it lands. */
-export class Lob extends Missile {
+export class Lob extends BaseProjectile {
   readonly #burst: Burst;
 
   constructor(world: World, kind: 'boulder' | 'fireball', from: Point, burst: Burst) {
@@ -58,7 +58,7 @@ export class Lob extends Missile {
 }
 
 /** It is made once and shot many times. Between flights it is disabled, and costs a tick nothing. */
-class Arrow extends Missile {
+class Arrow extends BaseProjectile {
   readonly #spare: Arrow[];
   #archer!: Character;
   #victim: Character | undefined;

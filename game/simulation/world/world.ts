@@ -3,14 +3,13 @@ import type { Character } from '../characters/character.js';
 import { type Burst, Died, Spawned, type Team } from '../events.js';
 import type { Point } from '../geometry.js';
 import { Random } from '../random.js';
-import type { Settings } from '../settings.js';
+import { CORPSE_MS, type Settings } from '../settings.js';
 import { Alarms } from './alarms.js';
 import { Field } from './field.js';
 import { Grid } from './grid.js';
 import { Jostle } from './jostle.js';
 import { Quiver } from './projectiles.js';
 
-const CORPSE_MS = 1200;
 const TEAMS: readonly Team[] = ['blue', 'red', 'wild'];
 
 const isAlive = (character: Character): boolean => character.alive;
@@ -44,7 +43,7 @@ export class World extends Entity {
     this.subscriptions.on(Tick, this.onTick, { priority: 1 }).on(Died, this.onDied);
   }
 
-  add<Kind extends Character>(character: Kind): Kind {
+  add<Added extends Character>(character: Added): Added {
     this.#living[character.team].add(character);
     this.bus.emit(new Spawned(character));
     return character;
