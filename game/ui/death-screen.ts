@@ -12,7 +12,9 @@ export class DeathScreen extends Entity {
     bag.on(LevelReached, ({ value }) => show('final-level', value), { replay: true });
     byId('again').addEventListener('click', restart, { signal: bag.signal });
     screen.hidden = false;
-    byId('again').focus({ preventScroll: true });
+    // Not at once, or the Space of a last fireball would press it.
+    const timer = setTimeout(() => byId('again').focus({ preventScroll: true }), 1000);
+    bag.add(() => clearTimeout(timer));
     bag.add(() => (screen.hidden = true));
   }
 }
