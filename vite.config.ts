@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { ISOLATION_HEADERS } from './scripts/isolation-headers.js';
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -8,20 +9,14 @@ const knellIn = (folder: string, file: string) => [
   { find: /^knell(\/\w+)?$/, replacement: `${here(folder)}$1/${file}` },
 ];
 
-/** Cross-origin isolation gives `performance.now()` the grain that per-handler times need. */
-const headers = {
-  'Cross-Origin-Opener-Policy': 'same-origin',
-  'Cross-Origin-Embedder-Policy': 'require-corp',
-};
-
 const source = { alias: knellIn('engine', 'index.ts') };
 const library = ['tests/{core,profiler,pixi}/*.test.ts'];
 
 export default defineConfig({
   base: './',
   resolve: source,
-  server: { headers },
-  preview: { headers },
+  server: { headers: ISOLATION_HEADERS },
+  preview: { headers: ISOLATION_HEADERS },
   build: {
     outDir: 'dist/site',
     sourcemap: true,

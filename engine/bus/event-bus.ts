@@ -36,6 +36,7 @@ import type {
  * bus.emit(new Tick(16));
  */
 export class EventBus {
+  /** Made here and configured below: V8 treats a field that is written once as a constant. */
   readonly #store = new Store();
   /** What is subscribed on the bus itself lives in a bag without an owner. */
   readonly #own: SubscriptionBag<undefined>;

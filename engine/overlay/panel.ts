@@ -34,12 +34,12 @@ export class Panel {
   readonly #pause = element('button', { onclick: () => this.#togglePause() });
   readonly #slider = element('input', { type: 'range', min: '0', ariaLabel: 'Frame to inspect' });
   readonly #charts = [TIME_LINES, CHURN_LINES].map(
-    (lines) => new Chart(lines, (position) => this.#pick(position)),
+    (lines) => new Chart(lines, (position) => this.#pick(this.#frames[position])),
   );
 
   constructor(profiler: Profiler) {
     this.#profiler = profiler;
-    this.#slider.oninput = () => this.#pick(this.#slider.valueAsNumber);
+    this.#slider.oninput = () => this.#pick(this.#frames[this.#slider.valueAsNumber]);
     const warning = clockWarning();
     this.element = element(
       'details',
@@ -55,7 +55,7 @@ export class Panel {
           'nav',
           {},
           this.#pause,
-          element('button', { onclick: () => this.#pickWorst() }, 'Worst frame'),
+          element('button', { onclick: () => this.#pick(this.#summary.worstFrame) }, 'Worst frame'),
           element('button', { onclick: () => this.#saveTrace() }, 'Save trace'),
         ),
         element('p', { className: 'warning', hidden: !warning }, warning),
@@ -112,14 +112,8 @@ export class Panel {
     this.refresh();
   }
 
-  #pick(position: number): void {
-    this.#picked = this.#frames[position];
-    this.#hold();
-    this.refresh();
-  }
-
-  #pickWorst(): void {
-    this.#picked = this.#summary.worstFrame;
+  #pick(frame: FrameRecord | undefined): void {
+    this.#picked = frame;
     this.#hold();
     this.refresh();
   }

@@ -28,7 +28,9 @@ export function buildTrace(frames: readonly Frame[], spans: Spans): Trace {
     entry('M', '__metadata', 'process_name', 0, { name: 'Knell' }),
     entry('M', '__metadata', 'thread_name', 0, { name: 'Events' }),
   ];
-  let next = spans._oldest;
+  // Once frames have been dropped, leave out the spans that outlived them.
+  const firstKept = frames[0]?._record.index ? frames[0]._firstSpan : 0;
+  let next = Math.max(spans._oldest, firstKept);
 
   function addSpansBefore(limit: number): void {
     for (; next < limit; next++) {
@@ -40,8 +42,6 @@ export function buildTrace(frames: readonly Frame[], spans: Spans): Trace {
 
   for (const { _record: record, _start: start, _end: end, _firstSpan: firstSpan } of frames) {
     const { index, emits, deliveries, added, removed, live } = record;
-    // Spans outlive their frames when there are few of them.
-    if (index > 0 && record === frames[0]!._record) next = Math.max(next, firstSpan);
     addSpansBefore(firstSpan);
     traceEvents.push(
       slice('frame', 'Frame', start, end, { index, emits, deliveries }),

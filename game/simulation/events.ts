@@ -1,5 +1,5 @@
 /** What happens in a battle, and the read-only state that those events point to. */
-import { CancelableEvent, type Entity, GameEvent } from 'knell';
+import { CancelableEvent, GameEvent } from 'knell';
 import type { Point } from './geometry.js';
 
 export type Team = 'blue' | 'red' | 'wild';
@@ -9,7 +9,7 @@ export type Ailment = 'burning' | 'poisoned' | 'frozen';
 export type Spell = 'fireball' | 'freeze';
 
 /** What anyone may read of a character. */
-export interface Actor extends Point, Pick<Entity, 'destroyed'> {
+export interface Actor extends Point {
   readonly kind: Kind;
   readonly team: Team;
   /** 1 for right, -1 for left. */
@@ -58,7 +58,8 @@ export class Strike extends GameEvent('Strike', CancelableEvent) {
   }
 }
 
-export class Hurt extends GameEvent('Hurt', About) {
+/** What a blow did to its target. */
+abstract class Outcome extends About {
   readonly strike: Strike;
 
   constructor(strike: Strike) {
@@ -67,15 +68,9 @@ export class Hurt extends GameEvent('Hurt', About) {
   }
 }
 
+export class Hurt extends GameEvent('Hurt', Outcome) {}
 /** The base of every death, so one subscription hears them all. */
-export class Died extends GameEvent('Died', About) {
-  readonly strike: Strike;
-
-  constructor(strike: Strike) {
-    super(strike.target);
-    this.strike = strike;
-  }
-}
+export class Died extends GameEvent('Died', Outcome) {}
 export class Wrecked extends GameEvent('Wrecked', Died) {}
 export class HeroDied extends GameEvent('HeroDied', Died) {}
 

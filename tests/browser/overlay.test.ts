@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
+import { ISOLATION_HEADERS } from '../../scripts/isolation-headers.js';
 import { useBrowser } from '../support/browser.js';
 import type { Fixture } from './overlay-page.js';
 
@@ -23,10 +24,6 @@ const FILES: Record<string, [type: string, body: string]> = {
   ],
   '/a.css': ['text/css', 'body { letter-spacing: 9px } table { display: none }'],
   '/a.js': ['text/javascript', outputFiles[0]!.text],
-};
-const ISOLATED = {
-  'Cross-Origin-Opener-Policy': 'same-origin',
-  'Cross-Origin-Embedder-Policy': 'require-corp',
 };
 
 async function open(extraHeaders = {}) {
@@ -78,7 +75,7 @@ test('its styles and those of the page leave each other alone', async () => {
 
 test('it warns of a coarse clock, unless the page is cross-origin isolated', async () => {
   expect(await (await open()).isVisible('text=too coarse')).toBe(true);
-  expect(await (await open(ISOLATED)).isVisible('text=too coarse')).toBe(false);
+  expect(await (await open(ISOLATION_HEADERS)).isVisible('text=too coarse')).toBe(false);
 });
 
 test('it pauses, and shows the worst frame, a clicked one or one picked by keyboard', async () => {

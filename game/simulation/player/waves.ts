@@ -1,4 +1,4 @@
-import { Entity, Tick } from 'knell';
+import { type SubscriptionBag, Tick } from 'knell';
 import { Warlord } from '../characters/troops.js';
 import { Died } from '../events.js';
 import type { Hero } from './hero.js';
@@ -7,30 +7,30 @@ import { WaveCleared, WaveStarted } from './status.js';
 const BREAK_MS = 3000;
 
 /** Sends ever more warlords after the hero. */
-export class Waves extends Entity {
+export class Waves {
   readonly #hero: Hero;
+  readonly #bag: SubscriptionBag<Waves>;
 
   constructor(hero: Hero) {
-    super(hero);
     this.#hero = hero;
-    hero.life.add(this);
+    this.#bag = hero.life.child<Waves>(this);
     // As a handler, the script needs no `catch`: a wait that its own bag aborts is no error.
-    this.subscriptions.once(Tick, this.script);
+    this.#bag.once(Tick, this.script);
   }
 
   private async script(): Promise<void> {
     for (let wave = 1; ; wave++) {
       await this.#pass(BREAK_MS);
       const warlords = Array.from({ length: wave }, () => this.#send(wave));
-      this.bus.emit(new WaveStarted(wave));
-      await Promise.all(warlords.map((target) => this.subscriptions.next(Died, { target })));
-      this.bus.emit(new WaveCleared(wave));
+      this.#hero.bus.emit(new WaveStarted(wave));
+      await Promise.all(warlords.map((target) => this.#bag.next(Died, { target })));
+      this.#hero.bus.emit(new WaveCleared(wave));
     }
   }
 
   /** Waits on the game's clock, which stops when the game is paused. */
   #pass(ms: number): Promise<Tick> {
-    return this.subscriptions.next(Tick, { filter: ({ deltaMs }) => (ms -= deltaMs) <= 0 });
+    return this.#bag.next(Tick, { filter: ({ deltaMs }) => (ms -= deltaMs) <= 0 });
   }
 
   #send(wave: number): Warlord {

@@ -6,14 +6,10 @@ import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { ISOLATION_HEADERS } from '../../../scripts/isolation-headers.js';
 import { ensureChromium, isRoot, onPath, QUIET_FLAGS } from '../../support/find-browser.js';
 import { type Host, resultOf, scriptFor } from './host.js';
 
-/** Cross-origin isolation gives the page a fine clock. */
-const ISOLATED = {
-  'Cross-Origin-Opener-Policy': 'same-origin',
-  'Cross-Origin-Embedder-Policy': 'require-corp',
-};
 const SEND = '(body) => fetch("/", { method: "POST", body })';
 
 /** The page posts its outcome back, so no driver is attached, and any browser will do. */
@@ -29,7 +25,7 @@ function browserHost(path: string, flagsFor: (profile: string) => string[]): Hos
         if (request.method === 'POST')
           void text(request).then((json) => server.emit('outcome', json));
         response.writeHead(200, {
-          ...ISOLATED,
+          ...ISOLATION_HEADERS,
           'Content-Type': isScript ? 'text/javascript' : 'text/html',
         });
         // The wait lets the browser finish starting.
