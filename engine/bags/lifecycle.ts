@@ -52,6 +52,7 @@ function leaveParent(bag: SubscriptionBag): void {
 /** The first pass runs no user code, so no cleanup can see a tree that is half alive. */
 function silence(bag: SubscriptionBag): void {
   bag._disposed = true;
+  if (bag._fate) bag._fate._disposed = true;
   endOwnSubscriptions(bag);
   for (let child = bag._children?._first; child; child = child._next) silence(child);
 }

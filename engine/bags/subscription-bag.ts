@@ -7,6 +7,7 @@ import { SELF_RULES } from '../errors/options.js';
 import type { EventClass, EventOf, Handler, TargetOf } from '../events/types.js';
 import { append, type Chain } from '../store/chain.js';
 import { disposeKey } from '../store/dispose-key.js';
+import type { Fate } from '../store/lane.js';
 import type { SubscriptionRecord } from '../store/record.js';
 import type { Roster } from '../store/roster.js';
 import type { Store } from '../store/store.js';
@@ -43,6 +44,7 @@ export class SubscriptionBag<out Owner = unknown> {
   /** @internal Its own switch. */ _enabled = true;
   /** @internal Its own switch and every ancestor's. */ _listening = true;
   /** @internal */ _disposed = false;
+  /** @internal */ _fate: Fate | undefined;
 
   /** @internal */ _first: SubscriptionRecord | undefined;
   /** @internal */ _last: SubscriptionRecord | undefined;

@@ -2,6 +2,7 @@ import { demand } from '../errors/arguments.js';
 import { endAimedAt } from '../store/drop-target.js';
 import { recordsIn } from '../store/lane.js';
 import { index, unindex } from '../store/roster.js';
+import { heldFor, unfile } from '../store/routes.js';
 import type { Store } from '../store/store.js';
 import { disposeTree } from './lifecycle.js';
 import { SubscriptionBag } from './subscription-bag.js';
@@ -10,11 +11,11 @@ import { SubscriptionBag } from './subscription-bag.js';
 function weaken(store: Store, target: object): WeakRef<object> {
   const key = (store._weakKeys ??= new WeakMap()).get(target) ?? new WeakRef(target);
   store._weakKeys.set(target, key);
-  for (const { _targets: targets } of store._targetedLanes) {
-    const held = targets!._get(target);
+  for (const lane of store._targetedLanes) {
+    const held = heldFor(lane, target);
     if (!held) continue;
-    targets!._delete(target);
-    targets!._add(key, held);
+    unfile(lane, target);
+    lane._targets!._add(key, held);
     for (const record of recordsIn(held)) {
       unindex(record);
       record._target = key;

@@ -12,6 +12,7 @@ import { channelFor, channelOf } from '../store/channel.js';
 import { endAimedAt } from '../store/drop-target.js';
 import { isLane } from '../store/lane.js';
 import { end } from '../store/record.js';
+import { heldFor } from '../store/routes.js';
 import { allRecords, keyOf, Store } from '../store/store.js';
 import { subscribe, subscribeToAll } from '../store/subscribe.js';
 import { waitForNext } from '../waiting/next.js';
@@ -120,7 +121,7 @@ export class EventBus {
   /** Whether an event of this class, with this target, would reach a subscription. */
   hasListeners<Type extends EventClass>(type: Type, target?: TargetOf<EventOf<Type>>): boolean {
     return channelFor(this.#store, type)._lanes.some((lane) => {
-      const held = lane._targets ? lane._targets._get(keyOf(this.#store, target)) : lane;
+      const held = lane._targets ? heldFor(lane, keyOf(this.#store, target)) : lane;
       return held && (isLane(held) ? held._end > held._holes : held._stamp);
     });
   }

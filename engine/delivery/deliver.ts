@@ -5,6 +5,7 @@ import type { Channel } from '../store/channel.js';
 import { endQuietly, type SubscriptionRecord } from '../store/record.js';
 import type { Store } from '../store/store.js';
 import { report, watchResult } from './failures.js';
+import { unwind } from './runaway.js';
 
 export function isCanceled(channel: Channel, event: object): boolean {
   return channel._cancelable === true && (event as CancelableEvent).canceled;
@@ -26,7 +27,7 @@ export function deliver(
   const { _stamp: stamp, _guard: guard, _bag: bag } = record;
   if (stamp === 0 || stamp > newest || isStopped(store, channel, event)) return errors;
   const handler = record._handler!;
-  const owner = bag.owner;
+  const owner = record._owner ?? bag.owner;
   try {
     if (guard !== undefined) {
       // An abort listener that runs before ours may emit, and a finalizer runs late.
@@ -40,11 +41,11 @@ export function deliver(
     }
     store._probe?._call(handler, owner);
     const result = handler.call(owner, event);
-    if (result !== undefined) watchResult(result, record, event, handler, owner);
+    if (result !== undefined) watchResult(store, result, bag, event, handler, owner);
   } catch (error) {
     errors = report(store, errors, error, event, handler, owner);
   } finally {
-    store._runaway?.push({ event, handler, owner });
+    unwind(store, event, handler, owner);
   }
   // After the handler, which an observer could otherwise outrun by destroying its owner.
   return syncObservers(store, errors);

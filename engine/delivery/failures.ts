@@ -1,8 +1,9 @@
 import type { ErrorContext } from '../bus/types.js';
 import { AbortError } from '../errors/abort-error.js';
 import { attempt, collect, type Errors, raise } from '../errors/collected.js';
-import type { SubscriptionRecord } from '../store/record.js';
+import type { Fate } from '../store/lane.js';
 import type { Store } from '../store/store.js';
+import { startRunaway } from './runaway.js';
 
 type Handler = ErrorContext['handler'];
 
@@ -26,7 +27,7 @@ export function report(
 ): Errors {
   // Emits that fill the stack before they reach `maxDepth` are a runaway all the same.
   if (store._depth > SHALLOW && STACK_OVERFLOWS.includes((error as Error | undefined)?.message)) {
-    store._runaway ??= [];
+    startRunaway(store);
   }
   const onError = store._onError;
   return onError
@@ -36,21 +37,22 @@ export function report(
 
 /** Reports an async handler's rejection, unless disposing its own bag caused it. */
 export function watchResult(
+  store: Store,
   result: unknown,
-  record: SubscriptionRecord,
+  bag: Fate,
   event: object,
   handler: Handler,
   owner: unknown,
 ): void {
   // The closure is made elsewhere: here, it would cost an allocation for any value returned.
-  if (result instanceof Promise) void result.catch(onRejection(record, event, handler, owner));
+  if (result instanceof Promise) void result.catch(onRejection(store, bag, event, handler, owner));
 }
 
 const onRejection =
-  ({ _bag: bag }: SubscriptionRecord, event: object, handler: Handler, owner: unknown) =>
+  (store: Store, bag: Fate, event: object, handler: Handler, owner: unknown) =>
   (error?: Error): void => {
     // Node's own APIs wrap a signal's reason as the `cause` of their error.
     const reason = error?.name === 'AbortError' && (error.cause ?? error);
     if (reason instanceof AbortError && bag._disposed) return;
-    raise(report(bag._store, undefined, error, event, handler, owner));
+    raise(report(store, undefined, error, event, handler, owner));
   };

@@ -2,12 +2,25 @@ import { collect, type Errors } from '../errors/collected.js';
 import { DispatchDepthError } from '../errors/dispatch-depth-error.js';
 import { eventName } from '../events/game-event.js';
 import type { EventClass } from '../events/types.js';
+import type { AnyHandler } from '../store/record.js';
 import type { Store } from '../store/store.js';
 import { report } from './failures.js';
 
+/** Until this is set, a walk need not ask its store after each handler. */
+export let anyBusRanAway = false;
+
+export function startRunaway(store: Store): void {
+  anyBusRanAway = true;
+  store._runaway ??= [];
+}
+
+/** If there is a runaway, notes the call that it has just left and returns a truthy value. */
+export const unwind = (store: Store, event: object, handler: AnyHandler, owner: unknown): unknown =>
+  store._runaway?.push({ event, handler, owner });
+
 /** Whether one more delivery may begin. Asking for one too many starts a runaway. */
 export function mayNest(store: Store): boolean {
-  if (store._depth >= store._maxDepth) store._runaway ??= [];
+  if (store._depth >= store._maxDepth) startRunaway(store);
   return store._runaway === undefined;
 }
 

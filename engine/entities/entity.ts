@@ -4,6 +4,7 @@ import { demand } from '../errors/arguments.js';
 import { attempt, type Errors } from '../errors/collected.js';
 import { GameEvent } from '../events/game-event.js';
 import { disposeKey } from '../store/dispose-key.js';
+import { Inbox } from '../store/inbox.js';
 
 /** Emitted once for each entity, after its cleanups and before what is aimed at it ends. */
 export class EntityDestroyed extends GameEvent('EntityDestroyed') {
@@ -32,7 +33,7 @@ export class EntityDestroyed extends GameEvent('EntityDestroyed') {
  *   }
  * }
  */
-export class Entity {
+export class Entity extends Inbox {
   /** The bus that it lives on. */
   readonly bus: EventBus;
   /** Its bag. Disposing that and destroying the entity are the same act. */
@@ -40,6 +41,7 @@ export class Entity {
 
   /** A child of a destroyed parent is born destroyed, with no `onDestroy` or `EntityDestroyed`. */
   constructor(parent: EventBus | Entity) {
+    super();
     demand(isParent(parent), 'an EventBus or a parent Entity', parent);
     const isBus = parent instanceof EventBus;
     this.bus = isBus ? parent : parent.bus;

@@ -24,14 +24,12 @@ export function attempt(
   }
 }
 
+const combine = (errors: unknown[]): unknown =>
+  errors.length > 1
+    ? new AggregateError(errors, `Knell caught ${errors.length} errors: see this error's "errors".`)
+    : errors[0];
+
 /** Throws the one error, or an `AggregateError` of several. */
 export function raise(errors: Errors): void {
-  if (errors !== undefined) {
-    throw errors.length > 1
-      ? new AggregateError(
-          errors,
-          `Knell caught ${errors.length} errors: see this error's "errors".`,
-        )
-      : errors[0];
-  }
+  if (errors !== undefined) throw combine(errors);
 }

@@ -46,10 +46,15 @@ export function channelFor(store: Store, type: unknown): Channel {
 
 /** The channel of an event. */
 export function channelOf(store: Store, event: unknown): Channel {
-  const type = typeof event === 'object' && event?.constructor;
+  const type = (event as object | undefined)?.constructor;
   const recent = store._recent;
-  if (recent._type === type) return recent;
+  return recent._type === type ? recent : lookUp(store, type, event);
+}
+
+function lookUp(store: Store, type: unknown, event: unknown): Channel {
   const known = store._channels.get(type);
-  if (!known) demand(isClass(type), 'an event made with "new"', event);
+  if (typeof event !== 'object' || !(known || isClass(type))) {
+    demand(false, 'an event made with "new"', event);
+  }
   return (store._recent = known ?? channelFor(store, type));
 }

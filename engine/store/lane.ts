@@ -44,6 +44,15 @@ export class Lane {
 export const isLane = (held: SubscriptionRecord | Lane): held is Lane =>
   (held as Partial<Lane>)._slots !== undefined;
 
+/** All that a hole may keep of a bag, which itself holds an owner. */
+export interface Fate {
+  _disposed: boolean;
+}
+
+/** The bag of the subscription that a walk has just called, which may have left during the call. */
+export const bagAt = (slots: unknown[], index: number): Fate =>
+  (slots[index] as SubscriptionRecord | undefined)?._bag ?? (slots[index + 2] as Fate);
+
 /** Where the slots end without those that became active after the clock read `newest`. */
 export function endAsOf(lane: Lane, newest: number): number {
   let end = lane._end;
@@ -95,8 +104,7 @@ function trim(lane: Lane): void {
 /** Puts a record in its lane: last among the active ones if it has a stamp, else with the parked. */
 export function insert(record: SubscriptionRecord): void {
   const lane = record._lane!;
-  if (lane._targets) return;
-  if (record._stamp) {
+  if (record._stamp && !lane._targets) {
     const slots = lane._slots;
     slots[(record._index = lane._end++)] = record;
     slots[lane._end++] = record._guard ? undefined : record._handler;
@@ -110,10 +118,11 @@ export function insert(record: SubscriptionRecord): void {
 export function remove(record: SubscriptionRecord): void {
   const lane = record._lane!;
   const index = record._index;
-  if (lane._targets) return;
-  if (record._stamp) {
+  if (record._stamp && !lane._targets) {
     const slots = lane._slots;
-    slots[index] = slots[index + 1] = slots[index + 2] = undefined;
+    const bag = record._bag;
+    slots[index] = slots[index + 1] = undefined;
+    slots[index + 2] = lane._walkers ? (bag._fate ??= { _disposed: bag._disposed }) : undefined;
     // Half must be holes, so each removal pays for at most one move.
     if ((lane._holes += STRIDE) * 2 > lane._end && !lane._walkers) compact(lane);
   } else {
@@ -130,5 +139,7 @@ export function recordsIn(held: SubscriptionRecord | Lane | undefined): Subscrip
   if (!held) return [];
   if (!isLane(held)) return [held];
   const active = held._slots.filter((_, index) => index % STRIDE === 0) as typeof held._parked;
-  return [...active, ...held._parked, ...(held._targets?._values() ?? [])].flatMap(recordsIn);
+  return [...active, ...held._parked, ...(held._targets?._values().filter(isLane) ?? [])].flatMap(
+    recordsIn,
+  );
 }

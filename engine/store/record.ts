@@ -25,14 +25,17 @@ export class SubscriptionRecord implements Subscription {
   /** The store's clock when it last became active; 0 while it is disabled or ended. */
   _stamp = 0;
   _handler: AnyHandler | undefined;
-  _guard: Guard | undefined;
   readonly _bag: SubscriptionBag;
   /** Undefined once it has ended. */
   _lane: Lane | undefined;
   _index = 0;
-  _target: unknown;
   _previous: SubscriptionRecord | undefined;
   _next: SubscriptionRecord | undefined;
+  // Only a `DetailedRecord` has room for these.
+  declare _guard: Guard | undefined;
+  declare _target: unknown;
+  declare _owner: unknown;
+  declare _sibling: SubscriptionRecord | undefined;
 
   constructor(bag: SubscriptionBag) {
     this._bag = bag;
@@ -50,6 +53,16 @@ export class SubscriptionRecord implements Subscription {
   [disposeKey](): void {
     this.dispose();
   }
+}
+
+/** One with a target or a guard. The rest stay small, as a frame's time follows the bytes kept. */
+export class DetailedRecord extends SubscriptionRecord {
+  override _guard: Guard | undefined = undefined;
+  override _target: unknown = undefined;
+  /** The bag's, copied so that an addressed emit need not read the bag. */
+  override _owner: unknown = undefined;
+  /** The next in its target's inbox. */
+  override _sibling: SubscriptionRecord | undefined = undefined;
 }
 
 function count(record: SubscriptionRecord, change: 1 | -1): void {
@@ -81,12 +94,13 @@ export function end(record: SubscriptionRecord): void {
   if (!lane) return;
   bag._store._probe?._ended(record);
   leave(record);
-  unroute(bag._store, lane, record._target);
+  unroute(record);
   unindex(record);
   unlink(bag, record);
   bag._size--;
   // A user may keep the handle, which must not keep the handler or the target.
-  record._lane = record._handler = record._guard = record._target = undefined;
+  record._lane = record._handler = undefined;
+  if (guard || record._target !== undefined) record._guard = record._target = undefined;
   if (guard?._signal) unwatchSignal(guard._signal, record);
   guard?._onEnd?.();
 }

@@ -1,6 +1,7 @@
 /** Opening and closing lanes, and filing records under their targets. */
 import type { Channel } from './channel.js';
-import { insert, isLane, Lane } from './lane.js';
+import { Inbox } from './inbox.js';
+import { insert, isLane, Lane, remove } from './lane.js';
 import type { SubscriptionRecord } from './record.js';
 import type { Store } from './store.js';
 import { TargetMap } from './target-map.js';
@@ -26,6 +27,18 @@ function openLane(store: Store, channel: Channel, priority: number, targeted: bo
   return lane;
 }
 
+/** What a targeted lane has for one target: its one record, or an inner lane of several. */
+export function heldFor(lane: Lane, key: unknown): SubscriptionRecord | Lane | undefined {
+  return Inbox._find(key, lane) ?? lane._targets!._get(key);
+}
+
+/** Takes what `heldFor` finds out of its place. */
+export function unfile(lane: Lane, key: unknown): void {
+  const record = Inbox._find(key, lane);
+  if (record) Inbox._remove(record);
+  else lane._targets!._delete(key);
+}
+
 /** Gives a new record the lane where emits will meet it. */
 export function route(
   store: Store,
@@ -33,27 +46,35 @@ export function route(
   channel: Channel,
   priority: number,
 ): void {
-  const target = record._target;
-  const lane = openLane(store, channel, priority, target !== undefined);
-  let held = lane._targets?._get(target);
+  const key = record._target;
+  const lane = (record._lane = openLane(store, channel, priority, key !== undefined));
+  if (key === undefined) return;
+  let held = heldFor(lane, key);
   if (!held) {
-    lane._targets?._add(target, record);
-  } else if (!isLane(held)) {
+    if (!Inbox._add(record)) lane._targets!._add(key, record);
+    return;
+  }
+  if (!isLane(held)) {
     const first = held;
-    lane._targets!._delete(target);
-    lane._targets!._add(target, (held = first._lane = new Lane(channel, priority, lane)));
+    unfile(lane, key);
+    remove(first);
+    lane._targets!._add(key, (held = first._lane = new Lane(channel, priority, lane)));
     insert(first);
   }
-  record._lane = held ?? lane;
+  record._lane = held;
 }
 
+const isEmpty = (lane: Lane): boolean =>
+  lane._end === lane._holes && !lane._parkedEnd && !lane._targets?._size;
+
 /** After a record has left: forgets its target, and then its lane, if nothing else needs them. */
-export function unroute(store: Store, lane: Lane, target: unknown): void {
-  if (lane._end > lane._holes || lane._parkedEnd) return;
+export function unroute(record: SubscriptionRecord): void {
+  const lane = record._lane!;
   const outer = lane._outer;
-  outer._targets?._delete(target);
-  if (outer._targets?._size) return;
-  store._targetedLanes.delete(outer);
-  for (const heir of lane._channel._heirs)
+  if (outer._targets && (lane === outer || isEmpty(lane))) unfile(outer, record._target);
+  if (!isEmpty(outer)) return;
+  record._bag._store._targetedLanes.delete(outer);
+  for (const heir of lane._channel._heirs) {
     heir._setLanes(heir._lanes.filter((other) => other !== outer));
+  }
 }

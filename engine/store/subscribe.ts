@@ -5,7 +5,14 @@ import { demand, demandHandler, isInstance } from '../errors/arguments.js';
 import { ANY_RULES, checkOptions, SUBSCRIBE_RULES } from '../errors/options.js';
 import { append } from './chain.js';
 import { type Channel, channelFor } from './channel.js';
-import { type AnyHandler, end, endQuietly, join, SubscriptionRecord } from './record.js';
+import {
+  type AnyHandler,
+  DetailedRecord,
+  end,
+  endQuietly,
+  join,
+  SubscriptionRecord,
+} from './record.js';
 import { find, index } from './roster.js';
 import { route } from './routes.js';
 import { watchSignal } from './signals.js';
@@ -52,15 +59,20 @@ export function open(
     end(twin);
   }
 
-  const record = new SubscriptionRecord(bag);
   const filter = terms?.filter as AnyHandler | undefined;
   once ||= terms?.once;
-  if (once || filter || signal || onEnd || bag._weakOwner) {
+  const guarded = once || filter || signal || onEnd || bag._weakOwner;
+  const record =
+    guarded || key !== undefined ? new DetailedRecord(bag) : new SubscriptionRecord(bag);
+  if (key !== undefined) {
+    record._target = key;
+    record._owner = bag._owner;
+  }
+  if (guarded) {
     record._guard = { _once: once, _filter: filter, _signal: signal, _onEnd: onEnd };
     if (signal) watchSignal(signal, record);
   }
   record._handler = handler as AnyHandler;
-  record._target = key;
   route(store, record, channel, terms?.priority ?? 0);
   append(bag, record);
   bag._size++;

@@ -13,6 +13,7 @@ export class TargetMap<Value extends object> {
   #next = 0;
 
   _get(target: unknown): Value | undefined {
+    if (this._size === 0) return undefined;
     const value = this.#map.get(target);
     if (value !== undefined) return value;
     const place = this.#targets.indexOf(target);

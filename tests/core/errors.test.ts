@@ -84,6 +84,24 @@ describe('rule 9: async handlers', () => {
     expect(await unhandledIn(() => [bus.emit(new Ping()), bag.dispose()])).toEqual([]);
   });
 
+  test('nor is it if the handler had already ended or disabled its own subscription', async () => {
+    const bus = new EventBus();
+    const bags = (['dispose', 'disable', 'clear'] as const).map((leave) => {
+      const bag = bus.bag();
+      return bag.on(Ping, () => (bag[leave](), bag.next(Pong)));
+    });
+    const act = () => [bus.emit(new Ping()), bags.forEach((bag) => bag.dispose())];
+    expect(await unhandledIn(act)).toEqual([]);
+  });
+
+  test("leaving is not disposal: another bag's abort is still an error", async () => {
+    const bus = new EventBus();
+    const [own, other] = [bus.bag(), bus.bag()];
+    own.on(Ping, () => (own.clear(), other.next(Pong)));
+    const act = () => [bus.emit(new Ping()), other.dispose()];
+    expect(await unhandledIn(act)).toMatchObject([{ name: 'AbortError' }]);
+  });
+
   test("another bag's disposal, or a real error after its own, is one", async () => {
     const onError = vi.fn();
     const bus = new EventBus({ onError });

@@ -22,6 +22,20 @@ const uses: Record<string, (bus: EventBus, thing: () => void) => unknown> = {
     bag.disable();
     bag.dispose();
   },
+  'the owner of a bag disposed in its own handler': (bus, thing) => {
+    const bag = bus.bag(thing).on(Ping, () => bag.dispose());
+    bus.emit(new Ping());
+  },
+  'the owner of a bag disabled in its own handler, then disposed': (bus, thing) => {
+    const bag = bus.bag(thing).on(Ping, () => bag.disable());
+    bus.emit(new Ping());
+    bag.dispose();
+  },
+  'the owner of a disposed bag that had aimed at a living entity': (bus, thing) => {
+    const entity = new Entity(bus);
+    bus.bag(thing).on(Hit, handler, { target: entity }).dispose();
+    return entity;
+  },
   'the owner of a child disposed before its parent': (bus, thing) => {
     const parent = bus.bag();
     const children = [parent.child(), parent.child(thing), parent.child()];
@@ -102,6 +116,16 @@ test('an entity is kept while it listens, and freed once destroyed', async () =>
   };
   expect(await isFreed(destroyed)).toBe(true);
   expect(bus.listenerCount(Ping)).toBe(41);
+});
+
+test('an entity does not keep another bus that aims at it', async () => {
+  const entity = new Entity(new EventBus());
+  const aimFromAnotherBus = () => {
+    const heard = () => {};
+    new EventBus().on(Hit, heard, { target: entity });
+    return heard;
+  };
+  expect([await isFreed(aimFromAnotherBus), entity.destroyed]).toEqual([true, false]);
 });
 
 test('a long-lived signal keeps no listener for what has ended', async () => {

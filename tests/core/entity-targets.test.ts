@@ -1,0 +1,68 @@
+/** An entity keeps what is aimed at it in its own way, and must route as any other target does. */
+import { Entity, EventBus } from 'knell';
+import { expect, test, vi } from 'vitest';
+import { Hit, recorder } from '../support/fixtures.js';
+
+const PRIORITIES = Array.from({ length: 12 }, (_, index) => -index);
+
+function aimedAtManyTimes() {
+  const bus = new EventBus();
+  const target = new Entity(bus);
+  const { log, note } = recorder();
+  const aim = (priority: number) => bus.on(Hit, note(priority), { target, priority });
+  const heard = () => (bus.emit(new Hit(target)), log.splice(0));
+  return { bus, target, aim, heard, handles: PRIORITIES.map(aim) };
+}
+
+test.each(PRIORITIES)('of many aimed at an entity, the one at %i ends and returns alone', (one) => {
+  const { aim, heard, handles } = aimedAtManyTimes();
+  handles[PRIORITIES.indexOf(one)]!.dispose();
+  expect(heard()).toEqual(PRIORITIES.filter((each) => each !== one));
+  aim(one);
+  aim(one);
+  expect(heard()).toEqual([...PRIORITIES, one].sort((a, b) => b - a));
+});
+
+test.each<[string, (bus: EventBus, target: Entity) => void]>([
+  ['destroy', (_, target) => target.destroy()],
+  ['bus.clear', (bus) => bus.clear()],
+  [
+    'dropTarget under a weak bag',
+    (bus, target) => [bus.bag(target, { weak: true }), bus.dropTarget(target)],
+  ],
+])('%s ends all that is aimed at an entity', (_, act) => {
+  const { bus, target, heard } = aimedAtManyTimes();
+  act(bus, target);
+  expect([heard(), bus.listenerCount(), bus.hasListeners(Hit, target)]).toEqual([[], 0, false]);
+});
+
+test('a weak bag on an entity leaves what was aimed at it working', () => {
+  const { bus, target, heard } = aimedAtManyTimes();
+  bus.bag(target, { weak: true });
+  expect(heard()).toEqual(PRIORITIES);
+});
+
+test('a proxy, an heir or a copy of an entity is another target', () => {
+  const { bus, target } = aimedAtManyTimes();
+  const lookalikes = [new Proxy(target, {}), Object.create(target), Object.assign({}, target)];
+  expect(lookalikes.map((each) => bus.hasListeners(Hit, each))).toEqual([false, false, false]);
+});
+
+test('a frozen entity can be aimed at', () => {
+  const bus = new EventBus();
+  const target = Object.freeze(new Entity(bus));
+  const heard = vi.fn();
+  bus.once(Hit, heard, { target });
+  bus.emit(new Hit(target));
+  expect([heard.mock.calls.length, bus.listenerCount()]).toEqual([1, 0]);
+});
+
+test('two buses may aim at one entity, and each keeps to its own', () => {
+  const { target, heard } = aimedAtManyTimes();
+  const other = new EventBus();
+  const elsewhere = vi.fn();
+  other.on(Hit, elsewhere, { target });
+  other.emit(new Hit(target));
+  other.dropTarget(target);
+  expect([heard(), elsewhere.mock.calls.length]).toEqual([PRIORITIES, 1]);
+});
