@@ -3,9 +3,10 @@ import { settle, syncObservers } from '../bus/observers.js';
 import { AbortError } from '../errors/abort-error.js';
 import { isFunction } from '../errors/arguments.js';
 import { attempt, type Errors, raise } from '../errors/collected.js';
-import { unlink } from '../store/chain.js';
+import { drain } from '../store/bag-list.js';
 import { disposeKey } from '../store/dispose-key.js';
 import { end, join, leave } from '../store/record.js';
+import { leaveParent } from './children.js';
 import type { Cleanup, SubscriptionBag } from './subscription-bag.js';
 
 export function setEnabled(bag: SubscriptionBag, enabled: boolean): void {
@@ -20,6 +21,7 @@ function updateListening(bag: SubscriptionBag): void {
   if (listening === bag._listening) return;
   bag._listening = listening;
   for (let record = bag._first; record; record = record._next) {
+    if (!record._lane) continue;
     leave(record);
     join(record);
   }
@@ -28,7 +30,7 @@ function updateListening(bag: SubscriptionBag): void {
 
 export function endOwnSubscriptions(bag: SubscriptionBag): void {
   bag._roster = undefined;
-  while (bag._first) end(bag._first);
+  drain(bag, end);
 }
 
 /** The function that runs a cleanup, if it has one. */
@@ -42,11 +44,6 @@ export function disposeTree(bag: SubscriptionBag): void {
   leaveParent(bag);
   silence(bag);
   raise(cleanUp(bag, syncObservers(bag._store)));
-}
-
-function leaveParent(bag: SubscriptionBag): void {
-  if (bag._parent) unlink(bag._parent._children!, bag);
-  bag._parent = undefined;
 }
 
 /** The first pass runs no user code, so no cleanup can see a tree that is half alive. */

@@ -5,7 +5,6 @@ import { demand } from '../errors/arguments.js';
 import type { Errors } from '../errors/collected.js';
 import { SELF_RULES } from '../errors/options.js';
 import type { EventClass, EventOf, Handler, TargetOf } from '../events/types.js';
-import { append, type Chain } from '../store/chain.js';
 import { disposeKey } from '../store/dispose-key.js';
 import type { Fate } from '../store/lane.js';
 import type { SubscriptionRecord } from '../store/record.js';
@@ -15,6 +14,7 @@ import { checkSubscription, subscribe, unsubscribe } from '../store/subscribe.js
 import { waitForNext } from '../waiting/next.js';
 import { openStream } from '../waiting/stream.js';
 import { attachTable, detachTable, selfOf } from './attach.js';
+import { type Children, joinParent } from './children.js';
 import { cleanupMethod, disposeTree, endOwnSubscriptions, setEnabled } from './lifecycle.js';
 import type { SubscriptionTable } from './subscription-table.js';
 
@@ -49,11 +49,12 @@ export class SubscriptionBag<out Owner = unknown> {
   /** @internal */ _first: SubscriptionRecord | undefined;
   /** @internal */ _last: SubscriptionRecord | undefined;
   /** @internal */ _size = 0;
+  /** @internal How many in its list have ended. */ _ended = 0;
   /** @internal */ _roster: Roster | undefined;
 
   /** @internal */ _level = 0;
   /** @internal */ _parent: SubscriptionBag | undefined;
-  /** @internal */ _children: Chain<SubscriptionBag> | undefined;
+  /** @internal */ _children: Children | undefined;
   /** @internal */ _previous: SubscriptionBag | undefined;
   /** @internal */ _next: SubscriptionBag | undefined;
 
@@ -177,10 +178,7 @@ export class SubscriptionBag<out Owner = unknown> {
     child._level = this._level + 1;
     child._listening = this._listening;
     child._disposed = this._disposed;
-    if (!this._disposed) {
-      child._parent = this;
-      append((this._children ??= { _first: undefined, _last: undefined }), child);
-    }
+    if (!this._disposed) joinParent(child, this);
     return child;
   }
 

@@ -1,7 +1,7 @@
 import type { SubscriptionBag } from '../bags/subscription-bag.js';
 import { settle } from '../bus/observers.js';
 import type { Subscription } from '../bus/types.js';
-import { unlink } from './chain.js';
+import { countEnded } from './bag-list.js';
 import { disposeKey } from './dispose-key.js';
 import { insert, type Lane, remove } from './lane.js';
 import { unindex } from './roster.js';
@@ -29,7 +29,7 @@ export class SubscriptionRecord implements Subscription {
   /** Undefined once it has ended. */
   _lane: Lane | undefined;
   _index = 0;
-  _previous: SubscriptionRecord | undefined;
+  /** The next in its bag. */
   _next: SubscriptionRecord | undefined;
   // Only a `DetailedRecord` has room for these.
   declare _guard: Guard | undefined;
@@ -96,11 +96,10 @@ export function end(record: SubscriptionRecord): void {
   leave(record);
   unroute(record);
   unindex(record);
-  unlink(bag, record);
-  bag._size--;
   // A user may keep the handle, which must not keep the handler or the target.
   record._lane = record._handler = undefined;
   if (guard || record._target !== undefined) record._guard = record._target = undefined;
+  countEnded(bag);
   if (guard?._signal) unwatchSignal(guard._signal, record);
   guard?._onEnd?.();
 }

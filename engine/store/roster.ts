@@ -29,7 +29,7 @@ export function index(record: SubscriptionRecord): void {
     bag._roster.set(channel, byHandler.set(record._handler!, filed ?? record));
   } else if (bag._size > SCAN_LIMIT) {
     bag._roster = new Map();
-    for (let each = bag._first; each; each = each._next) index(each);
+    for (let each = bag._first; each; each = each._next) if (each._lane) index(each);
   }
 }
 

@@ -3,7 +3,7 @@ import { settle, syncObservers } from '../bus/observers.js';
 import { replay } from '../delivery/retained.js';
 import { demand, demandHandler, isInstance } from '../errors/arguments.js';
 import { ANY_RULES, checkOptions, SUBSCRIBE_RULES } from '../errors/options.js';
-import { append } from './chain.js';
+import { append } from './bag-list.js';
 import { type Channel, channelFor } from './channel.js';
 import {
   type AnyHandler,
@@ -74,7 +74,7 @@ export function open(
   }
   record._handler = handler as AnyHandler;
   route(store, record, channel, terms?.priority ?? 0);
-  append(bag, record);
+  append(record);
   bag._size++;
   index(record);
   join(record);
