@@ -6,7 +6,7 @@ import type { Errors } from '../errors/collected.js';
 import { SELF_RULES } from '../errors/options.js';
 import type { EventClass, EventOf, Handler, TargetOf } from '../events/types.js';
 import { disposeKey } from '../store/dispose-key.js';
-import type { Fate } from '../store/lane.js';
+import type { Fate } from '../store/fate.js';
 import type { SubscriptionRecord } from '../store/record.js';
 import type { Roster } from '../store/roster.js';
 import type { Store } from '../store/store.js';

@@ -2,7 +2,8 @@ import { syncObservers } from '../bus/observers.js';
 import type { Errors } from '../errors/collected.js';
 import type { CancelableEvent } from '../events/cancelable-event.js';
 import type { Channel } from '../store/channel.js';
-import { endQuietly, type SubscriptionRecord } from '../store/record.js';
+import type { Fate } from '../store/fate.js';
+import { type AnyHandler, endQuietly, type SubscriptionRecord } from '../store/record.js';
 import type { Store } from '../store/store.js';
 import { report, watchResult } from './failures.js';
 import { unwind } from './runaway.js';
@@ -28,25 +29,42 @@ export function deliver(
   if (stamp === 0 || stamp > newest || isStopped(store, channel, event)) return errors;
   const handler = record._handler!;
   const owner = record._owner ?? bag.owner;
-  try {
-    if (guard !== undefined) {
-      // An abort listener that runs before ours may emit, and a finalizer runs late.
-      if (guard._signal?.aborted || (bag._weakOwner && !owner)) return errors;
-      if (guard._filter) {
-        const accepted = guard._filter.call(owner, event);
-        // A filter is a user's function, and may have done anything.
-        if (!accepted || record._stamp !== stamp || isStopped(store, channel, event)) return errors;
+  if (guard !== undefined) {
+    // An abort listener that runs before ours may emit, and a finalizer runs late.
+    if (guard._signal?.aborted || (bag._weakOwner && !owner)) return errors;
+    if (guard._filter) {
+      let accepted;
+      try {
+        accepted = guard._filter.call(owner, event);
+      } catch (error) {
+        errors = report(store, errors, error, event, handler, owner);
       }
-      if (guard._once) endQuietly(record);
+      unwind(store, event, handler, owner);
+      // A filter is a user's function, and may have done anything.
+      if (!accepted || record._stamp !== stamp || isStopped(store, channel, event)) return errors;
     }
-    store._probe?._call(handler, owner);
+    if (guard._once) endQuietly(record);
+  }
+  store._probe?._call(handler, owner);
+  // Observers go after the handler, which they could otherwise outrun by destroying its owner.
+  return syncObservers(store, call(store, event, errors, handler, owner, bag));
+}
+
+/** Calls one handler, and deals with what it throws or returns. */
+export function call(
+  store: Store,
+  event: object,
+  errors: Errors,
+  handler: AnyHandler,
+  owner: unknown,
+  bag: Fate,
+): Errors {
+  try {
     const result = handler.call(owner, event);
     if (result !== undefined) watchResult(store, result, bag, event, handler, owner);
   } catch (error) {
     errors = report(store, errors, error, event, handler, owner);
-  } finally {
-    unwind(store, event, handler, owner);
   }
-  // After the handler, which an observer could otherwise outrun by destroying its owner.
-  return syncObservers(store, errors);
+  unwind(store, event, handler, owner);
+  return errors;
 }

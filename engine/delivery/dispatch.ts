@@ -2,13 +2,15 @@
  * The path of an emit. These functions are kept short, with all that is rare in `deliver.ts`, so
  * that the JavaScript engine inlines them into the caller of `emit`.
  */
+import type { Entity } from '../entities/entity.js';
 import type { Errors } from '../errors/collected.js';
 import type { Channel } from '../store/channel.js';
+import { Inbox } from '../store/inbox.js';
 import { endAsOf, isLane } from '../store/lane.js';
 import type { SubscriptionRecord } from '../store/record.js';
 import { heldFor } from '../store/routes.js';
 import { keyOf, type Store } from '../store/store.js';
-import { deliver } from './deliver.js';
+import { call, deliver } from './deliver.js';
 import { mayNest, reportRunaway } from './runaway.js';
 import { walk, walkWithChecks } from './walk.js';
 
@@ -51,6 +53,14 @@ function visitLanes(
     const lanes = channel._lanes;
     for (let at = 0; at < lanes.length && store._runaway === undefined; at++) {
       const lane = lanes[at]!;
+      // The copy has no stamp, so it serves only while nothing has become active since the emit began.
+      if (lane._targets !== undefined && direct && store._clock === newest) {
+        const handler = Inbox._ownHandler(target, lane);
+        if (handler !== undefined) {
+          errors = call(store, event, errors, handler, target, (target as Entity).subscriptions);
+          continue;
+        }
+      }
       const held = lane._targets === undefined ? lane : heldFor(lane, target);
       if (held === undefined) continue;
       if (isLane(held)) {

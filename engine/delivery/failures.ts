@@ -1,7 +1,7 @@
 import type { ErrorContext } from '../bus/types.js';
 import { AbortError } from '../errors/abort-error.js';
 import { attempt, collect, type Errors, raise } from '../errors/collected.js';
-import type { Fate } from '../store/lane.js';
+import type { Fate } from '../store/fate.js';
 import type { Store } from '../store/store.js';
 import { startRunaway } from './runaway.js';
 

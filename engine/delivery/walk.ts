@@ -1,7 +1,8 @@
-/** The loops over a lane's slots. Each calls what was active when the clock read `newest`. */
+/** The two loops over a lane's slots, up to `end`. */
 import type { Errors } from '../errors/collected.js';
 import type { Channel } from '../store/channel.js';
-import { bagAt, type Lane, STRIDE, tidy } from '../store/lane.js';
+import { fateAt } from '../store/fate.js';
+import { type Lane, STRIDE, tidy } from '../store/lane.js';
 import type { AnyHandler, SubscriptionRecord } from '../store/record.js';
 import type { Store } from '../store/store.js';
 import { deliver, isStopped } from './deliver.js';
@@ -32,7 +33,7 @@ export function walk(
         // A plain call can be inlined, and `call` cannot.
         const result = owner === undefined ? handler(event) : handler.call(owner, event);
         if (result !== undefined)
-          watchResult(store, result, bagAt(slots, index), event, handler, owner);
+          watchResult(store, result, fateAt(slots, index), event, handler, owner);
       } catch (error) {
         errors = report(store, errors, error, event, handler, owner);
       }

@@ -44,7 +44,7 @@ export function channelFor(store: Store, type: unknown): Channel {
   return channel;
 }
 
-/** The channel of an event. */
+/** The channel of an event. Only `lookUp` checks its `typeof`: here, that costs a bare emit 30%. */
 export function channelOf(store: Store, event: unknown): Channel {
   const type = (event as object | undefined)?.constructor;
   const recent = store._recent;

@@ -1,32 +1,52 @@
 import type { Entity } from '../entities/entity.js';
 import type { Lane } from './lane.js';
-import type { SubscriptionRecord } from './record.js';
+import type { AnyHandler, SubscriptionRecord } from './record.js';
 
 /** An inbox is searched from its start, so it takes only this many. */
 const CAPACITY = 8;
 
 /**
- * A target that carries the subscriptions aimed at it, as entities do. Finding one then reads the
- * target and the record, where a map of thousands adds two or three cache misses, and entities that
- * come and go change no map. The fields are private so that no proxy or copy can pass for it.
+ * The part of an entity that holds the records aimed at it. In a crowd, a lookup in a lane's map
+ * costs two or three cache misses, and each entity that comes or goes changes that map. The fields
+ * are private so that no proxy or copy of an entity can pass for it.
  */
 export class Inbox {
   #first: SubscriptionRecord | undefined;
+  /** Copied from the first record while it is an active, plain `onSelf`: one cache miss fewer. */
+  #lane: Lane | undefined;
+  #handler: AnyHandler | undefined;
+
+  static #isEntity(target: unknown): target is Entity {
+    return typeof target === 'object' && target !== null && #first in target;
+  }
 
   /** @internal The record in a target's inbox that belongs to this lane. */
   static _find(target: unknown, lane: Lane): SubscriptionRecord | undefined {
-    if (typeof target !== 'object' || target === null || !(#first in target)) return undefined;
-    let record = target.#first;
+    let record = Inbox.#isEntity(target) ? target.#first : undefined;
     while (record !== undefined && record._lane !== lane) record = record._sibling;
     return record;
   }
 
+  /** @internal That record's handler, if the target is an entity that has a copy of it. */
+  static _ownHandler(target: unknown, lane: Lane): AnyHandler | undefined {
+    return Inbox.#isEntity(target) && target.#lane === lane ? target.#handler : undefined;
+  }
+
+  /** @internal Brings the copy up to date, after a record aimed at the target has changed. */
+  static _refresh(target: unknown): void {
+    if (!Inbox.#isEntity(target)) return;
+    const first = target.#first;
+    const plain = first?._stamp && !first._guard && first._bag === target.subscriptions;
+    target.#lane = plain ? first._lane : undefined;
+    target.#handler = plain ? first._handler : undefined;
+  }
+
   /** @internal Files a record with its target, and returns whether that could take it. */
   static _add(record: SubscriptionRecord): boolean {
-    const target = record._target as Entity;
-    if (typeof target !== 'object' || !(#first in target)) return false;
+    const target = record._target;
     // Another bus's records stay out, or the entity would keep that bus alive.
-    if (target.subscriptions._store !== record._bag._store) return false;
+    if (!Inbox.#isEntity(target) || target.subscriptions._store !== record._bag._store)
+      return false;
     let last = target.#first;
     for (let count = 1; last?._sibling; last = last._sibling) {
       if (++count === CAPACITY) return false;
@@ -42,6 +62,7 @@ export class Inbox {
     let before = target.#first!;
     if (before === record) {
       target.#first = record._sibling;
+      Inbox._refresh(target);
     } else {
       while (before._sibling !== record) before = before._sibling!;
       before._sibling = record._sibling;

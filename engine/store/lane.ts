@@ -1,4 +1,5 @@
 import type { Channel } from './channel.js';
+import { fateOf } from './fate.js';
 import type { SubscriptionRecord } from './record.js';
 import type { TargetMap } from './target-map.js';
 
@@ -20,12 +21,15 @@ export class Lane {
   _waste = 0;
   /** How many emits are walking `_slots`. */
   _walkers = 0;
-  /** Disabled subscriptions, kept where `dropTarget` and `clear` find them and no emit does. */
+  /**
+   * Records kept where `dropTarget` and `clear` find them and no walk does: the disabled ones, or in
+   * a targeted lane, all that are not in an inner lane.
+   */
   readonly _parked: (SubscriptionRecord | undefined)[] = [];
   _parkedEnd = 0;
   /**
    * Set in a targeted lane, which uses no slots itself. Most targets have one subscription, filed
-   * here as it is, active or not. A target with more gets an inner lane.
+   * as it is, active or not: in an entity's inbox, or else here. A target with more gets an inner lane.
    */
   _targets: TargetMap<SubscriptionRecord | Lane> | undefined;
   /** In an inner lane, the targeted lane that holds it; else itself. */
@@ -43,15 +47,6 @@ export class Lane {
 /** Tells a lane from a record, faster than `instanceof` does. */
 export const isLane = (held: SubscriptionRecord | Lane): held is Lane =>
   (held as Partial<Lane>)._slots !== undefined;
-
-/** All that a hole may keep of a bag, which itself holds an owner. */
-export interface Fate {
-  _disposed: boolean;
-}
-
-/** The bag of the subscription that a walk has just called, which may have left during the call. */
-export const bagAt = (slots: unknown[], index: number): Fate =>
-  (slots[index] as SubscriptionRecord | undefined)?._bag ?? (slots[index + 2] as Fate);
 
 /** Where the slots end without those that became active after the clock read `newest`. */
 export function endAsOf(lane: Lane, newest: number): number {
@@ -101,7 +96,7 @@ function trim(lane: Lane): void {
   }
 }
 
-/** Puts a record in its lane: last among the active ones if it has a stamp, else with the parked. */
+/** Puts a record in its lane: last in the slots if a walk should call it, else with the parked. */
 export function insert(record: SubscriptionRecord): void {
   const lane = record._lane!;
   if (record._stamp && !lane._targets) {
@@ -120,9 +115,8 @@ export function remove(record: SubscriptionRecord): void {
   const index = record._index;
   if (record._stamp && !lane._targets) {
     const slots = lane._slots;
-    const bag = record._bag;
     slots[index] = slots[index + 1] = undefined;
-    slots[index + 2] = lane._walkers ? (bag._fate ??= { _disposed: bag._disposed }) : undefined;
+    slots[index + 2] = lane._walkers ? fateOf(record._bag) : undefined;
     // Half must be holes, so each removal pays for at most one move.
     if ((lane._holes += STRIDE) * 2 > lane._end && !lane._walkers) compact(lane);
   } else {
@@ -134,7 +128,7 @@ export function remove(record: SubscriptionRecord): void {
   }
 }
 
-/** A copy of the records, active and parked, in a lane or under one of its targets. */
+/** A copy of the records, active and parked, in a lane, its inner lanes included. */
 export function recordsIn(held: SubscriptionRecord | Lane | undefined): SubscriptionRecord[] {
   if (!held) return [];
   if (!isLane(held)) return [held];

@@ -3,6 +3,7 @@ import { settle } from '../bus/observers.js';
 import type { Subscription } from '../bus/types.js';
 import { countEnded } from './bag-list.js';
 import { disposeKey } from './dispose-key.js';
+import { Inbox } from './inbox.js';
 import { insert, type Lane, remove } from './lane.js';
 import { unindex } from './roster.js';
 import { unroute } from './routes.js';
@@ -79,6 +80,7 @@ export function join(record: SubscriptionRecord): void {
     count(record, 1);
   }
   insert(record);
+  Inbox._refresh(record._target);
 }
 
 /** Undoes `join`. */

@@ -14,12 +14,13 @@ import type { SubscriptionRecord } from './record.js';
  *   class ─▶ Channel ─▶ [ Lane, Lane, … ]
  *                          │     └─ untargeted   _slots  [ a │ · │ c │ d ]   active; · is a hole
  *                          │                     _parked [ e │ b ]           disabled
- *                          └─ targeted           _targets  knight ─▶ f       one subscription
+ *                          └─ targeted           _targets  42 ─────▶ g       one subscription
  *                                                          hero ───▶ Lane    several
- *   Bag ─▶ a ⇄ f ⇄ …    the same records, in the order that they were made
+ *   Entity ─▶ f ─▶ …    its inbox: what `_targets` would hold for it, one record for each lane
+ *   Bag ─▶ a ─▶ f ─▶ …  the same records, in the order that they were made
  *
- * A record knows its lane, its index there and its neighbours in the bag, so it leaves without a
- * search. No code that changes this structure calls a user's function until it is whole again.
+ * A record knows its lane and its index there, so it leaves without a search. No code that changes
+ * this structure calls a user's function until it is whole again.
  */
 export class Store {
   /** The channel above every class, where `onAny` subscribes. Its type is one that no event has. */

@@ -1,7 +1,7 @@
 /** An entity keeps what is aimed at it in its own way, and must route as any other target does. */
-import { Entity, EventBus } from 'knell';
+import { Entity, EventBus, type EventBusOptions } from 'knell';
 import { expect, test, vi } from 'vitest';
-import { Hit, recorder } from '../support/fixtures.js';
+import { failWith, Hit, nextTask, recorder } from '../support/fixtures.js';
 
 const PRIORITIES = Array.from({ length: 12 }, (_, index) => -index);
 
@@ -66,3 +66,42 @@ test('two buses may aim at one entity, and each keeps to its own', () => {
   other.dropTarget(target);
   expect([heard(), elsewhere.mock.calls.length]).toEqual([PRIORITIES, 1]);
 });
+
+function listeningToItself(handler: () => unknown, options?: EventBusOptions) {
+  const bus = new EventBus(options);
+  const entity = new Entity(bus);
+  entity.subscriptions.onSelf(Hit, handler);
+  return { bus, entity };
+}
+
+test.each<[string, (entity: Entity) => unknown]>([
+  ['disables', (entity) => entity.disable()],
+  ['disables and enables', (entity) => [entity.disable(), entity.enable()]],
+  ['destroys', (entity) => entity.destroy()],
+])('an entity misses its event if an earlier handler %s it', (_, act) => {
+  const heard = vi.fn();
+  const { bus, entity } = listeningToItself(heard);
+  bus.on(Hit, () => act(entity), { priority: 1 });
+  bus.emit(new Hit(entity));
+  expect(heard).not.toHaveBeenCalled();
+});
+
+test('an entity goes on hearing itself, once and first, when another aims at it', () => {
+  const { log, note } = recorder();
+  const { bus, entity } = listeningToItself(note('itself'));
+  bus.on(Hit, note('other'), { target: entity });
+  bus.emit(new Hit(entity));
+  expect(log).toEqual(['itself', 'other']);
+});
+
+test.each([failWith('oops'), () => Promise.reject('oops')])(
+  "an entity's own handler fails into onError, with the entity as owner",
+  async (handler) => {
+    const onError = vi.fn();
+    const { bus, entity } = listeningToItself(handler, { onError });
+    const event = new Hit(entity);
+    bus.emit(event);
+    await nextTask();
+    expect(onError).toHaveBeenCalledExactlyOnceWith('oops', { event, handler, owner: entity });
+  },
+);

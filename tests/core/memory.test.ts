@@ -59,6 +59,11 @@ const uses: Record<string, (bus: EventBus, thing: () => void) => unknown> = {
     subscription.dispose();
     return subscription;
   },
+  "an entity's own handler after off": (bus, thing) => {
+    const entity = new Entity(bus);
+    entity.subscriptions.onSelf(Hit, thing).off(Hit, thing);
+    return entity;
+  },
   'a dropped target': (bus, thing) => {
     bus.on(Hit, handler, { target: thing });
     bus.on(Hit, vi.fn(), { target: thing });
@@ -164,6 +169,12 @@ test.each<[string, (bus: EventBus) => void]>([
     (bus) => {
       for (let i = 0; i < 900_000; i++) bus.enqueue(new Pong());
       bus.clear();
+    },
+  ],
+  [
+    'subscriptions behind older ones',
+    (bus) => {
+      for (let i = 0; i < 300_000; i++) bus.on(Pong, handler).dispose();
     },
   ],
   [

@@ -65,6 +65,7 @@ export function run(
     const acts: Record<Step['act'], () => unknown> = {
       on: () => handles.push(bus.on(type, handler, options)),
       bagOn: () => void bag.on(type, handler, options),
+      onOwner: () => void bag.on(type, handler, { ...options, target: bag.owner as object }),
       onAny: () => handles.push(bus.onAny(handler, { priority })),
       // Enough to give a bag its index and, if not called mid-dispatch, a lane holes worth a copy.
       crowd() {

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 const WEIGHTS = {
   on: 8,
   bagOn: 10,
+  onOwner: 3,
   onAny: 1,
   crowd: 1,
   off: 1,
