@@ -1,6 +1,6 @@
 /**
- * The path of an emit. These functions are kept short, with all that is rare in `deliver.ts`, so
- * that the JavaScript engine inlines them into the caller of `emit`.
+ * The path of an emit. These functions are kept short, with all that is rare elsewhere, so that
+ * the JavaScript engine inlines them into the caller of `emit`.
  */
 import type { Entity } from '../entities/entity.js';
 import type { Errors } from '../errors/collected.js';
@@ -46,7 +46,7 @@ function visitLanes(
 ): Errors {
   const { _clock: newest, _probe: probe } = store;
   const direct = probe === undefined && !channel._cancelable;
-  const target = keyOf(store, (event as { target?: unknown }).target);
+  const target = (event as { target?: unknown }).target;
   probe?._enter(channel, replayedTo);
   try {
     if (replayedTo !== undefined) return deliver(store, channel, event, errors, newest, replayedTo);
@@ -61,7 +61,8 @@ function visitLanes(
           continue;
         }
       }
-      const held = lane._targets === undefined ? lane : heldFor(lane, target);
+      // The key is looked up for each lane, as a handler changes it by giving the target a weak bag.
+      const held = lane._targets === undefined ? lane : heldFor(lane, keyOf(store, target));
       if (held === undefined) continue;
       if (isLane(held)) {
         const end = store._clock === newest ? held._end : endAsOf(held, newest);

@@ -220,6 +220,14 @@ describe('a weak bag', () => {
     expect(bus.listenerCount()).toBe(0);
   });
 
+  test('made during an emit aimed at its owner costs no later handler that event', () => {
+    const [bus, owner, heard] = [new EventBus(), {}, vi.fn()];
+    bus.on(Hit, () => bus.bag(owner, { weak: true }), { priority: 1 });
+    bus.on(Hit, heard, { target: owner });
+    bus.emit(new Hit(owner));
+    expect(heard).toHaveBeenCalledOnce();
+  });
+
   test('lets its owner go, calls nothing for it, and is then disposed', async () => {
     const bus = new EventBus();
     const [heard, cleanup] = [vi.fn(), vi.fn()];
