@@ -3,7 +3,6 @@ import { settle, syncObservers } from '../bus/observers.js';
 import { AbortError } from '../errors/abort-error.js';
 import { isFunction } from '../errors/arguments.js';
 import { attempt, type Errors, raise } from '../errors/collected.js';
-import { drain } from '../store/bag-list.js';
 import { disposeKey } from '../store/dispose-key.js';
 import { end, join, leave } from '../store/record.js';
 import { leaveParent } from './children.js';
@@ -30,7 +29,7 @@ function updateListening(bag: SubscriptionBag): void {
 
 export function endOwnSubscriptions(bag: SubscriptionBag): void {
   bag._roster = undefined;
-  drain(bag, end);
+  while (bag._first) end(bag._first);
 }
 
 /** The function that runs a cleanup, if it has one. */

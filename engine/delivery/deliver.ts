@@ -45,9 +45,7 @@ export function deliver(
     }
     if (guard._once) endQuietly(record);
   }
-  store._probe?._call(handler, owner);
-  // Observers go after the handler, which they could otherwise outrun by destroying its owner.
-  return syncObservers(store, call(store, event, errors, handler, owner, bag));
+  return call(store, event, errors, handler, owner, bag);
 }
 
 /** Calls one handler, and deals with what it throws or returns. */
@@ -60,11 +58,13 @@ export function call(
   bag: Fate,
 ): Errors {
   try {
+    store._probe?._call(handler, owner);
     const result = handler.call(owner, event);
     if (result !== undefined) watchResult(store, result, bag, event, handler, owner);
   } catch (error) {
     errors = report(store, errors, error, event, handler, owner);
   }
   unwind(store, event, handler, owner);
-  return errors;
+  // After the handler, which an observer could otherwise outrun by destroying its owner.
+  return syncObservers(store, errors);
 }

@@ -6,7 +6,7 @@ import type { AnyHandler } from '../store/record.js';
 import type { Store } from '../store/store.js';
 import { report } from './failures.js';
 
-/** Until this is set, a walk need not ask its store after each handler. */
+/** Until this is set, a walk need not ask its store after each handler. It is never reset. */
 export let anyBusRanAway = false;
 
 export function startRunaway(store: Store): void {

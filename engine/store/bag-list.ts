@@ -1,31 +1,43 @@
 /**
- * A bag's records, oldest first. They link forward only, which keeps each small, so an ended one
- * stays in the list until the ended outnumber the rest.
+ * A bag's records, oldest first. They link forward only, which keeps each small, so one that ends
+ * behind the first stays in the list until the ended outnumber the rest. These functions call
+ * nothing while the list is in pieces, as any call can overflow the stack.
  */
 import type { SubscriptionBag } from '../bags/subscription-bag.js';
 import type { SubscriptionRecord } from './record.js';
 
-export function append(record: SubscriptionRecord): void {
+export function enlist(record: SubscriptionRecord): void {
   const bag = record._bag;
   if (bag._last) bag._last._next = record;
   else bag._first = record;
   bag._last = record;
+  bag._size++;
 }
 
-/** Empties the list, and hands each record that has not ended to `action`. */
-export function drain(bag: SubscriptionBag, action: (record: SubscriptionRecord) => void): void {
-  let record = bag._first;
-  bag._first = bag._last = undefined;
-  while (record) {
-    const next = record._next;
-    record._next = undefined;
-    if (record._lane) action(record);
-    record = next;
+/** Marks a record as ended. The first in the list is always one that has not. */
+export function delist(record: SubscriptionRecord): void {
+  const bag = record._bag;
+  record._lane = undefined;
+  bag._size--;
+  bag._ended++;
+  for (let first; (first = bag._first) && !first._lane; bag._ended--) {
+    bag._first = first._next;
+    first._next = undefined;
   }
-  bag._ended = 0;
+  if (!bag._first) bag._last = undefined;
+  else if (bag._ended > bag._size) sweep(bag);
 }
 
-/** Notes that one of the bag's records has ended. */
-export function countEnded(bag: SubscriptionBag): void {
-  if (++bag._ended > --bag._size && bag._first) drain(bag, append);
+function sweep(bag: SubscriptionBag): void {
+  let last = bag._first!;
+  for (let next; (next = last._next);) {
+    if (next._lane) {
+      last = next;
+    } else {
+      last._next = next._next;
+      next._next = undefined;
+    }
+  }
+  bag._last = last;
+  bag._ended = 0;
 }

@@ -6,9 +6,10 @@ import type { AnyHandler, SubscriptionRecord } from './record.js';
 const CAPACITY = 8;
 
 /**
- * The part of an entity that holds the records aimed at it. In a crowd, a lookup in a lane's map
- * costs two or three cache misses, and each entity that comes or goes changes that map. The fields
- * are private so that no proxy or copy of an entity can pass for it.
+ * The part of an entity that holds records aimed at it, in place of their lanes' maps: in a crowd,
+ * a map costs two or three cache misses a lookup, and changes with each entity that comes or goes.
+ * The maps still take inner lanes, what is aimed at the owner of a weak bag, and what `_add`
+ * refuses. The fields are private so that no proxy or copy of an entity can pass for it.
  */
 export class Inbox {
   #first: SubscriptionRecord | undefined;
@@ -45,7 +46,7 @@ export class Inbox {
   static _add(record: SubscriptionRecord): boolean {
     const target = record._target;
     // Another bus's records stay out, or the entity would keep that bus alive.
-    if (!Inbox.#isEntity(target) || target.subscriptions._store !== record._bag._store)
+    if (!Inbox.#isEntity(target) || target.subscriptions?._store !== record._bag._store)
       return false;
     let last = target.#first;
     for (let count = 1; last?._sibling; last = last._sibling) {

@@ -12,6 +12,7 @@ export class Lane {
    * Active subscriptions, oldest first. The handler and owner are copied here so that a broadcast
    * reads one run of memory and no records. A guarded one leaves its handler out, which sends the
    * emit to the record. The array keeps its length as `_end` moves, so that toggling allocates nothing.
+   * A hole has no record and no handler, and may have a `Fate` in the owner's place.
    */
   _slots: unknown[] = [];
   _end = 0;
@@ -113,6 +114,9 @@ export function insert(record: SubscriptionRecord): void {
 export function remove(record: SubscriptionRecord): void {
   const lane = record._lane!;
   const index = record._index;
+  // A full call stack can stop a subscription half made or half ended.
+  if (index < 0) return;
+  record._index = -1;
   if (record._stamp && !lane._targets) {
     const slots = lane._slots;
     slots[index] = slots[index + 1] = undefined;
@@ -122,7 +126,7 @@ export function remove(record: SubscriptionRecord): void {
   } else {
     const parked = lane._parked;
     const last = parked[--lane._parkedEnd]!;
-    parked[(last._index = index)] = last;
+    if (last !== record) parked[(last._index = index)] = last;
     parked[lane._parkedEnd] = undefined;
     trim(lane);
   }

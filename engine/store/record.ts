@@ -1,7 +1,7 @@
 import type { SubscriptionBag } from '../bags/subscription-bag.js';
 import { settle } from '../bus/observers.js';
 import type { Subscription } from '../bus/types.js';
-import { countEnded } from './bag-list.js';
+import { delist } from './bag-list.js';
 import { disposeKey } from './dispose-key.js';
 import { Inbox } from './inbox.js';
 import { insert, type Lane, remove } from './lane.js';
@@ -29,7 +29,8 @@ export class SubscriptionRecord implements Subscription {
   readonly _bag: SubscriptionBag;
   /** Undefined once it has ended. */
   _lane: Lane | undefined;
-  _index = 0;
+  /** Its place in the lane's slots or among its parked, or -1 while it is in neither. */
+  _index = -1;
   /** The next in its bag. */
   _next: SubscriptionRecord | undefined;
   // Only a `DetailedRecord` has room for these.
@@ -83,7 +84,7 @@ export function join(record: SubscriptionRecord): void {
   Inbox._refresh(record._target);
 }
 
-/** Undoes `join`. */
+/** Takes a record out of its lane. `join` or `unroute` must follow, to refresh its target's inbox. */
 export function leave(record: SubscriptionRecord): void {
   remove(record);
   if (record._stamp) count(record, -1);
@@ -98,10 +99,10 @@ export function end(record: SubscriptionRecord): void {
   leave(record);
   unroute(record);
   unindex(record);
+  delist(record);
   // A user may keep the handle, which must not keep the handler or the target.
-  record._lane = record._handler = undefined;
+  record._handler = undefined;
   if (guard || record._target !== undefined) record._guard = record._target = undefined;
-  countEnded(bag);
   if (guard?._signal) unwatchSignal(guard._signal, record);
   guard?._onEnd?.();
 }

@@ -16,10 +16,10 @@ import type { SubscriptionRecord } from './record.js';
  *                          │                     _parked [ e │ b ]           disabled
  *                          └─ targeted           _targets  42 ─────▶ g       one subscription
  *                                                          hero ───▶ Lane    several
- *   Entity ─▶ f ─▶ …    its inbox: what `_targets` would hold for it, one record for each lane
+ *   Entity ─▶ f ─▶ …    its inbox: up to eight records that `_targets` would hold for it
  *   Bag ─▶ a ─▶ f ─▶ …  the same records, in the order that they were made
  *
- * A record knows its lane and its index there, so it leaves without a search. No code that changes
+ * A record knows its lane and its index there, so it leaves the lane at once. No code that changes
  * this structure calls a user's function until it is whole again.
  */
 export class Store {

@@ -3,7 +3,7 @@ import { settle, syncObservers } from '../bus/observers.js';
 import { replay } from '../delivery/retained.js';
 import { demand, demandHandler, isInstance } from '../errors/arguments.js';
 import { ANY_RULES, checkOptions, SUBSCRIBE_RULES } from '../errors/options.js';
-import { append } from './bag-list.js';
+import { enlist } from './bag-list.js';
 import { type Channel, channelFor } from './channel.js';
 import {
   type AnyHandler,
@@ -74,8 +74,7 @@ export function open(
   }
   record._handler = handler as AnyHandler;
   route(store, record, channel, terms?.priority ?? 0);
-  append(record);
-  bag._size++;
+  enlist(record);
   index(record);
   join(record);
   store._probe?._made(record);

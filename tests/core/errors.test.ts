@@ -199,6 +199,22 @@ describe('rule 10: a runaway', () => {
     expect(pong).toHaveBeenCalledOnce();
   });
 
+  test.each([{}, { target: 1 }])(
+    'that cuts subscribing with %o short leaves a bag that still ends whole',
+    (options) => {
+      const bus = new EventBus();
+      const bag = bus.bag();
+      for (let i = 0; i < 20; i++) bag.on(Hit, () => {}, options);
+      // Where a real stack runs out cannot be chosen. A large bag's index calls this half way through.
+      const overflow = new RangeError('Maximum call stack size exceeded');
+      const set = vi.spyOn(WeakMap.prototype, 'set').mockImplementationOnce(failWith(overflow));
+      const thrown = thrownBy(() => bag.on(Hit, () => {}, options));
+      set.mockRestore();
+      bag.dispose();
+      expect([thrown, bus.listenerCount(), bus.hasListeners(Hit, 1)]).toEqual([overflow, 0, false]);
+    },
+  );
+
   test.each([
     [8, new RangeError('Maximum call stack size exceeded'), 8],
     [9, new RangeError('Maximum call stack size exceeded'), 0],
