@@ -4,7 +4,7 @@ import { AbortError } from '../errors/abort-error.js';
 import { isFunction } from '../errors/arguments.js';
 import { attempt, type Errors, raise } from '../errors/collected.js';
 import { disposeKey } from '../store/dispose-key.js';
-import { end, join, leave } from '../store/record.js';
+import { end, place } from '../store/record.js';
 import { leaveParent } from './children.js';
 import type { Cleanup, SubscriptionBag } from './subscription-bag.js';
 
@@ -19,17 +19,15 @@ function updateListening(bag: SubscriptionBag): void {
   const listening = bag._enabled && (bag._parent?._listening ?? true);
   if (listening === bag._listening) return;
   bag._listening = listening;
-  for (let record = bag._first; record; record = record._next) {
-    if (!record._lane) continue;
-    leave(record);
-    join(record);
+  for (let record = bag._first; record !== undefined; record = record._next) {
+    if (record._lane !== undefined) place(record);
   }
   for (let child = bag._children?._first; child; child = child._next) updateListening(child);
 }
 
 export function endOwnSubscriptions(bag: SubscriptionBag): void {
   bag._roster = undefined;
-  while (bag._first) end(bag._first);
+  while (bag._first !== undefined) end(bag._first);
 }
 
 /** The function that runs a cleanup, if it has one. */

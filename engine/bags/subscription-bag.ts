@@ -38,7 +38,7 @@ const MAX_NESTING = 1000;
  * bag.dispose(); // nor ever again
  */
 export class SubscriptionBag<out Owner = unknown> {
-  /** @internal */ readonly _store: Store;
+  /** @internal */ declare readonly _store: Store;
   /** @internal Undefined in a weak bag. */ readonly _owner: unknown;
   /** @internal */ _weakOwner: WeakRef<object> | undefined;
   /** @internal Its own switch. */ _enabled = true;

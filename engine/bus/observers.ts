@@ -59,10 +59,12 @@ export class Observer implements Subscription {
 
 /** Runs the observers that an operation's changes call for, now that the store is whole. */
 export function syncObservers(store: Store, errors?: Errors): Errors {
-  if (store._unsettled) {
-    store._unsettled = false;
-    for (const observer of store._observers) errors = observer._sync(errors);
-  }
+  return store._unsettled === true ? syncEach(store, errors) : errors;
+}
+
+function syncEach(store: Store, errors: Errors): Errors {
+  store._unsettled = false;
+  for (const observer of store._observers) errors = observer._sync(errors);
   return errors;
 }
 

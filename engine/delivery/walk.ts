@@ -2,9 +2,10 @@
 import type { Errors } from '../errors/collected.js';
 import type { Channel } from '../store/channel.js';
 import { fateAt } from '../store/fate.js';
-import { type Lane, STRIDE, tidy } from '../store/lane.js';
+import { type Lane, tidy } from '../store/lane.js';
 import type { AnyHandler, SubscriptionRecord } from '../store/record.js';
 import type { Store } from '../store/store.js';
+import { STRIDE } from '../store/stride.js';
 import { deliver, isStopped } from './deliver.js';
 import { report, watchResult } from './failures.js';
 import { anyBusRanAway, unwind } from './runaway.js';

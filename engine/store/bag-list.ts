@@ -8,7 +8,7 @@ import type { SubscriptionRecord } from './record.js';
 
 export function enlist(record: SubscriptionRecord): void {
   const bag = record._bag;
-  if (bag._last) bag._last._next = record;
+  if (bag._last !== undefined) bag._last._next = record;
   else bag._first = record;
   bag._last = record;
   bag._size++;
@@ -20,11 +20,11 @@ export function delist(record: SubscriptionRecord): void {
   record._lane = undefined;
   bag._size--;
   bag._ended++;
-  for (let first; (first = bag._first) && !first._lane; bag._ended--) {
+  for (let first; (first = bag._first) !== undefined && first._lane === undefined; bag._ended--) {
     bag._first = first._next;
     first._next = undefined;
   }
-  if (!bag._first) bag._last = undefined;
+  if (bag._first === undefined) bag._last = undefined;
   else if (bag._ended > bag._size) sweep(bag);
 }
 

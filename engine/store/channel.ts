@@ -35,12 +35,13 @@ export class Channel {
 
 /** The channel of an event class. A class is checked only the first time that it is seen. */
 export function channelFor(store: Store, type: unknown): Channel {
-  let channel = store._channels.get(type);
-  if (!channel) {
-    const base: unknown = Object.getPrototypeOf(demandClass(type).prototype).constructor;
-    channel = new Channel(type, isClass(base) ? channelFor(store, base) : store._root);
-    store._channels.set(type, channel);
-  }
+  return store._channels.get(type) ?? openChannel(store, type);
+}
+
+function openChannel(store: Store, type: unknown): Channel {
+  const base: unknown = Object.getPrototypeOf(demandClass(type).prototype).constructor;
+  const channel = new Channel(type, isClass(base) ? channelFor(store, base) : store._root);
+  store._channels.set(type, channel);
   return channel;
 }
 
@@ -53,8 +54,8 @@ export function channelOf(store: Store, event: unknown): Channel {
 
 function lookUp(store: Store, type: unknown, event: unknown): Channel {
   const known = store._channels.get(type);
-  if (typeof event !== 'object' || !(known || isClass(type))) {
+  if (typeof event !== 'object' || (known === undefined && !isClass(type))) {
     demand(false, 'an event made with "new"', event);
   }
-  return (store._recent = known ?? channelFor(store, type));
+  return (store._recent = known ?? openChannel(store, type));
 }

@@ -37,7 +37,11 @@ export class Inbox {
   static _refresh(target: unknown): void {
     if (!Inbox.#isEntity(target)) return;
     const first = target.#first;
-    const plain = first?._stamp && !first._guard && first._bag === target.subscriptions;
+    const plain =
+      first !== undefined &&
+      first._stamp !== 0 &&
+      first._guard === undefined &&
+      first._bag === target.subscriptions;
     target.#lane = plain ? first._lane : undefined;
     target.#handler = plain ? first._handler : undefined;
   }

@@ -1,10 +1,8 @@
 import type { Channel } from './channel.js';
 import { fateOf } from './fate.js';
 import type { SubscriptionRecord } from './record.js';
+import { STRIDE } from './stride.js';
 import type { TargetMap } from './target-map.js';
-
-/** An active subscription takes three slots: its record, its handler and its owner. */
-export const STRIDE = 3;
 
 /** The subscriptions of one class and priority: the untargeted ones, or the targeted ones. */
 export class Lane {
@@ -34,9 +32,9 @@ export class Lane {
    */
   _targets: TargetMap<SubscriptionRecord | Lane> | undefined;
   /** In an inner lane, the targeted lane that holds it; else itself. */
-  readonly _outer: Lane;
-  readonly _channel: Channel;
-  readonly _priority: number;
+  declare readonly _outer: Lane;
+  declare readonly _channel: Channel;
+  declare readonly _priority: number;
 
   constructor(channel: Channel, priority: number, outer?: Lane) {
     this._outer = outer ?? this;
@@ -100,11 +98,13 @@ function trim(lane: Lane): void {
 /** Puts a record in its lane: last in the slots if a walk should call it, else with the parked. */
 export function insert(record: SubscriptionRecord): void {
   const lane = record._lane!;
-  if (record._stamp && !lane._targets) {
+  if (record._stamp !== 0 && lane._targets === undefined) {
     const slots = lane._slots;
-    slots[(record._index = lane._end++)] = record;
-    slots[lane._end++] = record._guard ? undefined : record._handler;
-    slots[lane._end++] = record._bag._owner;
+    const index = (record._index = lane._end);
+    slots[index] = record;
+    slots[index + 1] = record._guard === undefined ? record._handler : undefined;
+    slots[index + 2] = record._bag._owner;
+    lane._end = index + STRIDE;
   } else {
     lane._parked[(record._index = lane._parkedEnd++)] = record;
   }
@@ -117,7 +117,7 @@ export function remove(record: SubscriptionRecord): void {
   // A full call stack can stop a subscription half made or half ended.
   if (index < 0) return;
   record._index = -1;
-  if (record._stamp && !lane._targets) {
+  if (record._stamp !== 0 && lane._targets === undefined) {
     const slots = lane._slots;
     slots[index] = slots[index + 1] = undefined;
     slots[index + 2] = lane._walkers ? fateOf(record._bag) : undefined;

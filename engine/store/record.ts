@@ -26,7 +26,7 @@ export class SubscriptionRecord implements Subscription {
   /** The store's clock when it last became active; 0 while it is disabled or ended. */
   _stamp = 0;
   _handler: AnyHandler | undefined;
-  readonly _bag: SubscriptionBag;
+  declare readonly _bag: SubscriptionBag;
   /** Undefined once it has ended. */
   _lane: Lane | undefined;
   /** Its place in the lane's slots or among its parked, or -1 while it is in neither. */
@@ -67,44 +67,43 @@ export class DetailedRecord extends SubscriptionRecord {
   override _sibling: SubscriptionRecord | undefined = undefined;
 }
 
-function count(record: SubscriptionRecord, change: 1 | -1): void {
+/** Makes a record the newest active one, or an inactive one. */
+function setActive(record: SubscriptionRecord, active: boolean): void {
   const store = record._bag._store;
   const channel = record._lane!._channel;
+  const change = (active === true ? 1 : 0) - (record._stamp > 0 ? 1 : 0);
+  record._stamp = active === true ? ++store._clock : 0;
   store._count += change;
   if ((channel._count += change) < 2) store._unsettled ||= channel._observed;
 }
 
-/** Enters a record in its lane: as the newest active one if its bag listens, else as disabled. */
-export function join(record: SubscriptionRecord): void {
-  if (record._bag._listening) {
-    record._stamp = ++record._bag._store._clock;
-    count(record, 1);
-  }
-  insert(record);
-  Inbox._refresh(record._target);
-}
-
-/** Takes a record out of its lane. `join` or `unroute` must follow, to refresh its target's inbox. */
-export function leave(record: SubscriptionRecord): void {
-  remove(record);
-  if (record._stamp) count(record, -1);
-  record._stamp = 0;
+/** Puts a record where its bag's switch calls for: last among the active, or with the disabled. */
+export function place(record: SubscriptionRecord): void {
+  // A targeted lane parks its own records, active or not, so those stay where they are.
+  const moves = record._index < 0 || record._lane!._targets === undefined;
+  if (moves) remove(record);
+  setActive(record, record._bag._listening);
+  if (moves) insert(record);
+  if (record._target !== undefined) Inbox._refresh(record._target);
 }
 
 /** Ends a subscription. The caller settles the store once it has ended all that it means to. */
 export function end(record: SubscriptionRecord): void {
   const { _bag: bag, _lane: lane, _guard: guard } = record;
-  if (!lane) return;
+  if (lane === undefined) return;
   bag._store._probe?._ended(record);
-  leave(record);
+  remove(record);
+  setActive(record, false);
   unroute(record);
   unindex(record);
   delist(record);
   // A user may keep the handle, which must not keep the handler or the target.
   record._handler = undefined;
-  if (guard || record._target !== undefined) record._guard = record._target = undefined;
-  if (guard?._signal) unwatchSignal(guard._signal, record);
-  guard?._onEnd?.();
+  if (record._target !== undefined) record._target = undefined;
+  if (guard === undefined) return;
+  record._guard = undefined;
+  if (guard._signal) unwatchSignal(guard._signal, record);
+  guard._onEnd?.();
 }
 
 /** Ends a subscription without telling its wait. */

@@ -17,24 +17,31 @@ export type Roster = Map<Channel, WeakMap<object, Filed>>;
 
 export function index(record: SubscriptionRecord): void {
   const bag = record._bag;
-  if (bag._roster) {
-    const channel = record._lane!._channel;
-    const byHandler = bag._roster.get(channel) ?? new WeakMap<object, Filed>();
-    let filed = byHandler.get(record._handler!);
-    if (filed && !(filed instanceof TargetMap)) {
-      const first = filed;
-      (filed = new TargetMap<SubscriptionRecord>())._add(first._target, first);
-    }
-    filed?._add(record._target, record);
-    bag._roster.set(channel, byHandler.set(record._handler!, filed ?? record));
-  } else if (bag._size > SCAN_LIMIT) {
-    bag._roster = new Map();
-    for (let each = bag._first; each; each = each._next) if (each._lane) index(each);
+  if (bag._roster !== undefined) enter(bag._roster, record);
+  else if (bag._size > SCAN_LIMIT) openRoster(bag);
+}
+
+function openRoster(bag: SubscriptionBag): void {
+  const roster: Roster = (bag._roster = new Map());
+  for (let each = bag._first; each; each = each._next) if (each._lane) enter(roster, each);
+}
+
+function enter(roster: Roster, record: SubscriptionRecord): void {
+  const channel = record._lane!._channel;
+  const byHandler = roster.get(channel) ?? new WeakMap<object, Filed>();
+  let filed = byHandler.get(record._handler!);
+  if (filed && !(filed instanceof TargetMap)) {
+    const first = filed;
+    (filed = new TargetMap<SubscriptionRecord>())._add(first._target, first);
   }
+  filed?._add(record._target, record);
+  roster.set(channel, byHandler.set(record._handler!, filed ?? record));
 }
 
 export function unindex(record: SubscriptionRecord): void {
-  const byHandler = record._bag._roster?.get(record._lane!._channel);
+  const roster = record._bag._roster;
+  if (roster === undefined) return;
+  const byHandler = roster.get(record._lane!._channel);
   const filed = byHandler?.get(record._handler!);
   if (filed instanceof TargetMap && filed._size > 1) filed._delete(record._target);
   else byHandler?.delete(record._handler!);
@@ -59,16 +66,19 @@ export function find(
   handler: Function,
   target: unknown,
 ): Filed | undefined {
-  let found = bag._roster ? bag._roster.get(channel)?.get(handler) : bag._first;
-  if (found instanceof TargetMap) return target === null ? found : found._get(target);
-  for (; found; found = bag._roster ? undefined : found._next) {
-    if (
-      found._handler === handler &&
-      found._lane!._channel === channel &&
-      (target === null || [found._target].includes(target))
-    ) {
-      break;
-    }
+  if (bag._roster !== undefined) return lookUp(bag._roster.get(channel)?.get(handler), target);
+  for (let record = bag._first; record !== undefined; record = record._next) {
+    const isAlike = record._handler === handler && record._lane!._channel === channel;
+    if (isAlike && aimsAt(record, target)) return record;
   }
-  return found;
+  return undefined;
+}
+
+/** `includes` compares as a `Map` does. */
+const aimsAt = (record: SubscriptionRecord, target: unknown): boolean =>
+  target === null || [record._target].includes(target);
+
+function lookUp(filed: Filed | undefined, target: unknown): Filed | undefined {
+  if (filed instanceof TargetMap) return target === null ? filed : filed._get(target);
+  return filed && aimsAt(filed, target) ? filed : undefined;
 }

@@ -12,12 +12,17 @@ const deliveryOrder = (a: Lane, b: Lane): number =>
   b._channel._lineage.length - a._channel._lineage.length ||
   (a._targets ? -1 : 1);
 
-function openLane(store: Store, channel: Channel, priority: number, targeted: boolean): Lane {
-  for (const lane of channel._lanes) {
-    if (lane._channel === channel && lane._priority === priority && !lane._targets !== targeted) {
-      return lane;
-    }
+function laneFor(store: Store, channel: Channel, priority: number, targeted: boolean): Lane {
+  const lanes = channel._lanes;
+  for (let at = 0; at < lanes.length; at++) {
+    const lane = lanes[at]!;
+    const isAlike = lane._channel === channel && lane._priority === priority;
+    if (isAlike && (lane._targets !== undefined) === targeted) return lane;
   }
+  return openLane(store, channel, priority, targeted);
+}
+
+function openLane(store: Store, channel: Channel, priority: number, targeted: boolean): Lane {
   const lane = new Lane(channel, priority);
   if (targeted) {
     lane._targets = new TargetMap();
@@ -47,10 +52,13 @@ export function route(
   priority: number,
 ): void {
   const key = record._target;
-  const lane = (record._lane = openLane(store, channel, priority, key !== undefined));
-  if (key === undefined) return;
+  const lane = (record._lane = laneFor(store, channel, priority, key !== undefined));
+  if (key !== undefined) file(record, lane, key);
+}
+
+function file(record: SubscriptionRecord, lane: Lane, key: unknown): void {
   let held = heldFor(lane, key);
-  if (!held) {
+  if (held === undefined) {
     if (!Inbox._add(record)) lane._targets!._add(key, record);
     return;
   }
@@ -58,7 +66,7 @@ export function route(
     const first = held;
     unfile(lane, key);
     remove(first);
-    lane._targets!._add(key, (held = first._lane = new Lane(channel, priority, lane)));
+    lane._targets!._add(key, (held = first._lane = new Lane(lane._channel, lane._priority, lane)));
     insert(first);
   }
   record._lane = held;
@@ -71,10 +79,14 @@ const isEmpty = (lane: Lane): boolean =>
 export function unroute(record: SubscriptionRecord): void {
   const lane = record._lane!;
   const outer = lane._outer;
-  if (outer._targets && (lane === outer || isEmpty(lane))) unfile(outer, record._target);
-  if (!isEmpty(outer)) return;
-  record._bag._store._targetedLanes.delete(outer);
+  if (outer._targets !== undefined && (lane === outer || isEmpty(lane)))
+    unfile(outer, record._target);
+  if (isEmpty(outer)) closeLane(record._bag._store, outer);
+}
+
+function closeLane(store: Store, lane: Lane): void {
+  store._targetedLanes.delete(lane);
   for (const heir of lane._channel._heirs) {
-    heir._setLanes(heir._lanes.filter((other) => other !== outer));
+    heir._setLanes(heir._lanes.filter((other) => other !== lane));
   }
 }

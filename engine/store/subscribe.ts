@@ -10,7 +10,8 @@ import {
   DetailedRecord,
   end,
   endQuietly,
-  join,
+  type Guard,
+  place,
   SubscriptionRecord,
 } from './record.js';
 import { find, index } from './roster.js';
@@ -27,6 +28,20 @@ export interface Terms {
   readonly filter?: Function | undefined;
   readonly signal?: AbortSignal | undefined;
   readonly replay?: boolean | undefined;
+}
+
+function guardFor(
+  bag: SubscriptionBag,
+  terms: Terms | undefined,
+  once: boolean | undefined,
+  onEnd: (() => void) | undefined,
+): Guard | undefined {
+  const filter = terms?.filter as AnyHandler | undefined;
+  const signal = terms?.signal;
+  once ||= terms?.once;
+  return once || (filter ?? signal ?? onEnd ?? bag._weakOwner) !== undefined
+    ? { _once: once, _filter: filter, _signal: signal, _onEnd: onEnd }
+    : undefined;
 }
 
 /**
@@ -46,38 +61,38 @@ export function open(
 ): SubscriptionRecord {
   const store = bag._store;
   const signal = terms?.signal;
-  if (bag._disposed || signal?.aborted) {
+  if (bag._disposed === true || signal?.aborted) {
     onEnd?.();
     return new SubscriptionRecord(bag);
   }
 
   const key = keyOf(store, target);
   const twin = find(bag, channel, handler, key);
-  if (twin) {
+  if (twin !== undefined) {
     // An abort listener that runs before ours may subscribe anew.
     if (!twin._guard?._signal?.aborted) return twin;
     end(twin);
   }
 
-  const filter = terms?.filter as AnyHandler | undefined;
-  once ||= terms?.once;
-  const guarded = once || filter || signal || onEnd || bag._weakOwner;
-  const record =
-    guarded || key !== undefined ? new DetailedRecord(bag) : new SubscriptionRecord(bag);
+  const guard = guardFor(bag, terms, once, onEnd);
+  const isPlain = guard === undefined && key === undefined;
+  const record = isPlain ? new SubscriptionRecord(bag) : new DetailedRecord(bag);
   if (key !== undefined) {
     record._target = key;
     record._owner = bag._owner;
   }
-  if (guarded) {
-    record._guard = { _once: once, _filter: filter, _signal: signal, _onEnd: onEnd };
+  if (guard !== undefined) {
+    record._guard = guard;
     if (signal) watchSignal(signal, record);
   }
   record._handler = handler as AnyHandler;
   route(store, record, channel, terms?.priority ?? 0);
   enlist(record);
   index(record);
-  join(record);
+  place(record);
   store._probe?._made(record);
+  if (!terms?.replay && store._unsettled !== true) return record;
+
   // Replay goes first: an observer's `start` may retain an event, which would then arrive twice.
   const errors = syncObservers(store, terms?.replay ? replay(record, channel, target) : undefined);
   // The caller gets the error and never the wait, which no one could then end or catch.
