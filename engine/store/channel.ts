@@ -18,8 +18,6 @@ export class Channel {
   /** Active subscriptions to exactly this class. */
   _count = 0;
   _observed: boolean | undefined;
-  /** The channel of the emit that last came after one of this class. */
-  _successor: Channel = this;
 
   constructor(type: unknown, base?: Channel) {
     this._type = type;
@@ -47,16 +45,11 @@ function openChannel(store: Store, type: unknown): Channel {
   return channel;
 }
 
-/**
- * The channel of an event. A game's emits come in runs and chains, so the last one's successor is
- * tried before the map. Only `lookUp` checks the `typeof`: here, that costs a bare emit 30%.
- */
+/** The channel of an event. Only `lookUp` checks its `typeof`: here, that costs a bare emit 30%. */
 export function channelOf(store: Store, event: unknown): Channel {
   const type = (event as object | undefined)?.constructor;
   const recent = store._recent;
-  if (recent._type === type) return recent;
-  if (recent._successor._type !== type) recent._successor = lookUp(store, type, event);
-  return (store._recent = recent._successor);
+  return recent._type === type ? recent : lookUp(store, type, event);
 }
 
 function lookUp(store: Store, type: unknown, event: unknown): Channel {
@@ -64,5 +57,5 @@ function lookUp(store: Store, type: unknown, event: unknown): Channel {
   if (typeof event !== 'object' || (known === undefined && !isClass(type))) {
     demand(false, 'an event made with "new"', event);
   }
-  return known ?? openChannel(store, type);
+  return (store._recent = known ?? openChannel(store, type));
 }

@@ -31,7 +31,7 @@ export class Store {
   /** The channel above every class, where `onAny` subscribes. Its type is one that no event has. */
   readonly _root = new Channel(Channel);
   readonly _channels = new Map<unknown, Channel>();
-  /** The channel of the latest emit, from which the next one is guessed. */
+  /** The channel of the latest emit, which spares a run of one class the map lookup. */
   _recent = this._root;
   readonly _targetedLanes = new Set<Lane>();
   readonly _retained: Retained = new Map();

@@ -4,7 +4,7 @@ import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
 
 /** The aim is 5,000, which the core misses. This only keeps it from growing. */
-const SIZE_BUDGET = 7950;
+const SIZE_BUDGET = 7900;
 
 const declarations = readdirSync('dist/lib', { recursive: true, encoding: 'utf8' })
   .filter((name) => name.endsWith('.d.ts'))
