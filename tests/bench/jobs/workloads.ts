@@ -10,7 +10,7 @@ export interface Workload {
 
 const CHURN = 100;
 const HITS = 1000;
-/** `mixed` and `single` make this many emits in a step, which puts a step well above the clock's grain. */
+/** A step of bare emits makes this many, which puts it well above the clock's grain. */
 const EMITS = 10_000;
 
 export function expectCalls(expected: number, action: () => void): void {
@@ -75,6 +75,17 @@ function distinctHandler(id: number): Listener {
   );
 }
 
+/** Emits over 32 classes. `next` says which class each of a step's emits has. */
+function overClasses(contestant: Contestant, next: (index: number) => number): Workload {
+  const emit = contestant.mixed(
+    Array.from({ length: 32 }, (_, row) => [0, 1, 2, 3].map((i) => distinctHandler(row * 4 + i))),
+  );
+  const step = (): void => {
+    for (let i = 0; i < EMITS; i++) emit(next(i));
+  };
+  return { step, callsPerStep: EMITS * 4 };
+}
+
 export const workloads = {
   frame(contestant, size) {
     const crowd = crowdOf(contestant, size);
@@ -102,15 +113,10 @@ export const workloads = {
     return { step: crowd.broadcast, callsPerStep: size, audit: crowd.audit };
   },
 
-  mixed(contestant) {
-    const emit = contestant.mixed(
-      Array.from({ length: 32 }, (_, row) => [0, 1, 2, 3].map((i) => distinctHandler(row * 4 + i))),
-    );
-    const step = (): void => {
-      for (let i = 0; i < EMITS; i++) emit(i & 31);
-    };
-    return { step, callsPerStep: EMITS * 4 };
-  },
+  mixed: (contestant) => overClasses(contestant, (index) => index & 31),
+
+  // The processor learns a fixed cycle of classes, which a game may not have.
+  shuffled: (contestant) => overClasses(contestant, randomBelow(32)),
 
   single(contestant) {
     const emit = contestant.single((event) => {

@@ -11,6 +11,7 @@ const TARGETS: Record<WorkloadName, Record<string, number>> = {
   toggle: { [BEST]: 10, 'bare-map': 1.2 },
   broadcast: { eventemitter3: 1 },
   mixed: { eventemitter3: 1 },
+  shuffled: {},
   single: { eventemitter3: 1 },
 };
 
