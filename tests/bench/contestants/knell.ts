@@ -1,5 +1,5 @@
 import { Entity, EventBus, GameEvent, SubscriptionTable } from 'knell';
-import { armour, type Contestant, score, tally } from './contestant.js';
+import { armour, type Contestant, score, tally, type World } from './contestant.js';
 
 export class Step extends GameEvent('Step') {
   amount = 1;
@@ -9,10 +9,10 @@ class Weather extends GameEvent('Weather') {}
 class Alarm extends GameEvent('Alarm') {}
 
 export class Hit extends GameEvent('Hit') {
-  readonly target: Unit;
+  readonly target: object;
   readonly amount: number;
 
-  constructor(target: Unit, amount: number) {
+  constructor(target: object, amount: number) {
     super();
     this.target = target;
     this.amount = amount;
@@ -28,51 +28,59 @@ class Ping extends GameEvent('Ping') {
   }
 }
 
-export class Unit extends Entity {
-  static readonly hears = new SubscriptionTable<Unit>()
-    .on(Step, this.prototype.onStep)
-    .on(Pause, this.prototype.onOther)
-    .on(Weather, this.prototype.onOther)
-    .on(Alarm, this.prototype.onOther)
-    .onSelf(Hit, this.prototype.onHit);
+interface Stateful {
+  state: number;
+}
 
+function onStep(this: Stateful, step: Step): void {
+  this.state ^= 1;
+  tally.calls += step.amount;
+}
+
+function onOther(): void {
+  tally.calls++;
+}
+
+function onHit(this: Stateful, hit: Hit): void {
+  this.state ^= 2;
+  tally.calls += hit.amount;
+}
+
+export const hears = new SubscriptionTable<Stateful>()
+  .on(Step, onStep)
+  .on(Pause, onOther)
+  .on(Weather, onOther)
+  .on(Alarm, onOther)
+  .onSelf(Hit, onHit);
+
+export class Unit extends Entity {
   state = 0;
 
   constructor(bus: EventBus) {
     super(bus);
-    this.subscriptions.attach(Unit.hears);
-  }
-
-  onStep(step: Step): void {
-    this.state ^= 1;
-    tally.calls += step.amount;
-  }
-
-  onOther(): void {
-    tally.calls++;
-  }
-
-  onHit(hit: Hit): void {
-    this.state ^= 2;
-    tally.calls += hit.amount;
+    this.subscriptions.attach(hears);
   }
 }
 
+type Mortal = Pick<Entity, 'destroy' | 'disable' | 'enable'>;
+
+export function worldOf(Kind: new (bus: EventBus) => Mortal): World {
+  const bus = new EventBus();
+  const step = new Step();
+  bus.on(Hit, armour);
+  bus.on(Hit, score);
+  return {
+    spawn: () => new Kind(bus),
+    destroy: (unit: Mortal) => unit.destroy(),
+    disable: (unit: Mortal) => unit.disable(),
+    enable: (unit: Mortal) => unit.enable(),
+    broadcast: () => bus.emit(step),
+    hit: (unit: Mortal) => bus.emit(new Hit(unit, 1)),
+  };
+}
+
 export default {
-  world() {
-    const bus = new EventBus();
-    const step = new Step();
-    bus.on(Hit, armour);
-    bus.on(Hit, score);
-    return {
-      spawn: () => new Unit(bus),
-      destroy: (unit: Unit) => unit.destroy(),
-      disable: (unit: Unit) => unit.disable(),
-      enable: (unit: Unit) => unit.enable(),
-      broadcast: () => bus.emit(step),
-      hit: (unit: Unit) => bus.emit(new Hit(unit, 1)),
-    };
-  },
+  world: () => worldOf(Unit),
 
   mixed(handlers) {
     const bus = new EventBus();

@@ -1,9 +1,11 @@
 import { build } from 'esbuild';
+import { builtAt } from './earlier.js';
 
 /** A call of one exported function of a module in `jobs/`, with a contestant as its first argument. */
 export interface Call {
   readonly module: string;
   readonly name: string;
+  /** A file in `contestants/`. With `@commit` after it, that gets the Knell of that commit. */
   readonly contestant: string;
   readonly argument?: unknown;
 }
@@ -20,11 +22,12 @@ export async function scriptFor(
   platform: 'node' | 'browser',
   send: string,
 ): Promise<string> {
+  const [contestant, commit] = call.contestant.split(/@(.*)/);
   const { outputFiles } = await build({
     stdin: {
       resolveDir: 'tests/bench',
       contents: `
-        import contestant from './contestants/${call.contestant}.ts';
+        import contestant from './contestants/${contestant}.ts';
         import { ${call.name} as job } from './jobs/${call.module}.ts';
         Promise.resolve()
           .then(() => job(contestant, ${JSON.stringify(call.argument)}))
@@ -39,6 +42,7 @@ export async function scriptFor(
     external: ['node:*'],
     // Without the project's path aliases, `knell` resolves to the built package.
     tsconfigRaw: {},
+    alias: commit ? { knell: builtAt(commit) } : {},
     logLevel: 'error',
   });
   return outputFiles[0]!.text;

@@ -1,14 +1,21 @@
 import { EventBus } from 'knell';
-import type { Contestant } from '../contestants/contestant.js';
-import { Hit, Step, Unit } from '../contestants/knell.js';
+import type { Contestant, World } from '../contestants/contestant.js';
+import plain from '../contestants/knell-plain.js';
+import knell, { Hit, Step, Unit } from '../contestants/knell.js';
 import { expectCalls } from './workloads.js';
 
 const REPEATS = 200_000;
 
+/** Typed arrays keep their contents outside the heap. */
+function bytesInUse(): number {
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
 function heapAfterCollection(): number {
   gc!();
   gc!();
-  return process.memoryUsage().heapUsed;
+  return bytesInUse();
 }
 
 /** Bytes per call, once the engine has optimized it. */
@@ -20,9 +27,18 @@ function bytesPer(operation: (index: number) => unknown, calls: number): number 
   for (let warmup = 0; warmup < 3; warmup++) repeat();
   heapAfterCollection();
   repeat();
-  const before = process.memoryUsage().heapUsed;
+  const before = bytesInUse();
   repeat();
-  return (process.memoryUsage().heapUsed - before) / REPEATS;
+  return (bytesInUse() - before) / REPEATS;
+}
+
+/** Replaces one of a hundred units with a new one. */
+function replacing(world: World): (index: number) => void {
+  const units = Array.from({ length: 100 }, () => world.spawn());
+  return (index) => {
+    world.destroy(units[index % 100]);
+    units[index % 100] = world.spawn();
+  };
 }
 
 export function allocated(): Record<string, number> {
@@ -42,6 +58,8 @@ export function allocated(): Record<string, number> {
       if (index % 200 < 100) at(units, index).disable();
       else at(units, index).enable();
     }, 0),
+    'spawn and destroy an entity': bytesPer(replacing(knell.world()), 0),
+    'spawn and destroy a plain owner': bytesPer(replacing(plain.world()), 0),
     'control: make an event': bytesPer((index) => (hits[0] = new Hit(at(units, index), 1)), 0),
   };
 }

@@ -21,20 +21,18 @@ export async function tail(plan: Plan): Promise<string> {
   ]);
 }
 
+/** A young generation this large is never collected during a count. */
+const countingHost = nodeHost(['--min-semi-space-size=256', '--max-semi-space-size=256']);
+
+export async function bytesKept(contestant: string): Promise<string> {
+  const call = { module: 'memory', name: 'kept', contestant, argument: CROWD };
+  return (await countingHost.run<number>(call)).toFixed(0);
+}
+
 export async function memory(plan: Plan): Promise<string> {
-  // A young generation this large is never collected during a count.
-  const host = nodeHost(['--min-semi-space-size=256', '--max-semi-space-size=256']);
-  const allocated = await host.run<Record<string, number>>(own('memory', 'allocated'));
+  const allocated = await countingHost.run<Record<string, number>>(own('memory', 'allocated'));
   const kept = [];
-  for (const contestant of plan.contestants) {
-    const bytes = await host.run<number>({
-      module: 'memory',
-      name: 'kept',
-      contestant,
-      argument: CROWD,
-    });
-    kept.push([contestant, bytes.toFixed(0)]);
-  }
+  for (const contestant of plan.contestants) kept.push([contestant, await bytesKept(contestant)]);
   return [
     markdown([
       ['Operation', 'Bytes allocated'],

@@ -4,6 +4,7 @@ import type { WorkloadName } from '../jobs/workloads.js';
 
 export const CONTESTANTS = [
   'knell',
+  'knell-plain',
   'eventemitter3',
   'mini-signals',
   'tseep',
@@ -23,6 +24,8 @@ export interface Plan {
   readonly workloads: readonly WorkloadName[];
   readonly rounds: number;
   readonly timeMs: number;
+  /** The hash of the commit to race. */
+  readonly against: string | undefined;
   readonly chart: string | undefined;
 }
 

@@ -1,0 +1,41 @@
+import type { Timing } from '../jobs/timing.js';
+import { bytesKept } from './costs.js';
+import { contest, CROWD, markdown, type Plan, rounded } from './suite.js';
+
+const OWNERS = { knell: 'entities', 'knell-plain': 'plain owners' };
+
+/** This tree against an earlier commit, with each kind of owner. */
+export async function race(plan: Plan): Promise<string> {
+  const then = (name: string) => `${name}@${plan.against}`;
+  const names = Object.keys(OWNERS);
+  const both = { ...plan, contestants: names.flatMap((name) => [name, then(name)]) };
+  const rows: string[][] = [];
+  function compare(label: string, timings: Map<string, Timing>, figure: 'mean' | 'p99'): void {
+    const cells = names.map((name) => {
+      const [now, earlier] = [name, then(name)].map((each) => timings.get(each)?.[figure]);
+      return now ? `${(earlier! / now).toFixed(2)}× (${rounded(now)} ms)` : '';
+    });
+    rows.push([label, ...cells]);
+  }
+
+  for (const workload of plan.workloads) {
+    const hasOwners = ['frame', 'churn', 'toggle', 'broadcast'].includes(workload);
+    const field = hasOwners ? both : { ...both, contestants: both.contestants.slice(0, 2) };
+    compare(workload, await contest(field, { workload, crowd: CROWD }), 'mean');
+  }
+  if (plan.workloads.includes('frame')) {
+    const long = { ...both, rounds: 1, timeMs: plan.timeMs * 10 };
+    compare(
+      'p99 of a long frame run',
+      await contest(long, { workload: 'frame', crowd: CROWD }),
+      'p99',
+    );
+  }
+  if (plan.host.name.startsWith('Node')) {
+    const cells = [];
+    for (const name of names)
+      cells.push(`${await bytesKept(name)} (was ${await bytesKept(then(name))})`);
+    rows.push(['bytes kept a subscription', ...cells]);
+  }
+  return markdown([[`Speed against ${plan.against}`, ...Object.values(OWNERS)], ...rows]);
+}
