@@ -1,16 +1,19 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { ENTRY_POINTS } from './scripts/entry-points.js';
 import { ISOLATION_HEADERS } from './scripts/isolation-headers.js';
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
 /** Resolves `knell` and its entry points to a folder: the source, or the built package. */
-const knellIn = (folder: string, file: string) => [
-  { find: /^knell(\/\w+)?$/, replacement: `${here(folder)}$1/${file}` },
-];
+const knellIn = (folder: string, file: string) =>
+  ENTRY_POINTS.map((entry) => ({
+    find: new RegExp(`^${entry.name}$`),
+    replacement: here(`${folder}/${entry.folder}/${file}`),
+  }));
 
 const source = { alias: knellIn('engine', 'index.ts') };
-const library = ['tests/{core,profiler,pixi}/*.test.ts'];
+const library = ['tests/{core,time,profiler,pixi}/*.test.ts'];
 
 export default defineConfig({
   base: './',
@@ -56,7 +59,7 @@ export default defineConfig({
     coverage: {
       include: ['engine/**/*.ts'],
       // The overlay is tested in Chromium, out of this tool's sight.
-      exclude: ['engine/overlay'],
+      exclude: ['engine/tools/overlay'],
       reporter: [['text', { skipFull: true }], 'text-summary'],
       thresholds: { 100: true },
     },

@@ -1,11 +1,12 @@
 /** Builds the published library into `dist/lib`. */
 import { execSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
+import { ENTRY_POINTS } from './entry-points.js';
 
 const OUT = 'dist/lib';
-const ENTRY_FOLDERS = ['.', 'profiler', 'overlay', 'pixi'];
+const ENTRY_FOLDERS = ENTRY_POINTS.map(({ folder }) => folder);
 
 rmSync(OUT, { recursive: true, force: true });
 
@@ -26,6 +27,13 @@ await build({
 });
 
 execSync('tsc -p engine/tsconfig.build.json', { stdio: 'inherit' });
+
+// Vue's types map over whatever is put in reactive state, and that drops a class's `#private`. With
+// it left in, a bus or a bag that was read from there would not compile where one is expected.
+for (const name of ['event-bus', 'bag-node', 'subscription-table']) {
+  const file = `${OUT}/core/api/${name}.d.ts`;
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/^ *#private;\n/m, ''));
+}
 
 // Only the declarations that an entry point leads to are public.
 const reached = new Set(ENTRY_FOLDERS.map((folder) => join(OUT, folder, 'index.d.ts')));

@@ -83,7 +83,7 @@ const mistakes: [mistake: (bus: EventBus) => unknown, expected: string, got: str
   [(bus) => bus.stream(Ping, { limit: 0 }), `limit to be ${COUNT}`, '0'],
   [(bus) => bus.whileObserved(Ping, bad()), 'a start function', 'undefined'],
   [(bus) => bus.bag(7, { weak: true }), 'an object to own a weak bag', '7'],
-  [(bus) => bus.bag({}, bad({ week: true })), 'an option (weak)', '"week"'],
+  [(bus) => bus.bag({}, bad({ week: true })), 'an option (weak, lifetime)', '"week"'],
   [(bus) => bus.bag(bad()).onSelf(Hit, handler), 'a bag with an owner for onSelf', 'undefined'],
   [
     (bus) => bus.bag('hero').onSelf(Hit, handler, bad({ target: 'orc' })),
@@ -104,7 +104,7 @@ const mistakes: [mistake: (bus: EventBus) => unknown, expected: string, got: str
     'an option (priority, once, filter, signal, replay)',
     '"target"',
   ],
-  [() => new Entity(bad()), 'an EventBus or a parent Entity', 'undefined'],
+  [() => new Entity(bad()), 'an EventBus, a parent Entity or a bag', 'undefined'],
   [() => GameEvent(''), 'a name for the event', '""'],
   [() => GameEvent(bad(7)), 'a name for the event', '7'],
   [() => GameEvent('Orphan', bad()), 'an event class', 'undefined'],

@@ -1,7 +1,7 @@
 /** Costs, counted as reads and writes of a lane's slots and not timed. */
 import { EventBus } from 'knell';
-import { expect, test } from 'vitest';
-import { channelFor } from '../../engine/store/channel.js';
+import { expect, test, vi } from 'vitest';
+import { channelIn, hubOf } from '../../engine/core/internal.js';
 import { Hit, Ping } from '../support/fixtures.js';
 
 const handler = () => {};
@@ -11,7 +11,7 @@ function crowd(size: number) {
   const bags = Array.from({ length: size }, (_, id) =>
     bus.bag(id).on(Ping, handler).onSelf(Hit, handler),
   );
-  const lane = channelFor(bags[0]!._store, Ping)._lanes[0]!;
+  const lane = channelIn(hubOf(bus), Ping)._lanes[0]!;
   let steps = 0;
   const counting = (slots: unknown[]) =>
     new Proxy(slots, {
@@ -72,10 +72,12 @@ test('emits nested in one that ended thousands do not each walk the holes', () =
 });
 
 test('a large bag is indexed, so that subscribing and off need not scan it', () => {
-  const bag = new EventBus().bag();
+  const bus = new EventBus();
+  const bag = bus.bag();
   const handlers = Array.from({ length: 1000 }, () => () => {});
   for (const each of handlers) bag.on(Ping, each);
-  Object.defineProperty(bag._first!, '_handler', { get: () => expect.unreachable('It scanned') });
+  const reads = vi.spyOn(hubOf(bus)._store._rows, '_ref');
   bag.on(Ping, handler);
   expect([bag.off(Ping, handlers[999]!), bag.size]).toEqual([true, 1000]);
+  expect(reads.mock.calls.length).toBeLessThan(50);
 });

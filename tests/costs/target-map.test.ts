@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { TargetMap } from '../../engine/store/target-map.js';
+import { TargetMap } from '../../engine/core/store/target-map.js';
 
 const TARGETS = [undefined, NaN, '', {}, ...Array.from({ length: 40 }, (_, id) => id)];
 

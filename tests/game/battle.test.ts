@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { type Entity, EventBus, Tick } from 'knell';
 import { Profiler } from 'knell/profiler';
 import { expect, test, vi } from 'vitest';
-import { allRecords } from '../../engine/store/store.js';
+import { allRows, attachProbe, hubOf } from '../../engine/core/internal.js';
 import { startBattle, step } from '../../game/simulation/battle.js';
 import { Died } from '../../game/simulation/events.js';
 import { Status } from '../../game/simulation/player/status.js';
@@ -34,18 +34,13 @@ test('10,000 steps give the same battle for the same seed, and another seed anot
 test('10,000 steps deliver nothing to the destroyed, and the end leaves nothing behind', async () => {
   const { bus, world } = battle({ seed: 2, characters: 200 });
   const calls = { all: 0, toDestroyed: 0 };
-  // The profiler's hook is the one place that sees every call with its owner.
-  const idle = () => {};
-  bus.bag()._store._probe = {
-    _call(_, owner) {
+  // A probe is the one place that sees every call with its owner.
+  attachProbe(hubOf(bus), {
+    call(_, __, owner) {
       calls.all++;
       if ((owner as Entity | undefined)?.destroyed) calls.toDestroyed++;
     },
-    _enter: idle,
-    _exit: idle,
-    _made: idle,
-    _ended: idle,
-  };
+  });
   for (let i = 0; i < 10_000; i++) await step(bus);
   expect(calls.all).toBeGreaterThan(1_000_000);
   expect(calls.toDestroyed).toBe(0);
@@ -54,7 +49,7 @@ test('10,000 steps deliver nothing to the destroyed, and the end leaves nothing 
   const replayed = vi.fn();
   bus.on(Status, replayed, { replay: true }).dispose();
   expect([bus.listenerCount(), replayed.mock.calls]).toEqual([0, []]);
-  expect(allRecords(bus.bag()._store)).toEqual([]);
+  expect(allRows(hubOf(bus))).toEqual([]);
 });
 
 test('the default battle makes 200 adds and removes a frame and shows no leak, for 10,000 steps', async () => {

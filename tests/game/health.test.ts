@@ -1,4 +1,4 @@
-import { EventBus, eventName, type EventClass } from 'knell';
+import { EventBus, eventName } from 'knell';
 import { expect, test } from 'vitest';
 import { Sheep } from '../../game/simulation/characters/sheep.js';
 import { Hurt, Strike } from '../../game/simulation/events.js';
@@ -9,7 +9,7 @@ function subject() {
   const bus = new EventBus();
   const sheep = new Sheep(new World(bus, { seed: 1, characters: 20 }), { x: 0, y: 0 });
   const log: string[] = [];
-  bus.onAny((event) => log.push(eventName(event.constructor as EventClass)), { priority: 9 });
+  bus.onAny((event) => log.push(eventName(event.constructor)), { priority: 9 });
   const damage = (amount: number) => sheep.health.damage(new Strike(sheep, sheep, 'fire', amount));
   return { bus, sheep, health: sheep.health, log, damage };
 }

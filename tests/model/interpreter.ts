@@ -1,4 +1,11 @@
-import { CancelableEvent, type Entity, EntityDestroyed, type EventBus, GameEvent } from 'knell';
+import {
+  CancelableEvent,
+  Destroyed,
+  type Entity,
+  EntityDestroyed,
+  EventBus,
+  GameEvent,
+} from 'knell';
 import type { Subscription, SubscriptionBag } from 'knell';
 import type { Program, Step } from './programs.js';
 
@@ -15,7 +22,8 @@ class Stoppable extends CancelableEvent {
 class StoppableLeaf extends Stoppable {}
 
 const EMITTED = [Base, Base, Middle, Leaf, Stoppable, StoppableLeaf];
-const HEARD = [...EMITTED, EntityDestroyed as unknown as typeof Base];
+const HEARD = [...EMITTED, ...([EntityDestroyed, Destroyed] as unknown as (typeof Base)[])];
+class Unheard {}
 /** How many steps handlers may take for each step of the main program. */
 const FUEL = 24;
 
@@ -32,7 +40,7 @@ const describe = (error: unknown): unknown =>
 export function run(
   program: Program,
   makeBus: (options: object) => EventBus,
-  makeEntity: (parent: EventBus | Entity) => Entity,
+  makeEntity: (parent: EventBus | Entity | SubscriptionBag) => Entity,
 ): unknown[] {
   const log: unknown[] = [];
   const onError = (error: unknown) => log.push(['onError', describe(error)]);
@@ -40,6 +48,9 @@ export function run(
   const entities = [makeEntity(bus), makeEntity(bus)];
   const bags: SubscriptionBag[] = entities.map((entity) => entity.subscriptions);
   const handles: Subscription[] = [];
+  /** For each `whileListening`, how often it has started and stopped. */
+  const switches: number[] = [];
+  let burst: SubscriptionBag | undefined;
   let fuel = 0;
   let events = 0;
 
@@ -73,6 +84,16 @@ export function run(
           bag.on(type, () => void log.push(i), aim);
         }
       },
+      // The model has no room to give back. On the bus, what is made meanwhile gets renumbered.
+      burst() {
+        if (!(bus instanceof EventBus)) return;
+        burst?.dispose();
+        if (!step.once) return;
+        burst = bus.bag();
+        burst.disable();
+        for (let i = 0; i < 4200; i++)
+          burst.child().on(Unheard, handlers[0]!, { target: 'far' as never });
+      },
       off: () => bus.off(type, handler),
       bagOff: () => bag.off(type, handler),
       dispose: () => handles.length && nth(handles.slice(-6), step.target).dispose(),
@@ -81,8 +102,16 @@ export function run(
       bounce: () => [bag.disable(), bag.enable()],
       child: () => bags.push(bag.child()),
       spawn() {
-        entities.push(makeEntity(step.once ? bus : nth(entities, step.bag)));
+        entities.push(makeEntity(step.once ? bus : step.aimed ? bag : nth(entities, step.bag)));
         bags.push(entities.at(-1)!.subscriptions);
+      },
+      live: () =>
+        bags.push(step.once ? bag.child(0, { lifetime: true }) : bus.bag(0, { lifetime: true })),
+      move: () => void bag.moveTo(step.once ? bus : nth(bags.slice(-6), step.target)),
+      whileListening() {
+        const index = switches.push(0) - 1;
+        const flip = () => void switches[index]!++;
+        handles.push(bag.whileListening(() => (flip(), flip)));
       },
       destroy: () => bag.dispose(),
       cleanup: () => void bag.add(() => handler.call(undefined, {})),
@@ -91,6 +120,7 @@ export function run(
       emit: () => bus.emit(event()),
       enqueue: () => bus.enqueue(event()),
       flush: () => bus.flush(),
+      discard: () => bus.discard(),
       retain: () => bus.retain(event()),
       release: () => bus.release(type),
       cancel: () => current instanceof CancelableEvent && current.cancel(),
@@ -101,7 +131,12 @@ export function run(
     };
     const result = acts[step.act]();
     const counts = [bus.listenerCount(), bus.listenerCount(type), bus.queued, bag.size];
-    log.push([step.act, result, ...counts, bus.hasListeners(type, target)]);
+    const state = [
+      bus.hasListeners(type, target),
+      bus.retained(type, aim.target)?.id,
+      bag.listening,
+    ];
+    log.push([step.act, result, ...counts, ...state, ...switches]);
   }
 
   for (const step of program.main) {

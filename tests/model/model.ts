@@ -1,5 +1,5 @@
 /** The contract, written for the eye: one list, filtered and sorted on every emit. */
-import { CancelableEvent, DispatchDepthError, EntityDestroyed } from 'knell';
+import { CancelableEvent, Destroyed, DispatchDepthError, EntityDestroyed } from 'knell';
 
 type Handler = (this: unknown, event: object) => unknown;
 type Event = object & { target?: unknown };
@@ -43,6 +43,28 @@ class Entry {
   }
 }
 
+/** One `whileListening`. */
+class Watcher {
+  active: boolean;
+  stop: (() => void) | undefined;
+  readonly bag: ModelBag;
+  readonly start: () => () => void;
+
+  constructor(bag: ModelBag, start: Watcher['start']) {
+    [this.bag, this.start, this.active] = [bag, start, !bag.disposed];
+  }
+
+  follow() {
+    const wanted = this.active && this.bag.listening;
+    if (wanted !== !!this.stop) this.stop = wanted ? this.start() : void this.stop!();
+  }
+
+  dispose() {
+    this.active = false;
+    this.follow();
+  }
+}
+
 const depthOf = (prototype: object | null): number =>
   prototype ? 1 + depthOf(Object.getPrototypeOf(prototype)) : 0;
 
@@ -72,8 +94,11 @@ function attempt(errors: unknown[], action: () => unknown) {
 
 export class ModelBus {
   entries: Entry[] = [];
-  retained: Event[] = [];
-  queue: object[] = [];
+  kept: Event[] = [];
+  queue: { event: Event; stale: boolean }[] = [];
+  watchers: Watcher[] = [];
+  /** The lifetime bags whose last steps are running. */
+  ending: ModelBag[] = [];
   clock = 0;
   depth = 0;
   runaway = false;
@@ -88,7 +113,9 @@ export class ModelBus {
   on = (type: Function, handler: Handler, options: Options) => this.own.on(type, handler, options);
   onAny = (handler: Handler, options: Options) => this.on(Object, handler, options);
   off = (type: Function, handler: Handler) => this.own.off(type, handler);
-  enqueue = (event: object) => void this.queue.push(event);
+  enqueue = (event: object) => void this.queue.push({ event, stale: false });
+  discard = () => this.queue.splice(0).length;
+  bag = (owner: unknown) => new ModelBag(this, owner).live();
 
   get queued() {
     return this.queue.length;
@@ -110,22 +137,38 @@ export class ModelBus {
 
   dropTarget(target: unknown) {
     this.end((entry) => entry.options.target === target);
-    this.retained = this.retained.filter((event) => event.target !== target);
+    this.dropEvents(target);
+  }
+
+  dropEvents(target: unknown) {
+    this.kept = this.kept.filter((event) => event.target !== target);
+    for (const waiting of this.queue) waiting.stale ||= waiting.event.target === target;
+  }
+
+  retained(type: Function, target: unknown) {
+    return this.kept.findLast(
+      (event) => event instanceof type && (target === undefined || event.target === target),
+    );
+  }
+
+  tellWatchers() {
+    for (const watcher of this.watchers) watcher.follow();
   }
 
   clear() {
-    [this.entries, this.queue, this.retained] = [[], [], []];
+    [this.entries, this.queue, this.kept] = [[], [], []];
+    for (const watcher of this.watchers) watcher.dispose();
   }
 
   retain(event: Event) {
     const other = (old: Event) =>
       old.constructor !== event.constructor || old.target !== event.target;
-    this.retained = [...this.retained.filter(other), event];
+    this.kept = [...this.kept.filter(other), event];
     return this.emit(event);
   }
 
   release(type: Function) {
-    this.retained = this.retained.filter((event) => !(event instanceof type));
+    this.kept = this.kept.filter((event) => !(event instanceof type));
   }
 
   emit(event: object) {
@@ -138,9 +181,10 @@ export class ModelBus {
     return collecting((errors) => {
       let count = 0;
       this.flushing = true;
-      for (const event of [...this.queue]) {
-        if (this.queue[0] !== event || this.tooDeep()) break;
-        this.deliver(this.queue.shift()!, this.entries, errors);
+      for (const waiting of [...this.queue]) {
+        if (this.queue[0] !== waiting || this.tooDeep()) break;
+        const reachable = (entry: Entry) => !waiting.stale || !('target' in entry.options);
+        this.deliver(this.queue.shift()!.event, this.entries.filter(reachable), errors);
         count++;
       }
       this.flushing = false;
@@ -184,6 +228,9 @@ export class ModelBag {
   children: ModelBag[] = [];
   cleanups: (() => unknown)[] = [];
   parent: ModelBag | undefined;
+  lifetime = false;
+  /** If its owner's next life began as it was ending: what was aimed at the owner then. */
+  aimed: Entry[] | undefined;
   readonly bus: ModelBus;
   readonly owner: unknown;
 
@@ -192,7 +239,7 @@ export class ModelBag {
   }
 
   get listening(): boolean {
-    return this.enabled && (this.parent?.listening ?? true);
+    return !this.disposed && this.enabled && (this.parent?.listening ?? true);
   }
 
   get entries() {
@@ -217,8 +264,8 @@ export class ModelBag {
     if (twin || this.disposed) return entry;
     bus.entries = [...bus.entries, entry];
     collecting((errors) => {
-      for (const event of options.replay ? bus.retained : []) {
-        if (entry.listening && bus.retained.includes(event) && entry.matches(event, event.target)) {
+      for (const event of options.replay ? bus.kept : []) {
+        if (entry.listening && bus.kept.includes(event) && entry.matches(event, event.target)) {
           bus.deliver(event, [entry], errors);
         }
       }
@@ -232,24 +279,62 @@ export class ModelBag {
 
   clear() {
     this.bus.end((entry) => entry.bag === this);
+    for (const watcher of this.bus.watchers) if (watcher.bag === this) watcher.dispose();
+  }
+
+  /** Makes a change that may pause or wake its tree. */
+  switching(change: () => unknown) {
+    const asleep = this.tree.flatMap((bag) => bag.entries).filter((entry) => !entry.listening);
+    change();
+    for (const entry of asleep) entry.since = ++this.bus.clock;
+    this.bus.tellWatchers();
   }
 
   disable() {
-    this.enabled = false;
+    this.switching(() => (this.enabled = false));
   }
 
   enable() {
-    const asleep = this.tree.flatMap((bag) => bag.entries).filter((entry) => !entry.listening);
-    this.enabled = true;
-    for (const entry of asleep) entry.since = ++this.bus.clock;
+    this.switching(() => (this.enabled = true));
   }
 
-  child(owner = this.owner) {
+  whileListening(start: Watcher['start']) {
+    this.bus.watchers.push(new Watcher(this, start));
+    this.bus.tellWatchers();
+    return this.bus.watchers.at(-1);
+  }
+
+  leaveParent() {
+    if (this.parent) this.parent.children = this.parent.children.filter((bag) => bag !== this);
+  }
+
+  moveTo(to: ModelBag | ModelBus) {
+    const parent = to instanceof ModelBag ? to : undefined;
+    if (this.disposed || parent === this.parent) return;
+    if (parent?.disposed) return this.dispose();
+    if (parent && this.tree.includes(parent)) throw new TypeError('A cycle');
+    this.leaveParent();
+    parent?.children.push(this);
+    this.switching(() => (this.parent = parent));
+  }
+
+  /** Makes it stand for its owner's life. */
+  live() {
+    const { bus, owner } = this;
+    this.lifetime = true;
+    for (const old of bus.ending.filter((bag) => bag.owner === owner && !bag.aimed)) {
+      old.aimed = bus.entries.filter((entry) => entry.options.target === owner);
+      bus.dropEvents(owner);
+    }
+    return this;
+  }
+
+  child(owner = this.owner, options?: { lifetime: boolean }) {
     const child = new ModelBag(this.bus, owner);
     child.disposed = this.disposed;
     child.parent = this;
     if (!this.disposed) this.children.push(child);
-    return child;
+    return options?.lifetime && !this.disposed ? child.live() : child;
   }
 
   add(cleanup: () => unknown) {
@@ -259,20 +344,30 @@ export class ModelBag {
 
   dispose() {
     if (this.disposed) return;
-    if (this.parent) this.parent.children = this.parent.children.filter((bag) => bag !== this);
-    const { tree } = this;
-    for (const bag of tree) [bag.disposed] = [true, bag.clear()];
-    const cleanups = tree.flatMap((bag) => bag.cleanups).reverse();
-    collecting((errors) => cleanups.forEach((cleanup) => attempt(errors, cleanup)));
+    this.leaveParent();
+    for (const bag of this.tree) [bag.disposed] = [true, bag.clear()];
+    collecting((errors) => this.finish(errors));
+  }
+
+  finish(errors: unknown[]) {
+    const { bus, owner } = this;
+    if (this.lifetime) bus.ending.push(this);
+    for (const child of this.children.toReversed()) child.finish(errors);
+    for (const cleanup of this.cleanups.toReversed()) attempt(errors, cleanup);
+    if (!this.lifetime) return;
+    attempt(errors, () => bus.emit(new Destroyed(owner as object)));
+    bus.ending.pop();
+    if (this.aimed) bus.end((entry) => this.aimed!.includes(entry));
+    else bus.dropTarget(owner);
   }
 }
 
 export class ModelEntity {
   readonly subscriptions: ModelBag;
 
-  constructor(parent: ModelBus | ModelEntity) {
-    this.subscriptions =
-      parent instanceof ModelBus ? new ModelBag(parent, this) : parent.subscriptions.child(this);
+  constructor(parent: ModelBus | ModelEntity | ModelBag) {
+    const under = parent instanceof ModelEntity ? parent.subscriptions : parent;
+    this.subscriptions = under instanceof ModelBus ? new ModelBag(under, this) : under.child(this);
     const { bus, cleanups } = this.subscriptions;
     cleanups.push(
       () => bus.dropTarget(this),

@@ -65,7 +65,7 @@ test('attached or disposed inside a handler, it counts the emits that begin unde
 });
 
 test('on random programs it changes no delivery, and counts each handler call', () => {
-  const spawn = (parent: EventBus | Entity) => new Entity(parent);
+  const spawn = (parent: ConstructorParameters<typeof Entity>[0]) => new Entity(parent);
   const property = fc.property(programs, (program) => {
     let profiler!: Profiler;
     const profiled = (options: object) => {

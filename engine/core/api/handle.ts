@@ -1,0 +1,50 @@
+import { attempt, type Errors, join, raise } from '../checks/collected.js';
+import { disposeKey } from './dispose-key.js';
+import type { Subscription } from './types.js';
+
+/** What a handle controls. */
+export interface Subject {
+  readonly _active: boolean;
+  _dispose(): void;
+}
+
+/**
+ * The `Subscription` that a user gets. It reaches its subject only through functions, which no
+ * library wraps: so it works through any proxy, and `dispose` works apart from it.
+ */
+export class Handle<Of extends Subject = Subject> implements Subscription {
+  declare readonly dispose: () => void;
+  declare readonly _subject: () => Of;
+
+  constructor(subject: Of) {
+    this.dispose = () => subject._dispose();
+    this._subject = () => subject;
+  }
+
+  get active(): boolean {
+    return this._subject()._active;
+  }
+
+  [disposeKey](): void {
+    this.dispose();
+  }
+}
+
+/** A handle that runs `end` the first time that it is disposed. */
+export function handleFor(end: () => void): Subscription {
+  const subject = {
+    _active: true,
+    _dispose(): void {
+      if (!subject._active) return;
+      subject._active = false;
+      end();
+    },
+  };
+  return new Handle(subject);
+}
+
+/** The handle on what has just been started. If that failed, the caller gets only the error. */
+export function handleOrThrow(subject: Subject, errors: Errors): Subscription {
+  if (errors) raise(join(errors, attempt(subject._dispose, subject)));
+  return new Handle(subject);
+}

@@ -1,0 +1,87 @@
+/** What the tools may ask of a bus. None of it is in a bundle that has no tool. */
+import type { Guard } from '../delivery/guard.js';
+import type { Hub } from '../delivery/hub.js';
+import type { Channel } from '../store/channel.js';
+import { NONE, SLOT_ROW, STRIDE } from '../store/layout.js';
+import { channelFor } from '../store/routes.js';
+import { entryAt, holderAt, isActive, keyAt, keyOf, laneAt } from '../store/store.js';
+import { allAimedAt } from '../store/targets.js';
+import type { AnyHandler, Row } from '../store/types.js';
+import { type BagNode, ownerOf } from './bag-node.js';
+import { Tie } from './tie.js';
+
+/** All that there is to know of a row, at one moment. It keeps the owner and the target alive. */
+export interface RowFacts {
+  /** `clock` is one of the two subscriptions to `Tick` that a bus has while it has timers. */
+  readonly _kind: 'subscription' | 'clock' | Tie['_kind'];
+  /** Of its event class. Undefined if it hears no event, and with no `_type` for `onAny`. */
+  readonly _channel: Channel | undefined;
+  readonly _handler: AnyHandler;
+  readonly _bag: BagNode;
+  readonly _owner: unknown;
+  readonly _weak: boolean;
+  /** `undefined` if it has none. */
+  readonly _target: unknown;
+  readonly _priority: number;
+  readonly _once: boolean;
+  readonly _filtered: boolean;
+  readonly _listening: boolean;
+}
+
+export function factsOf({ _store: store }: Hub, row: Row): RowFacts {
+  const entry = entryAt(store, row);
+  const tie = entry instanceof Tie ? entry : undefined;
+  const guard = tie || typeof entry === 'function' ? undefined : (entry as Guard);
+  const lane = laneAt(store, row);
+  const bag = holderAt(store, row) as BagNode;
+  const key = keyAt(store, row);
+  const weakTarget = key instanceof WeakRef ? key.deref() : undefined;
+  return {
+    _kind: tie?._kind ?? (guard && !guard._label ? 'clock' : 'subscription'),
+    _channel: tie ? undefined : lane._channel,
+    _handler: typeof entry === 'function' ? entry : (guard?._label ?? entry._handler),
+    _bag: bag,
+    _owner: ownerOf(bag),
+    _weak: bag._weakOwner !== undefined,
+    _target: weakTarget && keyOf(store, weakTarget) === key ? weakTarget : key,
+    _priority: lane._priority,
+    _once: guard?._once === true,
+    _filtered: guard?._filter !== undefined,
+    _listening: bag._listening,
+  };
+}
+
+/** Every subscription and tie, paused ones too, in no order. */
+export const allRows = (hub: Hub): Row[] => hub._store._rows._all();
+
+/** The active subscriptions that an event of this class and target would reach, in order. */
+export function rowsReachedBy({ _store: store }: Hub, type: unknown, target: unknown): Row[] {
+  const aimed = allAimedAt(store, keyOf(store, target)).filter((row) => isActive(store, row));
+  return channelFor(store, type)._lanes.flatMap((lane) =>
+    lane._targeted
+      ? aimed.filter((row) => laneAt(store, row) === lane)
+      : (lane._slots.filter(
+          (row, index) => index < lane._end && index % STRIDE === SLOT_ROW && row !== NONE,
+        ) as Row[]),
+  );
+}
+
+/** The nearest bag, itself or an ancestor, whose own switch is off. */
+export function pausedBy(bag: BagNode): BagNode | undefined {
+  let each: BagNode | undefined = bag;
+  while (each?._enabled) each = each._parent;
+  return each;
+}
+
+/** Every retained event, oldest first. */
+export const allRetained = (hub: Hub): object[] =>
+  hub._retained._matching(hub._store._root, undefined).map((kept) => kept._event);
+
+/** How many emits are in flight. It is 0 while no handler runs, and 1 in the outermost's `enter`. */
+export const depthOf = (hub: Hub): number => hub._depth;
+
+/** How many subscriptions are active, and how many times one has become so. */
+export const countsOf = ({ _store: store }: Hub): { _live: number; _added: number } => ({
+  _live: store._count,
+  _added: store._clock + store._clockOffset,
+});

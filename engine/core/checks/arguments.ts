@@ -1,0 +1,37 @@
+export const isFunction = (value: unknown): value is Function => typeof value === 'function';
+
+export const isObject = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null;
+
+/** Whether events can be of this class: not so for `Object`, of any realm, or an arrow function. */
+export const isClass = (type: unknown): boolean =>
+  isFunction(type) && type.prototype && Object.getPrototypeOf(type.prototype);
+
+export const isInstance = (value: unknown): value is object =>
+  isObject(value) && isClass(value.constructor);
+
+function describe(value: unknown): string {
+  if (isFunction(value)) return `the function ${value.name || '(anonymous)'}`;
+  if (typeof value === 'string') return `"${value}"`;
+  if (isInstance(value)) return `an instance of ${value.constructor.name}`;
+  return isObject(value) ? 'a plain object' : String(value);
+}
+
+/** Throws a `TypeError` that says what was expected and what came. */
+export function refuse(expected: string, got: unknown): never {
+  throw new TypeError(`Knell expected ${expected}, but got ${describe(got)}.`);
+}
+
+/** Refuses `got`, unless `holds` is truthy. */
+export function demand(holds: unknown, expected: string, got: unknown): asserts holds {
+  if (!holds) refuse(expected, got);
+}
+
+export function demandClass(type: unknown): Function {
+  demand(isClass(type), 'an event class', type);
+  return type as Function;
+}
+
+export function demandHandler(handler: unknown): void {
+  demand(isFunction(handler), 'a handler function', handler);
+}

@@ -1,0 +1,32 @@
+/** Errors held back until an operation has finished. The array is made by the first error. */
+export type Errors = unknown[] | undefined;
+
+/** The errors of two steps, in order. It may add to `earlier`. */
+export function join(earlier: Errors, later: Errors): Errors {
+  return later === undefined ? earlier : append(earlier ?? [], later);
+}
+
+function append(earlier: unknown[], later: unknown[]): unknown[] {
+  for (const error of later) earlier.push(error);
+  return earlier;
+}
+
+/** Calls a user's function, and returns what it throws. */
+export function attempt(action: Function, self?: unknown, ...args: unknown[]): Errors {
+  try {
+    action.apply(self, args);
+    return undefined;
+  } catch (error) {
+    return [error];
+  }
+}
+
+const combine = (errors: unknown[]): unknown =>
+  errors.length > 1
+    ? new AggregateError(errors, `Knell caught ${errors.length} errors: see this error's "errors".`)
+    : errors[0];
+
+/** Throws the one error, or an `AggregateError` of several. */
+export function raise(errors: Errors): void {
+  if (errors !== undefined) throw combine(errors);
+}

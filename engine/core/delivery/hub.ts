@@ -1,0 +1,34 @@
+import { Store } from '../store/store.js';
+import type { Row } from '../store/types.js';
+import { Queue } from './queue.js';
+import { Retained } from './retained.js';
+import type { Chore, ErrorContext, Probe } from './types.js';
+
+/** All the state of one bus. An `EventBus` is its public face. */
+export class Hub {
+  readonly _store = new Store();
+  readonly _queue = new Queue();
+  readonly _retained = new Retained();
+  declare readonly _bus: object;
+  declare readonly _onError: ((error: unknown, context: ErrorContext) => void) | undefined;
+  declare readonly _maxDepth: number;
+
+  /** How many emits are in flight. */
+  _depth = 0;
+  /** While a runaway unwinds: the calls that it has left so far, innermost first. */
+  _runaway: ErrorContext[] | undefined;
+  /** Up to `_stackTop`: the targeted rows that the emits in flight have yet to reach. */
+  _stack: Row[] = [];
+  _stackTop = 0;
+
+  /** Each `whileObserved`. */
+  readonly _observers = new Set<Chore & { _dispose(): void }>();
+  _chores: Chore[] | undefined;
+  _probe: Probe | undefined;
+
+  constructor(bus: object, onError: Hub['_onError'], maxDepth: number) {
+    this._bus = bus;
+    this._onError = onError;
+    this._maxDepth = maxDepth;
+  }
+}

@@ -1,0 +1,67 @@
+/** The room that the queue keeps between flushes without needing it, in events. */
+const SPARE_ROOM = 65_536;
+
+/** Deferred events. Each has a serial number: how many were queued before it. */
+export class Queue {
+  _flushing = false;
+  /** The serial numbers of the next event to leave, and of the next to come. */
+  _head = 0;
+  _tail = 0;
+  /** The array is reused, and begins with the event of serial number `#base`. */
+  readonly #events: (object | undefined)[] = [];
+  #base = 0;
+
+  /** For each target that was dropped while events waited: where the tail was then. */
+  readonly #droppedObjects = new WeakMap<object, number>();
+  readonly #droppedIds = new Map<unknown, number>();
+  /** The highest of those. */
+  #lastDrop = 0;
+
+  get _size(): number {
+    return this._tail - this._head;
+  }
+
+  _add(event: object): void {
+    this.#events[this._tail++ - this.#base] = event;
+  }
+
+  _take(): object {
+    return this.#events[this._head++ - this.#base]!;
+  }
+
+  _drop(target: unknown): void {
+    if (this._size === 0) return;
+    this.#dropsOf(target).set(target as object, this._tail);
+    this.#lastDrop = this._tail;
+  }
+
+  /** Whether this target was dropped while the event just taken was waiting. */
+  _wasDropped(target: unknown): boolean {
+    if (this.#lastDrop < this._head) return false;
+    return (this.#dropsOf(target).get(target as object) ?? 0) >= this._head;
+  }
+
+  _clear(): void {
+    this._head = this.#base = this._tail;
+    this.#events.length = 0;
+    this.#droppedIds.clear();
+  }
+
+  /** Moves what still waits to the front, and lets go of the rest. */
+  _rewind(): void {
+    const events = this.#events;
+    const taken = this._head - this.#base;
+    const used = this._tail - this.#base;
+    for (let index = 0; index < used; index++) {
+      events[index] = index + taken < used ? events[index + taken] : undefined;
+    }
+    if (events.length > used + SPARE_ROOM) events.length = used;
+    this.#base = this._head;
+    if (this.#droppedIds.size === 0) return;
+    for (const [id, tail] of this.#droppedIds) if (tail <= this._head) this.#droppedIds.delete(id);
+  }
+
+  #dropsOf(target: unknown): WeakMap<object, number> {
+    return Object(target) === target ? this.#droppedObjects : this.#droppedIds;
+  }
+}

@@ -1,0 +1,52 @@
+import type { Channel } from '../store/channel.js';
+
+export interface Kept {
+  /** How many were retained before it. */
+  readonly _order: number;
+  readonly _event: object;
+  readonly _channel: Channel;
+  readonly _target: unknown;
+}
+
+/** The latest retained event of each class and target. */
+export class Retained {
+  readonly #byClass = new Map<Channel, Map<unknown, Kept>>();
+  #soFar = 0;
+
+  _keep(channel: Channel, event: object, target: unknown): void {
+    const byTarget = this.#byClass.get(channel) ?? new Map<unknown, Kept>();
+    const kept = { _order: this.#soFar++, _event: event, _channel: channel, _target: target };
+    this.#byClass.set(channel, byTarget.set(target, kept));
+  }
+
+  /** Those of a class and its subclasses, about one target or any, oldest first. */
+  _matching(base: Channel, target: unknown): Kept[] {
+    return base._heirs
+      .flatMap((channel) => {
+        const byTarget = this.#byClass.get(channel);
+        return target === undefined
+          ? [...(byTarget?.values() ?? [])]
+          : (byTarget?.get(target) ?? []);
+      })
+      .sort((a, b) => a._order - b._order);
+  }
+
+  /** The event of the last that `_matching` would give. */
+  _latest(base: Channel, target: unknown): object | undefined {
+    return this._matching(base, target).at(-1)?._event;
+  }
+
+  /** Whether it has been neither forgotten nor replaced. */
+  _has(kept: Kept): boolean {
+    return this.#byClass.get(kept._channel)?.get(kept._target) === kept;
+  }
+
+  _release(base: Channel): void {
+    for (const channel of base._heirs) this.#byClass.delete(channel);
+  }
+
+  _drop(target: unknown): void {
+    if (this.#byClass.size === 0) return;
+    for (const byTarget of this.#byClass.values()) byTarget.delete(target);
+  }
+}

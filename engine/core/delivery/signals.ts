@@ -1,0 +1,30 @@
+/**
+ * Subscriptions that end with an `AbortSignal`. A signal gets one listener however many share it,
+ * because an `EventTarget` scans its listeners on every add and remove.
+ */
+import { attempt, type Errors, join, raise } from '../checks/collected.js';
+
+interface Abortable {
+  _abort(): void;
+}
+
+const watching = new WeakMap<AbortSignal, Set<Abortable>>();
+
+function onAbort(this: AbortSignal): void {
+  // Anyone can dispatch an event of this name.
+  if (!this.aborted) return;
+  let errors: Errors;
+  for (const each of watching.get(this)!) errors = join(errors, attempt(each._abort, each));
+  raise(errors);
+}
+
+export function watchSignal(signal: AbortSignal, subscription: Abortable): void {
+  watching.set(signal, (watching.get(signal) ?? new Set()).add(subscription));
+  signal.addEventListener('abort', onAbort);
+}
+
+export function unwatchSignal(signal: AbortSignal, subscription: Abortable): void {
+  const subscriptions = watching.get(signal)!;
+  subscriptions.delete(subscription);
+  if (subscriptions.size === 0) signal.removeEventListener('abort', onAbort);
+}

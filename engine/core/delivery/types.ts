@@ -1,0 +1,64 @@
+/** What delivery knows of the layers above it. */
+import type { Errors } from '../checks/collected.js';
+import type { Channel } from '../store/channel.js';
+import type { AnyHandler, Holder, Row, StoreProbe } from '../store/types.js';
+
+/** Where an error came from. */
+export interface ErrorContext {
+  /** The event being delivered. */
+  readonly event: object;
+  /** The handler of the subscription that failed. */
+  readonly handler: (event: never) => unknown;
+  /** The owner of its bag, if it has one. */
+  readonly owner: unknown;
+}
+
+/** @internal A bag, as delivery sees it. */
+export interface Subscriber extends Holder {
+  readonly _disposed: boolean;
+  readonly _weakOwner: WeakRef<object> | undefined;
+  /** Whether it has given out a signal, and aborted that. */
+  readonly _aborted: boolean;
+}
+
+/** @internal Users' code that a change calls for. It waits until the store is whole again. */
+export interface Chore {
+  _run(): Errors;
+}
+
+/** @internal How an event came to be delivered. A `stale` one is flushed under rule 13. */
+export type Origin = 'emit' | 'flush' | 'stale' | 'replay';
+
+/**
+ * @internal What the core tells a tool. A probe must not throw, and must not change the bus. One
+ * that is attached in the middle of an emit gets the rest of its calls, but not its `exit`.
+ */
+export interface Probe extends StoreProbe {
+  /**
+   * A public method that may subscribe or retain has been called. The first frame of `trace` is that
+   * method and the second its caller: each makes the trace itself, as a minifier may inline the rest.
+   */
+  site?(trace: Error): void;
+  /** A delivery begins. `target` is what it is routed by: read only if someone aims at its class. */
+  enter?(channel: Channel, event: object, origin: Origin, target: unknown): void;
+  /** The innermost delivery is over. */
+  exit?(channel: Channel, event: object): void;
+  /**
+   * A handler, timer or script is about to be called, and its row has not yet ended. A probe with
+   * this hook makes every emit take the slow path.
+   */
+  call?(row: Row, handler: AnyHandler, owner: unknown): void;
+  /** The innermost such call is over. */
+  called?(): void;
+  /** A filter is about to be asked. If no `call` for its row follows, it had the last word. */
+  filter?(row: Row): void;
+  /** Subscribing changed nothing, as this row is the same subscription. */
+  duplicate?(row: Row): void;
+  /** An event has been retained. Its emit follows. */
+  retain?(channel: Channel, event: object): void;
+  enqueue?(channel: Channel, event: object): void;
+  /** A flush begins that is not inside another. */
+  flush?(): void;
+  /** The queued events have been forgotten. */
+  discard?(): void;
+}

@@ -1,0 +1,78 @@
+import { demand, demandClass, isObject } from '../checks/arguments.js';
+import { GameEvent, named } from './game-event.js';
+import type { EventClass } from './types.js';
+
+/** The constructor's arguments: the fields, which may be left out if none is required. */
+type Taking<Fields> = [keyof Fields] extends [never]
+  ? []
+  : {} extends Fields
+    ? [fields?: Fields]
+    : [fields: Fields];
+
+/** A class that takes its own fields as a type argument, and adds them to `E` and to `Inherited`. */
+type WithFields<E, Inherited> = abstract new <Fields extends object = {}>(
+  ...fields: Taking<Inherited & Fields>
+) => E & Fields;
+
+/** `Base` with its statics and fields, whose instances also carry `Name`. */
+type Extending<Name extends string, Base> = Base extends abstract new (
+  ...args: infer Args
+) => infer E
+  ? Omit<Base, 'prototype'> &
+      WithFields<E & GameEvent<Name>, Args extends [] ? unknown : NonNullable<Args[0]>>
+  : never;
+
+/** Nothing if `Base` takes no argument, or its own fields; else words for the compiler's error. */
+type Extendable<Base> = Base extends abstract new (...args: infer Args) => infer E
+  ? Args extends []
+    ? unknown
+    : [E, Args] extends [Args[0] & object, [fields?: unknown]]
+      ? unknown
+      : { theBaseMustBeADataEventOrTakeNoArguments: never }
+  : never;
+
+/** On each class whose constructor takes fields. Shared by every copy of Knell. */
+const TAKES_FIELDS = Symbol.for('knell.fields');
+
+function fill(event: object, type: unknown, fields: unknown): void {
+  if (fields === undefined) return;
+  demand(isObject(fields), 'the fields of the event in one object', fields);
+  Object.assign(event, fields);
+  demand(event.constructor === type, 'no field named "constructor" or "__proto__"', fields);
+}
+
+/**
+ * Returns a class to extend, whose constructor takes the event's fields as one object.
+ *
+ * @example
+ * class Damaged extends DataEvent('Damaged')<{ target: Knight; amount: number }> {}
+ * bus.emit(new Damaged({ target: knight, amount: 5 }));
+ */
+export function DataEvent<Name extends string>(name: Name): WithFields<GameEvent<Name>, unknown>;
+/**
+ * Returns a subclass of `Base` to extend, which is a data event or takes no arguments.
+ *
+ * @example
+ * class Crit extends DataEvent('Crit', Damaged)<{ factor: number }> {}
+ * class Hit extends DataEvent('Hit', CancelableEvent)<{ target: Knight }> {}
+ */
+export function DataEvent<Name extends string, Base extends EventClass>(
+  name: Name,
+  Base: Base & Extendable<Base>,
+): Extending<Name, Base>;
+export function DataEvent(name: string, ...bases: EventClass[]): unknown {
+  const Base = (bases.length > 0 ? demandClass(bases[0]) : class {}) as new () => object;
+  if (TAKES_FIELDS in Base) return GameEvent(name, Base);
+  demand(Base.length === 0, 'a base that is a data event or takes no arguments', Base);
+  return named(
+    name,
+    class extends Base {
+      static readonly [TAKES_FIELDS] = true;
+
+      constructor(fields?: object) {
+        super();
+        fill(this, new.target, fields);
+      }
+    },
+  );
+}

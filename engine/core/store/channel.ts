@@ -1,0 +1,67 @@
+import { isCancelable } from '../events/cancelable-event.js';
+import { resized } from './room.js';
+
+/** What one bus knows about one event class. */
+export class Channel {
+  /** Undefined in the root, where `onAny` subscribes. */
+  readonly _type: Function | undefined;
+  /** The root, each base class downward, then this one. */
+  readonly _lineage: readonly Channel[];
+  /** This class and every subclass that the bus has seen. */
+  readonly _heirs: Channel[] = [];
+  readonly _cancelable: boolean = false;
+  /** The lanes that its events reach. Replaced and never changed, as an emit may be walking it. */
+  _lanes: readonly Lane[] = [];
+  /** Whether one of those is targeted, so that an emit must read the event's target. */
+  _targeted = false;
+  /** Its only lane, if an emit has nothing to do but walk that: the commonest case. */
+  _soleLane: Lane | undefined;
+  /** Active subscriptions to exactly this class. */
+  _count = 0;
+  /** Whether anyone has asked to know when that count leaves or reaches 0. */
+  _observed = false;
+
+  constructor(type?: Function, base?: Channel) {
+    this._type = type;
+    this._lineage = [...(base?._lineage ?? []), this];
+    this._cancelable = type !== undefined && isCancelable(type);
+    if (base) this._setLanes(base._lanes);
+    for (const ancestor of this._lineage) ancestor._heirs.push(this);
+  }
+
+  _setLanes(lanes: readonly Lane[]): void {
+    this._lanes = lanes;
+    this._targeted = lanes.some((lane) => lane._targeted);
+    const isSimple = lanes.length === 1 && !this._targeted && !this._cancelable;
+    this._soleLane = isSimple ? lanes[0] : undefined;
+  }
+}
+
+/** The subscriptions of one class and priority: the untargeted ones, or the targeted ones. */
+export class Lane {
+  declare readonly _id: number;
+  declare readonly _channel: Channel;
+  declare readonly _priority: number;
+  declare readonly _targeted: boolean;
+  /** How many rows it has, active or paused. */
+  _size = 0;
+
+  // The rest belong to `slots.ts`. A targeted lane uses none: `targets.ts` files its rows.
+  _slots = resized([], 1);
+  _end = 0;
+  /** How much of `_slots` below `_end` is holes. */
+  _holes = 0;
+  /** How much of that emits have walked past since the holes were last closed. */
+  _waste = 0;
+  /** How many emits are walking `_slots`. */
+  _walkers = 0;
+  /** The holes made under those walks. */
+  readonly _vacated: number[] = [];
+
+  constructor(id: number, channel: Channel, priority: number, targeted: boolean) {
+    this._id = id;
+    this._channel = channel;
+    this._priority = priority;
+    this._targeted = targeted;
+  }
+}

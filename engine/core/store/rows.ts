@@ -1,0 +1,101 @@
+import { INTS_PER_CELL, LANE, NEXT, NONE, REFS_PER_CELL } from './layout.js';
+import { grown, resized } from './room.js';
+import type { Row } from './types.js';
+
+/** A table of up to this many cells, some 300 kB, is not worth shrinking. */
+const SMALL = 8192;
+
+/** The table that `layout.ts` draws. An ended row goes on a free list, so churn allocates nothing. */
+export class Rows {
+  _ints = new Int32Array(INTS_PER_CELL);
+  _refs = resized([], REFS_PER_CELL);
+  #capacity = 1;
+  /** No cell from this one on has been used. */
+  #top = 1;
+  #used = 0;
+  /** The first free row of one cell, and of two. */
+  readonly #free = [NONE, NONE];
+
+  _int(row: Row, column: number): number {
+    return this._ints[row * INTS_PER_CELL + column]!;
+  }
+
+  _setInt(row: Row, column: number, value: number): void {
+    this._ints[row * INTS_PER_CELL + column] = value;
+  }
+
+  _ref(row: Row, column: number): unknown {
+    return this._refs[row * REFS_PER_CELL + column];
+  }
+
+  _setRef(row: Row, column: number, value: unknown): void {
+    this._refs[row * REFS_PER_CELL + column] = value;
+  }
+
+  /** A row of one cell or two, with no lane, stamp or reference in it. */
+  _take(cells: number): Row {
+    let row = this.#free[cells - 1]!;
+    if (row === NONE) row = this.#extend(cells);
+    else this.#free[cells - 1] = this._int(row, NEXT);
+    this.#used += cells;
+    return row;
+  }
+
+  /** Takes back a row whose stamp is 0. */
+  _free(row: Row, cells: number): void {
+    const { _ints: ints, _refs: refs } = this;
+    ints[row * INTS_PER_CELL + LANE] = 0;
+    ints[row * INTS_PER_CELL + NEXT] = this.#free[cells - 1]!;
+    const end = (row + cells) * REFS_PER_CELL;
+    for (let index = row * REFS_PER_CELL; index < end; index++) refs[index] = undefined;
+    this.#free[cells - 1] = row;
+    this.#used -= cells;
+  }
+
+  /** Whether most of a large table stands empty, as after a burst. */
+  _isSparse(): boolean {
+    return this.#used * 4 < this.#capacity && this.#capacity > SMALL;
+  }
+
+  /** Every live row, lowest first. */
+  _all(): Row[] {
+    const all = [];
+    for (let row = 1; row < this.#top; row++) if (this._int(row, LANE) !== 0) all.push(row);
+    return all;
+  }
+
+  /**
+   * Moves the live rows down into a table that fits them. Returns the new number of each old one,
+   * for the caller to mend every link with.
+   */
+  _shrink(cellsOf: (row: Row) => number): Int32Array {
+    const moved = new Int32Array(this.#top);
+    let top = 1;
+    for (const row of this._all()) {
+      const end = row + cellsOf(row);
+      this._ints.copyWithin(top * INTS_PER_CELL, row * INTS_PER_CELL, end * INTS_PER_CELL);
+      this._refs.copyWithin(top * REFS_PER_CELL, row * REFS_PER_CELL, end * REFS_PER_CELL);
+      moved[row] = top;
+      top += end - row;
+    }
+    this.#resize(top);
+    this.#top = top;
+    this.#free.fill(NONE);
+    return moved;
+  }
+
+  #extend(cells: number): Row {
+    const row = this.#top;
+    if (row + cells > this.#capacity) this.#resize(grown(this.#capacity));
+    this.#top += cells;
+    return row;
+  }
+
+  #resize(capacity: number): void {
+    const ints = new Int32Array(capacity * INTS_PER_CELL);
+    ints.set(this._ints.subarray(0, ints.length));
+    this._refs = resized(this._refs, capacity * REFS_PER_CELL);
+    this._ints = ints;
+    this.#capacity = capacity;
+  }
+}

@@ -1,0 +1,93 @@
+import { NONE } from './layout.js';
+import { TargetMap } from './target-map.js';
+import type { AnyHandler, Row } from './types.js';
+
+/** A constructor that returns its argument, so that a subclass puts its fields on that. */
+class Passthrough {
+  constructor(object: object) {
+    return object;
+  }
+}
+
+/**
+ * Private fields on a target, which no proxy, copy, key listing or serializer sees. In a crowd they
+ * spare a map's two or three cache misses a lookup, and its growing and shrinking. None leads back
+ * to the bus, so a target keeps no bus alive.
+ */
+class Mark extends Passthrough {
+  /** The index that has marked it. */
+  #index = 0;
+  #row = NONE;
+  /** The shortcut: the lane and handler of that row, if an emit need do no more than call it. */
+  #lane = 0;
+  #handler: AnyHandler | undefined;
+
+  static _isOn(target: unknown, index: number): target is Mark {
+    return (
+      typeof target === 'object' && target !== null && #row in target && target.#index === index
+    );
+  }
+
+  /** Returns whether it could: not if the target is frozen, or another bus has marked it. */
+  static _claim(target: unknown, index: number): target is Mark {
+    if (typeof target !== 'object' || !(#row in target! || mark(target!))) return false;
+    const marked = target as Mark;
+    if (marked.#row === NONE) marked.#index = index;
+    return marked.#index === index;
+  }
+
+  static _row(mark: Mark): Row {
+    return mark.#row;
+  }
+
+  static _shortcut(mark: Mark, lane: number): AnyHandler | undefined {
+    return mark.#lane === lane ? mark.#handler : undefined;
+  }
+
+  static _write(mark: Mark, row: Row, lane: number, handler: AnyHandler | undefined): void {
+    mark.#row = row;
+    mark.#lane = lane;
+    mark.#handler = handler;
+  }
+}
+
+function mark(target: object): boolean {
+  try {
+    return Object.isExtensible(target) && new Mark(target) === target;
+  } catch {
+    // A window refuses private fields, and a revoked proxy refuses everything.
+    return false;
+  }
+}
+
+let indexes = 0;
+
+/** The first row that is aimed at each target. */
+export class TargetIndex {
+  readonly #id = ++indexes;
+  /** For ids, and objects that cannot be marked. */
+  readonly #map = new TargetMap<Row>();
+
+  _get(target: unknown): Row {
+    const row = Mark._isOn(target, this.#id) ? Mark._row(target) : NONE;
+    return row !== NONE ? row : (this.#map._get(target) ?? NONE);
+  }
+
+  /** Setting `NONE` forgets the target. Either way, it loses its shortcut. */
+  _set(target: unknown, row: Row): void {
+    if (this.#map._get(target) !== undefined) this.#map._delete(target);
+    if (Mark._claim(target, this.#id)) Mark._write(target, row, 0, undefined);
+    else if (row !== NONE) this.#map._add(target, row);
+  }
+
+  /** The handler of the target's first row, if that is in this lane and has a shortcut. */
+  _shortcut(target: unknown, lane: number): AnyHandler | undefined {
+    return Mark._isOn(target, this.#id) ? Mark._shortcut(target, lane) : undefined;
+  }
+
+  /** Gives a row a shortcut, or with no handler takes that away, if it is its target's first. */
+  _setShortcut(target: unknown, row: Row, lane: number, handler: AnyHandler | undefined): void {
+    if (!Mark._isOn(target, this.#id) || Mark._row(target) !== row) return;
+    Mark._write(target, row, lane, handler);
+  }
+}

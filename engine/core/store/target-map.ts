@@ -1,0 +1,47 @@
+const RING = 16;
+
+/**
+ * A map by target. In a large `Map`, deleting and setting one key over and over gets ever slower,
+ * since V8 leaves each deleted entry in that key's bucket until the table is full. So the newest
+ * few entries wait in a ring, and reach the `Map` only if they outlast it.
+ */
+export class TargetMap<Value extends object | number> {
+  _size = 0;
+  readonly #map = new Map<unknown, Value>();
+  readonly #targets: unknown[] = [];
+  readonly #values: (Value | undefined)[] = [];
+  #next = 0;
+
+  _get(target: unknown): Value | undefined {
+    if (this._size === 0) return undefined;
+    const value = this.#map.get(target);
+    if (value !== undefined) return value;
+    const place = this.#targets.indexOf(target);
+    return place < 0 ? undefined : this.#values[place];
+  }
+
+  /** The target must not be in it. */
+  _add(target: unknown, value: Value): void {
+    this._size++;
+    // `indexOf` cannot find `NaN`, and would take an empty place for `undefined`.
+    if (target === undefined || Number.isNaN(target)) return void this.#map.set(target, value);
+    const place = this.#next;
+    const oldest = this.#values[place];
+    if (oldest !== undefined) this.#map.set(this.#targets[place], oldest);
+    this.#targets[place] = target;
+    this.#values[place] = value;
+    this.#next = (place + 1) % RING;
+  }
+
+  /** The target must be in it. */
+  _delete(target: unknown): void {
+    this._size--;
+    if (this.#map.delete(target)) return;
+    const place = this.#targets.indexOf(target);
+    this.#targets[place] = this.#values[place] = undefined;
+  }
+
+  _values(): Value[] {
+    return [...this.#map.values(), ...this.#values].filter((value) => value !== undefined);
+  }
+}

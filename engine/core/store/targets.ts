@@ -1,0 +1,111 @@
+/**
+ * The rows that are aimed at a target. Those of one lane form a ring, paused ones first and then
+ * the active, oldest first. The heads of the target's rings are chained as siblings.
+ */
+import { LANE, NEWER, NONE, OLDER, OWNER, SIBLING, TARGET } from './layout.js';
+import { link, unlink } from './ring.js';
+import { entryAt, holderAt, isActive, type Store } from './store.js';
+import type { Holder, Row } from './types.js';
+
+/** The head of a target's ring in a lane, or `NONE`. */
+export function headOf(store: Store, key: unknown, laneId: number): Row {
+  const rows = store._rows;
+  let head = store._targets._get(key);
+  while (head !== NONE && rows._int(head, LANE) !== laneId) head = rows._int(head, SIBLING);
+  return head;
+}
+
+export const isAlone = (store: Store, row: Row): boolean => store._rows._int(row, NEWER) === row;
+
+/** The newest active row of a ring, or `NONE`. */
+export function newestIn(store: Store, head: Row): Row {
+  const last = head === NONE ? NONE : store._rows._int(head, OLDER);
+  return isActive(store, last) ? last : NONE;
+}
+
+/** The active row before `row` in the ring whose newest is `newest`, or `NONE`. */
+export function olderThan(store: Store, row: Row, newest: Row): Row {
+  const older = store._rows._int(row, OLDER);
+  return older !== newest && isActive(store, older) ? older : NONE;
+}
+
+/** Every row that is aimed at a target, active or paused. */
+export function allAimedAt(store: Store, key: unknown): Row[] {
+  const rows = store._rows;
+  const all = [];
+  for (let head = store._targets._get(key); head !== NONE; head = rows._int(head, SIBLING)) {
+    all.push(head);
+    for (let row = rows._int(head, NEWER); row !== head; row = rows._int(row, NEWER)) all.push(row);
+  }
+  return all;
+}
+
+/** If `head` is a head, puts `heir` in its place in the chain. With no heir, closes the gap. */
+function succeed(store: Store, head: Row, heir: Row): void {
+  const rows = store._rows;
+  const key = rows._ref(head, TARGET);
+  let before = NONE;
+  for (let each = store._targets._get(key); each !== head; each = rows._int(each, SIBLING)) {
+    if (each === NONE) return;
+    before = each;
+  }
+  const rest = rows._int(head, SIBLING);
+  if (heir !== NONE) rows._setInt(heir, SIBLING, rest);
+  if (before === NONE) store._targets._set(key, heir || rest);
+  else rows._setInt(before, SIBLING, heir || rest);
+}
+
+/** Puts a row in its ring, or moves it there: last if it is to be active, and else first. */
+export function file(store: Store, row: Row, active: boolean): void {
+  const rows = store._rows;
+  if (isAlone(store, row)) return;
+  unfile(store, row);
+  const key = rows._ref(row, TARGET);
+  const first = store._targets._get(key);
+  const head = first === NONE ? NONE : headOf(store, key, rows._int(row, LANE));
+  if (first === NONE) {
+    rows._setInt(row, SIBLING, NONE);
+    store._targets._set(key, row);
+  } else if (head === NONE) {
+    // Behind the first, which keeps its shortcut.
+    rows._setInt(row, SIBLING, rows._int(first, SIBLING));
+    rows._setInt(first, SIBLING, row);
+  } else if (active) {
+    store._targets._setShortcut(key, head, 0, undefined);
+  } else {
+    succeed(store, head, row);
+  }
+  link(rows._ints, NEWER, row, head);
+}
+
+/** Takes a row out of its ring, if it is in one. */
+export function unfile(store: Store, row: Row): void {
+  const rows = store._rows;
+  const newer = rows._int(row, NEWER);
+  if (newer === NONE) return;
+  succeed(store, row, newer === row ? NONE : newer);
+  unlink(rows._ints, NEWER, row);
+}
+
+/**
+ * Gives a row its target's shortcut, or takes that away. It is for the commonest kind: an active,
+ * plain `onSelf` that is alone in its ring. An emit then reads the target, and no row.
+ */
+export function updateShortcut(store: Store, row: Row): void {
+  const rows = store._rows;
+  const key = rows._ref(row, TARGET);
+  if (key !== rows._ref(row, OWNER)) return;
+  const entry = entryAt(store, row);
+  const isPlain = typeof entry === 'function' && isActive(store, row) && isAlone(store, row);
+  store._targets._setShortcut(key, row, rows._int(row, LANE), isPlain ? entry : undefined);
+}
+
+/** Leaves the holder of a row that is ending for any shortcut call of it that is in flight. */
+export function bequeath({ _calling: calling }: Store, row: Row, holder: Holder): void {
+  for (let at = 0; at < calling.length; at++) if (calling[at] === row) calling[at] = holder;
+}
+
+export function holderCalled(store: Store, level: number): Holder {
+  const called = store._calling[level]!;
+  return typeof called === 'number' ? holderAt(store, called) : called;
+}

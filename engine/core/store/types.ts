@@ -1,0 +1,51 @@
+/** What the store knows of the layers above it. Nothing that it calls here may run a user's code. */
+
+/** A subscription's number. It may be reused once that ends, and may change between emits. */
+export type Row = number;
+
+/** A handler as the store sees it, its event and owner types having been checked at the door. */
+export type AnyHandler = (this: unknown, event: object) => unknown;
+
+/** What ended a subscription. */
+export type Cause =
+  | 'disposed'
+  | 'off'
+  | 'once'
+  | 'signal'
+  | 'bag cleared'
+  | 'bag disposed'
+  | 'bus cleared'
+  | 'target dropped';
+
+/** Whoever has subscriptions: to the layers above, a bag. */
+export interface Holder {
+  /** What `this` is in its handlers, unless it holds that weakly. */
+  readonly _owner: unknown;
+  readonly _listening: boolean;
+  // The rest are the store's to write.
+  _first: Row;
+  _size: number;
+  _roster: object | undefined;
+}
+
+/** Stands for a row outside the store, for as long as that lives. Most rows need none. */
+export interface Ticket {
+  /** Kept up to date by the store, and `NONE` once it has ended. */
+  _row: Row;
+  readonly _handler: AnyHandler;
+  /** Whether an emit has nothing to do but call the handler. */
+  readonly _plain?: boolean;
+  /** Its holder has begun or ceased to listen. Only a row with no event class is told. */
+  _switched?(): void;
+  _ended(cause: Cause): void;
+}
+
+/** What the store tells the tools. */
+export interface StoreProbe {
+  /** A subscription has been made. */
+  made?(row: Row): void;
+  /** A subscription has been paused or resumed. */
+  switched?(row: Row): void;
+  /** A subscription is about to end. */
+  ending?(row: Row, cause: Cause): void;
+}

@@ -1,0 +1,16 @@
+import { type Channel, isFunction } from '../../core/internal.js';
+import { eventName } from '../../index.js';
+
+export const channelName = (channel: Channel): string =>
+  channel._type ? eventName(channel._type) || '(anonymous)' : '(any)';
+
+/** An owner's class. It stands in for the owner, which the profiler must not keep alive. */
+export function kindOf(owner: unknown): Function | undefined {
+  const kind: unknown = (owner as object | undefined)?.constructor;
+  return isFunction(kind) ? kind : undefined;
+}
+
+export function handlerName(owner: string | undefined, method: string): string {
+  const name = method.replace(/^bound /, '') || '(anonymous)';
+  return owner ? `${owner}.${name}` : name;
+}
