@@ -1,0 +1,81 @@
+export interface Scheduled {
+  /** Breaks ties: the lower goes first. */
+  readonly _serial: number;
+  /** Its place in the heap, or -1. */
+  _place: number;
+}
+
+/** Four children to a node, which halves the levels and so the cache misses. */
+const FAN = 4;
+
+/** Items by the time that they are due, soonest first. */
+export class Heap<Item extends Scheduled> {
+  readonly #items: Item[] = [];
+  /** Beside the items and not in them, so that comparing reads one run of memory. */
+  readonly #times: number[] = [];
+
+  get _first(): Item | undefined {
+    return this.#items[0];
+  }
+
+  _timeOf(item: Item): number {
+    return this.#times[item._place]!;
+  }
+
+  /** Adds an item, or moves one that it has. */
+  _set(item: Item, time: number): void {
+    this.#settle(item._place < 0 ? this.#items.length : item._place, item, time);
+  }
+
+  _delete(item: Item): void {
+    const place = item._place;
+    if (place < 0) return;
+    const last = this.#items.pop()!;
+    const time = this.#times.pop()!;
+    item._place = -1;
+    if (last !== item) this.#settle(place, last, time);
+  }
+
+  /** Makes every time earlier. */
+  _rewind(by: number): void {
+    this.#times.forEach((time, place) => (this.#times[place] = time - by));
+  }
+
+  /** Fills an open place with an item, moving others until it belongs there. */
+  #settle(open: number, item: Item, time: number): void {
+    const times = this.#times;
+    let place = open;
+    while (place > 0) {
+      const parent = Math.floor((place - 1) / FAN);
+      if (this.#precedes(parent, item, time)) break;
+      this.#put(place, this.#items[parent]!, times[parent]!);
+      place = parent;
+    }
+    for (let first = place * FAN + 1; first < times.length; first = place * FAN + 1) {
+      const child = this.#soonest(first, Math.min(first + FAN, times.length));
+      if (!this.#precedes(child, item, time)) break;
+      this.#put(place, this.#items[child]!, times[child]!);
+      place = child;
+    }
+    this.#put(place, item, time);
+  }
+
+  #soonest(first: number, end: number): number {
+    let best = first;
+    for (let place = first + 1; place < end; place++) {
+      if (this.#precedes(place, this.#items[best]!, this.#times[best]!)) best = place;
+    }
+    return best;
+  }
+
+  #precedes(place: number, item: Item, time: number): boolean {
+    const own = this.#times[place]!;
+    return own < time || (own === time && this.#items[place]!._serial < item._serial);
+  }
+
+  #put(place: number, item: Item, time: number): void {
+    this.#items[place] = item;
+    this.#times[place] = time;
+    item._place = place;
+  }
+}

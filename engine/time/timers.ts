@@ -1,0 +1,101 @@
+import {
+  type AnyHandler,
+  type BagNode,
+  demand,
+  demandHandler,
+  type Errors,
+  Handle,
+  hubOfBag,
+  report,
+  settle,
+  watch,
+} from '../core/internal.js';
+import type { Entity, Subscription, SubscriptionBag, Tick } from '../index.js';
+import { bagOf, demandTime, isTime } from './arguments.js';
+import { Timer } from './timer.js';
+import type { TimerHandler } from './types.js';
+
+/** The handle that `after` returns. */
+export interface Countdown extends Subscription {
+  /** The game time until it fires. It stands still while its bag is paused, and is 0 once it ends. */
+  readonly remainingMs: number;
+}
+
+class HandlerTimer extends Timer {
+  get _kind(): 'timer' {
+    return 'timer';
+  }
+
+  protected _ring(event: Tick, handler: AnyHandler, owner: unknown, bag: BagNode): Errors {
+    try {
+      const result: unknown = (handler as Function).call(owner);
+      watch(this._hub, result, bag, event, handler, owner);
+      return undefined;
+    } catch (error) {
+      return report(this._hub, error, event, handler, owner);
+    }
+  }
+}
+
+class CountdownHandle extends Handle<Timer> implements Countdown {
+  get remainingMs(): number {
+    const timer = this._subject();
+    return timer._clock._remainingMs(timer);
+  }
+}
+
+function start(bag: BagNode, ms: number, handler: Function, repeats: boolean): Timer {
+  demandHandler(handler);
+  const timer = new HandlerTimer(bag, handler, ms, repeats);
+  if (!bag._disposed) timer._tie();
+  settle(timer._hub);
+  return timer;
+}
+
+/**
+ * Calls a handler once, when its bag has listened for this much game time.
+ *
+ * @example
+ * after(bomb, 2000, bomb.explode);
+ */
+export function after<Owner>(
+  bag: SubscriptionBag<Owner>,
+  ms: number,
+  handler: TimerHandler<Owner>,
+): Countdown;
+/** Calls a handler once, when the entity has been enabled for this much game time. */
+export function after<Owner extends Entity>(
+  entity: Owner,
+  ms: number,
+  handler: TimerHandler<Owner>,
+): Countdown;
+export function after(host: unknown, ms: number, handler: Function): Countdown {
+  const bag = bagOf(host);
+  hubOfBag(bag)._probe?.site?.(new Error());
+  demandTime(ms);
+  return new CountdownHandle(start(bag, ms, handler, false));
+}
+
+/**
+ * Calls a handler each time that its bag has listened for this much game time, with no drift.
+ *
+ * @example
+ * every(turret, 500, turret.shoot);
+ */
+export function every<Owner>(
+  bag: SubscriptionBag<Owner>,
+  ms: number,
+  handler: TimerHandler<Owner>,
+): Subscription;
+/** Calls a handler each time that the entity has been enabled for this much game time. */
+export function every<Owner extends Entity>(
+  entity: Owner,
+  ms: number,
+  handler: TimerHandler<Owner>,
+): Subscription;
+export function every(host: unknown, ms: number, handler: Function): Subscription {
+  const bag = bagOf(host);
+  hubOfBag(bag)._probe?.site?.(new Error());
+  demand(isTime(ms) && ms > 0, 'a period in milliseconds: a finite number above 0', ms);
+  return new Handle(start(bag, ms, handler, true));
+}

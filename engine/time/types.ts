@@ -1,0 +1,22 @@
+/** What a timer calls, with `this` set to `Owner`. It may be async. */
+export type TimerHandler<Owner> = ((this: Owner) => void) | ((this: Owner) => Promise<unknown>);
+
+/** What a wait yields to its script. Only a wait can make one, so a bare `yield` does not compile. */
+export interface Pause {
+  readonly writeYieldWithAStar: never;
+}
+
+/**
+ * What a script can wait for with `yield*`, and get a `Result` from. It is also the return type of
+ * a generator function that is a script, or a part of one.
+ *
+ * @example
+ * function* blink(lamp: Lamp): Wait {
+ *   lamp.lit = true;
+ *   yield* sleep(100);
+ *   lamp.lit = false;
+ * }
+ */
+export interface Wait<Result = void> {
+  [Symbol.iterator](): Iterator<Pause, Result, unknown>;
+}
