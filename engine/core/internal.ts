@@ -3,8 +3,12 @@
  * `Hub` or a `BagNode` is only handed back to these functions, and no field of the store is read.
  */
 
+// What public types may mention. The rest is left out of the published declarations.
+export type { AnyEventClass, EventOf, Handler, Target, TargetOf } from './events/types.js';
+export { disposeKey } from './api/dispose-key.js';
+
 // Checking arguments as the core does.
-export {
+/** @internal */ export {
   demand,
   demandClass,
   demandHandler,
@@ -12,9 +16,9 @@ export {
   isObject,
   refuse,
 } from './checks/arguments.js';
-export { attempt, type Errors, join, raise } from './checks/collected.js';
-export { keepRaw, refuseLookalike } from './checks/identity.js';
-export {
+/** @internal */ export { attempt, type Errors, join, raise } from './checks/collected.js';
+/** @internal */ export { keepRaw, refuseLookalike } from './checks/identity.js';
+/** @internal */ export {
   checkOptions,
   COUNT,
   FLAG,
@@ -23,16 +27,14 @@ export {
   type Rule,
   type Rules,
 } from './checks/options.js';
-export type { AnyEventClass, EventOf, Handler, Target, TargetOf } from './events/types.js';
 
 // Handing out subscriptions.
-export { disposeKey } from './api/dispose-key.js';
-export { Handle, handleFor, handleOrThrow } from './api/handle.js';
+/** @internal */ export { Handle, handleFor, handleOrThrow } from './api/handle.js';
 
 // Watching a bus.
-export { type BagNode, ownerOf } from './api/bag-node.js';
-export { hubOf, hubOfParent } from './api/hubs.js';
-export {
+/** @internal */ export { type BagNode, ownerOf } from './api/bag-node.js';
+/** @internal */ export { hubOf, hubOfParent } from './api/hubs.js';
+/** @internal */ export {
   allRetained,
   allRows,
   countsOf,
@@ -42,22 +44,22 @@ export {
   type RowFacts,
   rowsReachedBy,
 } from './api/inspection.js';
-export { isCanceled } from './delivery/deliver.js';
-export { ticketFor } from './delivery/guard.js';
-export type { Hub } from './delivery/hub.js';
-export { attachProbe, detachProbe, probesOf } from './delivery/probes.js';
-export type { Origin, Probe } from './delivery/types.js';
-export type { Channel } from './store/channel.js';
-export type { AnyHandler, Cause, Row, Ticket } from './store/types.js';
+/** @internal */ export { isCanceled } from './delivery/deliver.js';
+/** @internal */ export { ticketFor } from './delivery/guard.js';
+/** @internal */ export type { Hub } from './delivery/hub.js';
+/** @internal */ export { attachProbe, detachProbe, probesOf } from './delivery/probes.js';
+/** @internal */ export type { Origin, Probe } from './delivery/types.js';
+/** @internal */ export type { Channel } from './store/channel.js';
+/** @internal */ export type { AnyHandler, Cause, Row, Ticket } from './store/types.js';
 
 // Running users' code on behalf of a bag, as timers and scripts do.
-export { hubOfBag } from './api/bag-node.js';
-export { Tie } from './api/tie.js';
-export { abortOf, wait } from './api/wait.js';
-export { AbortError } from './checks/abort-error.js';
-export { MATCH_RULES } from './checks/options.js';
-export { report, watch } from './delivery/failures.js';
-export type { Guard, Terms } from './delivery/guard.js';
-export { isRunaway, unwind } from './delivery/runaway.js';
-export { catchUp, schedule, settle } from './delivery/settle.js';
-export { channelIn, relay, subscribeApart } from './api/relay.js';
+/** @internal */ export { hubOfBag } from './api/bag-node.js';
+/** @internal */ export { Tie } from './api/tie.js';
+/** @internal */ export { abortOf, wait } from './api/wait.js';
+/** @internal */ export { AbortError } from './checks/abort-error.js';
+/** @internal */ export { MATCH_RULES } from './checks/options.js';
+/** @internal */ export { report, watch } from './delivery/failures.js';
+/** @internal */ export type { Guard, Terms } from './delivery/guard.js';
+/** @internal */ export { isRunaway, unwind } from './delivery/runaway.js';
+/** @internal */ export { catchUp, schedule, settle } from './delivery/settle.js';
+/** @internal */ export { channelIn, relay, subscribeApart } from './api/relay.js';
