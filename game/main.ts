@@ -2,33 +2,37 @@ import { Application, isWebGLSupported } from 'pixi.js';
 import { Arena } from './arena.js';
 import { readAddress } from './ui/address.js';
 import { connectControls, drawLegend } from './ui/controls.js';
-import { byId, show } from './ui/page.js';
+import { byId, showNote } from './ui/page.js';
 
-async function start(): Promise<void> {
+async function start(): Promise<Arena | undefined> {
   const { settings, notes } = readAddress(location.search);
-  show('notes', notes.join(' '));
+  showNote(notes.join(' '));
   drawLegend();
   if (!isWebGLSupported()) {
     byId('no-webgl').hidden = false;
     byId('controls').inert = true;
-    return;
+    return undefined;
   }
 
-  const stage = byId('stage');
+  const view = byId('view');
   const app = new Application();
   await app.init({
     canvas: byId<HTMLCanvasElement>('battle'),
     preference: 'webgl',
-    resizeTo: stage,
+    resizeTo: view,
     resolution: Math.min(devicePixelRatio, 2),
     background: '#43683b',
   });
-  connectControls(new Arena(app, settings));
+  // Pixi follows only the window, and a panel that opens takes room too.
+  new ResizeObserver(() => app.queueResize()).observe(view);
+  const arena = new Arena(app, settings);
+  connectControls(arena);
   byId('hud').hidden = false;
+  return arena;
 }
 
 // Not awaited at the top level: Pixi loads chunks that import this one, and would wait for ever.
-start().catch((error: unknown) => {
-  show('notes', `The arena could not start: ${String(error)}`);
+export const started = start().catch((error: unknown) => {
+  showNote(`The arena could not start: ${String(error)}`);
   reportError(error);
 });

@@ -22,14 +22,14 @@ function showProgress(done: number, total: number): void {
 
 const total = flags.warmup + flags.frames;
 for (let done = 1; done <= flags.warmup; done++) {
-  await step(bus);
+  step(bus);
   showProgress(done, total);
 }
 
 const profiler = new Profiler(bus, { frames: flags.frames, captureSites: flags.sites });
 for (let done = flags.warmup + 1; done <= total; done++) {
   profiler.beginFrame();
-  await step(bus);
+  step(bus);
   profiler.endFrame();
   showProgress(done, total);
 }

@@ -1,9 +1,10 @@
 import { type EventBus, Tick } from 'knell';
 import { Autopilot } from './player/autopilot.js';
+import { Choices } from './player/choices.js';
 import { Hero } from './player/hero.js';
 import { Score } from './player/score.js';
 import { HeroArrived, Status } from './player/status.js';
-import { Waves } from './player/waves.js';
+import { sendWaves } from './player/waves.js';
 import { type Settings, STEP_MS } from './settings.js';
 import { Bursts } from './world/bursts.js';
 import { Reinforcements } from './world/reinforcements.js';
@@ -14,19 +15,24 @@ export function startBattle(world: World, { characters }: Settings): void {
   const { bus, field } = world;
   new Bursts(world);
   new Reinforcements(world, characters);
-  new Score(world);
   const x = field.behindFront('blue', field.width / 2, 120);
   const hero = world.add(new Hero(world, { x, y: field.height / 2 }));
-  bus.retain(new HeroArrived(hero));
-  new Autopilot(hero);
-  new Waves(hero);
-  world.subscriptions.add(() => bus.release(Status));
+  bus.retain(new HeroArrived({ value: hero }));
+  const choices = new Choices(hero);
+  new Score(hero, characters);
+  new Autopilot(hero, choices);
+  sendWaves(hero);
+  world.subscriptions.add(() => {
+    bus.release(Status);
+    // Or a chain of explosions would go on in the next battle.
+    bus.discard();
+  });
 }
 
 const tick = new Tick(STEP_MS);
 
-/** One step without a ticker. Await it, so that the waves' script gets its turn. */
-export async function step(bus: EventBus): Promise<void> {
+/** One step without a ticker. */
+export function step(bus: EventBus): void {
   bus.emit(tick);
   bus.flush();
 }

@@ -1,10 +1,10 @@
 /** What happens in a battle, and the read-only state that those events point to. */
-import { CancelableEvent, GameEvent } from 'knell';
-import type { Point } from './geometry.js';
+import { CancelableEvent, DataEvent, GameEvent } from 'knell';
+import type { Circle, Point } from './geometry.js';
 
 export type Team = 'blue' | 'red' | 'wild';
 export type Kind = 'paladin' | 'archer' | 'healer' | 'trebuchet' | 'sheep' | 'warlord' | 'hero';
-export type Cause = 'blade' | 'arrow' | 'boulder' | 'fire' | 'poison';
+export type Cause = 'blade' | 'arrow' | 'boulder' | 'fire' | 'poison' | 'slam' | 'thorns';
 export type Ailment = 'burning' | 'poisoned' | 'frozen';
 export type Spell = 'fireball' | 'freeze';
 
@@ -27,95 +27,47 @@ export interface Projectile {
   readonly progress: number;
 }
 
-/** An event about one actor. Being its `target`, the actor can hear it with `onSelf`. */
-abstract class About {
-  readonly target: Actor;
-
-  constructor(target: Actor) {
-    this.target = target;
-  }
+/** What anyone may read of a warlord's blow before it lands. */
+export interface Threat extends Circle {
+  /** Whether it stands still, as its warlord is frozen. */
+  readonly held: boolean;
+  /** From 0 to 1. */
+  readonly progress: number;
 }
 
-export class Spawned extends GameEvent('Spawned', About) {}
-export class Attacked extends GameEvent('Attacked', About) {}
-export class Blocked extends GameEvent('Blocked', About) {}
-export class HealthChanged extends GameEvent('HealthChanged', About) {}
-export class Healed extends GameEvent('Healed', About) {}
+/** Being an event's `target`, an actor can hear it with `onSelf`. */
+type About = { target: Actor };
+
+export class Spawned extends DataEvent('Spawned')<About> {}
+export class Attacked extends DataEvent('Attacked')<About> {}
+export class Blocked extends DataEvent('Blocked')<About> {}
+export class Dodged extends DataEvent('Dodged')<About> {}
+export class HealthChanged extends DataEvent('HealthChanged')<About> {}
+export class Healed extends DataEvent('Healed')<About> {}
+export class AilmentChanged extends DataEvent('AilmentChanged')<
+  About & { ailment: Ailment; present: boolean }
+> {}
 
 /** A blow on its way. A shield may cancel it and armour may soften it, before it hurts. */
-export class Strike extends GameEvent('Strike', CancelableEvent) {
-  readonly target: Actor;
-  readonly source: Actor;
-  readonly cause: Cause;
-  amount: number;
-
-  constructor(target: Actor, source: Actor, cause: Cause, amount: number) {
-    super();
-    this.target = target;
-    this.source = source;
-    this.cause = cause;
-    this.amount = amount;
-  }
-}
-
-/** What a blow did to its target. */
-abstract class Outcome extends About {
-  readonly strike: Strike;
-
-  constructor(strike: Strike) {
-    super(strike.target);
-    this.strike = strike;
-  }
-}
-
-export class Hurt extends GameEvent('Hurt', Outcome) {}
+export class Strike extends DataEvent('Strike', CancelableEvent)<
+  About & { source: Actor; cause: Cause; amount: number }
+> {}
+export class Hurt extends DataEvent('Hurt')<About & { strike: Strike }> {}
 /** The base of every death, so one subscription hears them all. */
-export class Died extends GameEvent('Died', Outcome) {}
+export class Died extends DataEvent('Died')<About & { strike: Strike }> {}
 export class Wrecked extends GameEvent('Wrecked', Died) {}
 export class HeroDied extends GameEvent('HeroDied', Died) {}
 
-export class AilmentChanged extends GameEvent('AilmentChanged', About) {
-  readonly ailment: Ailment;
-  readonly present: boolean;
-
-  constructor(target: Actor, ailment: Ailment, present: boolean) {
-    super(target);
-    this.ailment = ailment;
-    this.present = present;
-  }
-}
-
-export class Launched extends GameEvent('Launched') {
-  readonly projectile: Projectile;
-
-  constructor(projectile: Projectile) {
-    super();
-    this.projectile = projectile;
-  }
-}
+export class Launched extends DataEvent('Launched')<{ projectile: Projectile }> {}
+export class FireballThrown extends DataEvent('FireballThrown')<About & { aim: Point }> {}
+/** The threat is the target of `Destroyed` when it has landed, or its warlord has died. */
+export class Threatened extends DataEvent('Threatened')<{ threat: Threat }> {}
 
 /** Something that reaches all of the source's enemies within a circle. */
-export abstract class Burst {
-  readonly at: Point;
-  readonly radius: number;
-  readonly source: Actor;
-
-  constructor(at: Point, radius: number, source: Actor) {
-    this.at = { x: at.x, y: at.y };
-    this.radius = radius;
-    this.source = source;
-  }
-}
-
+export class Burst extends DataEvent('Burst')<Circle & { source: Actor }> {}
 export class Frost extends GameEvent('Frost', Burst) {}
 export class Impact extends GameEvent('Impact', Burst) {}
-
-export class Explosion extends GameEvent('Explosion', Burst) {
-  /** How many more explosions may follow from it, one from another. */
-  readonly links: number;
-
-  constructor(at: Point, radius: number, source: Actor, links: number) {
-    super(at, radius, source);
-    this.links = links;
-  }
-}
+export class Whirl extends DataEvent('Whirl', Burst)<{ amount: number }> {}
+export class Slam extends DataEvent('Slam', Burst)<{ amount: number }> {}
+/** As many as `links` more explosions may follow from it, one from another. */
+export class Explosion extends DataEvent('Explosion', Burst)<{ links: number }> {}

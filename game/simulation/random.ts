@@ -1,3 +1,5 @@
+import type { Point } from './geometry.js';
+
 /** A seeded generator: the same seed gives the same numbers. */
 export class Random {
   #state: number;
@@ -11,7 +13,7 @@ export class Random {
     let bits = (this.#state = (this.#state + 0x9e3779b9) | 0);
     bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
     bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
-    return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;
+    return ((bits ^ (bits >>> 16)) >>> 0) / 0x1_0000_0000;
   }
 
   between(low: number, high: number): number {
@@ -20,5 +22,14 @@ export class Random {
 
   chance(probability: number): boolean {
     return this.next() < probability;
+  }
+
+  direction(): Point {
+    return { x: this.between(-1, 1), y: this.between(-1, 1) };
+  }
+
+  /** Takes an item out of a list that is not empty. */
+  take<Item>(items: Item[]): Item {
+    return items.splice(Math.floor(this.next() * items.length), 1)[0]!;
   }
 }

@@ -12,7 +12,9 @@ export interface Settings {
 
 export const DEFAULTS: Settings = { seed: 1, characters: 2000 };
 
-const RANGES = { seed: [0, 2 ** 32 - 1], characters: [20, 20_000] } as const;
+const RANGES = { seed: [0, 0xffff_ffff], characters: [20, 20_000] } as const;
+
+export const nextSeed = (seed: number): number => (seed + 1) >>> 0;
 
 /** Reads a setting from what a user typed. Throws a `RangeError` that says what would do. */
 export function parseSetting(name: keyof Settings, text: string): number {

@@ -15,3 +15,10 @@ export function readAddress(query: string): { settings: Settings; notes: string[
   }
   return { settings: { seed: read('seed'), characters: read('characters') }, notes };
 }
+
+/** Keeps the address a link to the battle in play. */
+export function writeAddress(changes: Partial<Settings>): void {
+  const address = new URL(location.href);
+  for (const [name, value] of Object.entries(changes)) address.searchParams.set(name, `${value}`);
+  if (address.href !== location.href) history.replaceState(null, '', address);
+}

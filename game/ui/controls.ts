@@ -1,8 +1,10 @@
 import type { Arena } from '../arena.js';
 import type { Kind } from '../simulation/events.js';
+import type { Settings } from '../simulation/settings.js';
 import { portrait } from '../view/paint.js';
 import { Keyboard } from './keyboard.js';
-import { byId, show } from './page.js';
+import { byId, focusBattle, show, showNote } from './page.js';
+import { Pointer } from './pointer.js';
 
 /** Ties the page's buttons, lists and keys to the arena. */
 export function connectControls(arena: Arena): void {
@@ -16,28 +18,59 @@ export function connectControls(arena: Arena): void {
   }
   population.value = characters;
 
+  let paused = false;
   function togglePause(): void {
-    arena.paused = !arena.paused;
-    show('pause', arena.paused ? 'Resume' : 'Pause');
-    byId('paused').hidden = !arena.paused;
+    paused = !paused;
+    arena.loop.hold('paused', paused);
+    show('pause', paused ? 'Resume' : 'Pause');
+    byId('paused').hidden = !paused;
+    byId('quick-pause').ariaPressed = String(paused);
+    byId('stage').classList.toggle('paused', paused);
   }
-  function restart(): void {
-    show('notes', '');
-    arena.restart();
+  function restart(changes?: Partial<Settings>): void {
+    showNote('');
+    arena.restart(changes);
   }
-  new Keyboard(arena, { KeyP: togglePause, KeyR: restart });
+  function togglePanel(): void {
+    byId('toggle-panel').ariaExpanded = String(document.body.classList.toggle('panel-open'));
+  }
+  const pick = (card: number) => () => byId('cards').querySelectorAll('button')[card]?.click();
 
-  byId('pause').onclick = togglePause;
-  byId('restart').onclick = restart;
-  speed.onchange = () => (arena.speed = Number(speed.value));
+  new Pointer(arena, arena.commands, (point) => arena.round.camera.toField(point));
+  new Keyboard(arena, arena.commands, {
+    KeyP: togglePause,
+    KeyR: restart,
+    Digit1: pick(0),
+    Digit2: pick(1),
+    Digit3: pick(2),
+  });
+  onPress('pause', togglePause);
+  onPress('quick-pause', togglePause);
+  onPress('restart', restart);
+  onPress('toggle-panel', togglePanel);
+  speed.onchange = () => (arena.loop.speed = Number(speed.value));
   leak.onchange = () => (arena.leaking = leak.checked);
-  population.onchange = () => {
-    arena.settings = { ...arena.settings, characters: Number(population.value) };
-    const address = new URL(location.href);
-    address.searchParams.set('characters', population.value);
-    history.replaceState(null, '', address);
-    restart();
+  population.onchange = () => restart({ characters: Number(population.value) });
+  holdWithoutPicture(arena);
+}
+
+function onPress(id: string, action: () => void): void {
+  byId(id).onclick = () => {
+    action();
+    focusBattle();
   };
+}
+
+/** The browser may take WebGL away at any time. Pixi mends the picture if it is given back. */
+function holdWithoutPicture({ loop }: Arena): void {
+  function setLost(lost: boolean): void {
+    loop.hold('no picture', lost);
+    byId('no-picture').hidden = !lost;
+    byId('stage').classList.toggle('lost', lost);
+  }
+  byId('battle').addEventListener('webglcontextlost', () => setLost(true));
+  byId('battle').addEventListener('webglcontextrestored', () => setLost(false));
+  byId('reload').onclick = () => location.reload();
 }
 
 export function drawLegend(): void {

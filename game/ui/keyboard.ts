@@ -1,5 +1,6 @@
 import { Entity } from 'knell';
-import { Cast, Steer } from '../simulation/player/input.js';
+import type { Commands } from './commands.js';
+import { focusBattle } from './page.js';
 
 /** By position and not by letter, so that they sit together on any layout. */
 const DIRECTIONS = {
@@ -19,16 +20,18 @@ function isTaken(event: KeyboardEvent): boolean {
 
 /** Turns keys into the player's input, and into shortcuts. */
 export class Keyboard extends Entity {
+  readonly #commands: Commands;
   readonly #held = new Set<string>();
   /** A control that a pointer focused does not take the game's keys, as one reached by Tab does. */
   #pointed = false;
   readonly #actions: Record<string, () => unknown>;
 
-  constructor(parent: Entity, shortcuts: Record<string, () => unknown>) {
+  constructor(parent: Entity, commands: Commands, shortcuts: Record<string, () => unknown>) {
     super(parent);
+    this.#commands = commands;
     this.#actions = {
-      Space: () => this.bus.emit(new Cast('fireball')),
-      KeyE: () => this.bus.emit(new Cast('freeze')),
+      Space: () => commands.cast('fireball'),
+      KeyE: () => commands.cast('freeze'),
       ...shortcuts,
     };
     const { signal } = this.subscriptions;
@@ -41,7 +44,7 @@ export class Keyboard extends Entity {
   #steer(): void {
     const pull = (keys: string[]): number => Number(keys.some((key) => this.#held.has(key)));
     const { left, right, up, down } = DIRECTIONS;
-    this.bus.emit(new Steer({ x: pull(right) - pull(left), y: pull(down) - pull(up) }));
+    this.#commands.steer('keys', { x: pull(right) - pull(left), y: pull(down) - pull(up) });
   }
 
   #press(event: KeyboardEvent): void {
@@ -49,7 +52,7 @@ export class Keyboard extends Entity {
     const action = this.#actions[event.code];
     const steers = STEERING_KEYS.includes(event.code);
     if (!(action || steers) || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (this.#pointed) (event.composedPath()[0] as HTMLElement).blur();
+    if (this.#pointed) focusBattle();
     else if (isTaken(event)) return;
     event.preventDefault();
     if (event.repeat) return;

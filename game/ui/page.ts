@@ -8,3 +8,23 @@ export function show(id: string, value: string | number): void {
   const element = byId(id);
   if (element.textContent !== text) element.textContent = text;
 }
+
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]>,
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+/** Gives the keys back to the game. A button that kept the focus would take the next Space. */
+export const focusBattle = (): void => byId('battle').focus({ preventScroll: true });
+
+/** Shows a note until the user closes it. An empty one hides it. */
+export function showNote(text: string): void {
+  show('notes', text);
+  byId('note').hidden = !text;
+  byId('close-note').onclick = () => showNote('');
+}

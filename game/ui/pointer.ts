@@ -1,64 +1,83 @@
 import { Entity } from 'knell';
-import { distance, type Point, STILL } from '../simulation/geometry.js';
-import { Cast, Steer } from '../simulation/player/input.js';
-import type { Camera } from '../view/camera.js';
+import { along, distance, placeOf, type Point, STILL, wayTo } from '../simulation/geometry.js';
+import type { Commands } from './commands.js';
 import { byId } from './page.js';
 
-const DRAG_PIXELS = 12;
+/** A mouse is seldom at rest when it clicks. */
+const DRAG_PIXELS = { mouse: 28, finger: 12 };
+const STICK_PIXELS = 40;
 
-/** A click or a tap throws a fireball there, and a dragged finger steers. */
+interface Press {
+  readonly id: number;
+  readonly slack: number;
+  /** The middle of the stick, which follows a long pull so that turning back is quick. */
+  centre: Point;
+  dragged: boolean;
+}
+
+/** A click or a tap throws a fireball there, and a drag steers. */
 export class Pointer extends Entity {
-  readonly #camera: Camera;
-  #touch: { readonly id: number; readonly start: Point; dragged: boolean } | undefined;
+  readonly #commands: Commands;
+  readonly #toField: (point: Point) => Point;
+  readonly #canvas = byId('battle');
+  #press: Press | undefined;
 
-  constructor(scene: Entity, canvas: HTMLCanvasElement, camera: Camera) {
-    super(scene);
-    this.#camera = camera;
+  constructor(parent: Entity, commands: Commands, toField: (point: Point) => Point) {
+    super(parent);
+    this.#commands = commands;
+    this.#toField = toField;
+    const canvas = this.#canvas;
     const options = { signal: this.subscriptions.signal };
     canvas.addEventListener('pointerdown', (event) => this.#down(event), options);
     canvas.addEventListener('pointermove', (event) => this.#move(event), options);
     canvas.addEventListener('pointerup', (event) => this.#up(event), options);
     canvas.addEventListener('pointercancel', (event) => this.#up(event), options);
     canvas.addEventListener('contextmenu', (event) => event.preventDefault(), options);
+    // A second button of a mouse that is dragging makes no `pointerdown`.
+    canvas.addEventListener(
+      'mousedown',
+      ({ button }) => button === 2 && commands.cast('freeze'),
+      options,
+    );
     for (const spell of ['fireball', 'freeze'] as const) {
-      const cast = (): unknown => this.bus.emit(new Cast(spell));
+      const cast = (): void => commands.cast(spell);
       // A second finger makes no click, and a keyboard makes only a click, with no `detail`.
       byId(spell).addEventListener('pointerdown', cast, options);
       byId(spell).addEventListener('click', ({ detail }) => detail === 0 && cast(), options);
     }
   }
 
-  protected override onDestroy(): void {
-    if (this.#touch?.dragged) this.bus.emit(new Steer(STILL));
-  }
-
   #down(event: PointerEvent): void {
-    if (event.pointerType !== 'mouse' && !this.#touch) {
-      this.#touch = { id: event.pointerId, start: { x: event.x, y: event.y }, dragged: false };
-    } else if (event.button === 2) {
-      this.bus.emit(new Cast('freeze'));
-    } else if (event.button === 0) {
-      this.#throwAt(event);
-    }
+    if (event.button !== 0) return;
+    if (this.#press || this.#commands.steeringByKeys) return this.#throwAt(event);
+    const slack = DRAG_PIXELS[event.pointerType === 'mouse' ? 'mouse' : 'finger'];
+    this.#press = { id: event.pointerId, slack, centre: placeOf(event), dragged: false };
+    this.#canvas.setPointerCapture(event.pointerId);
   }
 
   #move(event: PointerEvent): void {
-    const touch = this.#touch;
-    if (touch?.id !== event.pointerId) return;
-    const isPulling = distance(event, touch.start) >= DRAG_PIXELS;
-    if (!(touch.dragged ||= isPulling)) return;
-    const pull = { x: event.x - touch.start.x, y: event.y - touch.start.y };
-    this.bus.emit(new Steer(isPulling ? pull : STILL));
+    const press = this.#press;
+    if (press?.id !== event.pointerId) return;
+    const far = distance(event, press.centre);
+    if (!(press.dragged ||= far >= press.slack)) return;
+    if (far > STICK_PIXELS) press.centre = along(event, wayTo(press.centre, event), STICK_PIXELS);
+    const pull = wayTo(event, press.centre);
+    this.#commands.steer('stick', far >= DRAG_PIXELS.finger ? pull : STILL);
+    const stick = byId('stick');
+    stick.hidden = false;
+    stick.style.translate = `${press.centre.x}px ${press.centre.y}px`;
+    byId('knob').style.translate = `${pull.x}px ${pull.y}px`;
   }
 
   #up(event: PointerEvent): void {
-    if (this.#touch?.id !== event.pointerId) return;
-    if (this.#touch.dragged) this.bus.emit(new Steer(STILL));
+    if (this.#press?.id !== event.pointerId) return;
+    if (this.#press.dragged) this.#commands.steer('stick', STILL);
     else if (event.type === 'pointerup') this.#throwAt(event);
-    this.#touch = undefined;
+    this.#press = undefined;
+    byId('stick').hidden = true;
   }
 
   #throwAt({ offsetX: x, offsetY: y }: PointerEvent): void {
-    this.bus.emit(new Cast('fireball', this.#camera.toField({ x, y })));
+    this.#commands.cast('fireball', this.#toField({ x, y }));
   }
 }

@@ -17,6 +17,7 @@ export const PALETTE: Record<string, string> = {
   G: '#d9961f',
   o: '#ff7a29',
   e: '#7df08a',
+  i: '#7fd4f5',
 };
 
 export const TEAM_COLORS: Record<Team, { T: string; t: string }> = {
@@ -148,5 +149,11 @@ export const GLYPHS = {
   shield: 'wwwww\nwwwww\nwwwww\n.www\n..w',
   skull: '.www\nwwwww\nw.w.w\nwwwww\n.w.w',
   flame: '.w\n.ww\nwww\nwww\n.w',
+  dodged: `
+    ww...w..ww...ww.www.ww
+    w.w.w.w.w.w.w...w...w.w
+    w.w.w.w.w.w.w.w.ww..w.w
+    w.w.w.w.w.w.w.w.w...w.w
+    ww...w..ww...ww.www.ww`,
   pointer: 'wwwwwww\n.wwwww\n..www\n...w',
 };

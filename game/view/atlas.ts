@@ -3,7 +3,7 @@ import type { Kind, Team } from '../simulation/events.js';
 import { CHARACTERS, GLYPHS, PROJECTILES, TEAM_COLORS } from './art.js';
 import { canvasOf, paint, paintDisc } from './paint.js';
 
-const SIZE = 256;
+const SIZE = 512;
 const WASHES = { plain: '#0000', hit: '#ffffffc0', frozen: '#b8f0ffb0', dead: '#30303090' };
 
 export type Looks = Record<keyof typeof WASHES, Texture>;
@@ -34,6 +34,7 @@ export class Atlas {
   readonly glyphs = mapValues(GLYPHS, (art) => this.#add(paint(art, 'wild')));
   readonly disc = this.#add(paintDisc(16, 1));
   readonly ring = this.#add(paintDisc(28, 0.25));
+  readonly rim = this.#add(paintDisc(50, 0));
   /** One white pixel, from the middle of the disc. */
   readonly pixel = this.#frame(this.disc.frame.x + 16, this.disc.frame.y + 16, 1, 1);
 

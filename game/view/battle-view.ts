@@ -1,4 +1,4 @@
-import { GameEvent, type SubscriptionBag } from 'knell';
+import { DataEvent, type SubscriptionBag } from 'knell';
 import { bagFor } from 'knell/pixi';
 import { Container, type Rectangle } from 'pixi.js';
 import type { Point } from '../simulation/geometry.js';
@@ -12,16 +12,10 @@ import { Effects } from './effects.js';
 import { Figures } from './figures.js';
 import { Flights } from './flights.js';
 import { paintGround } from './ground.js';
+import { Marks } from './marks.js';
 
 /** Emitted once for each drawn frame, paused or not, after that frame's ticks. */
-export class Draw extends GameEvent('Draw') {
-  readonly screen: Rectangle;
-
-  constructor(screen: Rectangle) {
-    super();
-    this.screen = screen;
-  }
-}
+export class Draw extends DataEvent('Draw')<{ screen: Rectangle }> {}
 
 /** The picture of one battle. Destroy it as any Pixi container, and all of its subscriptions end. */
 export class BattleView extends Container {
@@ -30,6 +24,7 @@ export class BattleView extends Container {
   readonly #figures: Figures;
   readonly #flights: Flights;
   readonly #effects: Effects;
+  readonly #marks: Marks;
   #focus: Point = { x: 0, y: 0 };
   #drawnAt = 0;
 
@@ -45,6 +40,7 @@ export class BattleView extends Container {
     this.#figures = new Figures(bag, this.#easel);
     this.#flights = new Flights(bag, this.#easel);
     this.#effects = new Effects(bag, this.#easel);
+    this.#marks = new Marks(bag, batch);
   }
 
   private onHero({ value }: HeroArrived): void {
@@ -57,8 +53,10 @@ export class BattleView extends Container {
     this.#drawnAt = clock.timeMs;
     batch.clear();
     this.#effects.drawBelow();
+    this.#marks.drawBelow();
     this.#figures.draw();
     this.#flights.draw();
     this.#effects.drawAbove();
+    this.#marks.drawAbove();
   }
 }

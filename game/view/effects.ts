@@ -4,11 +4,14 @@ import {
   Blocked,
   type Burst,
   Died,
+  Dodged,
   Explosion,
   Frost,
   Healed,
   Hurt,
   Impact,
+  Slam,
+  Whirl,
 } from '../simulation/events.js';
 import type { Point } from '../simulation/geometry.js';
 import type { Easel } from './easel.js';
@@ -44,12 +47,15 @@ export class Effects {
 
   constructor(parent: SubscriptionBag, easel: Easel) {
     this.#easel = easel;
-    const { skull, cross, shield } = easel.batch.atlas.glyphs;
+    const { skull, cross, shield, dodged } = easel.batch.atlas.glyphs;
     parent
       .child<Effects>(this)
       .on(Explosion, this.onExplosion)
       .on(Frost, (frost) => this.#blast(frost, 0xa8ecff, 600))
       .on(Impact, (impact) => this.#blast(impact, 0xd8c49a, 350))
+      .on(Whirl, (whirl) => this.#blast(whirl, 0xffffff, 160))
+      .on(Slam, (slam) => this.#blast(slam, 0xffe0c0, 300))
+      .on(Dodged, ({ target }) => this.#sign(target, dodged, 0xffd84d, 900))
       .on(Hurt, this.onHurt, {
         filter: ({ target, strike }) => target.kind === 'hero' || strike.source.kind === 'hero',
       })
@@ -97,6 +103,7 @@ export class Effects {
   private onHurt({ target, strike }: Hurt): void {
     const { batch, camera, clock, calm } = this.#easel;
     if (!camera.sees(target)) return;
+    if (!calm.matches && strike.cause === 'slam') camera.shake(26);
     const digits = Array.from(String(Math.round(strike.amount)), Number) as Digit[];
     const tint = target.kind === 'hero' ? 0xff8a80 : 0xffe9a0;
     const [x, y] = [target.x - digits.length * 4 + (Math.random() - 0.5) * 30, target.y - 40];

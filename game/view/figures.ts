@@ -118,9 +118,12 @@ export class Figures {
     const { batch } = this.#easel;
     const [width, height] = isChampion(actor) ? [46, 5] : [16, 2];
     const filled = width * Math.min(1, health);
-    const color = poisoned ? 0xc77dff : health > 1 ? 0xffffff : health > 0.35 ? 0x8df06a : 0xffc53d;
+    const color = poisoned ? 0xc77dff : health > 0.35 ? 0x8df06a : 0xffc53d;
     batch.stretch(batch.atlas.pixel, actor.x, y, width + 2, height + 2, 0x15131c);
     batch.stretch(batch.atlas.pixel, actor.x - (width - filled) / 2, y, filled, height, color);
+    if (health <= 1) return;
+    const bonus = width * (health - 1);
+    batch.stretch(batch.atlas.pixel, actor.x + (width - bonus) / 2, y, bonus, height, 0xffd84d);
   }
 
   #drawCorpse({ actor, looks, diedAt }: Figure): void {

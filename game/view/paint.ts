@@ -1,5 +1,7 @@
-import { CHARACTERS, PALETTE, TEAM_COLORS } from './art.js';
 import type { Kind, Team } from '../simulation/events.js';
+import type { Upgrade } from '../simulation/player/status.js';
+import { CHARACTERS, PALETTE, TEAM_COLORS } from './art.js';
+import { ICONS } from './icons.js';
 
 const OUTLINE = '#15131c';
 
@@ -34,6 +36,8 @@ export function paint(art: string, team: Team, wash = '#0000'): HTMLCanvasElemen
 
 export const portrait = (kind: Kind, team: Team): HTMLCanvasElement =>
   paint(CHARACTERS[kind], team);
+
+export const icon = (upgrade: Upgrade): HTMLCanvasElement => paint(ICONS[upgrade], 'red');
 
 /** A white circle, solid inside to this share of its alpha, with a firm rim. */
 export function paintDisc(radius: number, fill: number): HTMLCanvasElement {

@@ -1,37 +1,20 @@
-import { createHash } from 'node:crypto';
-import { type Entity, EventBus, Tick } from 'knell';
+import { type Entity, Tick } from 'knell';
 import { Profiler } from 'knell/profiler';
 import { expect, test, vi } from 'vitest';
 import { allRows, attachProbe, hubOf } from '../../engine/core/internal.js';
-import { startBattle, step } from '../../game/simulation/battle.js';
-import { Died } from '../../game/simulation/events.js';
+import { step } from '../../game/simulation/battle.js';
 import { Status } from '../../game/simulation/player/status.js';
-import { DEFAULTS, type Settings } from '../../game/simulation/settings.js';
+import { DEFAULTS } from '../../game/simulation/settings.js';
 import { PlantedLeak } from '../../game/simulation/world/planted-leak.js';
-import { World } from '../../game/simulation/world/world.js';
+import { historyOf } from './history.js';
+import { battle } from './players.js';
 
-function battle(settings: Settings) {
-  const bus = new EventBus();
-  const world = new World(bus, settings);
-  startBattle(world, settings);
-  return { bus, world };
-}
-
-/** A digest of who died, where and when. */
-async function historyOf(seed: number, steps: number): Promise<string> {
-  const { bus, world } = battle({ seed, characters: 200 });
-  const hash = createHash('sha256');
-  bus.on(Died, ({ target: { kind, x, y } }) => hash.update(`${kind} ${x} ${y} ${world.timeMs}`));
-  for (let i = 0; i < steps; i++) await step(bus);
-  return hash.digest('hex');
-}
-
-test('10,000 steps give the same battle for the same seed, and another seed another', async () => {
-  expect(await historyOf(7, 10_000)).toBe(await historyOf(7, 10_000));
-  expect(await historyOf(7, 500)).not.toBe(await historyOf(8, 500));
+test('10,000 steps give the same battle for the same seed, and another seed another', () => {
+  expect(historyOf(7, 10_000)).toBe(historyOf(7, 10_000));
+  expect(historyOf(7, 500)).not.toBe(historyOf(8, 500));
 });
 
-test('10,000 steps deliver nothing to the destroyed, and the end leaves nothing behind', async () => {
+test('10,000 steps deliver nothing to the destroyed, and the end leaves nothing behind', () => {
   const { bus, world } = battle({ seed: 2, characters: 200 });
   const calls = { all: 0, toDestroyed: 0 };
   // A probe is the one place that sees every call with its owner.
@@ -41,7 +24,7 @@ test('10,000 steps deliver nothing to the destroyed, and the end leaves nothing 
       if ((owner as Entity | undefined)?.destroyed) calls.toDestroyed++;
     },
   });
-  for (let i = 0; i < 10_000; i++) await step(bus);
+  for (let i = 0; i < 10_000; i++) step(bus);
   expect(calls.all).toBeGreaterThan(1_000_000);
   expect(calls.toDestroyed).toBe(0);
 
@@ -52,11 +35,11 @@ test('10,000 steps deliver nothing to the destroyed, and the end leaves nothing 
   expect(allRows(hubOf(bus))).toEqual([]);
 });
 
-test('the default battle makes 200 adds and removes a frame and shows no leak, for 10,000 steps', async () => {
+test('the default battle makes 200 adds and removes a frame and shows no leak, for 10,000 steps', () => {
   const { bus } = battle(DEFAULTS);
   const profiler = new Profiler(bus);
   for (let i = 1; i <= 10_000; i++) {
-    await step(bus);
+    step(bus);
     profiler.endFrame();
     if (i % 20 !== 0) continue;
     expect(profiler.leaks()).toEqual([]);
@@ -66,13 +49,13 @@ test('the default battle makes 200 adds and removes a frame and shows no leak, f
   }
 });
 
-test('planted leaks are found: a slow one by its growth, and the ghosts by their owners', async () => {
+test('planted leaks are found: a slow one by its growth, and the ghosts by their owners', () => {
   const { bus, world } = battle({ seed: 1, characters: 200 });
   const profiler = new Profiler(bus, { captureSites: true });
   new PlantedLeak(world);
   for (let i = 0; i < 900; i++) {
     if (i % 60 === 0) bus.on(Tick, () => {});
-    await step(bus);
+    step(bus);
     profiler.endFrame();
   }
   expect(profiler.leaks().sort((a, b) => a.reason.localeCompare(b.reason))).toMatchObject([

@@ -10,7 +10,8 @@ function subject() {
   const sheep = new Sheep(new World(bus, { seed: 1, characters: 20 }), { x: 0, y: 0 });
   const log: string[] = [];
   bus.onAny((event) => log.push(eventName(event.constructor)), { priority: 9 });
-  const damage = (amount: number) => sheep.health.damage(new Strike(sheep, sheep, 'fire', amount));
+  const damage = (amount: number) =>
+    sheep.health.damage(new Strike({ target: sheep, source: sheep, cause: 'fire', amount }));
   return { bus, sheep, health: sheep.health, log, damage };
 }
 

@@ -1,110 +1,95 @@
-import { EventBus } from 'knell';
 import { expect, test, vi } from 'vitest';
-import { startBattle, step } from '../../game/simulation/battle.js';
 import { Affliction } from '../../game/simulation/characters/afflictions.js';
 import { Sheep } from '../../game/simulation/characters/sheep.js';
 import { Archer, Healer, Paladin, Trebuchet } from '../../game/simulation/characters/troops.js';
-import { type Actor, Died, Spawned, Strike } from '../../game/simulation/events.js';
+import { type Actor, Died, Spawned } from '../../game/simulation/events.js';
 import { Cast, Steer } from '../../game/simulation/player/input.js';
 import { AutopilotChanged, WaveCleared, WaveStarted } from '../../game/simulation/player/status.js';
 import { DEFAULTS } from '../../game/simulation/settings.js';
 import { Grid } from '../../game/simulation/world/grid.js';
-import { World } from '../../game/simulation/world/world.js';
+import { HERE, setUp } from './set-up.js';
 
-const HERE = { x: 320, y: 300 };
-
-function setUp(characters = 20) {
-  const settings = { seed: 1, characters };
-  const bus = new EventBus();
-  const world = new World(bus, settings);
-  const pass = async (seconds: number) => {
-    for (let i = 0; i < seconds * 60; i++) await step(bus);
-  };
-  const kill = (victim: Actor) => bus.emit(new Strike(victim, victim, 'fire', 1e6));
-  return { bus, world, pass, kill, start: () => startBattle(world, settings) };
-}
-
-test('the world buries every kind alike, after a delay', async () => {
+test('the world buries every kind alike, after a delay', () => {
   const { world, pass, kill } = setUp();
   const troops = [Paladin, Archer, Healer, Trebuchet].map((Kind) => new Kind(world, 'red', HERE));
   const all = [...troops, new Sheep(world, HERE)].map((each) => world.add(each));
   all.forEach(kill);
-  await pass(1);
+  pass(1);
   expect(all.filter((each) => each.alive || each.destroyed)).toEqual([]);
-  await pass(0.5);
+  pass(0.5);
   expect(all.every((each) => each.destroyed)).toBe(true);
 });
 
 test("a paladin's armour softens a blow, and its shield blocks some", () => {
-  const { bus, world } = setUp();
+  const { world } = setUp();
   const paladin = world.add(new Paladin(world, 'red', HERE));
-  const blows = Array.from({ length: 40 }, () => new Strike(paladin, paladin, 'blade', 5));
-  const landed = blows.filter((blow) => bus.emit(blow)).length;
+  const blows = Array.from({ length: 40 }, () => paladin.strike(paladin, 'blade', 5));
+  const landed = blows.filter(Boolean).length;
   expect(landed).toBeGreaterThan(15);
   expect(landed).toBeLessThan(40);
   expect(paladin.health.current).toBe(110 - landed * 2);
 });
 
-test('a frozen character stands still until it thaws', async () => {
+test('a frozen character stands still until it thaws', () => {
   const { world, pass } = setUp();
   const archer = world.add(new Archer(world, 'red', { x: 10, y: 10 }));
   Affliction.inflict(archer, 'frozen', archer);
-  await pass(3);
+  pass(3);
   expect(archer.x).toBe(10);
-  await pass(1);
+  pass(1);
   expect(archer.x).toBeGreaterThan(10);
 });
 
-test('poison wears off, and takes its subscriptions with it', async () => {
+test('poison wears off, and takes its subscriptions with it', () => {
   const { bus, world, pass } = setUp();
   const sheep = world.add(new Sheep(world, HERE));
   sheep.health.heal(4);
   const before = bus.listenerCount();
   Affliction.inflict(sheep, 'poisoned', sheep);
   expect(bus.listenerCount()).toBeGreaterThan(before);
-  await pass(5);
+  pass(5);
   expect(sheep.health.current).toBeLessThan(24);
   expect([sheep.alive, bus.listenerCount()]).toEqual([true, before]);
 });
 
-test('an attacker picks a new enemy when its own dies', async () => {
+test('an attacker picks a new enemy when its own dies', () => {
   const { world, pass, kill } = setUp();
   world.add(new Paladin(world, 'blue', HERE));
   const [near, far] = [20, 90].map((x) => new Trebuchet(world, 'red', { x: 320 + x, y: 300 }));
   for (const each of [near!, far!]) world.add(each).mind.disable();
-  await pass(1);
+  pass(1);
   expect(far!.health.current).toBe(150);
   expect(near!.health.current).toBeLessThan(150);
   kill(near!);
-  await pass(2);
+  pass(2);
   expect(far!.health.current).toBeLessThan(150);
 });
 
-test('a fireball and its chain kill over a hundred within a second', async () => {
+test('a fireball and its chain kill over a hundred within a second', () => {
   const { bus, pass, start } = setUp(DEFAULTS.characters);
   const kills = vi.fn();
   start();
-  bus.emit(new Steer({ x: 0, y: 0 }));
-  await pass(2.5);
+  bus.emit(new Steer({ direction: { x: 0, y: 0 } }));
+  pass(2.5);
   bus.on(Died, kills, { filter: ({ strike }) => strike.source.kind === 'hero' });
-  bus.emit(new Cast('fireball'));
-  await pass(1);
+  bus.emit(new Cast({ spell: 'fireball' }));
+  pass(1);
   expect(kills.mock.calls.length).toBeGreaterThan(100);
 });
 
-test('the autopilot yields to any input, and comes back when the player is idle', async () => {
+test('the autopilot yields to any input, and comes back when the player is idle', () => {
   const { bus, pass, start } = setUp();
   const states: boolean[] = [];
   start();
   bus.on(AutopilotChanged, ({ value }) => states.push(value), { replay: true });
-  bus.emit(new Cast('freeze'));
-  await pass(7);
+  bus.emit(new Cast({ spell: 'freeze' }));
+  pass(7);
   expect(states).toEqual([true, false]);
-  await pass(1.5);
+  pass(1.5);
   expect(states).toEqual([true, false, true]);
 });
 
-test('the next wave comes when the warlords of the last are dead', async () => {
+test('the next wave comes when the warlords of the last are dead', () => {
   const { bus, pass, kill, start } = setUp();
   const log: string[] = [];
   const warlords: Actor[] = [];
@@ -112,9 +97,9 @@ test('the next wave comes when the warlords of the last are dead', async () => {
   bus.on(Spawned, ({ target }) => target.kind === 'warlord' && warlords.push(target));
   bus.on(WaveStarted, ({ value }) => log.push(`start ${value}`));
   bus.on(WaveCleared, ({ value }) => log.push(`clear ${value}`));
-  await pass(4);
+  pass(4);
   warlords.forEach(kill);
-  await pass(4);
+  pass(4);
   expect([log, warlords.length]).toEqual([['start 1', 'clear 1', 'start 2'], 3]);
 });
 

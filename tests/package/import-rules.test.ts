@@ -37,8 +37,22 @@ test.each([
   ['game/simulation/a.ts', importing('knell/profiler')],
   ['game/simulation/a.ts', importing('../view/art.js')],
   ['game/simulation/a.ts', 'export const y = Math.random();'],
+  ...['sin', 'cos', 'tan', 'pow', 'hypot', 'exp', 'log', 'atan2', 'cbrt'].map((name) => [
+    'game/simulation/a.ts',
+    `export const y = Math.${name}(1);`,
+  ]),
+  ['game/simulation/a.ts', 'export const { sin } = Math;'],
+  ['game/simulation/a.ts', 'export const y = 2 ** 0.5;'],
+  ['game/simulation/a.ts', 'export let y = 2;\ny **= 0.5;'],
+  ['game/simulation/a.ts', 'export const y = await 1;'],
+  ['game/simulation/a.ts', 'export async function y(): Promise<void> {}'],
+  ['game/simulation/a.ts', 'export const y = Promise.resolve();'],
+  ['game/simulation/a.ts', 'export const y = setTimeout;'],
 ])('the linter refuses %s with %j', (file, code) => {
-  writeFiles(folder, { '.oxlintrc.json': readFileSync('.oxlintrc.json', 'utf8'), [file]: code });
+  for (const each of ['.oxlintrc.json', 'scripts/lint-plugin.mjs']) {
+    writeFiles(folder, { [each]: readFileSync(each, 'utf8') });
+  }
+  writeFiles(folder, { [file]: code });
   expect(() => shell(`${tool('oxlint/bin/oxlint')} ${file}`, folder)).toThrow(
     /no-restricted|no-undef/,
   );

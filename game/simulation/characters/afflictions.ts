@@ -1,12 +1,13 @@
-import { type SubscriptionBag, Tick } from 'knell';
+import type { Subscription, SubscriptionBag } from 'knell';
+import { after, every } from 'knell/time';
 import { type Actor, type Ailment, AilmentChanged, Healed, Strike } from '../events.js';
 import type { Character } from './character.js';
 
 const PULSE_MS = 500;
 const EFFECTS = {
-  burning: { ms: 2500, cause: 'fire', damage: 9 },
-  poisoned: { ms: 1500, cause: 'poison', damage: 3 },
-  frozen: { ms: 3500, cause: undefined, damage: 0 },
+  burning: { ms: 2400, pulse: { cause: 'fire', amount: 9 } },
+  poisoned: { ms: 1400, pulse: { cause: 'poison', amount: 3 } },
+  frozen: { ms: 3500, pulse: undefined },
 } as const;
 
 /** An ailment on one character. It owns a child of the victim's `life`, so death ends it too. */
@@ -15,41 +16,43 @@ export class Affliction {
   readonly #ailment: Ailment;
   readonly #source: Actor;
   readonly #bag: SubscriptionBag<Affliction>;
-  #leftMs: number;
-  #pulseMs = PULSE_MS;
+  #wearingOff: Subscription | undefined;
 
   /** Starts an ailment, or makes one that the victim has last longer. */
   static inflict(victim: Character, ailment: Ailment, source: Actor): void {
     if (!victim.alive) return;
-    const known = victim.afflictions.get(ailment);
-    if (known) known.#leftMs = EFFECTS[ailment].ms;
-    else victim.afflictions.set(ailment, new Affliction(victim, ailment, source));
+    (victim.afflictions.get(ailment) ?? new Affliction(victim, ailment, source)).prolong();
   }
 
   private constructor(victim: Character, ailment: Ailment, source: Actor) {
     this.#victim = victim;
     this.#ailment = ailment;
     this.#source = source;
-    this.#leftMs = EFFECTS[ailment].ms;
-    this.#bag = victim.life.child<Affliction>(this);
-    this.#bag.on(Tick, this.onTick).on(Healed, this.cure, { target: victim });
+    victim.afflictions.set(ailment, this);
+    this.#bag = victim.life
+      .child<Affliction>(this)
+      .on(Healed, this.cure, { target: victim })
+      .add(() => victim.afflictions.delete(ailment));
     if (ailment === 'frozen') victim.mind.disable();
-    victim.bus.emit(new AilmentChanged(victim, ailment, true));
+    else every(this.#bag, PULSE_MS, this.pulse);
+    victim.bus.emit(new AilmentChanged({ target: victim, ailment, present: true }));
   }
 
-  private onTick({ deltaMs }: Tick): void {
-    const { cause, damage } = EFFECTS[this.#ailment];
-    if ((this.#leftMs -= deltaMs) <= 0) return this.cure();
-    if (!cause || (this.#pulseMs -= deltaMs) > 0) return;
-    this.#pulseMs += PULSE_MS;
-    this.#victim.bus.emit(new Strike(this.#victim, this.#source, cause, damage));
+  prolong(): void {
+    this.#wearingOff?.dispose();
+    this.#wearingOff = after(this.#bag, EFFECTS[this.#ailment].ms, this.cure);
+  }
+
+  private pulse(): void {
+    const { cause, amount } = EFFECTS[this.#ailment].pulse!;
+    const target = this.#victim;
+    target.bus.emit(new Strike({ target, source: this.#source, cause, amount }));
   }
 
   private cure(): void {
-    const victim = this.#victim;
+    const [target, ailment] = [this.#victim, this.#ailment];
     this.#bag.dispose();
-    victim.afflictions.delete(this.#ailment);
-    if (this.#ailment === 'frozen') victim.mind.enable();
-    victim.bus.emit(new AilmentChanged(victim, this.#ailment, false));
+    if (ailment === 'frozen') target.mind.enable();
+    target.bus.emit(new AilmentChanged({ target, ailment, present: false }));
   }
 }

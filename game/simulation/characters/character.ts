@@ -1,8 +1,15 @@
 import { Entity, type SubscriptionBag, SubscriptionTable } from 'knell';
-import { type Ailment, Died, type Kind, Strike, type Team } from '../events.js';
+import {
+  type Actor,
+  type Ailment,
+  type Cause,
+  Died,
+  type Kind,
+  Strike,
+  type Team,
+} from '../events.js';
 import { clamp, length, type Point } from '../geometry.js';
 import type { World } from '../world/world.js';
-import type { Affliction } from './afflictions.js';
 import { Health, type Mortal } from './health.js';
 
 /** What all of a kind have in common. */
@@ -33,7 +40,7 @@ export abstract class Character<Own extends Traits = Traits> extends Entity impl
   readonly health: Health;
   readonly life: SubscriptionBag<this> = this.subscriptions.child();
   readonly mind: SubscriptionBag<this> = this.life.child();
-  readonly afflictions = new Map<Ailment, Affliction>();
+  readonly afflictions = new Map<Ailment, { prolong(): void }>();
   x: number;
   y: number;
   facing = 1;
@@ -60,7 +67,12 @@ export abstract class Character<Own extends Traits = Traits> extends Entity impl
   }
 
   protected death(strike: Strike): Died {
-    return new Died(strike);
+    return new Died({ target: this, strike });
+  }
+
+  /** Returns `false` if the blow was blocked. */
+  strike(target: Actor, cause: Cause, amount: number): boolean {
+    return this.bus.emit(new Strike({ target, source: this, cause, amount }));
   }
 
   /** Walks in a direction, which may have any length. */

@@ -11,7 +11,7 @@ const isWeapon = ({ cause }: Strike): boolean => cause === 'blade' || cause === 
 export function block(this: Character, strike: Strike): void {
   if (!isWeapon(strike) || !this.world.random.chance(BLOCK_CHANCE)) return;
   strike.cancel();
-  this.bus.emit(new Blocked(this));
+  this.bus.emit(new Blocked({ target: this }));
 }
 
 export function flinch(this: Character, { strike: { source } }: Hurt): void {
@@ -23,3 +23,10 @@ function absorb(strike: Strike): void {
 }
 
 export const armour = new SubscriptionTable<Character>().onSelf(Strike, absorb, { priority: 1 });
+
+function deflect(strike: Strike): void {
+  if (isWeapon(strike)) strike.amount /= 3;
+}
+
+/** The hero's armour. A crowd wears it down slowly, so that there is time to walk out. */
+export const plate = new SubscriptionTable<Character>().onSelf(Strike, deflect, { priority: 1 });

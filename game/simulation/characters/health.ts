@@ -29,18 +29,18 @@ export class Health {
     // Decided first: a handler of the events below may strike again, and only one blow may kill.
     const fatal = strike.amount >= this.#current;
     this.#set(this.#current - strike.amount);
-    this.#owner.bus.emit(new Hurt(strike));
+    this.#owner.bus.emit(new Hurt({ target: this.#owner, strike }));
     if (fatal) this.#owner.die(strike);
   }
 
   heal(amount: number): void {
     if (!(amount > 0 && this.#current > 0 && this.#current < this.max * OVERHEAL)) return;
     this.#set(this.#current + amount);
-    this.#owner.bus.emit(new Healed(this.#owner));
+    this.#owner.bus.emit(new Healed({ target: this.#owner }));
   }
 
   #set(value: number): void {
     this.#current = clamp(value, 0, this.max * OVERHEAL);
-    this.#owner.bus.emit(new HealthChanged(this.#owner));
+    this.#owner.bus.emit(new HealthChanged({ target: this.#owner }));
   }
 }

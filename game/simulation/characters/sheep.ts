@@ -1,25 +1,24 @@
-import { SubscriptionTable, Tick } from 'knell';
+import { Tick } from 'knell';
+import { every } from 'knell/time';
 import type { Point } from '../geometry.js';
 import type { World } from '../world/world.js';
 import { Character } from './character.js';
 
 /** It has no quarrel with anyone, and gets in the way of fire and boulders. */
 export class Sheep extends Character {
-  static readonly #hears = new SubscriptionTable<Sheep>().on(Tick, this.prototype.wander);
-
-  #angle = 0;
-  #leftMs = 0;
+  #way = this.world.random.direction();
 
   constructor(world: World, at: Point) {
     super(world, { kind: 'sheep', health: 20, speed: 22 }, 'wild', at);
-    this.mind.attach(Sheep.#hears);
+    this.mind.on(Tick, this.wander);
+    every(this.mind, world.random.between(1000, 4000), this.turn);
   }
 
   private wander({ deltaMs }: Tick): void {
-    if ((this.#leftMs -= deltaMs) <= 0) {
-      this.#leftMs = this.world.random.between(1000, 4000);
-      this.#angle = this.world.random.between(0, Math.PI * 2);
-    }
-    this.walk(Math.cos(this.#angle), Math.sin(this.#angle), deltaMs);
+    this.walk(this.#way.x, this.#way.y, deltaMs);
+  }
+
+  private turn(): void {
+    this.#way = this.world.random.direction();
   }
 }

@@ -1,7 +1,7 @@
-import { SubscriptionTable, Tick } from 'knell';
+import { type Subscription, SubscriptionTable, Tick } from 'knell';
+import { after, every } from 'knell/time';
 import { Attacked, Died, type Team } from '../events.js';
 import { distance, type Point } from '../geometry.js';
-import { Alarm } from '../world/alarms.js';
 import type { World } from '../world/world.js';
 import { Character, type Traits } from './character.js';
 
@@ -25,13 +25,15 @@ export abstract class Soldier extends Character<SoldierTraits> {
   static readonly #advancing = new SubscriptionTable<Soldier>().on(Tick, this.prototype.advance);
 
   #mark: Character | undefined;
-  #lookInMs = 0;
+  #looking: Subscription | undefined;
   /** Some stand nearer than others, so that ranks have depth. */
   readonly #reach = this.traits.reach * this.world.random.between(0.6, 1);
 
   constructor(world: World, traits: SoldierTraits, team: Team, at: Point) {
     super(world, traits, team, at);
     this.facing = world.field.headingAt(at.x);
+    // Frozen, it would miss its mark's death. Dead, it would keep its mark, and that one its own.
+    this.mind.whileListening(() => () => this.#aimAt(undefined));
     this.#startResting(world.random.next());
   }
 
@@ -42,17 +44,17 @@ export abstract class Soldier extends Character<SoldierTraits> {
   }
 
   private advance({ deltaMs }: Tick): void {
-    // A frozen soldier hears nothing, so its mark may have died without its knowing.
-    if ((this.#lookInMs -= deltaMs) <= 0 || this.#mark?.alive === false) this.lookAround();
     const mark = this.#mark;
     if (!mark) return this.march(deltaMs);
     if (distance(this, mark) > this.#reach) {
       return this.walk(mark.x - this.x, mark.y - this.y, deltaMs);
     }
     this.facing = mark.x < this.x ? -1 : 1;
+    this.#looking?.dispose();
+    this.#aimAt(undefined);
     this.mind.detach(Soldier.#advancing);
     this.#startResting(this.world.random.between(0.8, 1.2));
-    this.bus.emit(new Attacked(this));
+    this.bus.emit(new Attacked({ target: this }));
     this.act(mark);
   }
 
@@ -63,23 +65,21 @@ export abstract class Soldier extends Character<SoldierTraits> {
 
   #startResting(share: number): void {
     this.mind.attach(this.traits.resting);
-    // In `life` and not `mind`, so that an alarm that rings while it is frozen is not missed.
-    this.life.once(Alarm, this.getUp, { target: this });
-    this.world.alarms.set(this, this.traits.restMs * share);
+    after(this.mind, this.traits.restMs * share, this.getUp);
   }
 
   private getUp(): void {
-    this.#lookInMs = 0;
     this.mind.detach(this.traits.resting).attach(Soldier.#advancing);
-  }
-
-  private lookAround(): void {
-    this.#lookInMs = LOOK_EVERY_MS * this.world.random.between(0.5, 1.5);
+    const periodMs = LOOK_EVERY_MS * this.world.random.between(0.5, 1.5);
+    this.#looking = every(this.mind, periodMs, this.retarget);
     this.retarget();
   }
 
   private retarget(): void {
-    const mark = this.pickMark();
+    this.#aimAt(this.pickMark());
+  }
+
+  #aimAt(mark: Character | undefined): void {
     if (mark === this.#mark) return;
     this.#mark = mark;
     this.mind.off(Died, this.retarget);

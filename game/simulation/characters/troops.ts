@@ -1,7 +1,7 @@
 /** The kinds of soldier. All of a kind share one object of traits, and the tables in it. */
 import { SubscriptionTable } from 'knell';
 import { type Died, Hurt, Impact, Strike, type Team, Wrecked } from '../events.js';
-import type { Point } from '../geometry.js';
+import { placeOf, type Point } from '../geometry.js';
 import { Lob } from '../world/projectiles.js';
 import type { World } from '../world/world.js';
 import type { Character } from './character.js';
@@ -28,7 +28,7 @@ export class Paladin extends Soldier {
   }
 
   protected act(enemy: Character): void {
-    this.bus.emit(new Strike(enemy, this, 'blade', 13));
+    this.strike(enemy, 'blade', 13);
   }
 }
 
@@ -89,45 +89,11 @@ export class Trebuchet extends Soldier {
   }
 
   protected act(enemy: Character): void {
-    new Lob(this.world, 'boulder', this, new Impact(enemy, 42, this));
+    const impact = new Impact({ at: placeOf(enemy), radius: 42, source: this });
+    new Lob(this.world, 'boulder', this, impact);
   }
 
   protected override death(strike: Strike): Died {
-    return new Wrecked(strike);
-  }
-}
-
-/** The enemy of a wave. It hunts the hero, and each wave's hits harder. */
-export class Warlord extends Soldier {
-  static readonly #traits: SoldierTraits = {
-    kind: 'warlord',
-    health: 800,
-    speed: 125,
-    reach: 60,
-    restMs: 700,
-    resting: unguarded,
-  };
-
-  readonly #prey: Character;
-  readonly #wave: number;
-
-  constructor(world: World, at: Point, prey: Character, wave: number) {
-    super(world, Warlord.#traits, 'red', at);
-    this.#prey = prey;
-    this.#wave = wave;
-    this.life.onSelf(Strike, this.shrugOff, { priority: 1 });
-  }
-
-  protected act(enemy: Character): void {
-    this.bus.emit(new Strike(enemy, this, 'blade', 50 + 10 * this.#wave));
-  }
-
-  protected override pickMark(): Character | undefined {
-    return this.#prey.alive ? this.#prey : super.pickMark();
-  }
-
-  /** Only the hero does it much harm. */
-  private shrugOff(strike: Strike): void {
-    if (strike.source !== this.#prey) strike.amount /= 8;
+    return new Wrecked({ target: this, strike });
   }
 }

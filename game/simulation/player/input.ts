@@ -1,28 +1,15 @@
-import { GameEvent } from 'knell';
+/** All that reaches a battle from outside, but for its settings and its ticks. Only plain data. */
+import { DataEvent, GameEvent } from 'knell';
 import type { Spell } from '../events.js';
 import type { Point } from '../geometry.js';
+import type { Upgrade } from './status.js';
 
 /** The base of all that the player does. */
-export abstract class Input extends GameEvent('Input') {}
+export class Input extends GameEvent('Input') {}
 
 /** Walk this way until the next `Steer`. Zero stops. */
-export class Steer extends GameEvent('Steer', Input) {
-  readonly direction: Point;
-
-  constructor(direction: Point) {
-    super();
-    this.direction = direction;
-  }
-}
-
-export class Cast extends GameEvent('Cast', Input) {
-  readonly spell: Spell;
-  /** Where to aim. Without it, the hero aims where the enemy is thickest. */
-  readonly aim: Point | undefined;
-
-  constructor(spell: Spell, aim?: Point) {
-    super();
-    this.spell = spell;
-    this.aim = aim;
-  }
-}
+export class Steer extends DataEvent('Steer', Input)<{ direction: Point }> {}
+/** Without an `aim`, the hero aims at a warlord, or else where the enemy is thickest. */
+export class Cast extends DataEvent('Cast', Input)<{ spell: Spell; aim?: Point }> {}
+/** Take an upgrade. One that is not on offer is ignored. */
+export class Choose extends DataEvent('Choose', Input)<{ upgrade: Upgrade }> {}

@@ -1,14 +1,20 @@
-/** What the HUD shows. What happens before the HUD is made is retained, for it to `replay`. */
-import { GameEvent } from 'knell';
+/** What the HUD shows. Each is retained, for a HUD that is made later to `replay`. */
+import { DataEvent, GameEvent } from 'knell';
 import type { Actor, Spell } from '../events.js';
 
-export abstract class Status<Value> {
-  readonly value: Value;
+export type Upgrade =
+  | 'lifeSteal'
+  | 'thorns'
+  | 'volatile'
+  | 'shatter'
+  | 'echo'
+  | 'bravado'
+  | 'whirlwind'
+  | 'ward'
+  | 'haste';
 
-  constructor(value: Value) {
-    this.value = value;
-  }
-}
+/** How many times each upgrade has been taken. */
+export type Ranks = Readonly<Partial<Record<Upgrade, number>>>;
 
 /** What anyone may read of the hero. */
 export interface HeroState extends Actor {
@@ -16,9 +22,17 @@ export interface HeroState extends Actor {
   charge(spell: Spell): number;
 }
 
-export class HeroArrived extends GameEvent('HeroArrived', Status<HeroState>) {}
-export class KillsChanged extends GameEvent('KillsChanged', Status<number>) {}
-export class LevelReached extends GameEvent('LevelReached', Status<number>) {}
-export class WaveStarted extends GameEvent('WaveStarted', Status<number>) {}
-export class WaveCleared extends GameEvent('WaveCleared', Status<number>) {}
-export class AutopilotChanged extends GameEvent('AutopilotChanged', Status<boolean>) {}
+export class Status extends GameEvent('Status') {}
+
+export class HeroArrived extends DataEvent('HeroArrived', Status)<{ value: HeroState }> {}
+export class AutopilotChanged extends DataEvent('AutopilotChanged', Status)<{ value: boolean }> {}
+/** `toNextLevel` runs from 0 to 1. */
+export class Scored extends DataEvent('Scored', Status)<{ kills: number; toNextLevel: number }> {}
+export class LevelReached extends DataEvent('LevelReached', Status)<{ value: number }> {}
+export class WaveStarted extends DataEvent('WaveStarted', Status)<{ value: number }> {}
+export class WaveCleared extends DataEvent('WaveCleared', Status)<{ value: number }> {}
+/** Three `upgrades` to choose from, or none, and the `ranks` of those that the hero has. */
+export class Offered extends DataEvent('Offered', Status)<{
+  upgrades: readonly Upgrade[];
+  ranks: Ranks;
+}> {}

@@ -1,42 +1,27 @@
-import { type SubscriptionBag, Tick } from 'knell';
-import { Warlord } from '../characters/troops.js';
+import { all, script, sleep, until } from 'knell/time';
+import { Warlord } from '../characters/warlord.js';
 import { Died } from '../events.js';
+import { along } from '../geometry.js';
 import type { Hero } from './hero.js';
 import { WaveCleared, WaveStarted } from './status.js';
 
 const BREAK_MS = 3000;
 
-/** Sends ever more warlords after the hero. */
-export class Waves {
-  readonly #hero: Hero;
-  readonly #bag: SubscriptionBag<Waves>;
-
-  constructor(hero: Hero) {
-    this.#hero = hero;
-    this.#bag = hero.life.child<Waves>(this);
-    // As a handler, the script needs no `catch`: a wait that its own bag aborts is no error.
-    this.#bag.once(Tick, this.script);
-  }
-
-  private async script(): Promise<void> {
+/** Sends ever more warlords after the hero, for as long as the hero lives. */
+export function sendWaves(hero: Hero): void {
+  script(hero.life, function* waves() {
     for (let wave = 1; ; wave++) {
-      await this.#pass(BREAK_MS);
-      const warlords = Array.from({ length: wave }, () => this.#send(wave));
-      this.#hero.bus.emit(new WaveStarted(wave));
-      await Promise.all(warlords.map((target) => this.#bag.next(Died, { target })));
-      this.#hero.bus.emit(new WaveCleared(wave));
+      yield* sleep(BREAK_MS);
+      const warlords = Array.from({ length: wave }, () => summon(hero, wave));
+      hero.bus.retain(new WaveStarted({ value: wave }));
+      yield* all(warlords.map((target) => until(Died, { target })));
+      hero.bus.retain(new WaveCleared({ value: wave }));
     }
-  }
+  });
+}
 
-  /** Waits on the game's clock, which stops when the game is paused. */
-  #pass(ms: number): Promise<Tick> {
-    return this.#bag.next(Tick, { filter: ({ deltaMs }) => (ms -= deltaMs) <= 0 });
-  }
-
-  #send(wave: number): Warlord {
-    const { world, x, y } = this.#hero;
-    const angle = world.random.between(0, Math.PI * 2);
-    const at = world.field.inside(x + Math.cos(angle) * 480, y + Math.sin(angle) * 480);
-    return world.add(new Warlord(world, at, this.#hero, wave));
-  }
+function summon(hero: Hero, wave: number): Warlord {
+  const { world } = hero;
+  const { x, y } = along(hero, world.random.direction(), world.random.between(450, 750));
+  return world.add(new Warlord(world, world.field.inside(x, y), hero, wave));
 }

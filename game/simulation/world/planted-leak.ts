@@ -1,4 +1,5 @@
 import { Entity, type EventBus, Tick } from 'knell';
+import { after } from 'knell/time';
 import { Died } from '../events.js';
 
 const HAUNT_MS = 1000;
@@ -6,10 +7,11 @@ const HAUNT_MS = 1000;
 /** Do not copy this class. It marks itself destroyed, and forgets to dispose its bag. */
 class Ghost {
   destroyed = false;
-  #ageMs = 0;
 
-  onTick({ deltaMs }: Tick): void {
-    this.destroyed = (this.#ageMs += deltaMs) > HAUNT_MS;
+  wail(): void {}
+
+  vanish(): void {
+    this.destroyed = true;
   }
 }
 
@@ -25,6 +27,6 @@ export class PlantedLeak extends Entity {
   private haunt(): void {
     if (this.#deaths++ % 10 !== 0) return;
     const ghost = new Ghost();
-    this.subscriptions.child(ghost).on(Tick, ghost.onTick);
+    after(this.subscriptions.child(ghost).on(Tick, ghost.wail), HAUNT_MS, ghost.vanish);
   }
 }

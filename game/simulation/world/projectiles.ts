@@ -1,7 +1,7 @@
 import { Entity, SubscriptionTable, Tick } from 'knell';
 import { Affliction } from '../characters/afflictions.js';
 import type { Character } from '../characters/character.js';
-import { type Burst, Died, Launched, type Projectile, Strike } from '../events.js';
+import { type Burst, Died, Launched, type Projectile } from '../events.js';
 import { distance, type Point } from '../geometry.js';
 import type { World } from './world.js';
 
@@ -32,7 +32,7 @@ abstract class BaseProjectile extends Entity implements Projectile {
     this.to = to;
     this.progress = 0;
     this.#flightMs = (distance(from, to) / SPEEDS[this.kind]) * 1000;
-    this.bus.emit(new Launched(this));
+    this.bus.emit(new Launched({ projectile: this }));
   }
 
   private fly({ deltaMs }: Tick): void {
@@ -60,7 +60,7 @@ export class Lob extends BaseProjectile {
 /** It is made once and shot many times. Between flights it is disabled, and costs a tick nothing. */
 class Arrow extends BaseProjectile {
   readonly #spare: Arrow[];
-  #archer!: Character;
+  #archer: Character | undefined;
   #victim: Character | undefined;
 
   constructor(world: World, spare: Arrow[]) {
@@ -79,11 +79,14 @@ class Arrow extends BaseProjectile {
 
   protected land(): void {
     const [archer, victim] = [this.#archer, this.#victim];
+    // A spare arrow may lie for long, and must not keep the dead in memory.
+    this.#archer = undefined;
+    this.to = this.from;
     this.loseVictim();
     this.disable();
     this.#spare.push(this);
-    if (!victim) return;
-    const wasNotBlocked = this.bus.emit(new Strike(victim, archer, 'arrow', 6));
+    if (!archer || !victim) return;
+    const wasNotBlocked = archer.strike(victim, 'arrow', 6);
     if (wasNotBlocked && archer.world.random.chance(POISON_CHANCE)) {
       Affliction.inflict(victim, 'poisoned', archer);
     }

@@ -1,4 +1,5 @@
-import { Entity, Tick } from 'knell';
+import { Entity } from 'knell';
+import { after } from 'knell/time';
 import { Sheep } from '../characters/sheep.js';
 import { Archer, Healer, Paladin, Trebuchet } from '../characters/troops.js';
 import { Died, type Kind, type Team } from '../events.js';
@@ -10,27 +11,21 @@ const TROOPS = { paladin: Paladin, archer: Archer, healer: Healer, trebuchet: Tr
 const SHARES = { sheep: 0.02, trebuchet: 0.02, healer: 0.1, archer: 0.44, paladin: 0.42 };
 const DELAY_MS = 600;
 
-interface Vacancy {
-  readonly kind: keyof typeof SHARES;
-  readonly team: Team;
-  readonly dueMs: number;
-}
+type Replaced = keyof typeof SHARES;
 
-const isReplaced = (kind: Kind): kind is Vacancy['kind'] => kind in SHARES;
+const isReplaced = (kind: Kind): kind is Replaced => kind in SHARES;
 
 /** Fills the field, and replaces each of the fallen with another of its kind. */
 export class Reinforcements extends Entity {
   readonly #world: World;
-  /** Soonest first. */
-  readonly #vacancies = new Set<Vacancy>();
 
   constructor(world: World, characters: number) {
     super(world);
     this.#world = world;
-    this.subscriptions.on(Died, this.onDied).on(Tick, this.onTick);
+    this.subscriptions.on(Died, this.onDied);
     let made = 0;
     let share = 0;
-    for (const kind of Object.keys(SHARES) as Vacancy['kind'][]) {
+    for (const kind of Object.keys(SHARES) as Replaced[]) {
       share += SHARES[kind];
       for (; made < Math.round(share * characters); made++) {
         const team = made % 2 ? 'red' : 'blue';
@@ -40,15 +35,10 @@ export class Reinforcements extends Entity {
   }
 
   private onDied({ target: { kind, team } }: Died): void {
-    if (isReplaced(kind)) this.#vacancies.add({ kind, team, dueMs: this.#world.timeMs + DELAY_MS });
-  }
-
-  private onTick(): void {
-    for (const vacancy of this.#vacancies) {
-      if (vacancy.dueMs > this.#world.timeMs) break;
-      this.#vacancies.delete(vacancy);
-      this.#recruit(vacancy.kind, vacancy.team, this.#rallyPoint(vacancy.team));
-    }
+    if (!isReplaced(kind)) return;
+    after(this, DELAY_MS, function replace() {
+      this.#recruit(kind, team, this.#rallyPoint(team));
+    });
   }
 
   /** Across the front from one of the enemy. More go where more are needed, so no front goes quiet. */
@@ -65,7 +55,7 @@ export class Reinforcements extends Entity {
     return { x, y: random.between(0, field.height) };
   }
 
-  #recruit(kind: Vacancy['kind'], team: Team, at: Point): void {
+  #recruit(kind: Replaced, team: Team, at: Point): void {
     const world = this.#world;
     world.add(
       kind === 'sheep' ? new Sheep(world, this.#anywhere(team)) : new TROOPS[kind](world, team, at),

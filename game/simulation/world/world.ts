@@ -1,26 +1,29 @@
 import { Entity, type EventBus, Tick } from 'knell';
+import { after } from 'knell/time';
 import type { Character } from '../characters/character.js';
 import { type Burst, Died, Spawned, type Team } from '../events.js';
-import type { Point } from '../geometry.js';
+import { distance, type Point } from '../geometry.js';
 import { Random } from '../random.js';
 import { CORPSE_MS, type Settings } from '../settings.js';
-import { Alarms } from './alarms.js';
 import { Field } from './field.js';
 import { Grid } from './grid.js';
 import { Jostle } from './jostle.js';
 import { Quiver } from './projectiles.js';
 
 const TEAMS: readonly Team[] = ['blue', 'red', 'wild'];
+/** How far one may have walked since the grid was filled. */
+const GRID_LAG = 20;
 
 const isAlive = (character: Character): boolean => character.alive;
+const isWarlord = ({ alive, kind }: Character): boolean => alive && kind === 'warlord';
 const isWounded = ({ alive, health }: Character): boolean => alive && health.current < health.max;
 
-/** The scene that all of a battle lives in: disable it to pause, and destroy it to end it all. */
+/** The scene that all of a battle lives in: destroy it to end it all. */
 export class World extends Entity {
   readonly field: Field;
   readonly random: Random;
   readonly quiver: Quiver;
-  readonly alarms = new Alarms(this);
+  /** For the picture, which animates by it. */
   timeMs = 0;
   #steps = 0;
   readonly #living: Record<Team, Set<Character>> = {
@@ -28,8 +31,6 @@ export class World extends Entity {
     red: new Set(),
     wild: new Set(),
   };
-  /** When each corpse is due for burial, soonest first. */
-  readonly #corpses = new Map<Character, number>();
   readonly #grids: Record<Team, Grid<Character>>;
   readonly #jostle: Jostle;
 
@@ -45,12 +46,16 @@ export class World extends Entity {
 
   add<Added extends Character>(character: Added): Added {
     this.#living[character.team].add(character);
-    this.bus.emit(new Spawned(character));
+    this.bus.emit(new Spawned({ target: character }));
     return character;
   }
 
   nearestEnemy(of: Character, range: number): Character | undefined {
     return this.#enemiesOf(of.team).nearest(of, range, isAlive);
+  }
+
+  nearestWarlord(to: Point, range: number): Character | undefined {
+    return this.#grids.red.nearest(to, range, isWarlord);
   }
 
   /** Where one of a team's enemies stands, chosen at random. */
@@ -80,7 +85,10 @@ export class World extends Entity {
   forEachCaught({ at, radius, source }: Burst, visit: (victim: Character) => void): void {
     for (const team of TEAMS) {
       if (team === source.team) continue;
-      this.#grids[team].around(at, radius, (victim) => victim.alive && visit(victim));
+      // The grid's places are a few steps old, and a dodge at the last moment must count.
+      this.#grids[team].around(at, radius + GRID_LAG, (victim) => {
+        if (victim.alive && distance(victim, at) <= radius) visit(victim);
+      });
     }
   }
 
@@ -90,11 +98,6 @@ export class World extends Entity {
 
   private onTick({ deltaMs }: Tick): void {
     this.timeMs += deltaMs;
-    for (const [corpse, dueMs] of this.#corpses) {
-      if (dueMs > this.timeMs) break;
-      this.#corpses.delete(corpse);
-      corpse.destroy();
-    }
     // The teams take turns: no one moves far in three steps, and the work is spread out.
     const team = TEAMS[this.#steps++ % TEAMS.length]!;
     const grid = this.#grids[team];
@@ -110,6 +113,6 @@ export class World extends Entity {
   private onDied({ target }: Died): void {
     const corpse = target as Character;
     this.#living[corpse.team].delete(corpse);
-    this.#corpses.set(corpse, this.timeMs + CORPSE_MS);
+    after(corpse, CORPSE_MS, corpse.destroy);
   }
 }

@@ -2,15 +2,16 @@ import { EventBus } from 'knell';
 import { Profiler } from 'knell/profiler';
 import { startBattle, step } from '../../../game/simulation/battle.js';
 import { World } from '../../../game/simulation/world/world.js';
+import { historyOf } from '../../game/history.js';
 
 const MODES = [undefined, {}, { captureSites: true }];
 
 /** The median step of one battle: bare, profiled, and with sites. The three take turns. */
-export async function stepTimes(_: unknown, characters: number): Promise<number[]> {
+export function stepTimes(_: unknown, characters: number): number[] {
   const settings = { seed: 1, characters };
   const bus = new EventBus();
   startBattle(new World(bus, settings), settings);
-  for (let warmup = 0; warmup < 200; warmup++) await step(bus);
+  for (let warmup = 0; warmup < 200; warmup++) step(bus);
 
   const times = MODES.map((): number[] => []);
   for (let turn = 0; turn < 24; turn++) {
@@ -18,7 +19,7 @@ export async function stepTimes(_: unknown, characters: number): Promise<number[
     const profiler = options && new Profiler(bus, options);
     for (let frame = 0; frame < 60; frame++) {
       const start = performance.now();
-      await step(bus);
+      step(bus);
       profiler?.endFrame();
       times[turn % MODES.length]!.push(performance.now() - start);
     }
@@ -26,3 +27,6 @@ export async function stepTimes(_: unknown, characters: number): Promise<number[
   }
   return times.map((each) => each.sort((a, b) => a - b)[each.length >> 1]!);
 }
+
+/** What must be the same in every engine. */
+export const history = (_: unknown, seed: number): string => historyOf(seed, 10_000);

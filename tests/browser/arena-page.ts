@@ -1,0 +1,44 @@
+/** Added to the arena's own page, so that a test can see into a battle and hurry it along. */
+import { eventName, Tick } from 'knell';
+import { started } from '../../game/main.js';
+import { Strike } from '../../game/simulation/events.js';
+import type { Hero } from '../../game/simulation/player/hero.js';
+import { Input } from '../../game/simulation/player/input.js';
+import { HeroArrived, LevelReached, WaveStarted } from '../../game/simulation/player/status.js';
+import { watchHistory } from '../game/history.js';
+
+async function probe() {
+  const arena = (await started)!;
+  const { bus } = arena;
+  let ticks = 0;
+  let inputs: { tick: number; name: string; json: string }[] = [];
+  const watching = bus.bag();
+  let history = watchHistory(watching);
+  bus.on(Tick, () => ticks++);
+  bus.on(Input, (input) => {
+    const name = eventName(input.constructor);
+    inputs.push({ tick: ticks, name, json: JSON.stringify(input) });
+  });
+  bus.on(HeroArrived, () => {
+    watching.clear();
+    [ticks, inputs, history] = [0, [], watchHistory(watching)];
+  });
+  const hero = () => bus.retained(HeroArrived)!.value as Hero;
+  return {
+    hero,
+    ticks: () => ticks,
+    live: () => bus.listenerCount(),
+    round: () => ({ settings: arena.settings, ticks, inputs, history: history() }),
+    levelUp: () => bus.emit(new LevelReached({ value: 2 })),
+    reachWave: (value: number) => bus.retain(new WaveStarted({ value })),
+    killHero() {
+      const target = hero();
+      target.health.damage(new Strike({ target, source: target, cause: 'fire', amount: 1e6 }));
+    },
+    /** So that no death or level comes unasked, however slow the machine. */
+    makePeace: () => void bus.on(Strike, (strike) => strike.cancel(), { priority: 9 }),
+  };
+}
+
+export type Probe = Awaited<ReturnType<typeof probe>>;
+void probe().then((made) => Object.assign(window, { probe: made }));
