@@ -3,20 +3,26 @@ import { execSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
+import { licencesOf } from './bundled-licences.js';
 import { ENTRY_POINTS } from './entry-points.js';
 
 const OUT = 'dist/lib';
 const ENTRY_FOLDERS = ENTRY_POINTS.map(({ folder }) => folder);
+const { peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as {
+  peerDependencies: object;
+};
 
 rmSync(OUT, { recursive: true, force: true });
 
-await build({
+const { metafile } = await build({
   entryPoints: ENTRY_FOLDERS.map((folder) => `engine/${folder}/index.ts`),
   outbase: 'engine',
   outdir: OUT,
   bundle: true,
   splitting: true,
-  packages: 'external',
+  // Any other package is bundled, so that installing Knell brings in nothing else.
+  external: Object.keys(peerDependencies),
+  metafile: true,
   format: 'esm',
   target: 'es2022',
   sourcemap: true,
@@ -25,6 +31,8 @@ await build({
   // A user's minifier cannot know that these properties are private, so they are shortened here.
   mangleProps: /^_/,
 });
+
+writeFileSync(`${OUT}/THIRD-PARTY-LICENSES.txt`, licencesOf(Object.keys(metafile.inputs)));
 
 execSync('tsc -p engine/tsconfig.build.json', { stdio: 'inherit' });
 

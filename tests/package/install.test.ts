@@ -39,13 +39,18 @@ test("the tarball runs the README's example in Node, and brings in nothing else"
   ]);
 });
 
-test('it holds only the built library, the README and the licence', () => {
+test('it holds only the built library, the README and the licences', () => {
   const files = readdirSync(join(app, 'node_modules/knell'), {
     recursive: true,
     withFileTypes: true,
   });
   const others = files.filter((file) => file.isFile() && !/\.(js|js\.map|d\.ts)$/.test(file.name));
-  expect(others.map(({ name }) => name).sort()).toEqual(['LICENSE', 'README.md', 'package.json']);
+  expect(others.map(({ name }) => name).sort()).toEqual([
+    'LICENSE',
+    'README.md',
+    'THIRD-PARTY-LICENSES.txt',
+    'package.json',
+  ]);
   expect(readdirSync(join(app, 'node_modules/knell/dist'))).toEqual(['lib']);
 });
 
