@@ -49,6 +49,7 @@ export { disposeKey } from './api/dispose-key.js';
 /** @internal */ export type { Hub } from './delivery/hub.js';
 /** @internal */ export { attachProbe, detachProbe, probesOf } from './delivery/probes.js';
 /** @internal */ export type { Origin, Probe } from './delivery/types.js';
+/** @internal */ export { isCancelable } from './events/cancelable-event.js';
 /** @internal */ export type { Channel } from './store/channel.js';
 /** @internal */ export type { AnyHandler, Cause, Row, Ticket } from './store/types.js';
 

@@ -1,0 +1,39 @@
+/** What the writer and the reader agree on. Files are stored data: see docs/recordings.md. */
+import { demandClass, FUNCTION, isObject, type Rules } from '../../core/internal.js';
+import { eventName, Tick } from '../../index.js';
+import { Catalog } from '../codec/catalog.js';
+import { catalogOf } from '../codec/codec.js';
+import { Kind } from '../codec/kind.js';
+
+export const FORMAT = 'knell-recording';
+export const FORMAT_VERSION = 1;
+export const MAX_TICKS = 1_000_000;
+export const MAX_CHARACTERS = 64_000_000;
+/** How many characters a checksum has. */
+export const SUM_WIDTH = 6;
+
+/** The methods of the bus that take an event, and are recorded under their own names. */
+export type Verb = 'emit' | 'enqueue' | 'retain';
+
+export const PLAYBACK_RULES: Rules = {
+  codec: ['a Codec', isObject],
+  check: ['an array of event classes', Array.isArray],
+};
+
+export const RECORDING_RULES: Rules = {
+  ...PLAYBACK_RULES,
+  meta: ['any value', () => true],
+  onError: FUNCTION,
+};
+
+export const sumText = (sum: number): string => sum.toString(36).padStart(SUM_WIDTH, '0');
+
+export const namesOf = (check: readonly unknown[]): string[] =>
+  Array.from(check, (type) => eventName(demandClass(type)));
+
+/** The classes of a codec, and `Tick`, which need not be listed. */
+export function catalogWithTick(codec: unknown): Catalog {
+  const catalog = catalogOf(codec);
+  if (catalog._byName.has('Tick')) return catalog;
+  return new Catalog([...catalog._byType.values(), new Kind({ type: Tick })]);
+}

@@ -1,0 +1,32 @@
+import { unpack } from '../codec/unpack.js';
+import { isPlain, Walk } from '../codec/walk.js';
+import { missingFrom, quote, quoteVersion } from '../codec/words.js';
+import { FORMAT, FORMAT_VERSION } from './format.js';
+
+/** Refuses a header that does not fit this game, and returns its `meta`. */
+export function readHeader(header: unknown, game: unknown, check: readonly string[]): unknown {
+  if (!isPlain(header) || header.format !== FORMAT) {
+    throw new Error(`It is not the header of a recording, which has "format":"${FORMAT}".`);
+  }
+  if (header.version !== FORMAT_VERSION) {
+    throw new Error(
+      `Its format is version ${quoteVersion(header.version)}, and this Knell reads version 1.`,
+    );
+  }
+  if (header.game !== game) {
+    throw new Error(
+      `Its game version is ${quoteVersion(header.game)}, and the codec's is ${quoteVersion(game)}.`,
+    );
+  }
+  const recorded = header.check;
+  if (!Array.isArray(recorded) || recorded.some((name) => typeof name !== 'string')) {
+    throw new Error(`Its "check" is ${quote(recorded)}, and not a list of names.`);
+  }
+  if (check.length > 0) {
+    const unrecorded = missingFrom(recorded, check);
+    if (unrecorded) throw new Error(`It was recorded without checking ${unrecorded}.`);
+    const unchecked = missingFrom(check, recorded);
+    if (unchecked) throw new Error(`Its checksums also cover ${unchecked}: add that to "check".`);
+  }
+  return header.meta === undefined ? undefined : unpack(new Walk('decode', 'meta'), header.meta);
+}

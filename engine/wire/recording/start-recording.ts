@@ -1,0 +1,49 @@
+import { checkOptions, Handle, hubOf } from '../../core/internal.js';
+import type { EventBus, Subscription } from '../../index.js';
+import { pack } from '../codec/pack.js';
+import { Walk } from '../codec/walk.js';
+import { reporter } from '../codec/words.js';
+import { Checksum } from './checksum.js';
+import { catalogWithTick, FORMAT, FORMAT_VERSION, namesOf, RECORDING_RULES } from './format.js';
+import type { PlaybackOptions } from './playback.js';
+import { Recorder } from './recorder.js';
+import { Tape } from './tape.js';
+
+/** The options of `startRecording`. */
+export interface RecordingOptions extends PlaybackOptions {
+  /** What it takes to set the game up again, such as its seed. */
+  readonly meta?: unknown;
+  /** Told if the recording has to stop: at a limit, or at an event that cannot be encoded. */
+  readonly onError?: ((error: Error) => void) | undefined;
+}
+
+/** A recording. Disposing it stops it, and keeps what it has. */
+export interface Recording extends Subscription {
+  /** The whole file, as it is so far. */
+  text(): string;
+}
+
+/**
+ * Records what comes from outside the simulation: ticks, flushes, and events of the codec's classes.
+ *
+ * @example
+ * const recording = startRecording(bus, { codec, check: [Died], meta: { seed } });
+ * // …play…
+ * localStorage.setItem('last round', recording.text());
+ */
+export function startRecording(bus: EventBus, options: RecordingOptions): Recording {
+  const hub = hubOf(bus);
+  checkOptions(options, RECORDING_RULES);
+  const catalog = catalogWithTick(options?.codec);
+  const { codec, check = [], meta, onError } = options;
+  const tape = new Tape({
+    format: FORMAT,
+    version: FORMAT_VERSION,
+    game: codec.version,
+    check: namesOf(check),
+    meta: meta === undefined ? meta : pack(new Walk('encode', 'meta'), meta),
+  });
+  const checksum = check.length > 0 ? new Checksum(check) : undefined;
+  const recorder = new Recorder(hub, catalog, tape, checksum, reporter(onError));
+  return Object.assign(new Handle(recorder), { text: () => recorder._text() });
+}
