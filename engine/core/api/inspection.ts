@@ -26,6 +26,8 @@ export interface RowFacts {
   readonly _once: boolean;
   readonly _filtered: boolean;
   readonly _listening: boolean;
+  /** Whether Knell subscribed it: for the clock, or for a script's `until`. */
+  readonly _relays: boolean;
 }
 
 export function factsOf({ _store: store }: Hub, row: Row): RowFacts {
@@ -48,6 +50,7 @@ export function factsOf({ _store: store }: Hub, row: Row): RowFacts {
     _once: guard?._once === true,
     _filtered: guard?._filter !== undefined,
     _listening: bag._listening,
+    _relays: guard?._relays === true,
   };
 }
 

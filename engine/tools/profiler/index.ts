@@ -1,4 +1,5 @@
 export { Profiler } from './profiler.js';
+export { sourceOf } from './source-of.js';
 export type {
   EventStats,
   FrameRecord,
@@ -8,4 +9,7 @@ export type {
   ProfilerOptions,
   Summary,
   Trace,
+  Uncollected,
+  Work,
+  WorkSummary,
 } from './types.js';

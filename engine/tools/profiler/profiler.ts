@@ -2,22 +2,25 @@ import {
   attachProbe,
   checkOptions,
   COUNT,
-  countsOf,
   detachProbe,
   disposeKey,
   FLAG,
   type Hub,
   hubOf,
   keepRaw,
+  type Probe,
   probesOf,
 } from '../../core/internal.js';
 import type { EventBus } from '../../index.js';
 import { Census } from './census.js';
-import { type Frame, slowestFirst } from './frame.js';
+import { Framer } from './framer.js';
+import { Graveyard } from './graveyard.js';
+import { History } from './history.js';
 import { Recorder } from './recorder.js';
+import { Sites } from './sites.js';
 import { summarize } from './summary.js';
-import { buildTrace } from './trace.js';
-import type { FrameRecord, Leak, ProfilerOptions, Summary, Trace } from './types.js';
+import { Track } from './track.js';
+import type { FrameRecord, Leak, ProfilerOptions, Summary, Trace, Uncollected } from './types.js';
 
 /**
  * Measures a bus frame by frame: what each event and handler costs, and what is leaking.
@@ -30,15 +33,14 @@ import type { FrameRecord, Leak, ProfilerOptions, Summary, Trace } from './types
  */
 export class Profiler {
   readonly #hub: Hub;
-  readonly #census: Census;
-  readonly #recorder = new Recorder();
   readonly #capacity: number;
-  readonly #frames: Frame[] = [];
-  #index = 0;
-  #start = performance.now();
-  #firstSpan = 0;
-  /** As they stood when the last frame ended. */
-  #counts: ReturnType<typeof countsOf>;
+  readonly #recorder = new Recorder();
+  readonly #census: Census;
+  readonly #graveyard: Graveyard | undefined;
+  readonly #track: Track | undefined;
+  readonly #probes: Probe[];
+  #framer!: Framer;
+  #history!: History;
 
   static {
     keepRaw(this, 'Profiler');
@@ -47,80 +49,79 @@ export class Profiler {
   /** Attaches to a bus, which may be running. A bus takes one profiler at a time. */
   constructor(bus: EventBus, options: ProfilerOptions = {}) {
     const hub = hubOf(bus);
-    checkOptions(options, { frames: COUNT, captureSites: FLAG });
+    checkOptions(options, {
+      frames: COUNT,
+      captureSites: FLAG,
+      watchDestroyed: FLAG,
+      devtoolsTrack: FLAG,
+    });
     if (probesOf(hub).some((probe) => probe instanceof Recorder)) {
       throw new Error('This bus has a Profiler. Share it, or dispose it first.');
     }
+    const sites = options.captureSites ? new Sites() : undefined;
     this.#hub = hub;
     this.#capacity = options.frames ?? 600;
-    this.#census = new Census(hub, this.#capacity, options.captureSites ?? false);
-    this.#counts = countsOf(hub);
-    attachProbe(hub, this.#census);
-    attachProbe(hub, this.#recorder);
+    this.#census = new Census(hub, this.#capacity, sites);
+    this.#graveyard = options.watchDestroyed ? new Graveyard(hub) : undefined;
+    this.#track = options.devtoolsTrack ? new Track() : undefined;
+    this.#probes = [sites ?? [], this.#graveyard ?? [], this.#census, this.#recorder].flat();
+    for (const probe of this.#probes) attachProbe(hub, probe);
+    this.reset();
   }
 
   /** The latest frames, oldest first. */
   get frames(): readonly FrameRecord[] {
-    return this.#frames.map((frame) => frame._record);
+    return this.#history._frames.map((frame) => frame._record);
   }
 
   /** Starts a frame's clock. Without this call, a frame starts where the last one ended. */
   beginFrame(): void {
-    this.#start = performance.now();
-    this.#firstSpan = this.#recorder._spans._next;
+    this.#framer._begin();
   }
 
   /** Ends the frame, keeps its record, and returns it. */
   endFrame(): FrameRecord {
-    const sheet = this.#recorder._takeSheet();
-    const end = performance.now();
-    const events = slowestFirst(sheet._events);
-    const total = (field: 'selfMs' | 'emits' | 'deliveries'): number =>
-      events.reduce((sum, event) => sum + event[field], 0);
-    const counts = countsOf(this.#hub);
-    const added = counts._added - this.#counts._added;
-    const record: FrameRecord = {
-      index: this.#index++,
-      frameMs: end - this.#start,
-      dispatchMs: total('selfMs'),
-      emits: total('emits'),
-      deliveries: total('deliveries'),
-      added,
-      removed: added - (counts._live - this.#counts._live),
-      live: counts._live,
-      events,
-      handlers: slowestFirst(sheet._handlers),
-    };
+    const frame = this.#framer._end();
     if (this.#attached) {
-      const span = { _start: this.#start, _end: end, _firstSpan: this.#firstSpan };
-      this.#frames.push({ ...sheet, ...span, _record: record });
-      if (this.#frames.length > this.#capacity) this.#frames.shift();
-      this.#census._endFrame();
+      this.#history._add(frame);
+      this.#census._groups._endFrame();
+      this.#track?._draw(frame, this.#recorder._spans);
     }
-    this.#counts = counts;
-    this.beginFrame();
-    return record;
+    this.#framer._restartClock();
+    return frame._record;
   }
 
   /** Percentiles, totals and the worst of the kept frames. */
   summary(): Summary {
-    return summarize(this.#frames);
+    return summarize(this.#history._frames);
   }
 
-  /** The kept frames in Chrome's Trace Event Format, with their latest emits and handlers. */
+  /** The kept frames in Chrome's Trace Event Format, with the latest spans and the worst frame's. */
   toTrace(): Trace {
-    return buildTrace(this.#frames, this.#recorder._spans);
+    return this.#history._toTrace();
   }
 
-  /** The groups of subscriptions that keep growing or whose owner is destroyed, largest first. */
+  /** The groups that keep growing, or whose owner or target is destroyed, largest first. */
   leaks(): Leak[] {
     return this.#attached ? this.#census._leaks() : [];
   }
 
+  /** With `watchDestroyed`, the destroyed owners that something still holds, largest group first. */
+  uncollected(): Uncollected[] {
+    return this.#graveyard && this.#attached ? this.#graveyard._list() : [];
+  }
+
+  /** Forgets all that it has measured, and starts again at frame 0. Subscriptions keep their sites. */
+  reset(): void {
+    this.#framer = new Framer(this.#hub, this.#recorder);
+    this.#history = new History(this.#recorder._spans, this.#capacity, this.#framer._firstSpan);
+    this.#census._groups._forgetGrowth();
+    this.#graveyard?._forget();
+  }
+
   /** Detaches from the bus. The kept frames, their summary and their trace stay as they are. */
   dispose(): void {
-    detachProbe(this.#hub, this.#census);
-    detachProbe(this.#hub, this.#recorder);
+    for (const probe of this.#probes) detachProbe(this.#hub, probe);
   }
 
   /** The same as `dispose`, for `using`. */

@@ -1,7 +1,8 @@
 import type { AnyHandler, Channel, Origin, Probe, Row } from '../../core/internal.js';
 import { channelName, kindOf } from './names.js';
+import { blankSheet, type Sheet } from './sheet.js';
 import { Spans } from './spans.js';
-import { EventTally, type HandlerTally, type Sheet } from './tally.js';
+import { EventTally, type HandlerTally } from './tally.js';
 
 /** One emit in flight. There is one of these for each depth, and it is reused. */
 class Level {
@@ -9,6 +10,7 @@ class Level {
   _replay = false;
   _span = 0;
   _calls = 0;
+  _callsBeforeSpan = 0;
   /** The run of calls that is going on: one handler, with owners of one class. */
   _handler: AnyHandler | undefined;
   _kind: Function | undefined;
@@ -39,7 +41,7 @@ export class Recorder implements Probe {
     level._run = event._idle;
     level._replay = origin === 'replay';
     level._span = this._spans._open(event, now);
-    level._calls = 0;
+    level._calls = level._callsBeforeSpan = 0;
     if (!level._replay) event._emits++;
   }
 
@@ -49,11 +51,11 @@ export class Recorder implements Probe {
     if (level === undefined) return;
     const kind = kindOf(owner);
     if (handler !== level._handler || kind !== level._kind) {
-      const now = level._calls === 0 ? this.#lastReading : this.#endRun(level);
+      if (level._calls > 0) this.#closeRun(level, this.#read());
       level._handler = handler;
       level._kind = kind;
       level._run = level._event._handler(kind, handler);
-      level._runSpan = this._spans._open(level._run, now);
+      level._runSpan = this._spans._open(level._run, this.#lastReading);
       level._callsBeforeRun = level._calls;
     }
     level._calls++;
@@ -62,25 +64,42 @@ export class Recorder implements Probe {
 
   exit(): void {
     const level = this.#top!;
-    const heard = level._calls > 0;
-    this._spans._close(level._span, heard ? this.#endRun(level) : this.#read(), level._calls);
-    if (!heard && !level._replay) level._event._unheard++;
+    this.#close(level, this.#read());
+    if (level._calls === 0 && !level._replay) level._event._unheard++;
     level._handler = undefined;
     this.#top = --this.#depth > 0 ? this.#levels[this.#depth - 1] : undefined;
   }
 
-  /** The figures since the last call. */
+  /**
+   * Ends the spans in flight and begins them anew, so that none lies across the edge of a frame.
+   * Returns the time, and the number of the first span after the cut.
+   */
+  _cut(): { _now: number; _span: number } {
+    const cut = { _now: this.#read(), _span: this._spans._next };
+    const levels = this.#levels.slice(0, this.#depth);
+    for (const level of levels) this.#close(level, cut._now);
+    for (const level of levels) {
+      level._callsBeforeSpan = level._callsBeforeRun = level._calls;
+      level._span = this._spans._open(level._event, cut._now);
+      if (level._calls > 0) level._runSpan = this._spans._open(level._run, cut._now);
+    }
+    return cut;
+  }
+
+  /** The figures from the last call to the latest cut. */
   _takeSheet(): Sheet {
-    this.#read();
-    const sheet: Sheet = { _events: new Map(), _handlers: new Map() };
+    const sheet = blankSheet();
     for (const event of this.#events.values()) event._close(sheet);
     return sheet;
   }
 
-  #endRun(level: Level): number {
-    const now = this.#read();
+  #close(level: Level, now: number): void {
+    if (level._calls > 0) this.#closeRun(level, now);
+    this._spans._close(level._span, now, level._calls - level._callsBeforeSpan);
+  }
+
+  #closeRun(level: Level, now: number): void {
     this._spans._close(level._runSpan, now, level._calls - level._callsBeforeRun);
-    return now;
   }
 
   #read(): number {

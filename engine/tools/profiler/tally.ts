@@ -1,5 +1,5 @@
 import { handlerName } from './names.js';
-import type { EventStats, HandlerStats } from './types.js';
+import type { Sheet } from './sheet.js';
 
 /** One handler's figures for one class, in the frame that is open. */
 export class HandlerTally {
@@ -10,12 +10,6 @@ export class HandlerTally {
   constructor(name: string) {
     this._name = name;
   }
-}
-
-/** A frame's figures, each under its tally, which tells apart two classes of one name. */
-export interface Sheet {
-  readonly _events: Map<object, EventStats>;
-  readonly _handlers: Map<object, HandlerStats>;
 }
 
 /** One class's figures in the frame that is open. */

@@ -1,53 +1,43 @@
 import type { Frame } from './frame.js';
+import { place, slicesIn } from './slices.js';
 import type { Spans } from './spans.js';
-import { EventTally } from './tally.js';
 import type { Trace, TraceEvent } from './types.js';
 
-type Args = TraceEvent['args'];
-
-/** Whole microseconds: with fractions, rounding in a viewer can push a child out of its parent. */
-const micros = (ms: number): number => Math.round(ms * 1000);
+/** Exact both in binary and in nanoseconds, so no viewer's rounding can undo the nesting. */
+const GRAIN = 1 / 8;
 
 function entry(
   ph: TraceEvent['ph'],
   cat: string,
   name: string,
-  at: number,
-  args: Args,
+  ts: number,
+  args: TraceEvent['args'],
 ): TraceEvent {
-  return { name, cat, ph, ts: micros(at), pid: 1, tid: 1, args };
+  return { name, cat, ph, ts, pid: 1, tid: 1, args };
 }
 
-function slice(cat: string, name: string, start: number, end: number, args: Args): TraceEvent {
-  return { ...entry('X', cat, name, start, args), dur: micros(end) - micros(start) };
-}
-
-/** Parents come before their children, which is how viewers nest slices that begin together. */
-export function buildTrace(frames: readonly Frame[], spans: Spans): Trace {
+/** The frames, and the spans from number `from` on. */
+export function buildTrace(frames: readonly Frame[], spans: Spans, from: number): Trace {
   const traceEvents = [
     entry('M', '__metadata', 'process_name', 0, { name: 'Knell' }),
     entry('M', '__metadata', 'thread_name', 0, { name: 'Events' }),
   ];
-  // Once frames have been dropped, leave out the spans that outlived them.
-  const firstKept = frames[0]?._record.index ? frames[0]._firstSpan : 0;
-  let next = Math.max(spans._oldest, firstKept);
+  const omitted = { spans: spans._countLost(from, spans._next), frames: 0 };
+  const slices = slicesIn(frames, spans, from, spans._next);
+  place(slices, GRAIN);
 
-  function addSpansBefore(limit: number): void {
-    for (; next < limit; next++) {
-      const { _tally: tally, _start: start, _end: end, _calls: calls } = spans._get(next);
-      const cat = tally instanceof EventTally ? 'emit' : 'handler';
-      if (end !== Infinity) traceEvents.push(slice(cat, tally._name, start, end, { calls }));
+  for (const { _kind: kind, _name: name, _of: of, _start: start, _end: end } of slices) {
+    const add = (args: TraceEvent['args']): unknown =>
+      traceEvents.push({ ...entry('X', kind, name, start, args), dur: end - start });
+    if (!('_record' in of)) {
+      add({ calls: of._calls });
+      continue;
     }
+    const { index, emits, deliveries, added, removed, live } = of._record;
+    const omittedSpans = spans._countLost(of._from, of._until);
+    if (omittedSpans > 0) omitted.frames++;
+    add({ index, emits, deliveries, ...(omittedSpans > 0 && { omittedSpans }) });
+    traceEvents.push(entry('C', 'frame', 'Subscriptions', start, { live, added, removed }));
   }
-
-  for (const { _record: record, _start: start, _end: end, _firstSpan: firstSpan } of frames) {
-    const { index, emits, deliveries, added, removed, live } = record;
-    addSpansBefore(firstSpan);
-    traceEvents.push(
-      slice('frame', 'Frame', start, end, { index, emits, deliveries }),
-      entry('C', 'frame', 'Subscriptions', start, { live, added, removed }),
-    );
-  }
-  addSpansBefore(spans._next);
-  return { traceEvents, displayTimeUnit: 'ms' };
+  return { traceEvents, displayTimeUnit: 'ms', omitted };
 }

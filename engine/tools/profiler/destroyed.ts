@@ -1,0 +1,20 @@
+interface Marks {
+  readonly destroyed?: unknown;
+  readonly isDestroyed?: unknown;
+  readonly ignoreDestroy?: unknown;
+  readonly scene?: unknown;
+}
+
+/** Whether an object says that it is destroyed, in Knell's and Pixi's way or in Phaser's. */
+export function isDestroyed(value: unknown): boolean {
+  if (value == null) return false;
+  const marks = value as Marks;
+  try {
+    if (marks.destroyed === true || marks.isDestroyed === true) return true;
+    // Phaser 3 has no flag. It takes the game object's scene away.
+    return typeof marks.ignoreDestroy === 'boolean' && marks.scene === undefined;
+  } catch {
+    // These may be a user's getters, and a tool must not bring the game down.
+    return false;
+  }
+}
