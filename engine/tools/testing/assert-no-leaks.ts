@@ -1,0 +1,68 @@
+import { attachProbe, demand, detachProbe, hubOf, isFunction } from '../../core/internal.js';
+import type { EventBus } from '../../index.js';
+import { Sites } from '../profiler/sites.js';
+import { Ledger, type Leftover } from './ledger.js';
+
+function complain(leftovers: readonly Leftover[]): void {
+  if (leftovers.length === 0) return;
+  const counts = new Map<string, number>();
+  for (const { _what: what, _site: site = 'an unknown line' } of leftovers) {
+    // Not "at": test runners would take the line for a frame of this error's own stack.
+    const entry = `${what}\n      made by ${site}`;
+    counts.set(entry, (counts.get(entry) ?? 0) + 1);
+  }
+  const entries = [...counts].map(([entry, count]) => `  ${count} × ${entry}`);
+  throw new Error([`Knell found ${leftovers.length} left on the bus:`, ...entries].join('\n'));
+}
+
+const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  isFunction((value as PromiseLike<unknown> | undefined)?.then);
+
+/** Awaits an action, and rejects if it left subscriptions, timers, scripts or retained events. */
+export function assertNoLeaks<Result>(
+  bus: EventBus,
+  action: () => PromiseLike<Result>,
+): Promise<Result>;
+/**
+ * Runs an action, and throws if it left subscriptions, timers, scripts or retained events, paused or
+ * not. The error names each, with the line that made it.
+ *
+ * @example
+ * assertNoLeaks(bus, () => {
+ *   const level = new Level(bus);
+ *   advance(bus, 5000);
+ *   level.destroy();
+ * });
+ */
+export function assertNoLeaks<Result>(bus: EventBus, action: () => Result): Result;
+export function assertNoLeaks(bus: EventBus, action: () => unknown): unknown {
+  const hub = hubOf(bus);
+  demand(isFunction(action), 'an action to run', action);
+  const sites = new Sites();
+  const ledger = new Ledger(hub, sites);
+  const probes = [sites, ledger];
+
+  function detach(): void {
+    for (const probe of probes) detachProbe(hub, probe);
+  }
+
+  function pass(result: unknown): unknown {
+    detach();
+    complain(ledger._close());
+    return result;
+  }
+
+  function fail(error: unknown): never {
+    detach();
+    throw error;
+  }
+
+  for (const probe of probes) attachProbe(hub, probe);
+  let result: unknown;
+  try {
+    result = action();
+  } catch (error) {
+    fail(error);
+  }
+  return isThenable(result) ? Promise.resolve(result).then(pass, fail) : pass(result);
+}

@@ -1,0 +1,89 @@
+import {
+  allRetained,
+  type Channel,
+  factsOf,
+  type Hub,
+  type Probe,
+  type Row,
+  type RowFacts,
+  type Ticket,
+  ticketFor,
+} from '../../core/internal.js';
+import { isMadeByUser } from '../profiler/census.js';
+import { channelName, handlerName, kindOf } from '../profiler/names.js';
+import type { Sites } from '../profiler/sites.js';
+
+/** Something that an action made and did not end. */
+export interface Leftover {
+  readonly _what: string;
+  readonly _site: string | undefined;
+}
+
+function describe(facts: RowFacts): string {
+  const name = handlerName(kindOf(facts._owner)?.name, facts._handler.name);
+  const what = facts._channel ? `subscription to ${channelName(facts._channel)}` : facts._kind;
+  return `${facts._listening ? '' : 'paused '}${what}: ${name}`;
+}
+
+/** A closure is new each time that its line runs, so functions are compared by their text. */
+const isRenewal = (fresh: RowFacts, old: RowFacts): boolean =>
+  fresh._kind === old._kind &&
+  fresh._channel === old._channel &&
+  Object.is(fresh._target, old._target) &&
+  String(fresh._handler) === String(old._handler);
+
+const targetOf = (event: object): unknown => (event as { target?: unknown }).target ?? undefined;
+
+/** Notes what is made and retained on a bus from now on, and where. */
+export class Ledger implements Probe {
+  readonly #hub: Hub;
+  readonly #sites: Sites;
+  /** The new rows that have not ended, oldest first, each with its site. */
+  readonly #made = new Map<Ticket, string | undefined>();
+  /** The older rows that have ended, by their bag. */
+  readonly #ended = new Map<object, RowFacts[]>();
+  readonly #retained = new WeakMap<object, Leftover>();
+  /** The targets that each class had a retained event for already. */
+  readonly #retainedBefore = new Map<unknown, Set<unknown>>();
+
+  constructor(hub: Hub, sites: Sites) {
+    this.#hub = hub;
+    this.#sites = sites;
+    for (const event of allRetained(hub)) {
+      const targets = this.#retainedBefore.get(event.constructor) ?? new Set();
+      this.#retainedBefore.set(event.constructor, targets.add(targetOf(event)));
+    }
+  }
+
+  made(row: Row): void {
+    if (!isMadeByUser(factsOf(this.#hub, row))) return;
+    this.#made.set(ticketFor(this.#hub, row), this.#sites._current);
+  }
+
+  ending(row: Row): void {
+    const facts = factsOf(this.#hub, row);
+    if (!isMadeByUser(facts) || this.#made.delete(ticketFor(this.#hub, row))) return;
+    const ended = this.#ended.get(facts._bag);
+    if (ended) ended.push(facts);
+    else this.#ended.set(facts._bag, [facts]);
+  }
+
+  retain(channel: Channel, event: object): void {
+    if (this.#retainedBefore.get(event.constructor)?.has(targetOf(event))) return;
+    const what = `retained ${channelName(channel)}`;
+    this.#retained.set(event, { _what: what, _site: this.#sites._current });
+  }
+
+  /** What is left. One that only took the place of its like, as in a chain of timers, is not. */
+  _close(): Leftover[] {
+    const rows = [...this.#made].flatMap(([ticket, site]) => {
+      const facts = factsOf(this.#hub, ticket._row);
+      const ended = this.#ended.get(facts._bag) ?? [];
+      const renewed = ended.findIndex((old) => isRenewal(facts, old));
+      if (renewed < 0) return { _what: describe(facts), _site: site };
+      ended.splice(renewed, 1);
+      return [];
+    });
+    return [...rows, ...allRetained(this.#hub).flatMap((event) => this.#retained.get(event) ?? [])];
+  }
+}
