@@ -46,9 +46,10 @@ test("the player's fireball kills", async () => {
   await restartStill(page);
   // A key that is held keeps the autopilot away.
   await page.keyboard.down('KeyW');
-  await page.keyboard.press('Space');
-  const burned = page.waitForFunction(() => /Burned \d+/.test(document.body.textContent));
   await page.selectOption('#speed', '1');
+  await frames(page, 10);
+  const burned = page.waitForFunction(() => /Burned \d\d/.test(document.body.textContent));
+  await page.keyboard.press('Space');
   await burned;
   expect(await page.isVisible('#autopilot')).toBe(false);
 });

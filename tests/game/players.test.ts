@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { blind, careful, play } from './players.js';
 
 const SEEDS = [1, 2, 3, 4, 5];
-const LIMIT_SECONDS = 150;
+const LIMIT_SECONDS = 130;
 
 /** A change to any rule reshuffles each battle, so one lucky or unlucky seed must not decide. */
 function medians(player: typeof blind) {
