@@ -5,16 +5,19 @@ import { Character } from '../../game/simulation/characters/character.js';
 import { collectGarbage } from '../support/memory.js';
 import { battle } from './players.js';
 
-test('a long battle keeps only a few of its buried in memory', async () => {
+test('a long battle keeps only a few of its buried in memory, and the buried keep none', async () => {
   const { bus, world } = battle({ seed: 1, characters: 500 });
-  const buried: WeakRef<object>[] = [];
+  // Corpses that keep corpses take minutes to pile up. With half of them held, that shows at once.
+  const held: object[] = [];
+  const others: WeakRef<object>[] = [];
   bus.on(EntityDestroyed, ({ target }) => {
-    if (target instanceof Character) buried.push(new WeakRef(target));
+    if (!(target instanceof Character)) return;
+    if (held.length > others.length) others.push(new WeakRef(target));
+    else held.push(target);
   });
   for (let i = 0; i < 12_000; i++) step(bus);
   await collectGarbage();
-  expect(buried.length).toBeGreaterThan(4000);
+  expect([world.destroyed, held.length > 3000]).toEqual([false, true]);
   // The living remember a few: who poisoned them, say.
-  expect(buried.filter((each) => each.deref()).length).toBeLessThan(50);
-  expect(world.destroyed).toBe(false);
+  expect(others.filter((each) => each.deref()).length).toBeLessThan(30);
 });
