@@ -1,6 +1,7 @@
 import { brand } from '../checks/identity.js';
 import { Destroyed } from '../events/destroyed.js';
 import { GameEvent } from '../events/game-event.js';
+import { prepareMark } from '../store/target-index.js';
 import { disposeKey } from './dispose-key.js';
 import { EventBus } from './event-bus.js';
 import { hubOfParent } from './hubs.js';
@@ -45,6 +46,7 @@ export class Entity {
 
   /** A child of a destroyed parent is born destroyed, with no `onDestroy` or `EntityDestroyed`. */
   constructor(parent: EventBus | Entity | SubscriptionBag) {
+    prepareMark(this);
     const under = bagOrBus(parent);
     if (under instanceof EventBus) {
       this.bus = under;

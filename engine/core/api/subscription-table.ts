@@ -1,7 +1,7 @@
 import { demandClass } from '../checks/arguments.js';
 import { keepRaw, refuseLookalike, refuseProxy } from '../checks/identity.js';
 import { checkSubscription, SELF_RULES, SUBSCRIBE_RULES } from '../checks/options.js';
-import type { Terms } from '../delivery/guard.js';
+import { needsGuard, type Terms } from '../delivery/guard.js';
 import type { AnyEventClass, EventOf, Handler, TargetOf } from '../events/types.js';
 import type { SelfOptions, SubscribeOptions } from './types.js';
 
@@ -12,6 +12,15 @@ export interface Line {
   readonly _terms: Terms | undefined;
   readonly _self: boolean;
 }
+
+/** @internal What a table lists. */
+export interface Listing {
+  readonly _lines: readonly Line[];
+  /** Whether each line is a plain subscription, with a class and handler that no other line has. */
+  readonly _plain: boolean;
+}
+
+const EMPTY: Listing = { _lines: [], _plain: true };
 
 declare const ownerType: unique symbol;
 
@@ -35,21 +44,21 @@ type Targeting<E, Owner> = [Owner] extends [TargetOf<E>]
 export class SubscriptionTable<in Owner = unknown> {
   /** For the compiler only: a table fits its kind of owner and that kind's subclasses. */
   declare readonly [ownerType]: (owner: Owner) => void;
-  #lines: readonly Line[] = [];
+  #listing = EMPTY;
 
   static {
     keepRaw(this, 'SubscriptionTable');
   }
 
   /** @internal */
-  static _linesOf(table: SubscriptionTable<never>): readonly Line[] {
-    return #lines in table ? table.#lines : refuseProxy('SubscriptionTable');
+  static _listingOf(table: SubscriptionTable<never>): Listing {
+    return #listing in table ? table.#listing : refuseProxy('SubscriptionTable');
   }
 
   /** @internal */
-  static _of(lines: readonly Line[]): SubscriptionTable {
+  static _of(listing: Listing): SubscriptionTable {
     const table = new this();
-    table.#lines = lines;
+    table.#listing = listing;
     return table;
   }
 
@@ -73,9 +82,9 @@ export class SubscriptionTable<in Owner = unknown> {
 }
 
 /** @internal */
-export function linesOf(table: unknown): readonly Line[] {
+export function listingOf(table: unknown): Listing {
   if (!(table instanceof SubscriptionTable)) refuseLookalike('a SubscriptionTable', table);
-  return SubscriptionTable._linesOf(table);
+  return SubscriptionTable._listingOf(table);
 }
 
 function extend(
@@ -85,7 +94,18 @@ function extend(
   options: Terms | undefined,
   self: boolean,
 ): SubscriptionTable {
-  const line = { _type: demandClass(type), _handler: handler, _self: self };
+  const checked = demandClass(type);
   checkSubscription(handler, options, self ? SELF_RULES : SUBSCRIBE_RULES);
-  return SubscriptionTable._of([...linesOf(table), { ...line, _terms: options && { ...options } }]);
+  const { _lines: lines, _plain: plain } = listingOf(table);
+  const line = {
+    _type: checked,
+    _handler: handler,
+    _terms: options && { ...options },
+    _self: self,
+  };
+  const hasTwin = lines.some((other) => other._type === type && other._handler === handler);
+  return SubscriptionTable._of({
+    _lines: [...lines, line],
+    _plain: plain && !hasTwin && !needsGuard(options),
+  });
 }

@@ -16,6 +16,9 @@ export interface Terms {
   readonly replay?: boolean | undefined;
 }
 
+export const needsGuard = (terms: Terms | undefined): unknown =>
+  terms !== undefined && (terms.once || terms.replay || terms.filter || terms.signal);
+
 /** The ticket of a subscription that is more than a plain call, or that has a handle. */
 export class Guard implements Ticket {
   _row = NONE;

@@ -1,3 +1,4 @@
+import type { Channel } from '../store/channel.js';
 import { Store } from '../store/store.js';
 import type { Row } from '../store/types.js';
 import { Queue } from './queue.js';
@@ -9,6 +10,7 @@ export class Hub {
   readonly _store = new Store();
   readonly _queue = new Queue();
   readonly _retained = new Retained();
+  readonly _channelsOfTables = new WeakMap<object, readonly Channel[]>();
   declare readonly _bus: object;
   declare readonly _onError: ((error: unknown, context: ErrorContext) => void) | undefined;
   declare readonly _maxDepth: number;

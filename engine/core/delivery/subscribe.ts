@@ -8,7 +8,7 @@ import { isActive, keyOf } from '../store/store.js';
 import { add, end, endAimedAt } from '../store/subscriptions.js';
 import type { AnyHandler, Row } from '../store/types.js';
 import { dispatch } from './dispatch.js';
-import { Guard, guardAt, type Terms, ticketFor } from './guard.js';
+import { Guard, guardAt, needsGuard, type Terms, ticketFor } from './guard.js';
 import type { Hub } from './hub.js';
 import { catchUp, settle } from './settle.js';
 import { watchSignal } from './signals.js';
@@ -23,7 +23,7 @@ export function subscribe(
   terms: Terms | undefined,
   target: unknown,
 ): void {
-  if (bag._weakOwner !== undefined || (terms !== undefined && needsGuard(terms))) {
+  if (bag._weakOwner !== undefined || needsGuard(terms)) {
     subscribeGuarded(bag, channel, new Guard(hub, handler, terms), terms, target);
     return;
   }
@@ -34,9 +34,6 @@ export function subscribe(
   add(store, bag, lane, handler as AnyHandler, key);
   settle(hub);
 }
-
-const needsGuard = ({ once, filter, signal, replay }: Terms): unknown =>
-  once || replay || filter || signal;
 
 /**
  * Subscribes a guard and returns it, or returns that of its twin if the bag has one. What cannot be

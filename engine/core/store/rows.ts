@@ -1,4 +1,14 @@
-import { INTS_PER_CELL, LANE, NEXT, NONE, REFS_PER_CELL } from './layout.js';
+import {
+  HANDLER,
+  HOLDER,
+  INTS_PER_CELL,
+  LANE,
+  NEXT,
+  NONE,
+  OWNER,
+  REFS_PER_CELL,
+  TARGET,
+} from './layout.js';
 import { grown, resized } from './room.js';
 import type { Row } from './types.js';
 
@@ -13,6 +23,8 @@ export class Rows {
   /** No cell from this one on has been used. */
   #top = 1;
   #used = 0;
+  /** With fewer cells in use, most of a large table stands empty, as after a burst. */
+  #sparse = 0;
   /** The first free row of one cell, and of two. */
   readonly #free = [NONE, NONE];
 
@@ -41,20 +53,17 @@ export class Rows {
     return row;
   }
 
-  /** Takes back a row whose stamp is 0. */
-  _free(row: Row, cells: number): void {
+  /** Takes back a row whose stamp is 0. Returns whether the table is now worth shrinking. */
+  _free(row: Row, cells: number): boolean {
     const { _ints: ints, _refs: refs } = this;
     ints[row * INTS_PER_CELL + LANE] = 0;
     ints[row * INTS_PER_CELL + NEXT] = this.#free[cells - 1]!;
-    const end = (row + cells) * REFS_PER_CELL;
-    for (let index = row * REFS_PER_CELL; index < end; index++) refs[index] = undefined;
+    const first = row * REFS_PER_CELL;
+    refs[first + HANDLER] = refs[first + HOLDER] = undefined;
+    if (cells === 2) refs[first + TARGET] = refs[first + OWNER] = undefined;
     this.#free[cells - 1] = row;
     this.#used -= cells;
-  }
-
-  /** Whether most of a large table stands empty, as after a burst. */
-  _isSparse(): boolean {
-    return this.#used * 4 < this.#capacity && this.#capacity > SMALL;
+    return this.#used < this.#sparse;
   }
 
   /** Every live row, lowest first. */
@@ -97,5 +106,6 @@ export class Rows {
     this._refs = resized(this._refs, capacity * REFS_PER_CELL);
     this._ints = ints;
     this.#capacity = capacity;
+    this.#sparse = capacity > SMALL ? capacity >> 2 : 0;
   }
 }

@@ -97,7 +97,7 @@ function closeHoles(store: Store, lane: Lane): void {
     slots[end + SLOT_ROW] = row;
     end += STRIDE;
   }
-  slots.fill(undefined, end, lane._end);
+  for (let index = end; index < lane._end; index++) slots[index] = undefined;
   lane._end = end;
   lane._holes = 0;
   lane._waste = 0;

@@ -15,8 +15,9 @@ import type { AnyHandler, Holder, Row, StoreProbe, Ticket } from './types.js';
  *
  *   holder ─▶ a ⇄ f ⇄ b       a ring in the order that they were made
  *
- * What runs for every subscription has two habits, together worth a fifth of its time. It leaves
- * rare work to another function, so as to be inlined. And it uses `declare` for a field that a
+ * What runs for every subscription has three habits, together worth a fifth of its time. It compares
+ * with `undefined` or `true`, as V8 spends ten instructions on a field's truthiness. It leaves rare
+ * work to another function, so as to be inlined. And it uses `declare` for a field that a
  * constructor sets, as one that starts out `undefined` has its shape checked at every read.
  */
 export class Store {

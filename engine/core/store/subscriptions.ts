@@ -1,6 +1,17 @@
 /** Making, pausing and ending rows. Whoever calls these settles the bus afterwards. */
 import type { Lane } from './channel.js';
-import { HANDLER, HOLDER, LANE, NEXT, NONE, OWNER, STAMP, TARGET } from './layout.js';
+import {
+  HANDLER,
+  HOLDER,
+  INTS_PER_CELL,
+  LANE,
+  NEXT,
+  NONE,
+  OWNER,
+  REFS_PER_CELL,
+  STAMP,
+  TARGET,
+} from './layout.js';
 import { link, unlink } from './ring.js';
 import { enrol, strikeOff } from './roster.js';
 import { closeLane } from './routes.js';
@@ -12,7 +23,7 @@ import type { AnyHandler, Cause, Holder, Row, Ticket } from './types.js';
 /** Past this the clock is wound back, long before it could outgrow a stamp. */
 const CLOCK_LIMIT = 2 ** 29;
 
-export const cellsIn = (lane: Lane): number => (lane._targeted ? 2 : 1);
+export const cellsIn = (lane: Lane): number => (lane._targeted === true ? 2 : 1);
 
 /** Makes a row, active if its holder is listening. It has a key if its lane is targeted. */
 export function add(
@@ -24,23 +35,26 @@ export function add(
 ): Row {
   const rows = store._rows;
   const row = rows._take(cellsIn(lane));
-  rows._setRef(row, HANDLER, entry);
-  rows._setRef(row, HOLDER, holder);
-  link(rows._ints, NEXT, row, holder._first);
-  rows._setInt(row, LANE, lane._id);
-  holder._first ||= row;
+  const { _ints: ints, _refs: refs } = rows;
+  link(ints, NEXT, row, holder._first);
+  ints[row * INTS_PER_CELL + LANE] = lane._id;
+  refs[row * REFS_PER_CELL + HANDLER] = entry;
+  refs[row * REFS_PER_CELL + HOLDER] = holder;
+  if (holder._first === NONE) holder._first = row;
   holder._size++;
   lane._size++;
   if (typeof entry !== 'function') entry._row = row;
-  if (lane._targeted) {
-    rows._setRef(row, TARGET, key);
-    rows._setRef(row, OWNER, holder._owner);
-    file(store, row, holder._listening);
-  }
+  if (lane._targeted === true) aim(store, holder, row, key);
   if (holder._roster !== undefined) enrol(store, row);
-  if (holder._listening && lane !== store._ties) activate(store, holder, lane, row);
+  if (holder._listening === true && lane !== store._ties) activate(store, holder, lane, row);
   store._probe?.made?.(row);
   return row;
+}
+
+function aim(store: Store, holder: Holder, row: Row, key: unknown): void {
+  store._rows._setRef(row, TARGET, key);
+  store._rows._setRef(row, OWNER, holder._owner);
+  file(store, row, holder._listening);
 }
 
 /** Gives a row that has only a handler a ticket for it. */
@@ -50,18 +64,18 @@ export function issue(store: Store, row: Row, ticket: Ticket): void {
 }
 
 function activate(store: Store, holder: Holder, lane: Lane, row: Row): void {
-  if (!lane._targeted) occupy(store, lane, row, holder._owner);
+  if (lane._targeted === false) occupy(store, lane, row, holder._owner);
   store._rows._setInt(row, STAMP, ++store._clock);
-  if (lane._targeted) updateShortcut(store, row);
+  if (lane._targeted === true) updateShortcut(store, row);
   if (store._clock > CLOCK_LIMIT) store._loose = true;
   count(store, lane, 1);
 }
 
 function deactivate(store: Store, holder: Holder, lane: Lane, row: Row): void {
-  if (!lane._targeted) vacate(store, lane, row, holder);
+  if (lane._targeted === false) vacate(store, lane, row, holder);
   store._rows._setInt(row, STAMP, 0);
   count(store, lane, -1);
-  if (lane._targeted) updateShortcut(store, row);
+  if (lane._targeted === true) updateShortcut(store, row);
   else closeManyHoles(store, lane);
 }
 
@@ -76,7 +90,7 @@ export function switchAll(store: Store, holder: Holder): void {
   const listening = holder._listening;
   for (let row = holder._first; row !== NONE; row = nextOf(store, holder, row)) {
     const lane = laneAt(store, row);
-    if (lane._targeted) file(store, row, listening);
+    if (lane._targeted === true) file(store, row, listening);
     if (lane === store._ties) (entryAt(store, row) as Ticket)._switched!();
     else if (listening) activate(store, holder, lane, row);
     else deactivate(store, holder, lane, row);
@@ -92,7 +106,7 @@ export function end(store: Store, row: Row, cause: Cause): void {
   store._probe?.ending?.(row, cause);
   if (isActive(store, row)) deactivate(store, holder, lane, row);
   if (holder._roster !== undefined) strikeOff(store, row);
-  if (lane._targeted) {
+  if (lane._targeted === true) {
     bequeath(store, row, holder);
     unfile(store, row);
   }
@@ -101,8 +115,7 @@ export function end(store: Store, row: Row, cause: Cause): void {
   holder._size--;
   lane._size--;
   if (typeof entry !== 'function') entry._row = NONE;
-  rows._free(row, cellsIn(lane));
-  if (rows._isSparse()) store._loose = true;
+  if (rows._free(row, cellsIn(lane))) store._loose = true;
   if (lane._size === 0 && lane !== store._ties) closeLane(store, lane);
   if (typeof entry !== 'function') entry._ended(cause);
 }

@@ -28,9 +28,9 @@ class Mark extends Passthrough {
     );
   }
 
-  /** Returns whether it could: not if the target is frozen, or another bus has marked it. */
+  /** Returns whether it could: not if the target is wide or frozen, or another bus has marked it. */
   static _claim(target: unknown, index: number): target is Mark {
-    if (typeof target !== 'object' || !(#row in target! || mark(target!))) return false;
+    if (typeof target !== 'object' || !(#row in target! || tryToMark(target!))) return false;
     const marked = target as Mark;
     if (marked.#row === NONE) marked.#index = index;
     return marked.#index === index;
@@ -51,13 +51,28 @@ class Mark extends Passthrough {
   }
 }
 
-function mark(target: object): boolean {
+/** Makes room for a mark on an object that is under construction, and will be a target. */
+export function prepareMark(target: object): void {
+  new Mark(target);
+}
+
+/**
+ * An object with more fields than this is never marked. V8 may turn it into a slow dictionary for
+ * that, and does so to every Phaser sprite.
+ */
+const MAX_FIELDS = 8;
+const prototypesOfWide = new WeakSet<object>();
+
+function tryToMark(target: object): boolean {
   try {
-    return Object.isExtensible(target) && new Mark(target) === target;
+    const prototype: object = Object.getPrototypeOf(target);
+    if (prototypesOfWide.has(prototype) || !Object.isExtensible(target)) return false;
+    if (Object.keys(target).length <= MAX_FIELDS) return new Mark(target) === target;
+    prototypesOfWide.add(prototype);
   } catch {
-    // A window refuses private fields, and a revoked proxy refuses everything.
-    return false;
+    // A revoked proxy refuses all of that.
   }
+  return false;
 }
 
 let indexes = 0;
@@ -75,8 +90,8 @@ export class TargetIndex {
 
   /** Setting `NONE` forgets the target. Either way, it loses its shortcut. */
   _set(target: unknown, row: Row): void {
-    if (this.#map._get(target) !== undefined) this.#map._delete(target);
-    if (Mark._claim(target, this.#id)) Mark._write(target, row, 0, undefined);
+    const wasMapped = this.#map._delete(target);
+    if (!wasMapped && Mark._claim(target, this.#id)) Mark._write(target, row, 0, undefined);
     else if (row !== NONE) this.#map._add(target, row);
   }
 

@@ -33,12 +33,16 @@ export class TargetMap<Value extends object | number> {
     this.#next = (place + 1) % RING;
   }
 
-  /** The target must be in it. */
-  _delete(target: unknown): void {
+  /** Returns whether the target was in it, as `undefined` must be. */
+  _delete(target: unknown): boolean {
+    if (this._size === 0) return false;
+    if (!this.#map.delete(target)) {
+      const place = this.#targets.indexOf(target);
+      if (place < 0) return false;
+      this.#targets[place] = this.#values[place] = undefined;
+    }
     this._size--;
-    if (this.#map.delete(target)) return;
-    const place = this.#targets.indexOf(target);
-    this.#targets[place] = this.#values[place] = undefined;
+    return true;
   }
 
   _values(): Value[] {

@@ -1,27 +1,31 @@
-/** Knell with owners that are not entities, as sprites are not. */
+/** Knell with owners that are not entities. */
 import type { EventBus, SubscriptionBag } from 'knell';
 import type { Contestant } from './contestant.js';
 import knell, { hears, worldOf } from './knell.js';
 
-class Sprite {
-  state = 0;
-  readonly bag: SubscriptionBag<Sprite>;
+export const ownerExtending = (Base: new () => object) =>
+  class Owner extends Base {
+    state = 0;
+    readonly bag: SubscriptionBag<Owner>;
 
-  constructor(bus: EventBus) {
-    this.bag = bus.bag<Sprite>(this).attach(hears);
-  }
+    constructor(bus: EventBus) {
+      super();
+      this.bag = bus.bag<Owner>(this).attach(hears);
+    }
 
-  destroy(): void {
-    this.bag.dispose();
-  }
+    destroy(): void {
+      this.bag.dispose();
+    }
 
-  disable(): void {
-    this.bag.disable();
-  }
+    disable(): void {
+      this.bag.disable();
+    }
 
-  enable(): void {
-    this.bag.enable();
-  }
-}
+    enable(): void {
+      this.bag.enable();
+    }
+  };
 
-export default { ...knell, world: () => worldOf(Sprite) } satisfies Contestant;
+const Plain = ownerExtending(class {});
+
+export default { ...knell, world: () => worldOf(Plain) } satisfies Contestant;

@@ -2,7 +2,7 @@ import type { Timing } from '../jobs/timing.js';
 import { bytesKept } from './costs.js';
 import { contest, CROWD, markdown, type Plan, rounded } from './suite.js';
 
-const OWNERS = { knell: 'entities', 'knell-plain': 'plain owners' };
+const OWNERS = { knell: 'entities', 'knell-plain': 'plain owners', 'knell-sprite': 'sprites' };
 
 /** This tree against an earlier commit, with each kind of owner. */
 export async function race(plan: Plan): Promise<string> {

@@ -5,6 +5,7 @@ import type { WorkloadName } from '../jobs/workloads.js';
 export const CONTESTANTS = [
   'knell',
   'knell-plain',
+  'knell-sprite',
   'eventemitter3',
   'mini-signals',
   'tseep',
