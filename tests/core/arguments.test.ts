@@ -1,4 +1,4 @@
-import { Entity, EventBus, eventName, GameEvent, SubscriptionTable } from 'knell';
+import { DataEvent, Entity, EventBus, eventName, GameEvent, SubscriptionTable, Tick } from 'knell';
 import { expect, test } from 'vitest';
 import { Hit, Ping, thrownBy } from '../support/fixtures.js';
 
@@ -105,6 +105,36 @@ const mistakes: [mistake: (bus: EventBus) => unknown, expected: string, got: str
     '"target"',
   ],
   [() => new Entity(bad()), 'an EventBus, a parent Entity or a bag', 'undefined'],
+  [
+    (bus) => bus.bag(undefined, { lifetime: true }),
+    'an object or an id to own a lifetime',
+    'undefined',
+  ],
+  [
+    (bus) => bus.bag().child(null, { lifetime: true }),
+    'an object or an id to own a lifetime',
+    'null',
+  ],
+  [(bus) => bus.bag().child({}, bad({ weak: true })), 'an option (lifetime)', '"weak"'],
+  [
+    (bus) => bus.bag().moveTo(bad(new Entity(bus))),
+    'an EventBus or a bag',
+    'an instance of Entity',
+  ],
+  [(bus) => bus.bag().whileListening(bad()), 'a start function', 'undefined'],
+  [(bus) => bus.retained(bad()), 'an event class', 'undefined'],
+  [
+    (bus) => bus.bag().attach(bad(new SubscriptionTable<number>().onSelf(Hit, handler))),
+    'a bag with an owner for onSelf',
+    'undefined',
+  ],
+  [() => DataEvent(''), 'a name for the event', '""'],
+  [() => DataEvent('Orphan', bad()), 'an event class', 'undefined'],
+  [
+    () => DataEvent('Late', bad(Tick)),
+    'a base that is a data event or takes no arguments',
+    'the function Tick',
+  ],
   [() => GameEvent(''), 'a name for the event', '""'],
   [() => GameEvent(bad(7)), 'a name for the event', '7'],
   [() => GameEvent('Orphan', bad()), 'an event class', 'undefined'],

@@ -2,7 +2,7 @@
 import { DispatchDepthError, Entity, EventBus, eventName, GameEvent } from 'knell';
 import { expect, test, vi } from 'vitest';
 import { failWith, Hit, LoudPing, Ping, Pong, recorder, thrownBy } from '../support/fixtures.js';
-import { bytesKeptBy, isFreed } from '../support/memory.js';
+import { bytesKeptBy, FLAT_BYTES, isFreed } from '../support/memory.js';
 
 const handler = () => {};
 
@@ -99,7 +99,7 @@ test('a long-lived bag stays flat while 100,000 of its targets come and go', asy
     }
   });
   expect(bag.size).toBe(50);
-  expect(kept).toBeLessThan(800_000);
+  expect(kept).toBeLessThan(FLAT_BYTES);
 });
 
 test('a million subscribe and dispose pairs on a class never emitted leave memory flat', async () => {
@@ -108,7 +108,7 @@ test('a million subscribe and dispose pairs on a class never emitted leave memor
   const kept = await bytesKeptBy(() => {
     for (let i = 0; i < 1_000_000; i++) bus.on(Ping, handler).dispose();
   });
-  expect(kept).toBeLessThan(800_000);
+  expect(kept).toBeLessThan(FLAT_BYTES);
   expect(bus.listenerCount()).toBe(1);
 });
 

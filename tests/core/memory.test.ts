@@ -1,14 +1,14 @@
 import { getEventListeners } from 'node:events';
-import { Entity, EventBus, type SubscriptionBag, SubscriptionTable } from 'knell';
+import { Destroyed, Entity, EventBus, type SubscriptionBag, SubscriptionTable } from 'knell';
 import { describe, expect, test, vi } from 'vitest';
 import { Hit, Ping, Pong } from '../support/fixtures.js';
-import { bytesKeptBy, collectGarbage, collectNow, isFreed } from '../support/memory.js';
+import { bytesKeptBy, collectGarbage, collectNow, FLAT_BYTES, isFreed } from '../support/memory.js';
 
 const handler = () => {};
 
 /** A bus with enough neighbours that one removal closes no holes and empties no lane. */
 function crowdedBus(): EventBus {
-  const bus = new EventBus();
+  const bus = new EventBus({ maxQueued: Infinity });
   for (let i = 0; i < 40; i++) bus.on(Ping, () => {});
   bus.on(Hit, handler, { target: 'other' });
   return bus;
@@ -64,6 +64,31 @@ const uses: Record<string, (bus: EventBus, thing: () => void) => unknown> = {
     entity.subscriptions.onSelf(Hit, thing).off(Hit, thing);
     return entity;
   },
+  'a dead sprite that others aimed at, with events about it retained and queued': (bus, thing) => {
+    const life = bus.bag(thing, { lifetime: true }).onSelf(Hit, handler);
+    const turret = bus.bag().on(Hit, handler, { target: thing });
+    bus.retain(new Hit(thing));
+    bus.enqueue(new Hit(thing));
+    life.dispose();
+    bus.flush();
+    return turret;
+  },
+  'a target dropped while another event waits': (bus, thing) => [
+    bus.enqueue(new Pong()),
+    bus.dropTarget(thing),
+  ],
+  'the owner of a moved and disposed bag': (bus, thing) => {
+    const [from, to] = [bus.bag(), bus.bag()];
+    from.child(thing).moveTo(to).dispose();
+    return [from, to];
+  },
+  'the owner of an ended whileListening': (bus, thing) => {
+    const bag = bus.bag(thing);
+    const handle = bag.whileListening(() => thing);
+    bag.dispose();
+    return handle;
+  },
+  'a discarded event': (bus, thing) => [bus.enqueue(new Hit(thing)), bus.discard()],
   'a dropped target': (bus, thing) => {
     bus.on(Hit, handler, { target: thing });
     bus.on(Hit, vi.fn(), { target: thing });
@@ -151,15 +176,33 @@ test.each<[string, (bus: EventBus) => void]>([
     'subscriptions',
     (bus) => {
       const bag = bus.bag();
-      for (let i = 0; i < 300_000; i++) bag.child().on(Ping, handler);
+      for (let i = 0; i < 500_000; i++) bag.child().on(Ping, handler);
       bag.disable();
       bag.dispose();
     },
   ],
   [
+    'subscriptions with survivors all through it, inside an emit',
+    (bus) => {
+      const all = Array.from({ length: 300_000 }, (_, id) =>
+        bus.bag(id).on(Ping, handler).onSelf(Hit, handler),
+      );
+      bus.once(Pong, () => all.forEach((bag, id) => id % 1000 !== 999 && bag.dispose()));
+      bus.emit(new Pong());
+    },
+  ],
+  [
+    'ids dropped while an event waited',
+    (bus) => {
+      bus.enqueue(new Pong());
+      for (let id = 0; id < 500_000; id++) bus.dropTarget(id);
+      bus.flush();
+    },
+  ],
+  [
     'queued events',
     (bus) => {
-      for (let i = 0; i < 900_000; i++) bus.enqueue(new Pong());
+      for (let i = 0; i < 2_000_000; i++) bus.enqueue(new Pong());
       bus.flush();
       bus.flush();
     },
@@ -167,14 +210,14 @@ test.each<[string, (bus: EventBus) => void]>([
   [
     'cleared events',
     (bus) => {
-      for (let i = 0; i < 900_000; i++) bus.enqueue(new Pong());
+      for (let i = 0; i < 2_000_000; i++) bus.enqueue(new Pong());
       bus.clear();
     },
   ],
   [
     'subscriptions behind older ones',
     (bus) => {
-      for (let i = 0; i < 300_000; i++) bus.on(Pong, handler).dispose();
+      for (let i = 0; i < 500_000; i++) bus.on(Pong, handler).dispose();
     },
   ],
   [
@@ -185,7 +228,7 @@ test.each<[string, (bus: EventBus) => void]>([
   ],
 ])('the room that a burst of %s took comes back', async (_, burst) => {
   const bus = crowdedBus();
-  expect(await bytesKeptBy(() => burst(bus))).toBeLessThan(1_000_000);
+  expect(await bytesKeptBy(() => burst(bus))).toBeLessThan(FLAT_BYTES);
   expect(bus.queued).toBe(0);
 });
 
@@ -248,6 +291,25 @@ describe('a weak bag', () => {
     bus.emit(new Hit(0));
     await vi.waitFor(() => expect(cleanup).toHaveBeenCalledOnce(), 30_000);
     expect([bag.disposed, heard.mock.calls, bus.listenerCount()]).toEqual([true, [], 0]);
+  });
+
+  test('ends its moved children too, and as a lifetime emits nothing for an owner that is gone', async () => {
+    const bus = new EventBus();
+    const heard = vi.fn();
+    bus.on(Destroyed, heard);
+    const make = () => {
+      const bag = bus.bag({}, { weak: true, lifetime: true });
+      return [bag, bag.child().moveTo(bus)];
+    };
+    const bags = make();
+    await new Promise((resolve) => setTimeout(resolve));
+    collectNow();
+    bags.push(bags[0]!.child());
+    await vi.waitFor(
+      () => expect(bags.map((bag) => bag.disposed)).toEqual([true, true, true]),
+      30_000,
+    );
+    expect(heard).not.toHaveBeenCalled();
   });
 
   test('is freed once disposed, while its owner lives', async () => {

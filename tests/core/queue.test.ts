@@ -57,6 +57,58 @@ test('a flush at the deepest level is a runaway, and keeps the queue', () => {
   expect(bus.flush()).toBe(1);
 });
 
+test('discard keeps what the last level queued from the next, and returns how many', () => {
+  const bus = new EventBus();
+  const heard = vi.fn();
+  bus.enqueue(new Ping());
+  bus.enqueue(new Ping());
+  expect([bus.discard(), bus.discard()]).toEqual([2, 0]);
+  bus.on(Ping, heard);
+  expect([bus.flush(), heard.mock.calls]).toEqual([0, []]);
+});
+
+test('discard inside a flush drops the rest, and keeps what is queued after it', () => {
+  const bus = new EventBus();
+  const dropped: number[] = [];
+  bus.on(Ping, () => [dropped.push(bus.discard()), bus.enqueue(new Pong())]);
+  for (let i = 0; i < 3; i++) bus.enqueue(new Ping());
+  expect([bus.flush(), dropped, bus.queued, bus.flush()]).toEqual([1, [2], 1, 1]);
+});
+
+test.each([7, NaN, {}])(
+  "rule 13: what was queued before %o was dropped misses that target's next holder",
+  (target) => {
+    const bus = new EventBus();
+    const [aimed, all]: [number[], number[]] = [[], []];
+    bus.enqueue(new Hit(target, 1));
+    bus.enqueue(new Hit('other', 2));
+    bus.dropTarget(target);
+    bus.enqueue(new Hit(target, 3));
+    for (const each of [target, 'other'])
+      bus.on(Hit, (hit) => aimed.push(hit.amount), { target: each });
+    bus.on(Hit, (hit) => all.push(hit.amount));
+    bus.flush();
+    expect([aimed, all]).toEqual([
+      [2, 3],
+      [1, 2, 3],
+    ]);
+  },
+);
+
+test('rule 13 holds for a drop inside a flush, in that flush and the next', () => {
+  const bus = new EventBus();
+  const heard: number[] = [];
+  bus.on(Ping, () => {
+    bus.enqueue(new Hit(7, 2));
+    bus.dropTarget(7);
+    bus.on(Hit, (hit) => heard.push(hit.amount), { target: 7 });
+    bus.enqueue(new Hit(7, 3));
+  });
+  bus.enqueue(new Ping());
+  bus.enqueue(new Hit(7, 1));
+  expect([bus.flush(), bus.flush(), heard]).toEqual([2, 2, [3]]);
+});
+
 test('clear inside a flush drops the rest, and keeps what is queued after it', () => {
   const bus = new EventBus();
   bus.on(Ping, () => [bus.clear(), bus.enqueue(new Pong())]);

@@ -77,3 +77,16 @@ test('an error in a replay is thrown by the subscribing call, and the subscripti
   expect(thrownBy(() => bus.on(Ping, failWith('oops'), { replay: true }))).toBe('oops');
   expect(bus.listenerCount(Ping)).toBe(1);
 });
+
+test('retained gives the latest that a replay would, and nothing once that is forgotten', () => {
+  const bus = new EventBus();
+  const [first, second, third] = [new Hit(0), new CriticalHit(0), new Hit(1)];
+  expect(bus.retained(Hit)).toBeUndefined();
+  for (const hit of [first, second, third]) bus.retain(hit);
+  expect(bus.retained(Hit)).toBe(third);
+  expect(bus.retained(Hit, 0)).toBe(second);
+  expect(bus.retained(CriticalHit, 1)).toBeUndefined();
+  bus.release(CriticalHit);
+  bus.dropTarget(1);
+  expect(bus.retained(Hit)).toBe(first);
+});

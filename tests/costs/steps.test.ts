@@ -81,3 +81,26 @@ test('a large bag is indexed, so that subscribing and off need not scan it', () 
   expect([bag.off(Ping, handlers[999]!), bag.size]).toEqual([true, 1000]);
   expect(reads.mock.calls.length).toBeLessThan(50);
 });
+
+test('an emit to a target pays nothing for the paused bags that aim at it', () => {
+  const bus = new EventBus();
+  const heard = vi.fn();
+  for (let i = 0; i < 1000; i++) {
+    bus.bag().on(Hit, handler, { target: 0 }).disable();
+    if (i % 500 === 0) bus.bag().on(Hit, heard, { target: 0 });
+  }
+  const reads = vi.spyOn(hubOf(bus)._store._rows, '_int');
+  bus.emit(new Hit(0));
+  expect([heard.mock.calls.length, reads.mock.calls.length < 50]).toEqual([2, true]);
+});
+
+test('the clock is wound back before a stamp can overflow, and no subscription is lost by it', () => {
+  const bus = new EventBus();
+  const store = hubOf(bus)._store;
+  const heard = vi.fn();
+  store._clock = 2 ** 29 - 1;
+  bus.on(Ping, heard, { filter: () => true });
+  bus.on(Ping, () => bus.once(Ping, () => heard()));
+  bus.emit(new Ping());
+  expect([heard.mock.calls.length, store._clock]).toEqual([1, 2]);
+});

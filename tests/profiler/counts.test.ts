@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { run } from '../model/interpreter.js';
 import { programs } from '../model/programs.js';
 import { failWith, Hit, LoudPing, Ping, Pong } from '../support/fixtures.js';
-import { bytesKeptBy, isFreed } from '../support/memory.js';
+import { bytesKeptBy, FLAT_BYTES, isFreed } from '../support/memory.js';
 
 const handler = () => {};
 
@@ -144,7 +144,8 @@ test('its memory stays flat however long it runs', async () => {
       profiler.endFrame();
     }
   };
-  runFrames(1000);
-  expect(await bytesKeptBy(() => runFrames(100_000))).toBeLessThan(1_000_000);
+  // Long enough to fill all that is bounded.
+  runFrames(30_000);
+  expect(await bytesKeptBy(() => runFrames(100_000))).toBeLessThan(FLAT_BYTES);
   expect(profiler.frames).toHaveLength(600);
 });

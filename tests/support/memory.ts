@@ -19,11 +19,21 @@ export async function isFreed(make: () => object): Promise<boolean> {
   return ref.deref() === undefined;
 }
 
-/** How many bytes more the heap keeps after an action than before it. */
+/**
+ * Where "flat" ends. Compiling and the test runner move a reading by some hundreds of kilobytes, so
+ * a test must do enough work that the fault it guards against would keep three times this.
+ */
+export const FLAT_BYTES = 3_000_000;
+
+async function bytesInUse(): Promise<number> {
+  await collectGarbage();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+/** How many bytes more are kept after an action than before it, typed arrays included. */
 export async function bytesKeptBy(action: () => void): Promise<number> {
-  await collectGarbage();
-  const before = process.memoryUsage().heapUsed;
+  const before = await bytesInUse();
   action();
-  await collectGarbage();
-  return process.memoryUsage().heapUsed - before;
+  return (await bytesInUse()) - before;
 }

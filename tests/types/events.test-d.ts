@@ -134,6 +134,37 @@ describe('what needs no cast and no type argument', () => {
     }
   });
 
+  test('a class whose constructor is private', () => {
+    class Pooled extends GameEvent('Pooled') {
+      static take = () => new Pooled();
+      target = 0;
+      private constructor() {
+        super();
+      }
+    }
+    bus.on(Pooled, (event) => expectTypeOf(event).toEqualTypeOf<Pooled>(), { target: 1 });
+    new SubscriptionTable<number>().onSelf(Pooled, (event) =>
+      expectTypeOf(event.target).toBeNumber(),
+    );
+    expectTypeOf(bus.retained(Pooled)).toEqualTypeOf<Pooled | undefined>();
+    // @ts-expect-error
+    bus.on(Pooled, (_: Won) => {});
+    // @ts-expect-error
+    bus.on(Pooled.take, () => {});
+    // @ts-expect-error
+    bus.on(Pooled.take(), () => {});
+    // @ts-expect-error
+    bus.on('Pooled', () => {});
+  });
+
+  test('a function that is generic over the class', () => {
+    const count = <Type extends EventClass>(type: Type) => [
+      bus.on(type, () => {}),
+      bus.listenerCount(type),
+    ];
+    expectTypeOf(count(Won)).toBeArray();
+  });
+
   test('a function that is generic over the event', () => {
     const waitFor = <E extends { target: Entity }>(type: EventClass<E>, target: E['target']) =>
       bus.next(type, { target });

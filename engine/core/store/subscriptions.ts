@@ -66,9 +66,9 @@ export function issue(store: Store, row: Row, ticket: Ticket): void {
 function activate(store: Store, holder: Holder, lane: Lane, row: Row): void {
   if (lane._targeted === false) occupy(store, lane, row, holder._owner);
   store._rows._setInt(row, STAMP, ++store._clock);
-  if (lane._targeted === true) updateShortcut(store, row);
   if (store._clock > CLOCK_LIMIT) store._loose = true;
   count(store, lane, 1);
+  if (lane._targeted === true) updateShortcut(store, row);
 }
 
 function deactivate(store: Store, holder: Holder, lane: Lane, row: Row): void {
@@ -92,6 +92,8 @@ export function switchAll(store: Store, holder: Holder): void {
     const lane = laneAt(store, row);
     if (lane._targeted === true) file(store, row, listening);
     if (lane === store._ties) (entryAt(store, row) as Ticket)._switched!();
+    // A full call stack may have cut the last switch short.
+    else if (listening === isActive(store, row)) continue;
     else if (listening) activate(store, holder, lane, row);
     else deactivate(store, holder, lane, row);
     store._probe?.switched?.(row);

@@ -1,0 +1,104 @@
+/** What the store's own ways must not change: marks on targets, shrinking, and a full call stack. */
+import { Entity, EventBus } from 'knell';
+import { expect, test, vi } from 'vitest';
+import { CriticalHit, Hit, Ping, Pong, recorder } from '../support/fixtures.js';
+
+const wide = () => Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`f${index}`, 0]));
+function revoked() {
+  const { proxy, revoke } = Proxy.revocable({}, {});
+  revoke();
+  return proxy;
+}
+
+test.each<[string, () => object]>([
+  ['a small object', () => new (class {})()],
+  ['one with many fields', () => Object.assign(new (class {})(), wide())],
+  ['one with no prototype', () => Object.assign(Object.create(null), wide())],
+  ['a sealed one', () => Object.seal({})],
+  ['a function', () => () => {}],
+  ['a revoked proxy', revoked],
+])('%s is a target on two buses, in any order', (_, make) => {
+  const [target, first, second] = [make(), new EventBus(), new EventBus()];
+  const { log, note } = recorder();
+  const emit = () => [first, second].forEach((bus) => bus.emit(new CriticalHit(target)));
+  first.bag(target).onSelf(Hit, note('first'));
+  const early = second.bag(target).onSelf(Hit, note('second'));
+  emit();
+  first.dropTarget(target);
+  second.on(CriticalHit, note('later'), { target });
+  early.dispose();
+  first.bag(target).onSelf(Hit, note('again'));
+  emit();
+  expect(log).toEqual(['first', 'second', 'again', 'later']);
+});
+
+test('being a target gives an object no key', () => {
+  const target = { health: 1 };
+  new EventBus().bag(target).onSelf(Hit, vi.fn());
+  expect(Reflect.ownKeys(target)).toEqual(['health']);
+});
+
+test('what survives a burst keeps its order, its handles and its twins', () => {
+  const bus = new EventBus();
+  const { log, note } = recorder();
+  const burst = bus.bag();
+  const [hero, large, asleep] = [new Entity(bus), bus.bag(), bus.bag()];
+  asleep.disable();
+  const notes = Array.from({ length: 20 }, (_, index) => note(index));
+  const handles = notes.map((each) => {
+    for (let i = 0; i < 1000; i++) burst.child().on(Ping, each);
+    hero.subscriptions.onSelf(Hit, notes[0]!);
+    large.on(Ping, each);
+    asleep.on(Hit, each, { target: 7 });
+    return bus.on(Hit, each, { target: 7 });
+  });
+  burst.dispose();
+  for (const handle of handles.slice(2)) handle.dispose();
+  large.on(Ping, notes[0]!).off(Ping, notes[19]!);
+  asleep.enable();
+  for (const event of [new Hit(hero), new Ping(), new Hit(7)]) bus.emit(event);
+  expect(log).toEqual([0, ...notes.slice(1).keys(), 0, 1, ...notes.keys()]);
+  bus.clear();
+  expect([bus.listenerCount(), large.size, handles[0]!.active]).toEqual([0, 0, false]);
+});
+
+test('wherever the call stack runs out, the bus goes on serving the rest', () => {
+  const bus = new EventBus();
+  const heard = vi.fn();
+  const hero = new Entity(bus);
+  hero.subscriptions.on(Ping, heard).onSelf(Hit, heard);
+  const scene = bus.bag();
+  const idle = () => {};
+  let overflows = 0;
+  function churn() {
+    const bag = scene
+      .child(0)
+      .on(Ping, idle)
+      .onSelf(Hit, idle)
+      .on(Hit, idle, { target: hero })
+      .once(Pong, idle);
+    bag.disable();
+    bag.enable();
+    bag.clear();
+  }
+  /** Tries at each depth on the way back from the deepest, until there is room. */
+  function descend(...padding: unknown[]): boolean {
+    try {
+      if (descend(...padding)) return true;
+    } catch {}
+    try {
+      churn();
+      return true;
+    } catch {
+      overflows++;
+      return false;
+    }
+  }
+  churn();
+  for (let size = 0; size < 40; size++) descend(...Array<number>(size));
+  scene.dispose();
+  bus.emit(new Ping());
+  bus.emit(new Hit(hero));
+  expect(overflows).toBeGreaterThan(0);
+  expect([heard.mock.calls.length, bus.listenerCount()]).toEqual([2, 2]);
+});
