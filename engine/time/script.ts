@@ -14,11 +14,11 @@ import {
   schedule,
   Tie,
 } from '../core/internal.js';
-import { type Entity, GameEvent, type Subscription, type SubscriptionBag } from '../index.js';
+import { GameEvent, type Subscription } from '../index.js';
 import { bagOf } from './arguments.js';
 import { type Outcome, type Stage, Strand, success } from './strand.js';
 import { isWait } from './waits.js';
-import type { Wait } from './types.js';
+import type { Host, Wait } from './types.js';
 
 /** What `onError` gets for an event, when a script fails as it starts or ends. */
 class NoEvent extends GameEvent('(no event)') {}
@@ -73,7 +73,7 @@ class Script extends Tie implements Stage {
   }
 
   _switched(): void {
-    if (this.#later.length > 0) schedule(this._hub, { _run: () => this.#catchUp() });
+    if (this.#later.length > 0) schedule(this._hub, { _run: () => this.#takeLater() });
   }
 
   override _ended(): void {
@@ -101,12 +101,12 @@ class Script extends Tie implements Stage {
     return turn._errors;
   }
 
-  #catchUp(): Errors {
+  #takeLater(): Errors {
     let errors: Errors;
     while (this.#later.length > 0 && this._bag._listening) {
       errors = join(errors, this._perform(undefined, this.#later.shift()!));
     }
-    return join(errors, catchUp(this._hub));
+    return errors;
   }
 
   #finish({ _failed: failed, _value: value }: Outcome): void {
@@ -117,7 +117,7 @@ class Script extends Tie implements Stage {
 
 /**
  * Runs a generator function at once, up to its first wait. It resumes inside the emit that it
- * waited for, pauses with the bag, and is closed when that ends.
+ * waited for, pauses with the bag or entity, and is closed when that ends.
  *
  * @example
  * script(level, function* () {
@@ -127,15 +127,9 @@ class Script extends Tie implements Stage {
  * });
  */
 export function script<Owner>(
-  bag: SubscriptionBag<Owner>,
-  body: (this: Owner) => Wait<unknown>,
-): Subscription;
-/** Runs a generator function at once, up to its first wait. It pauses and ends with the entity. */
-export function script<Owner extends Entity>(
-  entity: Owner,
-  body: (this: Owner) => Wait<unknown>,
-): Subscription;
-export function script(host: unknown, body: Function): Subscription {
+  host: Host<Owner>,
+  body: (this: NoInfer<Owner>) => Wait<unknown>,
+): Subscription {
   const bag = bagOf(host);
   hubOfBag(bag)._probe?.site?.(new Error());
   demand(isFunction(body), 'a generator function, written "function*"', body);
@@ -144,7 +138,7 @@ export function script(host: unknown, body: Function): Subscription {
   demand(!isAsync, 'a generator function with "yield*", and not an async one with "await"', body);
   const running = new Script(bag, body);
   if (bag.disposed) return handleOrThrow(running, undefined);
-  const wait: unknown = body.call(bag.owner);
+  const wait: unknown = body.call(bag.owner as Owner);
   demand(isWait(wait), 'the script to give a generator: write "function*", with no "async"', wait);
   // A plain function that returns a generator has run by now, and may have done anything.
   return handleOrThrow(running, bag.disposed ? undefined : running._start(wait[Symbol.iterator]()));

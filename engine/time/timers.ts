@@ -10,10 +10,10 @@ import {
   settle,
   watch,
 } from '../core/internal.js';
-import type { Entity, Subscription, SubscriptionBag, Tick } from '../index.js';
+import type { Subscription, Tick } from '../index.js';
 import { bagOf, demandTime, isTime } from './arguments.js';
 import { Timer } from './timer.js';
-import type { TimerHandler } from './types.js';
+import type { Host, TimerHandler } from './types.js';
 
 /** The handle that `after` returns. */
 export interface Countdown extends Subscription {
@@ -53,23 +53,16 @@ function start(bag: BagNode, ms: number, handler: Function, repeats: boolean): T
 }
 
 /**
- * Calls a handler once, when its bag has listened for this much game time.
+ * Calls a handler once, when the bag or entity has listened for this much game time.
  *
  * @example
  * after(bomb, 2000, bomb.explode);
  */
 export function after<Owner>(
-  bag: SubscriptionBag<Owner>,
+  host: Host<Owner>,
   ms: number,
-  handler: TimerHandler<Owner>,
-): Countdown;
-/** Calls a handler once, when the entity has been enabled for this much game time. */
-export function after<Owner extends Entity>(
-  entity: Owner,
-  ms: number,
-  handler: TimerHandler<Owner>,
-): Countdown;
-export function after(host: unknown, ms: number, handler: Function): Countdown {
+  handler: NoInfer<TimerHandler<Owner>>,
+): Countdown {
   const bag = bagOf(host);
   hubOfBag(bag)._probe?.site?.(new Error());
   demandTime(ms);
@@ -77,23 +70,16 @@ export function after(host: unknown, ms: number, handler: Function): Countdown {
 }
 
 /**
- * Calls a handler each time that its bag has listened for this much game time, with no drift.
+ * Calls a handler each time that the bag or entity has listened for this much game time, with no drift.
  *
  * @example
  * every(turret, 500, turret.shoot);
  */
 export function every<Owner>(
-  bag: SubscriptionBag<Owner>,
+  host: Host<Owner>,
   ms: number,
-  handler: TimerHandler<Owner>,
-): Subscription;
-/** Calls a handler each time that the entity has been enabled for this much game time. */
-export function every<Owner extends Entity>(
-  entity: Owner,
-  ms: number,
-  handler: TimerHandler<Owner>,
-): Subscription;
-export function every(host: unknown, ms: number, handler: Function): Subscription {
+  handler: NoInfer<TimerHandler<Owner>>,
+): Subscription {
   const bag = bagOf(host);
   hubOfBag(bag)._probe?.site?.(new Error());
   demand(isTime(ms) && ms > 0, 'a period in milliseconds: a finite number above 0', ms);

@@ -1,3 +1,8 @@
+import type { Entity, SubscriptionBag } from '../index.js';
+
+/** What a timer or script pauses and ends with: a bag, or an entity, which is then the owner. */
+export type Host<Owner> = SubscriptionBag<Owner> | (Owner & Entity);
+
 /** What a timer calls, with `this` set to `Owner`. It may be async. */
 export type TimerHandler<Owner> = ((this: Owner) => void) | ((this: Owner) => Promise<unknown>);
 

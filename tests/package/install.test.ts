@@ -119,6 +119,36 @@ test.each([
   expect(shell(`${tool(`${compiler}/bin/tsc`)} -p .`, app)).toBe('');
 });
 
+test.each(['typescript', 'typescript-5.4'])(
+  'the types of data events and scripts hold with %s',
+  (compiler) => {
+    const files = ['data-events.ts', 'time.ts'];
+    for (const file of files) cpSync(join('tests/types', file), join(app, file));
+    const strict = { strict: true, declaration: true, target: 'es2022', outDir: 'out' };
+    writeFiles(app, {
+      'tsconfig.json': { compilerOptions: { ...PROJECTS.browser, ...strict }, files },
+    });
+    expect(shell(`${tool(`${compiler}/bin/tsc`)} -p .`, app)).toBe('');
+  },
+);
+
+test.each([
+  'new EventBus().bag({}).onSelf(Tick, () => {});',
+  'new SubscriptionTable<object>().onSelf(Tick, () => {});',
+  'new EventBus().on(Tick, () => {}, { target: {} });',
+])("the compiler's error for %s says that the event has no target", (line) => {
+  writeFiles(app, {
+    'wrong.ts': `import { EventBus, SubscriptionTable, Tick } from 'knell'; ${line}`,
+    'tsconfig.json': {
+      compilerOptions: { ...PROJECTS.browser, strict: true, noEmit: true },
+      files: ['wrong.ts'],
+    },
+  });
+  expect(() => shell(`${tool('typescript/bin/tsc')} -p .`, app)).toThrow(
+    'thisEventHasNoTargetField',
+  );
+});
+
 test("minified, under script-src 'self' and without Symbol.dispose, it runs in a page and a worker", async () => {
   const site = join(app, 'site');
   cpSync('tests/package/site', site, { recursive: true });
