@@ -159,12 +159,10 @@ export class Clock {
   }
 
   #fireAll(tick: Tick): Errors {
-    if (this.#firing) return undefined;
-    const heap = this.#heap;
+    if (this.#firing || !this.#due()) return undefined;
     let errors: Errors;
     try {
-      for (let timer = heap._first; timer && !isRunaway(this.#hub); timer = heap._first) {
-        if (heap._timeOf(timer) > this.#nowMs + SLACK_MS) break;
+      for (let timer = this.#due(); timer && !isRunaway(this.#hub); timer = this.#due()) {
         if (this.#mayFire(timer)) errors = join(errors, this.#fire(timer, tick));
         else this.#hold(timer);
       }
@@ -175,6 +173,11 @@ export class Clock {
       }
     }
     return join(errors, this._run());
+  }
+
+  #due(): Alarm | undefined {
+    const timer = this.#heap._first;
+    return timer && this.#heap._timeOf(timer) <= this.#nowMs + SLACK_MS ? timer : undefined;
   }
 
   #mayFire(timer: Alarm): boolean {

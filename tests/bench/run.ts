@@ -10,8 +10,9 @@ import { growth, memory, profiler, tail } from './suites/costs.js';
 import { race } from './suites/race.js';
 import { speed } from './suites/speed.js';
 import { CONTESTANTS, type Plan } from './suites/suite.js';
+import { timers } from './suites/timers.js';
 
-const SUITES = { speed, crowds, tail, memory, growth, profiler };
+const SUITES = { speed, crowds, tail, memory, growth, timers, profiler };
 
 function wholeNumber(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);

@@ -20,7 +20,7 @@ export function expectCalls(expected: number, action: () => void): void {
 }
 
 /** The same sequence for every contestant. */
-function randomBelow(limit: number): () => number {
+export function randomBelow(limit: number): () => number {
   let state = 1;
   return () => {
     state = (Math.imul(state, 1664525) + 1013904223) | 0;

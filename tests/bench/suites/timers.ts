@@ -1,0 +1,43 @@
+import { markdown, type Plan, rounded } from './suite.js';
+
+const WAYS = {
+  every: '`every`',
+  countdown: 'A countdown in a `Tick` handler',
+  phaser: "Phaser's clock",
+};
+const WAITING = [0, 1, 100_000];
+
+export async function timers(plan: Plan): Promise<string> {
+  const run = <Result>(name: string, argument: unknown) =>
+    plan.host.run<Result>({ module: 'timers', name, contestant: 'knell', argument });
+  const frames = Object.keys(WAYS).map(() => Infinity);
+  const ticks = WAITING.map(() => Infinity);
+  const rings: number[] = [];
+  for (let round = 0; round < plan.rounds; round++) {
+    for (const [index, way] of Object.keys(WAYS).entries()) {
+      const result = await run<{ ms: number; rings: number }>('frame', way);
+      frames[index] = Math.min(frames[index]!, result.ms);
+      rings.push(result.rings);
+    }
+    for (const [index, waiting] of WAITING.entries()) {
+      ticks[index] = Math.min(ticks[index]!, await run<number>('idleTick', waiting));
+    }
+  }
+  // A period can end within rounding of a tick's end, so the three may differ by a few.
+  if (Math.max(...rings) > Math.min(...rings) * 1.001)
+    throw new Error(`They rang ${rings.join(', ')} times`);
+  return [
+    markdown([
+      ['10,000 repeating timers, 100 replaced a frame', 'ms a frame', "`every`'s speed"],
+      ...Object.values(WAYS).map((name, index) => [
+        name,
+        rounded(frames[index]!),
+        `${rounded(frames[index]! / frames[0]!)}×`,
+      ]),
+    ]),
+    markdown([
+      ['Timers waiting', 'ns a tick'],
+      ...WAITING.map((waiting, index) => [rounded(waiting), rounded(ticks[index]! * 1e6)]),
+    ]),
+  ].join('\n\n');
+}
