@@ -102,9 +102,9 @@ describe('rule 9', () => {
   });
 
   test.each([
-    // oxlint-disable-next-line unicorn/no-thenable
     [
       'a thenable',
+      // oxlint-disable-next-line unicorn/no-thenable
       () => ({ then: (_: unknown, reject: (error: unknown) => void) => reject('oops') }),
     ],
     ["another realm's promise", runInNewContext('async () => { throw "oops"; }')],

@@ -37,7 +37,9 @@ bus.emit(new Paused());
 bus.emit(new Saved());
 bus.emit(new Autosaved({ at: 1 }));
 bus.emit(new Jump({ height: 1 }));
-bus.on(Crit, (crit) => same<typeof crit.amount | typeof crit.factor, number>(true), { target });
+bus.on(Crit, (crit) => same<[typeof crit.amount, typeof crit.factor], [number, number]>(true), {
+  target,
+});
 bus.on(Crit, (_: Damaged) => {});
 bus.on(Jump, (_: Input) => {});
 bus.on(Hit, (hit) => hit.cancel());
