@@ -62,6 +62,15 @@ test('what survives a burst keeps its order, its handles and its twins', () => {
   expect([bus.listenerCount(), large.size, handles[0]!.active]).toEqual([0, 0, false]);
 });
 
+test('a subscription with a handle is still the twin of itself when the store has shrunk', () => {
+  const bus = new EventBus();
+  const [burst, heard] = [bus.bag(), vi.fn()];
+  for (let i = 0; i < 20_000; i++) burst.child().on(Ping, heard);
+  const handle = bus.on(Ping, heard);
+  burst.dispose();
+  expect(bus.on(Ping, heard)).toBe(handle);
+});
+
 test('wherever the call stack runs out, the bus goes on serving the rest', () => {
   const bus = new EventBus();
   const heard = vi.fn();

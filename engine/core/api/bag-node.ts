@@ -39,7 +39,7 @@ export class BagNode {
   /** @internal */ _previous: BagNode | undefined;
   /** @internal */ _next: BagNode | undefined;
 
-  /** @internal Written by `lifetime.ts`. */ _ending: Ending | undefined;
+  /** @internal Written by `lifetime.ts`. */ _ending: Ending | null | undefined;
   /** @internal */ _extras: Extras | undefined;
 
   /** @internal */

@@ -30,8 +30,8 @@ interface Farewell {
 /** Innermost last. */
 const farewells: Farewell[] = [];
 
-/** Marks the bag of an entity whose life is over. */
-const OVER: Ending = () => undefined;
+/** In place of the ending of an entity whose life is over. */
+const OVER = null;
 
 function announce(hub: Hub, event: Destroyed): Errors {
   const bus = hub._bus as Bus;

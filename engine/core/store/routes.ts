@@ -19,7 +19,7 @@ function openChannel(store: Store, type: Function): Channel {
 export function channelOf(store: Store, event: unknown): Channel {
   const type = (event as object | undefined)?.constructor;
   const recent = store._recent;
-  return recent._type === type && type !== undefined ? recent : lookUp(store, type, event);
+  return recent._type === type ? recent : lookUp(store, type, event);
 }
 
 function lookUp(store: Store, type: Function | undefined, event: unknown): Channel {

@@ -28,8 +28,8 @@ export class Store {
 
   readonly _root = new Channel();
   readonly _channels = new Map<unknown, Channel>();
-  /** The channel of the latest emit, which spares a run of one class the lookup. */
-  _recent = this._root;
+  /** That of the latest emit, which spares a run of one class the lookup. At first, no event's. */
+  _recent = new Channel(Channel);
 
   /** The lane of the rows that hear no event, and only pause and end with their holder. */
   readonly _ties = new Lane(1, new Channel(), 0, false);
