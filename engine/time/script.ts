@@ -131,7 +131,7 @@ export function script<Owner>(
   body: (this: NoInfer<Owner>) => Wait<unknown>,
 ): Subscription {
   const bag = bagOf(host);
-  hubOfBag(bag)._probe?.site?.(new Error());
+  hubOfBag(bag)._probe?.site?.(new Error(), script);
   demand(isFunction(body), 'a generator function, written "function*"', body);
   // Refused unrun, as nothing could stop it once it had begun.
   const isAsync = Object.prototype.toString.call(body).includes('Async');

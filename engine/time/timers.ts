@@ -64,7 +64,7 @@ export function after<Owner>(
   handler: NoInfer<TimerHandler<Owner>>,
 ): Countdown {
   const bag = bagOf(host);
-  hubOfBag(bag)._probe?.site?.(new Error());
+  hubOfBag(bag)._probe?.site?.(new Error(), after);
   demandTime(ms);
   return new CountdownHandle(start(bag, ms, handler, false));
 }
@@ -81,7 +81,7 @@ export function every<Owner>(
   handler: NoInfer<TimerHandler<Owner>>,
 ): Subscription {
   const bag = bagOf(host);
-  hubOfBag(bag)._probe?.site?.(new Error());
+  hubOfBag(bag)._probe?.site?.(new Error(), every);
   demand(isTime(ms) && ms > 0, 'a period in milliseconds: a finite number above 0', ms);
   return new Handle(start(bag, ms, handler, true));
 }

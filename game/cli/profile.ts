@@ -44,11 +44,18 @@ console.log(
 );
 
 if (trace) {
+  const contents = profiler.toTrace();
   try {
-    writeFileSync(trace, JSON.stringify(profiler.toTrace()));
+    writeFileSync(trace, JSON.stringify(contents));
     console.error(`Wrote ${trace}. Open it in Perfetto or in Chrome's Performance panel.`);
   } catch (error) {
     fail(`could not write the trace: ${(error as Error).message}`);
+  }
+  const { spans, frames } = contents.omitted;
+  if (spans > 0) {
+    console.error(
+      `It has the latest spans and the worst frame's, and leaves out ${spans} from ${frames} frames.`,
+    );
   }
 }
 

@@ -1,7 +1,8 @@
-import type { Leak, Percentiles, Summary } from 'knell/profiler';
+import type { FrameRecord, Leak, Percentiles, Summary } from 'knell/profiler';
 import type { Settings } from '../simulation/settings.js';
 
 const TOP_ROWS = 8;
+const WORST_ROWS = 5;
 
 const line = (name: string, ...cells: string[]): string =>
   name.padEnd(38) + cells.map((cell) => cell.padStart(9)).join('');
@@ -9,10 +10,29 @@ const line = (name: string, ...cells: string[]): string =>
 const spread = (name: string, { p50, p95, p99, max }: Percentiles, digits = 0): string =>
   line(name, ...[p50, p95, p99, max].map((value) => value.toFixed(digits)));
 
-function describeLeak({ count, event, owner, reason, site }: Leak): string {
-  const why = reason === 'growing' ? 'and growing' : 'whose owner is destroyed';
-  const what = `Leak: ${count} subscriptions to ${event}${owner ? ` by ${owner}` : ''}, ${why}`;
-  return site ? `${what}\n  at ${site}` : what;
+const REASONS: Record<Leak['reason'], string> = {
+  growing: 'and growing',
+  destroyed: 'whose owner is destroyed',
+  'target destroyed': 'whose target is destroyed',
+};
+
+function describeLeak({ count, event, owner, reason, site, kind, handler }: Leak): string {
+  const what = kind
+    ? `× ${kind} ${handler}`
+    : `subscriptions to ${event}${owner ? ` by ${owner}` : ''}`;
+  return `Leak: ${count} ${what}, ${REASONS[reason]}${site ? `\n  at ${site}` : ''}`;
+}
+
+function describeWorst(frame: FrameRecord): string[] {
+  const { index, frameMs, dispatchMs, emits, added, removed, handlers } = frame;
+  return [
+    `Worst frame: number ${index}, ${frameMs.toFixed(2)} ms, ${dispatchMs.toFixed(2)} in dispatch, ` +
+      `${emits} emits, +${added} -${removed} subscriptions`,
+    line('Its top handlers', '', 'calls', '', 'self ms'),
+    ...handlers.slice(0, WORST_ROWS).map(({ name, event, calls, selfMs }) => {
+      return line(`${name} (${event})`, '', String(calls), '', selfMs.toFixed(3));
+    }),
+  ];
 }
 
 export function report({ characters, seed }: Settings, summary: Summary, leaks: Leak[]): string {
@@ -36,6 +56,8 @@ export function report({ characters, seed }: Settings, summary: Summary, leaks: 
     ...summary.handlers.slice(0, TOP_ROWS).map(({ name, event, calls, selfMs }) => {
       return line(`${name} (${event})`, '', each(calls), '', each(selfMs, 3));
     }),
+    '',
+    ...describeWorst(summary.worstFrame!),
     '',
     ...(leaks.length ? leaks.map(describeLeak) : ['No leaks found.']),
   ].join('\n');

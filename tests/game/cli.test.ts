@@ -11,15 +11,30 @@ const profile = (...flags: string[]) =>
     encoding: 'utf8',
   });
 
-test('it prints a report and its progress, and writes a trace', () => {
+function scratchFile() {
   const folder = mkdtempSync(join(tmpdir(), 'knell-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  const file = join(folder, 'out.json');
+  return join(folder, 'out.json');
+}
+
+test('it prints a report and its progress, and writes a trace', () => {
+  const file = scratchFile();
   const { status, stdout, stderr } = profile('--trace', file, '--budget-ms', '1e9');
   expect([status, stderr]).toEqual([0, expect.stringContaining('Step 30 of 30')]);
   expect(stdout).toMatch(/p50 +p95 +p99 +max[^]*added[^]*Top events[^]*World\.onTick/);
   const { traceEvents } = JSON.parse(readFileSync(file, 'utf8'));
   expect(traceEvents.filter(({ name }: { name: string }) => name === 'Frame')).toHaveLength(30);
+});
+
+test('it prints the worst frame, and says what a long trace leaves out', () => {
+  const file = scratchFile();
+  const { stdout, stderr } = profile('--characters', '2000', '--frames', '300', '--trace', file);
+  const max = /^frame ms .* (\S+)$/m.exec(stdout)![1];
+  expect(stdout).toMatch(
+    new RegExp(`Worst frame: number \\d+, ${max} ms.*\\nIts top handlers.*\\n\\S+ \\(\\w+\\) +\\d`),
+  );
+  const { spans, frames } = JSON.parse(readFileSync(file, 'utf8')).omitted;
+  expect(stderr).toContain(`leaves out ${spans} from ${frames} frames`);
 });
 
 test('--json prints JSON alone, and a missed budget exits with 1', () => {

@@ -7,6 +7,7 @@ const HOOKS = [
   'made',
   'switched',
   'ending',
+  'moved',
   'enter',
   'exit',
   'call',

@@ -37,8 +37,9 @@ export interface Probe extends StoreProbe {
   /**
    * A public method that may subscribe or retain has been called. The first frame of `trace` is that
    * method and the second its caller: each makes the trace itself, as a minifier may inline the rest.
+   * A free function also passes itself, so that a minifier cannot dissolve it in its one caller.
    */
-  site?(trace: Error): void;
+  site?(trace: Error, self?: Function): void;
   /** A delivery begins. `target` is what it is routed by: read only if someone aims at its class. */
   enter?(channel: Channel, event: object, origin: Origin, target: unknown): void;
   /** The innermost delivery is over. */

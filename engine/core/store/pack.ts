@@ -33,6 +33,7 @@ export function pack(store: Store): void {
   store._clockOffset += store._clock - 1;
   store._clock = 1;
   store._loose = false;
+  store._probe?.moved?.(moved);
 }
 
 function relink(store: Store, old: Row, row: Row, moved: Int32Array): void {

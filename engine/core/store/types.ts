@@ -48,4 +48,6 @@ export interface StoreProbe {
   switched?(row: Row): void;
   /** A subscription is about to end. */
   ending?(row: Row, cause: Cause): void;
+  /** The rows have been packed, in their old order. Each one's new number is at its old one. */
+  moved?(rows: Int32Array): void;
 }

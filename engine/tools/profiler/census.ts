@@ -5,8 +5,6 @@ import {
   type Probe,
   type Row,
   type RowFacts,
-  type Ticket,
-  ticketFor,
 } from '../../core/internal.js';
 import { isDestroyed } from './destroyed.js';
 import { type Group, Groups } from './groups.js';
@@ -21,8 +19,8 @@ export class Census implements Probe {
   readonly _groups: Groups;
   readonly #hub: Hub;
   readonly #sites: Sites | undefined;
-  /** The group of each row that could not tell it again: one with a site, or a weak owner. */
-  readonly #pinned = new WeakMap<Ticket, Group>();
+  /** The group of each row, by its number. To find it again as a row ends would cost twice as much. */
+  #byRow: (Group | undefined)[] = [];
 
   constructor(hub: Hub, capacity: number, sites: Sites | undefined) {
     this._groups = new Groups(capacity);
@@ -34,18 +32,23 @@ export class Census implements Probe {
   made(row: Row): void {
     const facts = factsOf(this.#hub, row);
     if (!isMadeByUser(facts)) return;
-    const site = this.#sites?._current;
-    const group = this._groups._find(facts, site);
+    const group = this._groups._find(facts, this.#sites?._current);
     group._count++;
-    if (site || facts._weak) this.#pinned.set(ticketFor(this.#hub, row), group);
+    this.#note(row, group);
   }
 
   ending(row: Row): void {
-    const facts = factsOf(this.#hub, row);
-    if (!isMadeByUser(facts)) return;
-    const group = this.#groupOf(row, facts);
+    const group = this.#byRow[row];
+    if (group === undefined) return;
+    this.#byRow[row] = undefined;
     group._count--;
     group._hasLost = true;
+  }
+
+  moved(rows: Int32Array): void {
+    const old = this.#byRow;
+    this.#byRow = [];
+    old.forEach((group, row) => group && this.#note(rows[row]!, group));
   }
 
   _leaks(): Leak[] {
@@ -56,7 +59,7 @@ export class Census implements Probe {
       const isOwnerless = isDestroyed(facts._owner);
       if (isOwnerless ? !isMadeByUser(facts) : !isDestroyed(facts._target)) continue;
       const counts = isOwnerless ? ownerless : aimless;
-      const group = this.#groupOf(row, facts);
+      const group = this.#byRow[row] ?? this._groups._find(facts, undefined);
       counts.set(group, (counts.get(group) ?? 0) + 1);
     }
     return this._groups._all
@@ -73,8 +76,9 @@ export class Census implements Probe {
       .sort((a, b) => b.count - a.count);
   }
 
-  #groupOf(row: Row, facts: RowFacts): Group {
-    const pinned = (this.#sites || facts._weak) && this.#pinned.get(ticketFor(this.#hub, row));
-    return pinned || this._groups._find(facts, undefined);
+  #note(row: Row, group: Group): void {
+    // A wide gap would turn the array into a dictionary.
+    while (this.#byRow.length < row) this.#byRow.push(undefined);
+    this.#byRow[row] = group;
   }
 }

@@ -22,15 +22,25 @@ export interface Group {
 class Branch {
   _group: Group | undefined;
   readonly #branches = new Map<Channel | string | undefined, Branch>();
+  /** The same branches by function, since reading a function's name is slow. */
+  readonly #known = new WeakMap<Function, Branch>();
 
   _at(key: Channel | string | undefined): Branch {
     let branch = this.#branches.get(key);
     if (!branch) this.#branches.set(key, (branch = new Branch()));
     return branch;
   }
+
+  _atNameOf(named: Function | undefined): Branch {
+    if (!named) return this._at(undefined);
+    let branch = this.#known.get(named);
+    if (!branch) this.#known.set(named, (branch = this._at(named.name)));
+    return branch;
+  }
 }
 
-function labelOf(facts: RowFacts, owner: string | undefined, site: string | undefined): Label {
+function labelOf(facts: RowFacts, site: string | undefined): Label {
+  const owner = kindOf(facts._owner)?.name;
   if (facts._channel) return { event: channelName(facts._channel), owner, site };
   const kind = facts._kind as NonNullable<Leak['kind']>;
   const handler = handlerName(owner, facts._handler.name);
@@ -49,12 +59,10 @@ export class Groups {
   }
 
   _find(facts: RowFacts, site: string | undefined): Group {
-    const owner = kindOf(facts._owner)?.name;
-    const what = facts._channel
-      ? this.#index._at(facts._channel)
-      : this.#index._at(facts._kind)._at(facts._handler.name);
-    const branch = site === undefined ? what._at(owner) : what._at(owner)._at(site);
-    return (branch._group ??= this.#create(labelOf(facts, owner, site)));
+    let branch = this.#index._atNameOf(kindOf(facts._owner))._at(facts._channel ?? facts._kind);
+    if (!facts._channel) branch = branch._atNameOf(facts._handler);
+    if (site !== undefined) branch = branch._at(site);
+    return (branch._group ??= this.#create(labelOf(facts, site)));
   }
 
   _endFrame(): void {
