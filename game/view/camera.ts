@@ -2,7 +2,8 @@ import type { Container } from 'pixi.js';
 import { clamp, type Point } from '../simulation/geometry.js';
 import type { Field } from '../simulation/world/field.js';
 
-const MARGIN = 30;
+/** How far past the field it may look, so that a hero at the edge is clear of the HUD. */
+export const MARGIN = 200;
 
 /** Which part of the field is on the screen. */
 export class Camera {
@@ -35,7 +36,7 @@ export class Camera {
     this.#halfWidth = screen.width / zoom / 2;
     this.#halfHeight = screen.height / zoom / 2;
     this.x = clamp(point.x, this.#halfWidth - MARGIN, width - this.#halfWidth + MARGIN);
-    this.y = clamp(point.y, this.#halfHeight - MARGIN * 2, height - this.#halfHeight + MARGIN);
+    this.y = clamp(point.y, this.#halfHeight - MARGIN, height - this.#halfHeight + MARGIN);
     this.#shake *= 0.99 ** deltaMs;
     const jolt = deltaMs > 0 ? (Math.random() - 0.5) * this.#shake : 0;
     stage.scale.set(zoom);

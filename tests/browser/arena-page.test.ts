@@ -1,0 +1,83 @@
+import type { Page } from 'playwright-core';
+import { expect, test } from 'vitest';
+import { figure, frames, phone } from './arena-driver.js';
+import type { Probe } from './arena-page.js';
+import { isRunning, useProbedArena } from './arena-probed.js';
+
+declare const probe: Probe;
+
+const { open, openStill } = await useProbedArena();
+
+test('while WebGL is lost the battle waits and says why, and then the picture is back', async () => {
+  const page = await open();
+  const loser = await page.evaluateHandle(() =>
+    document.querySelector('canvas')!.getContext('webgl2')!.getExtension('WEBGL_lose_context')!,
+  );
+  await loser.evaluate((each) => each.loseContext());
+  await page.locator('#no-picture').waitFor();
+  expect(await isRunning(page)).toBe(false);
+  await loser.evaluate((each) => each.restoreContext());
+  await expect.poll(() => isRunning(page)).toBe(true);
+  // A stage of one colour packs into about 2 kB.
+  const picture = await page.locator('#battle').screenshot({ style: '#hud { display: none }' });
+  expect(picture.length).toBeGreaterThan(20_000);
+});
+
+test('a new population has figures of its own, even in a pause', async () => {
+  const page = await open();
+  await expect.poll(() => figure(page, 'added')).toBeGreaterThan(0);
+  await page.click('#pause');
+  await page.selectOption('#population', '500');
+  await frames(page, 2);
+  const live = await page.evaluate(() => probe.live());
+  expect(live).toBeGreaterThan(500);
+  expect([await figure(page, 'live'), await figure(page, 'added')]).toEqual([live, 0]);
+  expect(await page.getByText(/Mean of 1 frame/).count()).toBe(1);
+});
+
+test('ten restarts leave the subscription count where it began', async () => {
+  const page = await openStill();
+  const counts = [];
+  for (let restart = 0; restart <= 10; restart++) {
+    await page.click('#restart');
+    counts.push(await page.evaluate(() => probe.live()));
+    await page.selectOption('#speed', '4');
+    await frames(page, 8);
+    await page.selectOption('#speed', '0');
+  }
+  expect(counts[0]).toBeGreaterThan(200);
+  expect(new Set(counts).size).toBe(1);
+});
+
+const boxOf = (page: Page, id: string) =>
+  page.$eval(`#${id}`, (each) => each.getBoundingClientRect().toJSON() as DOMRect);
+
+const overlap = (a: DOMRect, b: DOMRect) =>
+  a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+
+test.each([
+  [1280, 720],
+  [390, 844],
+  [844, 390],
+])('at %d×%d no part of the HUD covers another', async (width, height) => {
+  const page = await openStill(phone(width, height));
+  await page.$eval(
+    '#feed',
+    (feed) => (feed.innerHTML = '<li>A sheep. How could you?</li>'.repeat(3)),
+  );
+  const parts = ['vitals', 'feed li', 'banner', 'minimap', 'shortcuts', 'help', 'spells'];
+  const boxes = await Promise.all(parts.map((id) => boxOf(page, id)));
+  const covering = (box: DOMRect) => boxes.filter((other) => overlap(box, other)).length;
+  expect(boxes.map(covering)).toEqual(parts.map(() => 1));
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  const view = await boxOf(page, 'view');
+  expect(view.width).toBe(width === 1280 ? 940 : width);
+  expect(overlap(view, await boxOf(page, 'spells'))).toBe(width > height);
+});
+
+test('on a phone on its side, a button opens the panel and the picture makes room', async () => {
+  const page = await openStill(phone(844, 390));
+  await page.tap('#toggle-panel');
+  expect(await page.isVisible('#restart')).toBe(true);
+  await expect.poll(() => page.$eval('canvas', (canvas) => canvas.width)).toBe(504);
+});
