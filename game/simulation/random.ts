@@ -20,6 +20,11 @@ export class Random {
     return low + this.next() * (high - low);
   }
 
+  /** For a wait. `STEP_MS` says why. */
+  whole(low: number, high: number): number {
+    return Math.round(this.between(low, high));
+  }
+
   chance(probability: number): boolean {
     return this.next() < probability;
   }

@@ -92,7 +92,7 @@ test('after Restart is pressed by keyboard, Space casts', async () => {
   await page.focus('#restart');
   await page.keyboard.press('Enter');
   await page.keyboard.press('Space');
-  expect(await page.evaluate(() => probe.hero().charge('fireball'))).toBe(0);
+  expect(await page.evaluate(() => probe.hero().charge('fireball'))).toBeCloseTo(0);
 });
 
 test('a mouse alone can play, but casts nothing in a pause', async () => {

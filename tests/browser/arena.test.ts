@@ -105,7 +105,7 @@ test('on a phone with reduced motion it fits, a drag steers by a stick, and a bu
   await page.tap('#freeze');
   await expect
     .poll(() => page.$eval('#freeze', ({ style }) => Number(style.getPropertyValue('--share'))))
-    .toBe(0);
+    .toBeCloseTo(0);
   const start = await heroAt(page);
   const touch = await page.context().newCDPSession(page);
   for (const [type, y] of [

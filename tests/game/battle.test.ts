@@ -1,17 +1,31 @@
-import { type Entity, Tick } from 'knell';
+import { type Entity, EventBus, Tick } from 'knell';
 import { Profiler } from 'knell/profiler';
 import { expect, test, vi } from 'vitest';
 import { allRows, attachProbe, hubOf } from '../../engine/core/internal.js';
-import { step } from '../../game/simulation/battle.js';
+import { startBattle, step } from '../../game/simulation/battle.js';
 import { Status } from '../../game/simulation/player/status.js';
 import { DEFAULTS } from '../../game/simulation/settings.js';
 import { PlantedLeak } from '../../game/simulation/world/planted-leak.js';
-import { historyOf } from './history.js';
+import { World } from '../../game/simulation/world/world.js';
+import { historyOf, watchHistory } from './history.js';
 import { battle } from './players.js';
 
 test('10,000 steps give the same battle for the same seed, and another seed another', () => {
   expect(historyOf(7, 10_000)).toBe(historyOf(7, 10_000));
   expect(historyOf(7, 500)).not.toBe(historyOf(8, 500));
+});
+
+test('a battle goes the same way on a bus that has run others', () => {
+  const bus = new EventBus();
+  const histories = [1, 2, 3].map(() => {
+    const world = new World(bus, DEFAULTS);
+    startBattle(world, DEFAULTS);
+    const read = watchHistory(world.subscriptions);
+    for (let i = 0; i < 601; i++) step(bus);
+    world.destroy();
+    return read();
+  });
+  expect(new Set(histories).size).toBe(1);
 });
 
 test('10,000 steps deliver nothing to the destroyed, and the end leaves nothing behind', () => {

@@ -11,7 +11,7 @@ export class Sheep extends Character {
   constructor(world: World, at: Point) {
     super(world, { kind: 'sheep', health: 20, speed: 22 }, 'wild', at);
     this.mind.on(Tick, this.wander);
-    every(this.mind, world.random.between(1000, 4000), this.turn);
+    every(this.mind, world.random.whole(1000, 4000), this.turn);
   }
 
   private wander({ deltaMs }: Tick): void {

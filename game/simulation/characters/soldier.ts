@@ -15,7 +15,6 @@ export interface SoldierTraits extends Traits {
 }
 
 const SIGHT = 128;
-const LOOK_EVERY_MS = 350;
 
 /**
  * A character that picks a mark, closes in, acts on it and rests. Each of the two states is a
@@ -34,7 +33,7 @@ export abstract class Soldier extends Character<SoldierTraits> {
     this.facing = world.field.headingAt(at.x);
     // Frozen, it would miss its mark's death. Dead, it would keep its mark, and that one its own.
     this.mind.whileListening(() => () => this.#aimAt(undefined));
-    this.#startResting(world.random.next());
+    this.#startResting(0, 1);
   }
 
   protected abstract act(mark: Character): void;
@@ -53,7 +52,7 @@ export abstract class Soldier extends Character<SoldierTraits> {
     this.#looking?.dispose();
     this.#aimAt(undefined);
     this.mind.detach(Soldier.#advancing);
-    this.#startResting(this.world.random.between(0.8, 1.2));
+    this.#startResting(0.8, 1.2);
     this.bus.emit(new Attacked({ target: this }));
     this.act(mark);
   }
@@ -63,15 +62,16 @@ export abstract class Soldier extends Character<SoldierTraits> {
     if (Math.abs(toFront) > this.#reach * 0.7) this.walk(toFront, 0, deltaMs);
   }
 
-  #startResting(share: number): void {
-    this.mind.attach(this.traits.resting);
-    after(this.mind, this.traits.restMs * share, this.getUp);
+  /** For between these two shares of its usual rest. */
+  #startResting(least: number, most: number): void {
+    const { resting, restMs } = this.traits;
+    this.mind.attach(resting);
+    after(this.mind, this.world.random.whole(restMs * least, restMs * most), this.getUp);
   }
 
   private getUp(): void {
     this.mind.detach(this.traits.resting).attach(Soldier.#advancing);
-    const periodMs = LOOK_EVERY_MS * this.world.random.between(0.5, 1.5);
-    this.#looking = every(this.mind, periodMs, this.retarget);
+    this.#looking = every(this.mind, this.world.random.whole(175, 525), this.retarget);
     this.retarget();
   }
 

@@ -44,7 +44,7 @@ export class Warlord extends Character {
       else if (this.#wave >= 2 && random.chance(0.4)) yield* this.#split();
       else yield* this.#leap();
       this.bus.emit(new Attacked({ target: this }));
-      yield* sleep(random.between(1300, 2300));
+      yield* sleep(random.whole(1300, 2300));
     }
   }
 
@@ -69,8 +69,8 @@ export class Warlord extends Character {
 
   /** A wide ring around itself. */
   *#stomp(): Wait {
-    this.#warn(placeOf(this), 170, WARNING_MS * 1.4);
-    yield* sleep(WARNING_MS * 1.4);
+    this.#warn(placeOf(this), 170, WARNING_MS + 400);
+    yield* sleep(WARNING_MS + 400);
   }
 
   #aim(): Point {

@@ -58,7 +58,7 @@ export const UPGRADES: Record<Upgrade, SubscriptionTable<Hero>> = {
     Strike,
     function ward(strike) {
       if (strike.cause !== 'slam') return;
-      if (!this.cooldowns.ward.spend(20_000 / rank(this, 'ward'))) return;
+      if (!this.cooldowns.ward.spend(Math.ceil(20_000 / rank(this, 'ward')))) return;
       strike.cancel();
       this.bus.emit(new Blocked({ target: this }));
     },
