@@ -13,7 +13,7 @@ const knellIn = (folder: string, file: string) =>
   }));
 
 const source = { alias: knellIn('engine', 'index.ts') };
-const library = ['tests/{core,time,wire,profiler,testing,pixi}/*.test.ts'];
+const library = ['tests/{core,time,wire,profiler,inspector,testing,pixi}/*.test.ts'];
 
 export default defineConfig({
   base: './',

@@ -35,14 +35,22 @@ export { disposeKey } from './api/dispose-key.js';
 /** @internal */ export { type BagNode, ownerOf } from './api/bag-node.js';
 /** @internal */ export { hubOf, hubOfParent } from './api/hubs.js';
 /** @internal */ export {
+  activeSince,
   allRetained,
   allRows,
+  bagAt,
+  calleeAt,
   countsOf,
   depthOf,
   factsOf,
+  isTie,
+  parentOf,
   pausedBy,
   type RowFacts,
   rowsReachedBy,
+  rowsUnder,
+  ticketAt,
+  typesOf,
 } from './api/inspection.js';
 /** @internal */ export { isCanceled } from './delivery/deliver.js';
 /** @internal */ export { ticketFor } from './delivery/guard.js';

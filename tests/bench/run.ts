@@ -7,12 +7,13 @@ import { nodeHost } from './hosts/node.js';
 import { workloads } from './jobs/workloads.js';
 import { crowds } from './suites/crowds.js';
 import { growth, memory, profiler, tail } from './suites/costs.js';
+import { inspector } from './suites/inspector.js';
 import { race } from './suites/race.js';
 import { speed } from './suites/speed.js';
 import { CONTESTANTS, type Plan } from './suites/suite.js';
 import { timers } from './suites/timers.js';
 
-const SUITES = { speed, crowds, tail, memory, growth, timers, profiler };
+const SUITES = { speed, crowds, tail, memory, growth, timers, profiler, inspector };
 
 function wholeNumber(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);

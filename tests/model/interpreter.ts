@@ -55,11 +55,12 @@ export function run(
   let events = 0;
 
   const handlers = program.scripts.map((script, index) => {
-    return function (this: unknown, event: Partial<Base>) {
+    const handler = function (this: unknown, event: Partial<Base>) {
       log.push([index, entities.indexOf(this as Entity), event.constructor.name, event.id]);
       for (const step of script) if (fuel-- > 0) perform(step, event);
       return event.id! % 3;
     };
+    return Object.defineProperty(handler, 'name', { value: `handler${index}` });
   });
 
   function perform(step: Step, current?: object) {

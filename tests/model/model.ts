@@ -12,7 +12,7 @@ interface Options {
   replay?: boolean;
 }
 
-class Entry {
+export class Entry {
   /** When it last became active. */
   since: number;
   readonly bag: ModelBag;
@@ -74,7 +74,7 @@ const byRule3 = (a: Entry, b: Entry) =>
   Number('target' in b.options) - Number('target' in a.options) ||
   a.since - b.since;
 
-const isCanceled = (event: object) => event instanceof CancelableEvent && event.canceled;
+export const isCanceled = (event: object) => event instanceof CancelableEvent && event.canceled;
 
 /** Runs a body that collects errors, and throws them at its end. */
 function collecting<T>(body: (errors: unknown[]) => T): T {
@@ -184,7 +184,7 @@ export class ModelBus {
       for (const waiting of [...this.queue]) {
         if (this.queue[0] !== waiting || this.tooDeep()) break;
         const reachable = (entry: Entry) => !waiting.stale || !('target' in entry.options);
-        this.deliver(this.queue.shift()!.event, this.entries.filter(reachable), errors);
+        this.deliver(this.queue.shift()!.event, this.entries.filter(reachable), errors, waiting.stale ? 'stale' : 'flush');
         count++;
       }
       this.flushing = false;
@@ -196,7 +196,10 @@ export class ModelBus {
     return (this.runaway ||= this.depth >= this.options.maxDepth);
   }
 
-  deliver(event: Event, candidates: Entry[], errors: unknown[]) {
+  /** For a subclass that watches: a subscription's filter or handler is about to run. */
+  running(_entry: Entry, _part: 'filter' | 'handler') {}
+
+  deliver(event: Event, candidates: Entry[], errors: unknown[], _origin = 'emit') {
     if (this.tooDeep()) return;
     const start = this.clock;
     const report = this.options.onError ?? ((error) => errors.push(error));
@@ -207,8 +210,10 @@ export class ModelBus {
     for (const entry of reached.sort(byRule3)) {
       const { filter, once } = entry.options;
       try {
-        if (!due(entry) || (filter && !filter.call(entry.bag.owner, event)) || !due(entry))
-          continue;
+        if (!due(entry)) continue;
+        if (filter) this.running(entry, 'filter');
+        if ((filter && !filter.call(entry.bag.owner, event)) || !due(entry)) continue;
+        this.running(entry, 'handler');
         if (once) entry.dispose();
         entry.handler.call(entry.bag.owner, event);
       } catch (error) {
@@ -266,7 +271,7 @@ export class ModelBag {
     collecting((errors) => {
       for (const event of options.replay ? bus.kept : []) {
         if (entry.listening && bus.kept.includes(event) && entry.matches(event, event.target)) {
-          bus.deliver(event, [entry], errors);
+          bus.deliver(event, [entry], errors, 'replay');
         }
       }
     });

@@ -2,11 +2,11 @@
 import type { Guard } from '../delivery/guard.js';
 import type { Hub } from '../delivery/hub.js';
 import type { Channel } from '../store/channel.js';
-import { NONE, SLOT_ROW, STRIDE } from '../store/layout.js';
+import { NONE, SLOT_ROW, STAMP, STRIDE } from '../store/layout.js';
 import { channelFor } from '../store/routes.js';
-import { entryAt, holderAt, isActive, keyAt, keyOf, laneAt } from '../store/store.js';
+import { entryAt, holderAt, isActive, keyAt, keyOf, laneAt, nextOf } from '../store/store.js';
 import { allAimedAt } from '../store/targets.js';
-import type { AnyHandler, Row } from '../store/types.js';
+import type { AnyHandler, Row, Ticket } from '../store/types.js';
 import { type BagNode, ownerOf } from './bag-node.js';
 import { Tie } from './tie.js';
 
@@ -88,3 +88,44 @@ export const countsOf = ({ _store: store }: Hub): { _live: number; _added: numbe
   _live: store._count,
   _added: store._clock + store._clockOffset,
 });
+
+/** Whose code a call of this row runs. A script's `until` is a subscription that relays to it. */
+export function calleeAt({ _store: store }: Hub, row: Row): 'handler' | 'timer' | 'script' {
+  const entry = entryAt(store, row);
+  if (typeof entry === 'function') return 'handler';
+  if (entry instanceof Tie) return entry._kind === 'timer' ? 'timer' : 'script';
+  return (entry as Guard)._relays ? 'script' : 'handler';
+}
+
+/** Whether a row hears no event: a timer, a script, a sleep or a `whileListening`. */
+export const isTie = ({ _store: store }: Hub, row: Row): boolean =>
+  laneAt(store, row) === store._ties;
+
+/** What `countsOf` gave as `_added` once this row became active, or 0 if that is not known. */
+export function activeSince({ _store: store }: Hub, row: Row): number {
+  const stamp = store._rows._int(row, STAMP);
+  return stamp > 1 ? stamp + store._clockOffset : 0;
+}
+
+/** The ticket of a row, if it has one. */
+export function ticketAt(hub: Hub, row: Row): Ticket | undefined {
+  const entry = entryAt(hub._store, row);
+  return typeof entry === 'function' ? undefined : entry;
+}
+
+export const bagAt = (hub: Hub, row: Row): BagNode => holderAt(hub._store, row) as BagNode;
+
+export const parentOf = (bag: BagNode): BagNode | undefined => bag._parent;
+
+/** The rows of a bag, and of every bag nested in it. */
+export function rowsUnder(hub: Hub, bag: BagNode, rows: Row[] = []): Row[] {
+  for (let row = bag._first; row !== NONE; row = nextOf(hub._store, bag, row)) rows.push(row);
+  const first = bag._extras?._firstChild;
+  for (let child = first; child; child = child._next === first ? undefined : child._next) {
+    rowsUnder(hub, child, rows);
+  }
+  return rows;
+}
+
+/** Every event class that the bus has seen. */
+export const typesOf = (hub: Hub): Function[] => [...hub._store._channels.keys()] as Function[];

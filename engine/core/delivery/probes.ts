@@ -14,6 +14,7 @@ const HOOKS = [
   'called',
   'filter',
   'duplicate',
+  'moved',
   'retain',
   'enqueue',
   'flush',

@@ -1,0 +1,90 @@
+import {
+  type AnyHandler,
+  calleeAt,
+  type Channel,
+  factsOf,
+  type Hub,
+  isCanceled,
+  type Row,
+} from '../../core/internal.js';
+import { type Entry, MOST_LISTED } from './entry.js';
+import { nameOfCall } from './names.js';
+import type { EmitCause } from './types.js';
+
+/** One emit in flight, and the call that it is making. Only this holds the event, and only so long. */
+export class Flight {
+  readonly _entry: Entry;
+  readonly #hub: Hub;
+  readonly #channel: Channel;
+  readonly #event: object;
+  /** The row whose filter was asked since the last call, by name. */
+  #filter: string | undefined;
+
+  // The call. It is named only if need be, as a broadcast makes thousands.
+  #handler: AnyHandler | undefined;
+  #owner: unknown;
+  #kind: EmitCause['kind'] = 'handler';
+  /** For a timer or a sleep: what set it, or `null` if that was outside any handler. */
+  #setting: EmitCause | null | undefined;
+
+  constructor(hub: Hub, entry: Entry, channel: Channel, event: object) {
+    this._entry = entry;
+    this.#hub = hub;
+    this.#channel = channel;
+    this.#event = event;
+    if (this._canceled) entry.canceledBy = '(before this emit)';
+  }
+
+  get _canceled(): boolean {
+    try {
+      return isCanceled(this.#channel, this.#event);
+    } catch {
+      // It is a proxy, which the bus refuses in its own time.
+      return false;
+    }
+  }
+
+  /** The name of the handler or timer that is running, if one is. */
+  get _running(): string | undefined {
+    return this.#handler && nameOfCall(this.#owner, this.#handler);
+  }
+
+  /** The cause of whatever is emitted, enqueued or set now. */
+  get _cause(): EmitCause {
+    const setting = this.#setting;
+    return {
+      kind: this.#kind,
+      handler: this._running,
+      emit: setting === undefined ? this._entry : setting?.emit,
+      setBy: setting?.setBy ?? setting?.handler,
+    };
+  }
+
+  _filter(row: Row): void {
+    const { _owner: owner, _handler: handler } = factsOf(this.#hub, row);
+    this.#filter = `the filter of ${nameOfCall(owner, handler)}`;
+  }
+
+  _call(
+    row: Row,
+    handler: AnyHandler,
+    owner: unknown,
+    setting: EmitCause | null | undefined,
+  ): void {
+    this.#handler = handler;
+    this.#owner = owner;
+    this.#kind = calleeAt(this.#hub, row);
+    this.#setting = setting;
+    if (++this._entry.heardCount <= MOST_LISTED) this._entry._addHeard(this._running!);
+  }
+
+  _called(): void {
+    if (this._canceled) this._entry.canceledBy ??= this._running;
+    this.#handler = this.#owner = this.#setting = this.#filter = undefined;
+    this.#kind = 'handler';
+  }
+
+  _land(): void {
+    if (this._canceled) this._entry.canceledBy ??= this.#filter;
+  }
+}

@@ -1,0 +1,13 @@
+export { Inspector } from './inspector.js';
+export { listeners } from './listeners.js';
+export type {
+  Emit,
+  EmitCause,
+  FollowedSubscription,
+  Follower,
+  InspectorOptions,
+  Listener,
+  Listeners,
+  Outcome,
+  Reason,
+} from './types.js';

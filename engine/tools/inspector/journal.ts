@@ -1,0 +1,124 @@
+import {
+  type AnyHandler,
+  type Channel,
+  countsOf,
+  depthOf,
+  type Hub,
+  isTie,
+  type Origin,
+  type Row,
+  type Ticket,
+  ticketFor,
+} from '../../core/internal.js';
+import type { EventBus } from '../../index.js';
+import { Entry, UNKNOWN_TARGET } from './entry.js';
+import { Flight } from './flight.js';
+import { keyFor, nameOfType, peek } from './names.js';
+import { previewFields } from './preview.js';
+import type { Shelves } from './shelves.js';
+import type { EmitCause } from './types.js';
+
+const ORIGINS = { emit: 'emit', flush: 'queue', stale: 'queue', replay: 'replay' } as const;
+
+/** The key of an event's target. The bus gives it only if someone aims at the event's class. */
+function targetKeyOf(event: object, routed: unknown): unknown {
+  const target = routed ?? peek(event, 'target');
+  if (target != null) return keyFor(target);
+  try {
+    let holder: object | null = event;
+    while (holder && !Object.hasOwn(holder, 'target')) holder = Object.getPrototypeOf(holder);
+    return holder && Object.getOwnPropertyDescriptor(holder, 'target')!.get
+      ? UNKNOWN_TARGET
+      : undefined;
+  } catch {
+    return UNKNOWN_TARGET;
+  }
+}
+
+/** Writes the log, and carries each cause across the queue and the timers. */
+export class Journal {
+  readonly _hub: Hub;
+  readonly _entries: Shelves<Function, Entry>;
+  _frozen = false;
+  /** By depth. An emit that began before the inspector has none. */
+  readonly #flights: (Flight | undefined)[] = [];
+  readonly #names = new Map<Channel, string>();
+  /** What set each timer and sleep. */
+  readonly #settings = new WeakMap<Ticket, EmitCause>();
+  /** The events that wait in the queue, by how many were queued before them. */
+  readonly #queued = new Map<number, { _type: Function; _cause: EmitCause | undefined }>();
+  #enqueues = 0;
+  #emits = 0;
+
+  constructor(hub: Hub, entries: Shelves<Function, Entry>) {
+    this._hub = hub;
+    this._entries = entries;
+  }
+
+  /** The innermost emit in flight. */
+  get _flight(): Flight | undefined {
+    return this.#flights[depthOf(this._hub)];
+  }
+
+  /** The classes of the events that were enqueued under its eyes, and still wait. */
+  get _waiting(): Function[] {
+    return [...this.#queued.values()].map((each) => each._type);
+  }
+
+  _enter(channel: Channel, event: object, origin: Origin, target: unknown): Flight {
+    const hub = this._hub;
+    const type = channel._type!;
+    const route = {
+      _type: type,
+      _target: targetKeyOf(event, target),
+      _stale: origin === 'stale',
+      _added: countsOf(hub)._added,
+    };
+    const name = this.#nameOf(channel);
+    const entry = new Entry(++this.#emits, name, ORIGINS[origin], previewFields(event), route);
+    const depth = depthOf(hub);
+    entry._setCause(entry.origin === 'queue' ? this.#dequeue() : this.#flights[depth - 1]?._cause);
+    (this._frozen ? entry : this._entries._add(type, entry))?._leaveLog();
+    return (this.#flights[depth] = new Flight(hub, entry, channel, event));
+  }
+
+  _exit(): void {
+    this.#flights[depthOf(this._hub)] = undefined;
+  }
+
+  _call(row: Row, handler: AnyHandler, owner: unknown): void {
+    const hub = this._hub;
+    const setting = isTie(hub, row) ? (this.#settings.get(ticketFor(hub, row)) ?? null) : undefined;
+    this._flight?._call(row, handler, owner, setting);
+  }
+
+  _made(row: Row): void {
+    const cause = isTie(this._hub, row) && this._flight?._cause;
+    if (cause) this.#settings.set(ticketFor(this._hub, row), cause);
+  }
+
+  _enqueue(channel: Channel): void {
+    this.#queued.set(this.#enqueues++, { _type: channel._type!, _cause: this._flight?._cause });
+  }
+
+  _discard(): void {
+    this.#queued.clear();
+  }
+
+  /** Counted from the queue's end, as its front may hold events older than the inspector. */
+  #dequeue(): EmitCause | undefined {
+    const serial = this.#enqueues - (this._hub._bus as EventBus).queued - 1;
+    const cause = this.#queued.get(serial)?._cause;
+    this.#queued.delete(serial);
+    return cause;
+  }
+
+  #nameOf(channel: Channel): string {
+    let name = this.#names.get(channel);
+    if (name === undefined) {
+      name = nameOfType(channel._type);
+      this.#names.set(channel, name);
+    }
+    return name;
+  }
+}

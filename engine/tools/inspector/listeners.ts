@@ -1,0 +1,57 @@
+import {
+  allRows,
+  type AnyEventClass,
+  demandClass,
+  type EventOf,
+  factsOf,
+  hubOf,
+  type RowFacts,
+  rowsReachedBy,
+  type TargetOf,
+} from '../../core/internal.js';
+import type { EventBus } from '../../index.js';
+import { isSameKey, nameOfCall, nameOfType } from './names.js';
+import type { Listener, Listeners } from './types.js';
+import { covers, pauserOf } from './watch.js';
+
+const isUsers = (facts: RowFacts): boolean => facts._kind === 'subscription';
+
+const describe = (facts: RowFacts): Listener => ({
+  name: nameOfCall(facts._owner, facts._handler),
+  event: nameOfType(facts._channel!._type),
+  handler: facts._handler,
+  owner: facts._owner,
+  target: facts._target,
+  priority: facts._priority,
+  once: facts._once,
+  filtered: facts._filtered,
+  pausedBy: pauserOf(facts._bag),
+});
+
+/**
+ * Who would hear an event of this class and target, in delivery order, and who is subscribed but
+ * would not. It needs no `Inspector`, and walks every subscription of the bus.
+ *
+ * @example
+ * console.table(listeners(bus, Died, boss).hearing);
+ */
+export function listeners<Type extends AnyEventClass>(
+  bus: EventBus,
+  type: Type,
+  target?: TargetOf<EventOf<Type>>,
+): Listeners {
+  const hub = hubOf(bus);
+  const asked = demandClass(type);
+  const reached = rowsReachedBy(hub, asked, target).map((row) => factsOf(hub, row));
+  const hearing = reached.filter(isUsers).map(describe);
+  const paused = [];
+  const elsewhere = [];
+  for (const row of allRows(hub)) {
+    const facts = factsOf(hub, row);
+    if (!isUsers(facts) || !covers(facts._channel!._type, asked)) continue;
+    if (facts._target !== undefined && !isSameKey(facts._target, target)) {
+      elsewhere.push(describe(facts));
+    } else if (!facts._listening) paused.push(describe(facts));
+  }
+  return { hearing, paused, elsewhere };
+}

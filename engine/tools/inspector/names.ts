@@ -1,0 +1,108 @@
+/** Names that stand in for a game's objects, so that the inspector keeps none alive. No getter is called. */
+import { type BagNode, isFunction, isObject, ownerOf } from '../../core/internal.js';
+import { eventName } from '../../index.js';
+
+const LONGEST_TEXT = 80;
+
+/** Stands for one object. */
+interface Tag {
+  readonly _name: string;
+}
+
+const tags = new WeakMap<object, Tag>();
+const classNames = new WeakMap<object, string>();
+/** How many objects have been named after each class. */
+const counts = new Map<string, number>();
+const bagNames = new WeakMap<BagNode, string>();
+
+/** The value of an own field, unless it has a getter. */
+export function peek(object: object, key: string): unknown {
+  try {
+    return Object.getOwnPropertyDescriptor(object, key)?.value;
+  } catch {
+    // A revoked proxy, or a window of another origin.
+    return undefined;
+  }
+}
+
+function functionName(value: unknown): string {
+  const name = isFunction(value) && peek(value, 'name');
+  return (typeof name === 'string' && name.replace(/^bound /, '')) || '(anonymous)';
+}
+
+export function className(object: object): string {
+  try {
+    const prototype: object = Object.getPrototypeOf(object) ?? Object.prototype;
+    let name = classNames.get(prototype);
+    if (name === undefined) {
+      name = functionName(peek(prototype, 'constructor'));
+      classNames.set(prototype, name);
+    }
+    return name;
+  } catch {
+    return 'Proxy';
+  }
+}
+
+function numbered(name: string): string {
+  const count = (counts.get(name) ?? 0) + 1;
+  counts.set(name, count);
+  return `${name}#${count}`;
+}
+
+/** What can be kept and compared in place of a value: an id itself, or an object's tag. */
+export function keyFor(value: unknown): unknown {
+  if (!isObject(value) && !isFunction(value)) return value;
+  let tag = tags.get(value);
+  if (tag === undefined) {
+    tag = { _name: isFunction(value) ? functionName(value) : numbered(className(value)) };
+    tags.set(value, tag);
+  }
+  return tag;
+}
+
+/** The same, but it names nothing new: an object that has no tag yet stands for itself. */
+export const knownKey = (value: unknown): unknown => tags.get(value as object) ?? value;
+
+/** As a `Map` compares its keys. */
+export const isSameKey = (a: unknown, b: unknown): boolean => a === b || Object.is(a, b);
+
+/** Joined anew, as a slice would keep the whole string alive. */
+export const shorten = (text: string): string =>
+  text.length > LONGEST_TEXT ? [...text.slice(0, LONGEST_TEXT).split(''), '…'].join('') : text;
+
+export function nameOfKey(key: unknown): string {
+  if (isObject(key)) return (key as Tag)._name;
+  return typeof key === 'string' ? `"${shorten(key)}"` : String(key);
+}
+
+export const nameOf = (value: unknown): string => nameOfKey(keyFor(value));
+
+export const nameOfCall = (owner: unknown, handler: Function): string =>
+  owner === undefined ? nameOf(handler) : `${nameOf(owner)}.${nameOf(handler)}`;
+
+/** With no class, it names `onAny`. */
+export const nameOfType = (type: Function | undefined): string =>
+  type ? eventName(type) || '(anonymous)' : '(any)';
+
+/** Its owner, and the owner's field that holds it. An entity's own bag goes by the entity's name. */
+export function nameOfBag(bag: BagNode): string {
+  const known = bagNames.get(bag);
+  if (known !== undefined) return known;
+  const owner = ownerOf(bag);
+  if (owner === undefined) return nameOf(bag);
+  const field = keysOf(owner).find((key) => peek(owner as object, key) === bag);
+  // Not remembered, as the bag may be on its way into a field.
+  if (field === undefined) return nameOf(owner);
+  const name = field === 'subscriptions' ? nameOf(owner) : `${nameOf(owner)}.${field}`;
+  bagNames.set(bag, name);
+  return name;
+}
+
+export function keysOf(value: unknown): string[] {
+  try {
+    return isObject(value) ? Object.keys(value) : [];
+  } catch {
+    return [];
+  }
+}

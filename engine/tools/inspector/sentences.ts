@@ -1,0 +1,64 @@
+/** The inspector's explanations, in words. */
+import type { Cause } from '../../core/internal.js';
+import type { Reason } from './types.js';
+
+const ENDINGS: Record<Cause, string> = {
+  disposed: 'it was disposed',
+  off: 'it was taken off',
+  once: 'it had run once',
+  signal: 'its signal aborted',
+  'bag cleared': 'its bag was cleared',
+  'bag disposed': 'its bag was disposed',
+  'bus cleared': 'the bus was cleared',
+  'target dropped': 'its target was destroyed or dropped',
+};
+
+export const endingText = (cause: Cause, handler: string | undefined): string =>
+  handler && cause !== 'once' ? `${ENDINGS[cause]} in ${handler}` : ENDINGS[cause];
+
+/** What a sentence may need to know of a subscription. */
+export interface Subject {
+  readonly _kind: string;
+  readonly _name: string;
+  readonly _target: string | undefined;
+  readonly _ending: string | undefined;
+  readonly _duplicated: boolean;
+}
+
+function obstacle(subject: Subject, reason: Reason, by: string | undefined): string {
+  switch (reason) {
+    case 'paused':
+      return `it was paused by ${by}`;
+    case 'another target':
+      return `it is aimed at ${subject._target}, and the event ${by ? `was for ${by}` : 'had no target'}`;
+    case 'target dropped':
+      return `${subject._target} was dropped while the event was queued`;
+    case 'filtered':
+      return subject._duplicated
+        ? 'its first filter refused it, and a second subscription was ignored as a duplicate'
+        : 'its filter refused it';
+    case 'canceled':
+      return `the event was canceled by ${by}`;
+    case 'too late':
+      return 'it began to listen after the emit had begun';
+    case 'ended':
+      return `it had ended, as ${subject._ending}`;
+    default:
+      return 'emits were nested too deep, and the bus stopped them all';
+  }
+}
+
+export function outcomeText(
+  subject: Subject,
+  event: string,
+  reason: Reason,
+  by: string | undefined,
+): string {
+  if (subject._kind !== 'subscription') return `${subject._name} fired.`;
+  if (reason === 'heard') return `${subject._name} heard ${event}.`;
+  if (reason !== 'duplicate') {
+    return `${subject._name} missed ${event}: ${obstacle(subject, reason, by)}.`;
+  }
+  const where = by ? ` in ${by}` : '';
+  return `${subject._name} was subscribed to ${event} again${where}. That was ignored, and the first options stand.`;
+}

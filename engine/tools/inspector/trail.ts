@@ -1,0 +1,84 @@
+import { demandClass } from '../../core/internal.js';
+import type { Entry } from './entry.js';
+import { nameOfKey, nameOfType } from './names.js';
+import { outcomeText } from './sentences.js';
+import { Shelves } from './shelves.js';
+import type { Outcome, Reason } from './types.js';
+import { covers, type Watch } from './watch.js';
+import { Watchlist } from './watchlist.js';
+
+interface Step {
+  readonly _order: number;
+  readonly _watch: Watch;
+  readonly _outcome: Outcome;
+}
+
+/** What the inspector knows beyond one owner. */
+export interface Surroundings {
+  /** The classes in the log. */
+  readonly _emitted: readonly Function[];
+  /** The class of each event in the queue. */
+  readonly _waiting: readonly Function[];
+}
+
+/** What a followed owner has heard and missed. It does not lead to the bus once its list lets go. */
+export class Trail {
+  readonly _name: string;
+  readonly _list: Watchlist;
+  readonly #steps: Shelves<string, Step>;
+  #order = 0;
+
+  constructor(key: unknown, limit: number) {
+    this._name = nameOfKey(key);
+    this._list = new Watchlist(key);
+    this.#steps = new Shelves(limit);
+  }
+
+  get _log(): Outcome[] {
+    return this.#inOrder().map((step) => step._outcome);
+  }
+
+  _note(watch: Watch, emit: Entry | undefined, reason: Reason, by?: string): void {
+    const event = emit?.name ?? watch._event!;
+    const text = outcomeText(watch, event, reason, by);
+    const outcome = { emit, handler: watch._name, reason, by, text };
+    watch._outcomes[reason] = { count: (watch._outcomes[reason]?.count ?? 0) + 1, latest: outcome };
+    this.#steps._add(`${reason} ${event}`, {
+      _order: this.#order++,
+      _watch: watch,
+      _outcome: outcome,
+    });
+  }
+
+  _why(type: unknown, around: Surroundings): string {
+    const asked = demandClass(type);
+    const name = nameOfType(asked);
+    const latest = new Map<Watch, Outcome>();
+    for (const { _watch: watch, _outcome: outcome } of this.#inOrder()) {
+      const emit = outcome.emit as Entry | undefined;
+      if (!emit || !covers(asked, emit._route._type)) continue;
+      if (emit.id >= (latest.get(watch)?.emit!.id ?? 0)) latest.set(watch, outcome);
+    }
+    const lines = [...this._list._all]
+      .filter((watch) => watch._hears(asked) || latest.has(watch))
+      .map((watch) => latest.get(watch)?.text ?? untriedText(watch, name));
+    if (lines.length === 0) lines.push(`${this._name} has no subscription to ${name}.`);
+
+    const waiting = around._waiting.filter((each) => covers(asked, each)).length;
+    if (waiting > 0) lines.push(`The queue holds ${waiting} ${name}, until the next flush().`);
+    if (around._emitted.some((each) => !covers(asked, each) && nameOfType(each) === name)) {
+      lines.push(`Another class named ${name} was emitted. Is its module loaded twice?`);
+    }
+    return lines.join('\n');
+  }
+
+  #inOrder(): Step[] {
+    return this.#steps._all().sort((a, b) => a._order - b._order);
+  }
+}
+
+function untriedText(watch: Watch, event: string): string {
+  const pauser = watch._pausedBy;
+  const state = watch._ending ? 'has ended' : pauser ? `is paused by ${pauser}` : 'is listening';
+  return `${watch._name} ${state}, and no ${event} has been emitted while it was followed.`;
+}

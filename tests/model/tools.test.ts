@@ -1,0 +1,123 @@
+import fc from 'fast-check';
+import { Entity, EventBus } from 'knell';
+import { type Follower, Inspector, type Outcome } from 'knell/inspector';
+import { Profiler } from 'knell/profiler';
+import { expect, test } from 'vitest';
+import { run } from './interpreter.js';
+import { Entry, ModelBus, ModelEntity } from './model.js';
+import { type Program, programs } from './programs.js';
+import { type Delivery, type Verdict, Witness } from './witness.js';
+
+const numRuns = Number(process.env.MODEL_RUNS ?? 300);
+const seed = Number(process.env.MODEL_SEED ?? 1);
+
+/** Runs a program with every owner followed: first the bus, then the id 0, then each entity. */
+function runInspected(program: Program, attachMore?: (bus: EventBus) => void) {
+  const followers: Follower[] = [];
+  let inspector!: Inspector;
+  const log = run(
+    program,
+    (options) => {
+      const bus = new EventBus(options);
+      attachMore?.(bus);
+      inspector = new Inspector(bus, { limit: 1_000_000 });
+      followers.push(inspector.follow(bus), inspector.follow(0));
+      return bus;
+    },
+    (parent) => {
+      const entity = new Entity(parent);
+      followers.push(inspector.follow(entity));
+      return entity;
+    },
+  );
+  return { log, followers, inspector };
+}
+
+function runOnModel<Bus extends ModelBus>(program: Program, Model: new (options: never) => Bus) {
+  const owners: unknown[] = [undefined, 0];
+  let bus!: Bus;
+  const log = run(
+    program,
+    (options) => (bus = new Model(options as never)) as never,
+    (parent) => owners[owners.push(new ModelEntity(parent as never)) - 1] as never,
+  );
+  return { log, bus, owners };
+}
+
+const lines = (log: unknown[]) => log.map((entry) => JSON.stringify(entry)).join('\n');
+
+test(`${numRuns} random programs give the model's log with every tool attached`, { timeout: 0 }, () => {
+  const property = fc.property(programs, (program) => {
+    const { log } = runInspected(program, (bus) => {
+      // A stack trace for each subscription is too slow for the long ones.
+      new Profiler(bus, { captureSites: program.main.length < 8 });
+    });
+    expect(lines(log)).toBe(lines(runOnModel(program, ModelBus).log));
+  });
+  fc.assert(property, { numRuns, seed });
+});
+
+/** The outcomes of each emit, by its id. Each is taken from its own owner's follower. */
+function outcomesByEmit(followers: Follower[]) {
+  const byEmit = new Map<number | undefined, Outcome[]>();
+  followers.forEach((follower, index) => {
+    for (const outcome of follower.log) {
+      const { handler, emit } = outcome;
+      if (index === 0 ? handler.includes('.') : !handler.startsWith(`${follower.name}.`)) continue;
+      if (!byEmit.get(emit?.id)?.push(outcome)) byEmit.set(emit?.id, [outcome]);
+    }
+  });
+  return byEmit;
+}
+
+/** Compares what the inspector said of one emit with what the model saw. */
+function expectReasons(delivery: Delivery, outcomes: Outcome[], ownerName: (owner: unknown) => string) {
+  const nameOf = ({ bag, handler }: Entry) =>
+    (bag.owner === undefined ? '' : `${ownerName(bag.owner)}.`) + (handler.name || '(anonymous)');
+  const blamed = (by: Verdict['by']) => (by instanceof Entry ? nameOf(by) : by && ownerName(by.owner));
+  const said = outcomes.map(({ handler, reason, by }) => {
+    const who = reason === 'paused' || reason === 'canceled' ? by : undefined;
+    // An owner is all that the model knows of a bag, and an earlier emit is no one.
+    const plain = who?.replace(/^the filter of |^\(before.*/, '').replace(/^SubscriptionBag#\d+/, '');
+    return `${handler}: ${reason} ${plain ?? ''}`;
+  });
+  const left = [...said];
+  const missing = delivery.verdicts
+    .map(({ entry, reason, by }) => `${nameOf(entry)}: ${reason} ${blamed(by) ?? ''}`)
+    .filter((line) => !left.includes(line) || void left.splice(left.indexOf(line), 1));
+
+  // All else must be true of a subscription that had ended, or had yet to be made.
+  const claim = (reason: string) => (entry: Entry) => {
+    const aim = delivery.aimOf(entry);
+    return (aim === 'another target' ? [aim] : [aim, reason]).map((each) => `${nameOf(entry)}: ${each} `);
+  };
+  const { gone, late, later } = delivery;
+  const allowed = new Set([...gone.flatMap(claim('ended')), ...[...late, ...later].flatMap(claim('too late'))]);
+  const untold = late.map(nameOf).filter((name) => !said.some((line) => line.startsWith(`${name}:`)));
+  expect({ missing, untrue: left.filter((line) => !allowed.has(line)), untold }).toEqual({
+    missing: [],
+    untrue: [],
+    untold: [],
+  });
+}
+
+test(`in ${numRuns} random programs, each subscription was called or has the right reason`, { timeout: 0 }, () => {
+  const met = new Set<string>();
+  const property = fc.property(programs, (program) => {
+    const { followers, inspector } = runInspected(program);
+    const { bus, owners } = runOnModel(program, Witness);
+    bus.look();
+    const ownerName = (owner: unknown) =>
+      owner === undefined ? '' : followers[owners.indexOf(owner)]!.name;
+    const outcomes = outcomesByEmit(followers);
+    expect(inspector.log.map((emit) => emit.heardCount)).toEqual(
+      bus.deliveries.map(({ verdicts }) => verdicts.filter((v) => v.reason === 'heard').length),
+    );
+    bus.deliveries.forEach((delivery, index) =>
+      expectReasons(delivery, outcomes.get(index + 1) ?? [], ownerName),
+    );
+    for (const { reason } of [...outcomes.values()].flat()) met.add(reason);
+  });
+  fc.assert(property, { numRuns, seed });
+  expect(met.size).toBe(10);
+});
