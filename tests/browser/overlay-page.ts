@@ -1,7 +1,8 @@
 /** A page without Pixi. Its frames take a millisecond, but for frame 40. */
-import { EventBus, GameEvent } from 'knell';
+import { CancelableEvent, DataEvent, Entity, EventBus, GameEvent, Tick } from 'knell';
 import { mountOverlay } from 'knell/overlay';
 import { Profiler } from 'knell/profiler';
+import { after, every } from 'knell/time';
 
 class Markup extends GameEvent('<img src=x>') {}
 class Lonely extends GameEvent('Lonely') {}
@@ -27,6 +28,65 @@ function runFrames(count: number) {
   }
 }
 
-const fixture = { runFrames, zombie, mountOverlay, profiler, overlay: mountOverlay(profiler) };
+class Lit extends GameEvent('Lit') {}
+class Hit extends DataEvent('Hit', CancelableEvent)<{ target: Knight; note?: string }> {}
+class Died extends DataEvent('Died')<{ target: Knight }> {}
+
+class Level extends Entity {
+  light() {
+    after(this, 10, this.explode);
+  }
+  explode() {
+    bus.enqueue(new Hit({ target: skirmish!.knight, note: '<img src=y>' }));
+  }
+}
+class Poison {
+  sting() {}
+}
+class Knight extends Entity {
+  onHit() {
+    this.destroy();
+    bus.emit(new Died({ target: this }));
+  }
+}
+
+let skirmish: { level: Level; knight: Knight } | undefined;
+
+/** A level whose bomb, once lit, kills its poisoned knight. */
+function startSkirmish() {
+  const level = new Level(bus);
+  const knight = new Knight(level);
+  level.subscriptions.on(Lit, level.light).on(Died, function mourn() {});
+  knight.subscriptions.onSelf(Hit, knight.onHit);
+  every(knight.subscriptions.child(new Poison()), 500, Poison.prototype.sting);
+  return (skirmish = { level, knight });
+}
+
+const fixture = {
+  runFrames,
+  zombie,
+  mountOverlay,
+  profiler,
+  Profiler,
+  every,
+  bus,
+  overlay: mountOverlay(profiler),
+  startSkirmish,
+  get skirmish() {
+    return skirmish!;
+  },
+  endSkirmish: () => void (skirmish = skirmish!.level.destroy() as undefined),
+  hit: () => bus.emit(new Hit({ target: skirmish!.knight })),
+  light: () => bus.emit(new Lit()),
+  /** One frame, with this many emits of noise. */
+  step(noise = 0, also = () => {}) {
+    profiler.beginFrame();
+    bus.emit(new Tick(16));
+    bus.flush();
+    while (noise-- > 0) bus.emit(new Lonely());
+    also();
+    profiler.endFrame();
+  },
+};
 export type Fixture = typeof fixture;
 Object.assign(window, { fixture });

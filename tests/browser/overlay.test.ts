@@ -1,46 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { ISOLATION_HEADERS } from '../../scripts/isolation-headers.js';
-import { useBrowser } from '../support/browser.js';
+import { useOverlayPage } from './overlay-driver.js';
 import type { Fixture } from './overlay-page.js';
 
 declare const fixture: Fixture;
 
-const newPage = useBrowser();
-const { outputFiles } = await build({
-  entryPoints: ['tests/browser/overlay-page.ts'],
-  bundle: true,
-  keepNames: true,
-  write: false,
-  // Without the project's path aliases, `knell` resolves to the built package.
-  tsconfigRaw: {},
-});
-
-const FILES: Record<string, [type: string, body: string]> = {
-  '/': [
-    'text/html',
-    '<link rel=stylesheet href=a.css><body><button>Host</button><script src=a.js></script>',
-  ],
-  '/a.css': ['text/css', 'body { letter-spacing: 9px } table { display: none }'],
-  '/a.js': ['text/javascript', outputFiles[0]!.text],
-};
-
-async function open(extraHeaders = {}) {
-  const page = await newPage();
-  await page.route('**', (route) => {
-    const [contentType, body] = FILES[new URL(route.request().url()).pathname] ?? [
-      'text/plain',
-      '',
-    ];
-    const headers = { 'Content-Security-Policy': "default-src 'self'", ...extraHeaders };
-    return route.fulfill({ contentType, body, headers });
-  });
-  await page.goto('http://localhost/');
-  await page.evaluate(() => fixture.runFrames(100));
-  await page.getByText('Mean of 100 frames').waitFor();
-  return page;
-}
+const open = useOverlayPage();
 
 test('under a strict CSP it shows charts, costs and unheard events, with names as text', async () => {
   const page = await open();
@@ -114,6 +80,75 @@ test('collapsed, it still warns of a leak; disposed, it is gone', async () => {
   expect(await page.textContent('.leak')).toContain('by Zombie, whose owner is destroyed');
   await page.evaluate(() => fixture.overlay.dispose());
   expect(await page.locator('knell-overlay').count()).toBe(0);
+});
+
+test('an event that fired once in 600 frames shows that it fired', async () => {
+  const page = await open();
+  await page.evaluate(() => {
+    fixture.step(0, fixture.light);
+    for (let frame = 0; frame < 499; frame++) fixture.step();
+  });
+  await page.getByText('Mean of 600 frames').waitFor();
+  expect(await page.locator('tr[title="Lit: 1 emit in all"] td').nth(1).textContent()).toBe('<0.1');
+});
+
+test('work between frames is shown apart, and Reset starts again', async () => {
+  const page = await open();
+  await page.evaluate(() => {
+    for (let count = 0; count < 7; count++) fixture.light();
+    fixture.step();
+  });
+  await page.getByText(/Between frames, .* ms in all: Lit ×7/).waitFor();
+  expect(await page.locator('table').first().innerText()).not.toContain('Lit');
+  await page.click('text=Worst frame');
+  await page.click('text=Reset');
+  await page.evaluate(() => fixture.runFrames(3));
+  await page.getByText('Mean of 3 frames').waitFor();
+  expect(await page.isVisible('text=Between frames')).toBe(false);
+});
+
+test('it says what a saved trace left out', async () => {
+  const page = await open();
+  await page.evaluate(() => Array.from({ length: 150 }, () => fixture.step(1000)));
+  await Promise.all([page.waitForEvent('download'), page.click('text=Save trace')]);
+  expect(await page.textContent('p[role=status]')).toMatch(/left out [\d,]+ older spans/);
+});
+
+test('it names leaked timers, and destroyed owners that are never collected', async () => {
+  const page = await open();
+  await page.evaluate(() => {
+    fixture.overlay.dispose();
+    fixture.profiler.dispose();
+    fixture.mountOverlay(new fixture.Profiler(fixture.bus, { watchDestroyed: true }));
+    fixture.startSkirmish().knight.destroy();
+    fixture.every(fixture.bus.bag(fixture.zombie), 9, fixture.zombie.onMarkup);
+    fixture.zombie.destroyed = true;
+  });
+  await page.getByText('Leak: 1 timer of Zombie.onMarkup, whose owner is destroyed').waitFor();
+  const warnings = async () => (await page.requestGC(), page.textContent('.leaks'));
+  await expect.poll(warnings).toContain('Still in memory: 1 destroyed Knight');
+});
+
+test('it mounts in an iframe, with its styles, its charts and its clicks', async () => {
+  const page = await open();
+  await page.evaluate(() => {
+    fixture.overlay.dispose();
+    const frame = document.body.appendChild(document.createElement('iframe'));
+    Object.assign(frame, { width: '400', height: '600' });
+    fixture.mountOverlay(fixture.profiler, { parent: frame.contentDocument!.body });
+  });
+  const frame = page.frameLocator('iframe');
+  expect(await frame.locator('summary').evaluate((e) => getComputedStyle(e).cursor)).toBe(
+    'pointer',
+  );
+  await frame
+    .locator('.u-over')
+    .first()
+    .click({ position: { x: 1, y: 20 } });
+  expect(await frame.locator('details').innerText()).toMatch(/Frame [01]:/);
+  await frame.getByRole('tab', { name: 'Listeners' }).click();
+  await frame.getByRole('button', { name: '<img src=x>' }).click();
+  expect(await frame.locator('details').innerText()).toContain('Zombie#1.onMarkup');
 });
 
 test('bad arguments are refused', async () => {

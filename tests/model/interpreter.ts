@@ -21,7 +21,7 @@ class Stoppable extends CancelableEvent {
 }
 class StoppableLeaf extends Stoppable {}
 
-const EMITTED = [Base, Base, Middle, Leaf, Stoppable, StoppableLeaf];
+export const EMITTED = [Base, Base, Middle, Leaf, Stoppable, StoppableLeaf];
 const HEARD = [...EMITTED, ...([EntityDestroyed, Destroyed] as unknown as (typeof Base)[])];
 class Unheard {}
 /** How many steps handlers may take for each step of the main program. */

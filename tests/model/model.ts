@@ -184,7 +184,12 @@ export class ModelBus {
       for (const waiting of [...this.queue]) {
         if (this.queue[0] !== waiting || this.tooDeep()) break;
         const reachable = (entry: Entry) => !waiting.stale || !('target' in entry.options);
-        this.deliver(this.queue.shift()!.event, this.entries.filter(reachable), errors, waiting.stale ? 'stale' : 'flush');
+        this.deliver(
+          this.queue.shift()!.event,
+          this.entries.filter(reachable),
+          errors,
+          waiting.stale ? 'stale' : 'flush',
+        );
         count++;
       }
       this.flushing = false;

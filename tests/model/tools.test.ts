@@ -1,9 +1,12 @@
 import fc from 'fast-check';
 import { Entity, EventBus } from 'knell';
+import { Codec } from 'knell/codec';
 import { type Follower, Inspector, type Outcome } from 'knell/inspector';
 import { Profiler } from 'knell/profiler';
+import { type Recording, startRecording } from 'knell/recording';
+import { spy } from 'knell/testing';
 import { expect, test } from 'vitest';
-import { run } from './interpreter.js';
+import { EMITTED, run } from './interpreter.js';
 import { Entry, ModelBus, ModelEntity } from './model.js';
 import { type Program, programs } from './programs.js';
 import { type Delivery, type Verdict, Witness } from './witness.js';
@@ -46,16 +49,26 @@ function runOnModel<Bus extends ModelBus>(program: Program, Model: new (options:
 
 const lines = (log: unknown[]) => log.map((entry) => JSON.stringify(entry)).join('\n');
 
-test(`${numRuns} random programs give the model's log with every tool attached`, { timeout: 0 }, () => {
-  const property = fc.property(programs, (program) => {
-    const { log } = runInspected(program, (bus) => {
-      // A stack trace for each subscription is too slow for the long ones.
-      new Profiler(bus, { captureSites: program.main.length < 8 });
+test(
+  `${numRuns} random programs give the model's log with every tool attached`,
+  { timeout: 0 },
+  () => {
+    const property = fc.property(programs, (program) => {
+      let recording!: Recording;
+      const { log } = runInspected(program, (bus) => {
+        // A stack trace for each subscription is too slow for the long ones.
+        new Profiler(bus, { captureSites: program.main.length < 8 });
+        spy(bus);
+        const refs = { toId: () => 1, fromId: () => bus };
+        const codec = new Codec({ events: [...new Set(EMITTED)], refs });
+        recording = startRecording(bus, { codec, check: [EMITTED[0]!] });
+      });
+      expect(lines(log)).toBe(lines(runOnModel(program, ModelBus).log));
+      expect(recording.active).toBe(true);
     });
-    expect(lines(log)).toBe(lines(runOnModel(program, ModelBus).log));
-  });
-  fc.assert(property, { numRuns, seed });
-});
+    fc.assert(property, { numRuns, seed });
+  },
+);
 
 /** The outcomes of each emit, by its id. Each is taken from its own owner's follower. */
 function outcomesByEmit(followers: Follower[]) {
@@ -71,14 +84,21 @@ function outcomesByEmit(followers: Follower[]) {
 }
 
 /** Compares what the inspector said of one emit with what the model saw. */
-function expectReasons(delivery: Delivery, outcomes: Outcome[], ownerName: (owner: unknown) => string) {
+function expectReasons(
+  delivery: Delivery,
+  outcomes: Outcome[],
+  ownerName: (owner: unknown) => string,
+) {
   const nameOf = ({ bag, handler }: Entry) =>
     (bag.owner === undefined ? '' : `${ownerName(bag.owner)}.`) + (handler.name || '(anonymous)');
-  const blamed = (by: Verdict['by']) => (by instanceof Entry ? nameOf(by) : by && ownerName(by.owner));
+  const blamed = (by: Verdict['by']) =>
+    by instanceof Entry ? nameOf(by) : by && ownerName(by.owner);
   const said = outcomes.map(({ handler, reason, by }) => {
     const who = reason === 'paused' || reason === 'canceled' ? by : undefined;
     // An owner is all that the model knows of a bag, and an earlier emit is no one.
-    const plain = who?.replace(/^the filter of |^\(before.*/, '').replace(/^SubscriptionBag#\d+/, '');
+    const plain = who
+      ?.replace(/^the filter of |^\(before.*/, '')
+      .replace('a bag with no owner', '');
     return `${handler}: ${reason} ${plain ?? ''}`;
   });
   const left = [...said];
@@ -89,11 +109,18 @@ function expectReasons(delivery: Delivery, outcomes: Outcome[], ownerName: (owne
   // All else must be true of a subscription that had ended, or had yet to be made.
   const claim = (reason: string) => (entry: Entry) => {
     const aim = delivery.aimOf(entry);
-    return (aim === 'another target' ? [aim] : [aim, reason]).map((each) => `${nameOf(entry)}: ${each} `);
+    return (aim === 'another target' ? [aim] : [aim, reason]).map(
+      (each) => `${nameOf(entry)}: ${each} `,
+    );
   };
   const { gone, late, later } = delivery;
-  const allowed = new Set([...gone.flatMap(claim('ended')), ...[...late, ...later].flatMap(claim('too late'))]);
-  const untold = late.map(nameOf).filter((name) => !said.some((line) => line.startsWith(`${name}:`)));
+  const allowed = new Set([
+    ...gone.flatMap(claim('ended')),
+    ...[...late, ...later].flatMap(claim('too late')),
+  ]);
+  const untold = late
+    .map(nameOf)
+    .filter((name) => !said.some((line) => line.startsWith(`${name}:`)));
   expect({ missing, untrue: left.filter((line) => !allowed.has(line)), untold }).toEqual({
     missing: [],
     untrue: [],
@@ -101,23 +128,27 @@ function expectReasons(delivery: Delivery, outcomes: Outcome[], ownerName: (owne
   });
 }
 
-test(`in ${numRuns} random programs, each subscription was called or has the right reason`, { timeout: 0 }, () => {
-  const met = new Set<string>();
-  const property = fc.property(programs, (program) => {
-    const { followers, inspector } = runInspected(program);
-    const { bus, owners } = runOnModel(program, Witness);
-    bus.look();
-    const ownerName = (owner: unknown) =>
-      owner === undefined ? '' : followers[owners.indexOf(owner)]!.name;
-    const outcomes = outcomesByEmit(followers);
-    expect(inspector.log.map((emit) => emit.heardCount)).toEqual(
-      bus.deliveries.map(({ verdicts }) => verdicts.filter((v) => v.reason === 'heard').length),
-    );
-    bus.deliveries.forEach((delivery, index) =>
-      expectReasons(delivery, outcomes.get(index + 1) ?? [], ownerName),
-    );
-    for (const { reason } of [...outcomes.values()].flat()) met.add(reason);
-  });
-  fc.assert(property, { numRuns, seed });
-  expect(met.size).toBe(10);
-});
+test(
+  `in ${numRuns} random programs, each subscription was called or has the right reason`,
+  { timeout: 0 },
+  () => {
+    const met = new Set<string>();
+    const property = fc.property(programs, (program) => {
+      const { followers, inspector } = runInspected(program);
+      const { bus, owners } = runOnModel(program, Witness);
+      bus.look();
+      const ownerName = (owner: unknown) =>
+        owner === undefined ? '' : followers[owners.indexOf(owner)]!.name;
+      const outcomes = outcomesByEmit(followers);
+      expect(inspector.log.map((emit) => emit.heardCount)).toEqual(
+        bus.deliveries.map(({ verdicts }) => verdicts.filter((v) => v.reason === 'heard').length),
+      );
+      bus.deliveries.forEach((delivery, index) =>
+        expectReasons(delivery, outcomes.get(index + 1) ?? [], ownerName),
+      );
+      for (const { reason } of [...outcomes.values()].flat()) met.add(reason);
+    });
+    fc.assert(property, { numRuns, seed });
+    expect(met.size).toBe(10);
+  },
+);

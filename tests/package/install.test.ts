@@ -1,4 +1,4 @@
-import { cpSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -100,6 +100,7 @@ test.each([
       import { EventBus, GameEvent, Tick } from 'knell';
       export * from 'knell/profiler';
       export * from 'knell/overlay';
+      export * from 'knell/inspector';
       new EventBus().bag().add(new EventBus().on(Tick, () => {})).signal.throwIfAborted();
       // @ts-expect-error
       new EventBus().emit(Tick);
@@ -167,4 +168,40 @@ test("minified, under script-src 'self' and without Symbol.dispose, it runs in a
     evalWorks: false,
   };
   expect(JSON.parse((await page.textContent('output'))!)).toEqual([result, result]);
+});
+
+test("it ships uPlot's licence, as the overlay has that built in", () => {
+  const licences = readFileSync(
+    join(app, 'node_modules/knell/dist/lib/THIRD-PARTY-LICENSES.txt'),
+    'utf8',
+  );
+  expect(licences).toContain(readFileSync('node_modules/uplot/LICENSE', 'utf8').trim());
+});
+
+test.each([
+  ['with no other package', 2],
+  ["beside a program's own uPlot", 3],
+])('the overlay draws its charts %s', async (_, charts) => {
+  const site = join(app, `overlay-${charts}`);
+  const own = `import uPlot from 'uplot';
+    new uPlot({ width: 99, height: 99, series: [{}] }, [[]], document.body);`;
+  writeFiles(site, {
+    'index.html': '<link rel=icon href=data:,><body><script type=module src=page.js></script>',
+    'page.js': `import { EventBus } from 'knell';
+      import { mountOverlay } from 'knell/overlay';
+      import { Profiler } from 'knell/profiler';
+      ${charts > 2 ? own : ''}
+      const profiler = new Profiler(new EventBus());
+      profiler.endFrame();
+      mountOverlay(profiler);`,
+  });
+  if (charts > 2)
+    cpSync('node_modules/uplot', join(site, 'node_modules/uplot'), { recursive: true });
+  await build({ root: site, configFile: false, logLevel: 'warn' });
+  const server = await serve(join(site, 'dist'));
+  onTestFinished(server.close);
+  const page = await newPage();
+  await page.goto(server.url);
+  await page.getByText('Mean of 1 frame').waitFor();
+  expect(await page.locator('canvas').count()).toBe(charts);
 });

@@ -43,6 +43,8 @@ export class Entry implements Emit {
   effectCount = 0;
   readonly #route: Route;
   #logged = true;
+  /** How many causes lie behind it, cut ones too. It spares most entries a walk as they leave. */
+  #links = 0;
 
   constructor(
     id: number,
@@ -70,7 +72,9 @@ export class Entry implements Emit {
   _setCause(cause: EmitCause | undefined): void {
     this.cause = cause;
     const parent = cause?.emit as Entry | undefined;
-    if (parent === undefined || ++parent.effectCount > MOST_LISTED || !parent.#logged) return;
+    if (parent === undefined) return;
+    this.#links = parent.#links + 1;
+    if (++parent.effectCount > MOST_LISTED || !parent.#logged) return;
     if (parent.effects === NOTHING) parent.effects = [this];
     else parent.effects.push(this);
   }
@@ -79,6 +83,7 @@ export class Entry implements Emit {
   _leaveLog(): void {
     this.#logged = false;
     this.effects = NOTHING;
+    if (this.#links < LONGEST_CHAIN) return;
     let far = this.cause?.emit as Entry | undefined;
     for (let links = 1; far && links < LONGEST_CHAIN; links++) far = far.cause?.emit as Entry;
     if (far?.cause && !far.#logged) far.cause = FORGOTTEN;

@@ -23,6 +23,8 @@ export class Flight {
   // The call. It is named only if need be, as a broadcast makes thousands.
   #handler: AnyHandler | undefined;
   #owner: unknown;
+  #name: string | undefined;
+  #cause: EmitCause | undefined;
   #kind: EmitCause['kind'] = 'handler';
   /** For a timer or a sleep: what set it, or `null` if that was outside any handler. */
   #setting: EmitCause | null | undefined;
@@ -46,18 +48,20 @@ export class Flight {
 
   /** The name of the handler or timer that is running, if one is. */
   get _running(): string | undefined {
-    return this.#handler && nameOfCall(this.#owner, this.#handler);
+    this.#name ??= this.#handler && nameOfCall(this.#owner, this.#handler);
+    return this.#name;
   }
 
   /** The cause of whatever is emitted, enqueued or set now. */
   get _cause(): EmitCause {
     const setting = this.#setting;
-    return {
+    this.#cause ??= {
       kind: this.#kind,
       handler: this._running,
       emit: setting === undefined ? this._entry : setting?.emit,
       setBy: setting?.setBy ?? setting?.handler,
     };
+    return this.#cause;
   }
 
   _filter(row: Row): void {
@@ -75,12 +79,14 @@ export class Flight {
     this.#owner = owner;
     this.#kind = calleeAt(this.#hub, row);
     this.#setting = setting;
+    this.#cause = undefined;
     if (++this._entry.heardCount <= MOST_LISTED) this._entry._addHeard(this._running!);
   }
 
   _called(): void {
     if (this._canceled) this._entry.canceledBy ??= this._running;
-    this.#handler = this.#owner = this.#setting = this.#filter = undefined;
+    this.#handler = this.#owner = this.#name = undefined;
+    this.#setting = this.#cause = this.#filter = undefined;
     this.#kind = 'handler';
   }
 

@@ -7,6 +7,7 @@ import {
   disposeKey,
   hubOf,
   keepRaw,
+  typesOf,
 } from '../../core/internal.js';
 import type { EventBus } from '../../index.js';
 import type { Entry } from './entry.js';
@@ -110,7 +111,7 @@ export class Inspector {
       },
       _dispose: () => this.#unfollow(trail),
       _surroundings: () => ({
-        _emitted: this.#entries._keys(),
+        _known: this.#tap ? typesOf(this.#tap._journal._hub) : [],
         _waiting: this.#tap?._journal._waiting ?? [],
       }),
     });

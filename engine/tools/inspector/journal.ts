@@ -41,10 +41,10 @@ export class Journal {
   readonly _entries: Shelves<Function, Entry>;
   _frozen = false;
   /** By depth. An emit that began before the inspector has none. */
-  readonly #flights: (Flight | undefined)[] = [];
+  readonly _flights: (Flight | undefined)[] = [];
   readonly #names = new Map<Channel, string>();
-  /** What set each timer and sleep. */
-  readonly #settings = new WeakMap<Ticket, EmitCause>();
+  /** What set each timer and sleep. A `WeakMap` here made an arena step a tenth slower. */
+  readonly #settings = new Map<Ticket, EmitCause>();
   /** The events that wait in the queue, by how many were queued before them. */
   readonly #queued = new Map<number, { _type: Function; _cause: EmitCause | undefined }>();
   #enqueues = 0;
@@ -57,7 +57,7 @@ export class Journal {
 
   /** The innermost emit in flight. */
   get _flight(): Flight | undefined {
-    return this.#flights[depthOf(this._hub)];
+    return this._flights[depthOf(this._hub)];
   }
 
   /** The classes of the events that were enqueued under its eyes, and still wait. */
@@ -77,13 +77,13 @@ export class Journal {
     const name = this.#nameOf(channel);
     const entry = new Entry(++this.#emits, name, ORIGINS[origin], previewFields(event), route);
     const depth = depthOf(hub);
-    entry._setCause(entry.origin === 'queue' ? this.#dequeue() : this.#flights[depth - 1]?._cause);
+    entry._setCause(entry.origin === 'queue' ? this.#dequeue() : this._flights[depth - 1]?._cause);
     (this._frozen ? entry : this._entries._add(type, entry))?._leaveLog();
-    return (this.#flights[depth] = new Flight(hub, entry, channel, event));
+    return (this._flights[depth] = new Flight(hub, entry, channel, event));
   }
 
   _exit(): void {
-    this.#flights[depthOf(this._hub)] = undefined;
+    this._flights[depthOf(this._hub)] = undefined;
   }
 
   _call(row: Row, handler: AnyHandler, owner: unknown): void {
@@ -95,6 +95,10 @@ export class Journal {
   _made(row: Row): void {
     const cause = isTie(this._hub, row) && this._flight?._cause;
     if (cause) this.#settings.set(ticketFor(this._hub, row), cause);
+  }
+
+  _ending(row: Row): void {
+    if (isTie(this._hub, row)) this.#settings.delete(ticketFor(this._hub, row));
   }
 
   _enqueue(channel: Channel): void {

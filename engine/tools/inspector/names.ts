@@ -90,7 +90,7 @@ export function nameOfBag(bag: BagNode): string {
   const known = bagNames.get(bag);
   if (known !== undefined) return known;
   const owner = ownerOf(bag);
-  if (owner === undefined) return nameOf(bag);
+  if (owner === undefined) return 'a bag with no owner';
   const field = keysOf(owner).find((key) => peek(owner as object, key) === bag);
   // Not remembered, as the bag may be on its way into a field.
   if (field === undefined) return nameOf(owner);

@@ -20,10 +20,6 @@ export class Shelves<Key, Item> {
     return oldest;
   }
 
-  _keys(): Key[] {
-    return [...this.#rings.keys()];
-  }
-
   /** Those under the keys that pass a test, key by key, each key's oldest first. */
   _all(test: (key: Key) => boolean = () => true): Item[] {
     const runs = [...this.#rings]

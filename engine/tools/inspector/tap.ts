@@ -55,6 +55,7 @@ export class Tap implements Probe {
   }
 
   ending(row: Row, cause: Cause): void {
+    this._journal._ending(row);
     for (const each of this._explainers) each._ending(row, cause);
   }
 

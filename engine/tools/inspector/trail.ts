@@ -15,8 +15,8 @@ interface Step {
 
 /** What the inspector knows beyond one owner. */
 export interface Surroundings {
-  /** The classes in the log. */
-  readonly _emitted: readonly Function[];
+  /** The classes that the bus has seen. */
+  readonly _known: readonly Function[];
   /** The class of each event in the queue. */
   readonly _waiting: readonly Function[];
 }
@@ -66,8 +66,9 @@ export class Trail {
 
     const waiting = around._waiting.filter((each) => covers(asked, each)).length;
     if (waiting > 0) lines.push(`The queue holds ${waiting} ${name}, until the next flush().`);
-    if (around._emitted.some((each) => !covers(asked, each) && nameOfType(each) === name)) {
-      lines.push(`Another class named ${name} was emitted. Is its module loaded twice?`);
+    const strangers = around._known.filter((each) => !covers(asked, each) && !covers(each, asked));
+    if (strangers.some((each) => nameOfType(each) === name)) {
+      lines.push(`The bus has seen another class named ${name}. Is its module loaded twice?`);
     }
     return lines.join('\n');
   }
@@ -80,5 +81,5 @@ export class Trail {
 function untriedText(watch: Watch, event: string): string {
   const pauser = watch._pausedBy;
   const state = watch._ending ? 'has ended' : pauser ? `is paused by ${pauser}` : 'is listening';
-  return `${watch._name} ${state}, and no ${event} has been emitted while it was followed.`;
+  return `${watch._name} ${state}, and no ${event} has been emitted for it while it was followed.`;
 }

@@ -11,7 +11,7 @@ import {
   ticketFor,
 } from '../../core/internal.js';
 import { isSameKey, knownKey } from './names.js';
-import { Watch } from './watch.js';
+import { covers, Watch } from './watch.js';
 
 const MOST_ENDED = 50;
 /** Each costs every emit of its class some time, and a level may have a whole army nested in it. */
@@ -24,6 +24,8 @@ export class Watchlist {
   _partial = false;
   readonly #key: unknown;
   readonly #live = new Map<Ticket, Watch>();
+  /** The subscriptions of `_all`, by their class. */
+  readonly #byType = new Map<Function | undefined, Set<Watch>>();
   readonly #ended: Watch[] = [];
   #nested = 0;
 
@@ -34,6 +36,15 @@ export class Watchlist {
   _at(hub: Hub, row: Row): Watch | undefined {
     const ticket = ticketAt(hub, row);
     return ticket && this.#live.get(ticket);
+  }
+
+  /** The subscriptions to a class and its bases, ended ones too. */
+  _hearing(type: Function): Watch[] {
+    const found = [];
+    for (const [base, watches] of this.#byType) {
+      if (covers(base, type)) for (const watch of watches) found.push(watch);
+    }
+    return found;
   }
 
   /** Begins to watch a row if it is the owner's. One that was made before carries on its counts. */
@@ -53,13 +64,16 @@ export class Watchlist {
     if (watch._nested) this.#nested++;
     this.#live.set(ticket, watch);
     this._all.add(watch);
+    if (watch._kind === 'subscription') {
+      this.#byType.set(watch._type, (this.#byType.get(watch._type) ?? new Set()).add(watch));
+    }
     return watch;
   }
 
   /** Keeps the watch of a row that is ending. */
   _retire(hub: Hub, row: Row, watch: Watch): void {
     this.#release(hub, row, watch);
-    if (this.#ended.push(watch) > MOST_ENDED) this._all.delete(this.#ended.shift()!);
+    if (this.#ended.push(watch) > MOST_ENDED) this.#forget(this.#ended.shift()!);
   }
 
   /** Takes in or gives up a row whose bag has moved. Returns the watch that it gave up. */
@@ -69,13 +83,18 @@ export class Watchlist {
     if (this.#standingOf(hub, bagAt(hub, row))) return undefined;
     watch._letGo();
     this.#release(hub, row, watch);
-    this._all.delete(watch);
+    this.#forget(watch);
     return watch;
   }
 
   _letGo(): void {
     for (const watch of this.#live.values()) watch._letGo();
     this.#live.clear();
+  }
+
+  #forget(watch: Watch): void {
+    this._all.delete(watch);
+    this.#byType.get(watch._type)?.delete(watch);
   }
 
   #release(hub: Hub, row: Row, watch: Watch): void {

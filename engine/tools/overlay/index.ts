@@ -1,1 +1,1 @@
-export { mountOverlay, type OverlayOptions } from './mount-overlay.js';
+export { mountOverlay, type Overlay, type OverlayOptions } from './mount-overlay.js';

@@ -1,4 +1,4 @@
-import { checkOptions, demand, handleFor, isFunction } from '../../core/internal.js';
+import { checkOptions, demand, Handle, isFunction } from '../../core/internal.js';
 import type { Subscription } from '../../index.js';
 import type { Profiler } from '../profiler/profiler.js';
 import { Panel } from './panel.js';
@@ -13,41 +13,82 @@ export interface OverlayOptions {
 /** `Element`, named so that these declarations also compile in a project without the DOM's types. */
 type ParentElement = typeof globalThis extends { Element: { prototype: infer E } } ? E : never;
 
+/** What `mountOverlay` returns. Disposing it removes the overlay. */
+export interface Overlay extends Subscription {
+  /** Opens the overlay on an owner's subscriptions and timers. With `undefined`, it follows no one. */
+  follow(owner: unknown): void;
+  /** The owner that it follows, which a click in it may have picked. It holds that weakly. */
+  readonly followed: unknown;
+}
+
 const REFRESH_MS = 250;
-const LEAK_CHECK_MS = 1000;
+/** What walks every subscription is done on one refresh in this many. */
+const THOROUGH_EVERY = 4;
+
+/** Not `instanceof Element`: each frame has its own. */
+const isElement = (value?: Partial<Element>): unknown =>
+  value?.nodeType === Node.ELEMENT_NODE && value.ownerDocument;
+
+/** An overlay's place in a page. */
+class Mount {
+  _active = true;
+  readonly _panel: Panel;
+  readonly #host: HTMLElement;
+  readonly #timer: ReturnType<typeof setInterval>;
+
+  constructor(profiler: Profiler, parent: Element | undefined) {
+    const page = parent?.ownerDocument ?? document;
+    this._panel = new Panel(profiler);
+    this.#host = page.createElement('knell-overlay');
+    this.#host.toggleAttribute('data-floating', !parent);
+    const shadow = this.#host.attachShadow({ mode: 'open' });
+    // Unlike a style element, a constructed sheet is allowed under a strict `style-src`. It serves
+    // only the document whose window made it.
+    const sheet = new (page.defaultView ?? window).CSSStyleSheet();
+    sheet.replaceSync(STYLES);
+    shadow.adoptedStyleSheets = [sheet];
+    shadow.append(this._panel.element);
+    (parent ?? document.body).append(this.#host);
+
+    let refreshes = 0;
+    const refresh = (): void => {
+      const thorough = refreshes++ % THOROUGH_EVERY === 0;
+      this._panel.refresh(thorough);
+      if (thorough) this._panel.checkLeaks();
+    };
+    refresh();
+    this.#timer = setInterval(refresh, REFRESH_MS);
+  }
+
+  _dispose(): void {
+    if (!this._active) return;
+    this._active = false;
+    clearInterval(this.#timer);
+    this._panel.destroy();
+    this.#host.remove();
+  }
+}
+
+class OverlayHandle extends Handle<Mount> implements Overlay {
+  get followed(): unknown {
+    return this._subject()._panel.inspection.owner;
+  }
+
+  follow(owner: unknown): void {
+    if (this.active) this._subject()._panel.follow(owner);
+  }
+}
 
 /**
- * Shows a profiler's frames, costs and leaks in the page, until it is disposed.
+ * Shows a profiler's frames and leaks in the page, and its bus's events, listeners and owners.
  *
  * @example
  * const overlay = mountOverlay(new Profiler(bus));
+ * overlay.follow(hero);
  * overlay.dispose();
  */
-export function mountOverlay(profiler: Profiler, options: OverlayOptions = {}): Subscription {
+export function mountOverlay(profiler: Profiler, options: OverlayOptions = {}): Overlay {
   demand(isFunction(profiler?.leaks), 'a Profiler', profiler);
-  checkOptions(options, { parent: ['an element', (value: unknown) => value instanceof Element] });
-
-  const host = document.createElement('knell-overlay');
-  host.toggleAttribute('data-floating', !options.parent);
-  const shadow = host.attachShadow({ mode: 'open' });
-  // Unlike a style element, a constructed sheet is allowed under a strict `style-src`.
-  const sheet = new CSSStyleSheet();
-  sheet.replaceSync(STYLES);
-  shadow.adoptedStyleSheets = [sheet];
-
-  const panel = new Panel(profiler);
-  shadow.append(panel.element);
-  (options.parent ?? document.body).append(host);
-  panel.refresh();
-  panel.checkLeaks();
-  const timers = [
-    setInterval(() => panel.paused || panel.refresh(), REFRESH_MS),
-    setInterval(() => panel.paused || panel.checkLeaks(), LEAK_CHECK_MS),
-  ];
-
-  return handleFor(() => {
-    timers.forEach(clearInterval);
-    panel.destroy();
-    host.remove();
-  });
+  checkOptions(options, { parent: ['an element', isElement] });
+  return new OverlayHandle(new Mount(profiler, options.parent));
 }

@@ -1,128 +1,145 @@
 import type { Profiler } from '../profiler/profiler.js';
-import type { FrameRecord, Summary, Trace } from '../profiler/types.js';
-import { Chart, type Line } from './chart.js';
-import { clockWarning } from './clock.js';
-import { element } from './element.js';
-import { caption, costs, count, leakWarnings, ms } from './reports.js';
-import { COLORS } from './styles.js';
+import { element, patch } from './element.js';
+import { EventsView } from './events-view.js';
+import { FramesView } from './frames-view.js';
+import { Inspection } from './inspection.js';
+import { rove } from './keys.js';
+import { LeakList } from './leak-list.js';
+import { ListenersView } from './listeners-view.js';
+import { OwnerView } from './owner-view.js';
+import { count, ms } from './reports.js';
+import type { Links, View } from './view.js';
 
-const TIME_LINES: Line[] = [
-  { label: 'frame ms', color: COLORS.frame, read: (frame) => frame.frameMs },
-  { label: 'dispatch ms', color: COLORS.dispatch, read: (frame) => frame.dispatchMs },
-  { label: '16.7 ms budget', color: COLORS.budget, dashed: true, read: () => 1000 / 60 },
-];
-const CHURN_LINES: Line[] = [
-  { label: 'added', color: COLORS.added, read: (frame) => frame.added },
-  { label: 'removed', color: COLORS.removed, read: (frame) => frame.removed },
-];
-
-/** What the overlay shows: the profiler's frames as they come, or as they were when it paused. */
+/** The overlay's title, its warnings, and the one view that is open. */
 export class Panel {
   readonly element: HTMLDetailsElement;
+  readonly inspection: Inspection;
   readonly #profiler: Profiler;
-  #frames: readonly FrameRecord[] = [];
-  #summary!: Summary;
-  /** Set while paused, as the profiler goes on and drops these frames. */
-  #held: Trace | undefined;
-  #picked: FrameRecord | undefined;
-
   readonly #headline = element('span');
-  readonly #alarm = element('span', { className: 'alarm', role: 'status' });
-  readonly #leaks = element('div');
-  readonly #caption = element('p', { className: 'dim' });
-  readonly #costs = element('section');
-  readonly #pause = element('button', { onclick: () => this.#togglePause() });
-  readonly #slider = element('input', { type: 'range', min: '0', ariaLabel: 'Frame to inspect' });
-  readonly #charts = [TIME_LINES, CHURN_LINES].map(
-    (lines) => new Chart(lines, (position) => this.#pick(this.#frames[position])),
-  );
+  readonly #leaks: LeakList;
+  readonly #frames: FramesView;
+  readonly #events: EventsView;
+  readonly #owner: OwnerView;
+  readonly #tabs = new Map<View, HTMLElement>();
+  #view: View;
 
   constructor(profiler: Profiler) {
+    const links: Links = {
+      toOwner: (name) => this.#followNamed(name),
+      toEmit: (emit) => {
+        this.#goTo(this.#events);
+        this.#events.pick(emit);
+      },
+      toListeners: (event) => {
+        listeners.pick(event);
+        this.#goTo(listeners);
+      },
+    };
     this.#profiler = profiler;
-    this.#slider.oninput = () => this.#pick(this.#frames[this.#slider.valueAsNumber]);
-    const warning = clockWarning();
+    this.inspection = new Inspection(profiler._bus);
+    this.#leaks = new LeakList(profiler);
+    this.#view = this.#frames = new FramesView(profiler);
+    this.#events = new EventsView(this.inspection, links);
+    this.#owner = new OwnerView(this.inspection, links);
+    const listeners = new ListenersView(this.inspection, links);
+    const views = {
+      Frames: this.#frames,
+      Events: this.#events,
+      Listeners: listeners,
+      Owner: this.#owner,
+    };
+    for (const [label, view] of Object.entries(views)) {
+      Object.assign(view.element, { role: 'tabpanel', ariaLabel: label });
+      this.#tabs.set(
+        view,
+        element('button', { role: 'tab', onclick: () => this.#open(view) }, label),
+      );
+    }
+    const tabs = element('div', { role: 'tablist' }, ...this.#tabs.values());
     this.element = element(
       'details',
-      { open: true, ontoggle: () => this.refresh() },
-      element('summary', {}, element('b', {}, 'Knell'), this.#headline, this.#alarm),
+      { open: true, ontoggle: () => this.element.isConnected && this.refresh() },
+      element('summary', {}, element('b', {}, 'Knell'), this.#headline, this.#leaks.alarm),
+      this.#leaks.element,
       element(
-        'section',
+        'header',
         {},
-        this.#leaks,
-        ...this.#charts.map((chart) => chart.element),
-        this.#slider,
-        element(
-          'nav',
-          {},
-          this.#pause,
-          element('button', { onclick: () => this.#pick(this.#summary.worstFrame) }, 'Worst frame'),
-          element('button', { onclick: () => this.#saveTrace() }, 'Save trace'),
-        ),
-        element('p', { className: 'warning', hidden: !warning }, warning),
-        this.#caption,
+        rove(tabs, (tab) => tab.click()),
+        element('button', { onclick: () => this.#reset() }, 'Reset'),
       ),
-      this.#costs,
+      ...Object.values(views).map((view) => view.element),
     );
+    this.#markOpenView();
   }
 
-  get paused(): boolean {
-    return !!this.#held;
+  /** What walks every subscription is left out, unless it is `thorough`. */
+  refresh(thorough = true): void {
+    const last = this.#profiler.frames.at(-1);
+    const figures = last && `${ms(last.frameMs)} ms · ${count(last.live)} live`;
+    patch(this.#headline, [figures ?? 'waiting for endFrame()']);
+    if (this.element.open && this.#view.inspects) this.inspection.start();
+    else this.#stopInspecting();
+    if (this.element.open && (thorough || !this.#view.slow)) this.#view.refresh();
   }
 
-  refresh(): void {
-    if (!this.#held) this.#frames = this.#profiler.frames;
-    const last = this.#frames.at(-1);
-    this.#headline.textContent = last
-      ? `${ms(last.frameMs)} ms · ${count(last.live)} live`
-      : 'waiting for endFrame()';
-    if (!this.element.open) return;
-
-    if (!this.#held) this.#summary = this.#profiler.summary();
-    const source = this.#picked ?? this.#summary;
-    for (const chart of this.#charts) chart.show(this.#frames, this.#picked);
-    this.#pause.textContent = this.#held ? 'Go live' : 'Pause view';
-    this.#slider.hidden = !this.#held;
-    this.#slider.max = String(this.#frames.length - 1);
-    this.#slider.value = String(this.#frames.indexOf(this.#picked ?? last!));
-    this.#caption.textContent = caption(source);
-    this.#costs.replaceChildren(...costs(source));
-  }
-
-  /** Apart from `refresh`, since it walks every subscription. */
   checkLeaks(): void {
-    const leaks = this.#profiler.leaks();
-    const alarm = leaks.length ? `${leaks.length} leaking` : '';
-    // A screen reader would speak it each time that it is set.
-    if (this.#alarm.textContent !== alarm) this.#alarm.textContent = alarm;
-    this.#leaks.hidden = !leaks.length;
-    this.#leaks.replaceChildren(...leakWarnings(leaks));
+    this.#leaks.check();
+  }
+
+  follow(owner: unknown): void {
+    this.#owner.missing = undefined;
+    this.inspection.follow(owner);
+    if (owner == null) return this.refresh();
+    this.element.open = true;
+    this.#open(this.#owner);
   }
 
   destroy(): void {
-    for (const chart of this.#charts) chart.destroy();
+    this.#stopInspecting();
+    this.inspection.follow(undefined);
+    this.#frames.destroy();
   }
 
-  #hold(): void {
-    this.#held ??= this.#profiler.toTrace();
+  #stopInspecting(): void {
+    this.inspection.stop();
+    this.#events.reset();
   }
 
-  #togglePause(): void {
-    if (this.#held) this.#held = this.#picked = undefined;
-    else this.#hold();
+  #followNamed(name: string | undefined): void {
+    const owner = name && this.inspection.ownerNamed(name);
+    const isFollowed = name !== undefined && name === this.inspection.follower?.name;
+    this.#owner.missing = owner === undefined && !isFollowed ? name : undefined;
+    if (!isFollowed && !this.#owner.missing) this.inspection.follow(owner);
+    this.#open(this.#owner);
+    this.#tabs.get(this.#owner)!.focus();
+  }
+
+  /** Opens a view by a link, which then is hidden and so must hand on the focus. */
+  #goTo(view: View): void {
+    if (view === this.#view) return;
+    this.#open(view);
+    this.#tabs.get(view)!.focus();
+  }
+
+  #open(view: View): void {
+    this.#view = view;
+    this.#markOpenView();
     this.refresh();
   }
 
-  #pick(frame: FrameRecord | undefined): void {
-    this.#picked = frame;
-    this.#hold();
-    this.refresh();
+  #markOpenView(): void {
+    for (const [view, tab] of this.#tabs) {
+      const isOpen = view === this.#view;
+      view.element.hidden = !isOpen;
+      Object.assign(tab, { ariaSelected: String(isOpen), tabIndex: isOpen ? 0 : -1 });
+    }
   }
 
-  #saveTrace(): void {
-    const json = JSON.stringify(this.#held ?? this.#profiler.toTrace());
-    const href = URL.createObjectURL(new Blob([json], { type: 'application/json' }));
-    element('a', { href, download: 'knell-trace.json' }).click();
-    // The browser reads the blob after the click has returned.
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  #reset(): void {
+    this.#profiler.reset();
+    this.inspection.stop();
+    for (const view of this.#tabs.keys()) view.reset();
+    this.checkLeaks();
+    this.refresh();
   }
 }

@@ -1,15 +1,19 @@
-/** The overlay's text: tables and warnings. */
-import type { FrameRecord, Leak, Summary } from '../profiler/types.js';
-import { element } from './element.js';
+/** The text of the frames view. */
+import type { EventStats, FrameRecord, Summary, Trace } from '../profiler/types.js';
+import { element, note } from './element.js';
 
 const TOP_ROWS = 6;
-const TOP_LEAKS = 4;
 
 type Row = readonly [name: string, hint: string, ...cells: string[]];
 
+/** What has happened at all is never rounded to 0. */
 export const count = (value: number): string =>
-  value.toLocaleString('en-US', { maximumFractionDigits: value < 10 ? 1 : 0 });
+  value > 0 && value < 0.05
+    ? '<0.1'
+    : value.toLocaleString('en-US', { maximumFractionDigits: value < 10 ? 1 : 0 });
 export const ms = (value: number): string => value.toFixed(value < 10 ? 2 : 1);
+export const counted = (value: number, noun: string): string =>
+  `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
 
 function table(headings: readonly string[], rows: readonly Row[]): HTMLElement {
   return element(
@@ -22,47 +26,56 @@ function table(headings: readonly string[], rows: readonly Row[]): HTMLElement {
   );
 }
 
-/** The top events and handlers and the unheard events: of one frame, or per frame over many. */
+const totals = (rows: readonly EventStats[], field: 'emits' | 'unheard'): string =>
+  rows
+    .filter((row) => row[field] > 0)
+    .map((row) => `${row.name} ×${count(row[field])}`)
+    .join(', ');
+
+/** What was done between frames, in all. It is kept out of the tables, which a pause would skew. */
+function between({ events }: FrameRecord['between'] | Summary['between']): HTMLElement[] {
+  if (events.length === 0) return [];
+  const totalMs = events.reduce((sum, row) => sum + row.selfMs, 0);
+  return [
+    note(`Between frames, ${ms(totalMs)} ms in all: ${totals(events, 'emits') || 'replays'}`),
+  ];
+}
+
+/** The top events and handlers, of one frame or per frame over many, and the rest in all. */
 export function costs(source: FrameRecord | Summary): HTMLElement[] {
   const frames = 'frames' in source ? source.frames : 1;
   const each = (total: number): string => count(total / frames);
-  const events = source.events.slice(0, TOP_ROWS).map((row): Row => {
-    return [row.name, row.name, each(row.emits), each(row.deliveries), ms(row.selfMs / frames)];
+  const events = source.within.events.slice(0, TOP_ROWS).map((row): Row => {
+    const hint = `${row.name}: ${counted(row.emits, 'emit')} in all`;
+    return [row.name, hint, each(row.emits), each(row.deliveries), ms(row.selfMs / frames)];
   });
-  const handlers = source.handlers.slice(0, TOP_ROWS).map((row): Row => {
+  const handlers = source.within.handlers.slice(0, TOP_ROWS).map((row): Row => {
     return [row.name, `${row.name} on ${row.event}`, each(row.calls), ms(row.selfMs / frames)];
   });
-  const unheard = source.events
-    .filter((row) => row.unheard > 0)
-    .map((row) => `${row.name} ×${count(row.unheard)}`);
+  const rest = totals(source.within.events.slice(TOP_ROWS), 'emits');
   return [
     table(['Event', 'emits', 'calls', 'ms'], events),
     table(['Handler', 'calls', 'ms'], handlers),
-    element('p', { className: 'dim' }, `Unheard in all: ${unheard.join(', ') || 'none'}`),
+    ...between(source.between),
+    ...(rest ? [note(`Other events in all: ${rest}`)] : []),
+    note(`Unheard in all: ${totals(source.events, 'unheard') || 'none'}`),
   ];
 }
 
 export function caption(source: FrameRecord | Summary): string {
   if ('frames' in source) {
     const { p50, p99 } = source.frameMs;
-    return `Mean of ${count(source.frames)} frames · p50 ${ms(p50)} · p99 ${ms(p99)} ms`;
+    return `Mean of ${counted(source.frames, 'frame')} · p50 ${ms(p50)} · p99 ${ms(p99)} ms`;
   }
-  const { index, frameMs, dispatchMs, added, removed, live } = source;
+  const { index, frameMs, within, added, removed, live } = source;
   return (
-    `Frame ${index}: ${ms(frameMs)} ms, ${ms(dispatchMs)} in dispatch · ` +
+    `Frame ${index}: ${ms(frameMs)} ms, ${ms(within.dispatchMs)} in dispatch · ` +
     `+${count(added)} −${count(removed)} · ${count(live)} live`
   );
 }
 
-export function leakWarnings(leaks: readonly Leak[]): HTMLElement[] {
-  const warnings = leaks.slice(0, TOP_LEAKS).map((leak) => {
-    const what = `${count(leak.count)} subscriptions to ${leak.event}`;
-    const whose = leak.owner ? ` by ${leak.owner}` : '';
-    const why = leak.reason === 'growing' ? 'and growing' : 'whose owner is destroyed';
-    const title = leak.site ?? '';
-    const site = element('p', { className: 'dim', title }, title.replace(/\w+:\/\/\S*\//, ''));
-    return element('div', { className: 'leak' }, `Leak: ${what}${whose}, ${why}`, site);
-  });
-  const more = leaks.length - warnings.length;
-  return more ? [...warnings, element('p', { className: 'alarm' }, `and ${more} more`)] : warnings;
+/** What a trace had no room for, or nothing. */
+export function omissions({ omitted }: Trace): string {
+  if (omitted.spans === 0) return '';
+  return `The trace left out ${counted(omitted.spans, 'older span')}, from ${counted(omitted.frames, 'frame')}.`;
 }

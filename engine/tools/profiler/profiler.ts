@@ -69,6 +69,11 @@ export class Profiler {
     this.reset();
   }
 
+  /** @internal For the overlay, which inspects the same bus. */
+  get _bus(): EventBus {
+    return this.#hub._bus as EventBus;
+  }
+
   /** The latest frames, oldest first. */
   get frames(): readonly FrameRecord[] {
     return this.#history._frames.map((frame) => frame._record);

@@ -5,7 +5,11 @@ export async function inspector(plan: Plan): Promise<string> {
   for (const characters of [2000, 10_000]) {
     const call = { module: 'inspected', name: 'stepTimes', contestant: 'knell' };
     const [bare, ...others] = await plan.host.run<number[]>({ ...call, argument: characters });
-    rows.push([rounded(characters), rounded(bare!), ...others.map((ms) => `${rounded(ms / bare!)}×`)]);
+    rows.push([
+      rounded(characters),
+      rounded(bare!),
+      ...others.map((ms) => `${rounded(ms / bare!)}×`),
+    ]);
   }
   return markdown(rows);
 }

@@ -1,0 +1,29 @@
+import { element, patch } from './element.js';
+import { rove } from './keys.js';
+
+export interface Chip {
+  readonly label: string;
+  readonly pressed?: boolean;
+  readonly pick: () => void;
+}
+
+/** A row of choices that is one stop for the Tab key. */
+export class Chips {
+  readonly element: HTMLElement;
+
+  constructor(label: string) {
+    this.element = rove(element('div', { className: 'chips', role: 'toolbar', ariaLabel: label }));
+  }
+
+  /** Shows them by the alphabet, so that none moves from under the pointer. */
+  show(chips: readonly Chip[]): void {
+    const sorted = [...chips].sort((a, b) => a.label.localeCompare(b.label));
+    const stop = sorted.find((chip) => chip.pressed) ?? sorted[0];
+    const buttons = sorted.map((chip) => {
+      const tabIndex = chip === stop ? 0 : -1;
+      const ariaPressed = chip.pressed === undefined ? null : String(chip.pressed);
+      return element('button', { onclick: chip.pick, tabIndex, ariaPressed }, chip.label);
+    });
+    patch(this.element, buttons);
+  }
+}

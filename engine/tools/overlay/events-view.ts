@@ -1,0 +1,160 @@
+import { fieldsText } from '../inspector/preview.js';
+import type { Emit } from '../inspector/types.js';
+import { Chips } from './chips.js';
+import { element, note, patch } from './element.js';
+import { emitDetail } from './emit-detail.js';
+import type { Inspection } from './inspection.js';
+import { movedBy } from './keys.js';
+import { count, counted } from './reports.js';
+import type { Links, View } from './view.js';
+
+const MOST_ROWS = 100;
+
+/** Whether an emit has every word, and none that begins with a minus. */
+function matches(emit: Emit, words: readonly string[]): boolean {
+  if (words.length === 0) return true;
+  const parts = [emit, emit.cause?.handler ?? '', emit.canceledBy ? 'canceled' : '', ...emit.heard];
+  // The space at the end lets `Knight#1` be told from `Knight#12`.
+  const text = `${parts.join(' ')} `.toLowerCase().replace(/(#\d+)/g, '$1 ');
+  return words.every((word) =>
+    word[0] === '-' ? !text.includes(word.slice(1)) : text.includes(word),
+  );
+}
+
+const wordsOf = (filter: string): string[] =>
+  (filter.toLowerCase().match(/\S+/g) ?? [])
+    .filter((word) => word !== '-')
+    .map((word) => word.replace(/(#\d+)/g, '$1 '));
+
+/** The log, newest first, and the emit that was picked from it. */
+export class EventsView implements View {
+  readonly element: HTMLElement;
+  readonly inspects = true;
+  readonly slow = false;
+  readonly #inspection: Inspection;
+  readonly #links: Links;
+  /** The log as it stood at the latest refresh before a freeze, so that a click gets what it saw. */
+  #log: readonly Emit[] = [];
+  #rows: Emit[] = [];
+  #only: string | undefined;
+  #picked: Emit | undefined;
+
+  readonly #chips = new Chips('Show only one class');
+  readonly #freeze = element('button', { onclick: () => this.#toggleFreeze() });
+  readonly #filter = element('input', {
+    type: 'search',
+    placeholder: 'Filter: words, or -words',
+    ariaLabel: 'Filter the log',
+    oninput: () => this.refresh(),
+    onkeydown: (event) => event.stopPropagation(),
+  });
+  readonly #list = element('div', {
+    className: 'log',
+    role: 'listbox',
+    ariaLabel: 'Emits, newest first',
+    tabIndex: 0,
+    onkeydown: (event) => this.#move(event),
+    onpointerdown: () => this.#setFrozen(true),
+  });
+  readonly #detail = element('div', { className: 'stack' });
+
+  constructor(inspection: Inspection, links: Links) {
+    this.#inspection = inspection;
+    this.#links = links;
+    const controls = element('nav', {}, this.#filter, this.#freeze);
+    this.element = element('section', {}, controls, this.#chips.element, this.#list, this.#detail);
+  }
+
+  refresh(): void {
+    const { inspector, follower } = this.#inspection;
+    if (!inspector!.frozen) this.#log = inspector!.log;
+    patch(this.#freeze, [inspector!.frozen ? 'Go live' : 'Freeze']);
+    this.#showChips();
+    this.#showRows();
+    const hint = `${counted(this.#log.length, 'emit')} kept. Pick one to see its causes and effects.`;
+    patch(
+      this.#detail,
+      this.#picked ? emitDetail(this.#picked, follower, this.#links) : [note(hint)],
+    );
+  }
+
+  reset(): void {
+    this.#picked = undefined;
+    this.#log = this.#rows = [];
+  }
+
+  pick(emit: Emit): void {
+    const hadFocus = this.#detail.matches(':focus-within');
+    this.#picked = emit;
+    this.#setFrozen(true);
+    this.refresh();
+    if (hadFocus) this.#detail.querySelector<HTMLElement>('[aria-current]')!.focus();
+    const row = this.#list.children[this.#rows.indexOf(emit)];
+    if (!hadFocus) row?.scrollIntoView({ block: 'nearest' });
+  }
+
+  #setFrozen(frozen: boolean): void {
+    const inspector = this.#inspection.inspector!;
+    if (this.#log.length === 0) this.#log = inspector.log;
+    inspector.frozen = frozen;
+  }
+
+  #toggleFreeze(): void {
+    this.#picked = undefined;
+    this.#setFrozen(!this.#inspection.inspector!.frozen);
+    this.refresh();
+  }
+
+  #move(event: KeyboardEvent): void {
+    const to = movedBy(event, this.#rows.indexOf(this.#picked!), this.#rows.length);
+    if (to !== undefined) this.pick(this.#rows[to]!);
+  }
+
+  #showChips(): void {
+    const names = new Set(this.#log.map((emit) => emit.name));
+    if (this.#only !== undefined) names.add(this.#only);
+    const chips = [...names].map((label) => {
+      const pressed = label === this.#only;
+      const pick = (): void => {
+        this.#only = pressed ? undefined : label;
+        this.refresh();
+      };
+      return { label, pressed, pick };
+    });
+    this.#chips.show(chips);
+  }
+
+  #showRows(): void {
+    const words = wordsOf(this.#filter.value);
+    this.#rows = [];
+    for (let at = this.#log.length - 1; at >= 0 && this.#rows.length < MOST_ROWS; at--) {
+      const emit = this.#log[at]!;
+      if ((this.#only ?? emit.name) === emit.name && matches(emit, words)) this.#rows.push(emit);
+    }
+    patch(
+      this.#list,
+      this.#rows.map((emit) => this.#row(emit)),
+    );
+    const active = this.#rows.includes(this.#picked!) ? `emit-${this.#picked!.id}` : '';
+    this.#list.setAttribute('aria-activedescendant', active);
+  }
+
+  #row(emit: Emit): HTMLElement {
+    return element(
+      'div',
+      {
+        id: `emit-${emit.id}`,
+        role: 'option',
+        ariaSelected: String(emit === this.#picked),
+        onclick: () => this.pick(emit),
+      },
+      element('b', { className: emit.canceledBy ? 'canceled' : '' }, emit.name),
+      element('span', { className: 'dim' }, fieldsText(emit.fields)),
+      element(
+        'span',
+        { className: emit.heardCount ? 'heard' : 'dim', title: 'Handlers called' },
+        count(emit.heardCount),
+      ),
+    );
+  }
+}

@@ -1,0 +1,33 @@
+/** The overlay's keys. Those that it uses do not reach the game, and the rest do. */
+
+const STEPS: Record<string, number | undefined> = {
+  ArrowUp: -1,
+  ArrowLeft: -1,
+  ArrowDown: 1,
+  ArrowRight: 1,
+  PageUp: -10,
+  PageDown: 10,
+  Home: -Infinity,
+  End: Infinity,
+};
+
+/** Where a key moves to among `count` items, or `undefined` if it is no key for moving. */
+export function movedBy(event: KeyboardEvent, from: number, count: number): number | undefined {
+  const step = STEPS[event.key];
+  if (step === undefined || count === 0 || event.altKey || event.metaKey) return undefined;
+  event.preventDefault();
+  event.stopPropagation();
+  return Math.max(0, Math.min(count - 1, from + step));
+}
+
+/** Has the arrow keys move the focus among an element's buttons. */
+export function rove(group: HTMLElement, arrive?: (button: HTMLElement) => void): HTMLElement {
+  group.onkeydown = (event) => {
+    const buttons = [...group.querySelectorAll('button')];
+    const to = movedBy(event, buttons.indexOf(event.target as HTMLButtonElement), buttons.length);
+    if (to === undefined) return;
+    buttons[to]!.focus();
+    arrive?.(buttons[to]!);
+  };
+  return group;
+}

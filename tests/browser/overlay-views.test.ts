@@ -1,0 +1,155 @@
+import type { Page } from 'playwright-core';
+import { expect, test } from 'vitest';
+import { useOverlayPage } from './overlay-driver.js';
+import type { Fixture } from './overlay-page.js';
+
+declare const fixture: Fixture;
+
+const openPage = useOverlayPage();
+
+async function open() {
+  const page = await openPage();
+  await page.evaluate(() => void fixture.startSkirmish());
+  return page;
+}
+
+const tab = (page: Page, name: string) => page.getByRole('tab', { name }).click();
+const press = (page: Page, name: string) => page.getByRole('button', { name, exact: true }).click();
+const shown = async (page: Page) =>
+  (await page.getByRole('tabpanel').innerText()).replace(/\s+/g, ' ');
+const rows = (page: Page) => page.locator('[role=option] b').allTextContents();
+
+/** Lights the bomb, then buries what followed under twenty frames of 300 emits. */
+const explode = (page: Page) =>
+  page.evaluate(() => {
+    fixture.light();
+    for (let frame = 0; frame < 20; frame++) fixture.step(300);
+  });
+
+test('three clicks say who emitted a rare event and what it caused, as text', async () => {
+  const page = await open();
+  await tab(page, 'Events');
+  await explode(page);
+  await press(page, 'Hit');
+  await page.getByRole('option').click();
+  expect(await shown(page)).toContain(
+    'Hit target: Knight#1, note: <img src=y> Causes and effects ' +
+      'Lit emitted outside any handler ' +
+      'Hit enqueued by the timer Level#1.explode, set by Level#1.light ' +
+      'EntityDestroyed emitted by Knight#1.onHit Died emitted by Knight#1.onHit ' +
+      'Heard by Knight#1.onHit',
+  );
+  expect(await page.locator('img').count()).toBe(0);
+  await page.locator('.tree').getByRole('button', { name: 'Died' }).click();
+  expect(await shown(page)).toContain('Heard by Level#1.mourn');
+});
+
+test('the log can be filtered and frozen, and shows at most a hundred rows', async () => {
+  const page = await open();
+  await tab(page, 'Events');
+  await explode(page);
+  await expect.poll(() => rows(page)).toHaveLength(100);
+  await page.getByLabel('Filter the log').fill('-lonely -tick');
+  expect(await rows(page)).toEqual(['Died', 'EntityDestroyed', 'Hit', 'Lit']);
+  await press(page, 'Freeze');
+  await page.evaluate(() => fixture.light());
+  await page.getByLabel('Filter the log').fill('level#1.light');
+  expect(await rows(page)).toEqual(['Lit']);
+  await press(page, 'Go live');
+  await page.evaluate(() => fixture.light());
+  await expect.poll(() => rows(page)).toEqual(['Lit', 'Lit']);
+  await press(page, 'Reset');
+  expect(await rows(page)).toEqual([]);
+});
+
+test('two clicks say who listens, and a third why a handler does not run', async () => {
+  const page = await open();
+  await page.evaluate(() => fixture.skirmish.level.disable());
+  await tab(page, 'Listeners');
+  expect(await shown(page)).not.toContain('anonymous');
+  await press(page, 'Hit');
+  expect(await shown(page)).toContain('Knight#1.onHit on itself, paused by Level#1');
+  await press(page, 'Knight#1.onHit');
+  await page.evaluate(() => {
+    fixture.hit();
+    fixture.skirmish.level.enable();
+  });
+  await expect.poll(() => shown(page)).toContain('It missed Hit: it was paused by Level#1.');
+  expect(await page.evaluate(() => fixture.overlay.followed === fixture.skirmish.knight)).toBe(
+    true,
+  );
+  await press(page, 'paused 1');
+  expect(await shown(page)).toContain('Missed by the followed owner Knight#1.onHit missed Hit');
+});
+
+test('told to follow an owner, it shows its subscriptions and nested timers, which end as it dies', async () => {
+  const page = await open();
+  await page.click('summary');
+  await page.evaluate(() => {
+    fixture.step();
+    fixture.overlay.follow(fixture.skirmish.knight);
+  });
+  expect(await shown(page)).toBe(
+    'Knight#1 2 listening Unfollow Knight#1 Hit onHit on itself Poison#1 timer sting 484 ms',
+  );
+  await page.evaluate(() => fixture.hit());
+  await expect.poll(() => shown(page)).toContain('Knight#1 2 ended');
+  expect(await shown(page)).toContain('sting Ended: its bag was disposed in Knight#1.onHit.');
+
+  await page.evaluate(() => fixture.endSkirmish());
+  const followed = async () => (
+    await page.requestGC(),
+    page.evaluate(() => !!fixture.overlay.followed)
+  );
+  await expect.poll(followed).toBe(false);
+  await press(page, 'Unfollow');
+  await press(page, 'Zombie');
+  expect(await shown(page)).toContain('Zombie#1 1 listening');
+});
+
+test('it inspects only while a view that needs it is open', async () => {
+  const page = await open();
+  // Only the inspector lists an event's keys.
+  const isInspecting = () =>
+    page.evaluate(() => {
+      let listed = false;
+      fixture.bus.emit(new Proxy(new Map(), { ownKeys: () => ((listed = true), []) }));
+      return listed;
+    });
+  const seen = [await isInspecting()];
+  for (const name of ['Events', 'Listeners', 'Owner', 'Frames', 'Events']) {
+    await tab(page, name);
+    seen.push(await isInspecting());
+  }
+  expect(seen).toEqual([false, true, false, true, false, true]);
+  await page.click('summary');
+  await expect.poll(isInspecting).toBe(false);
+  await page.click('summary');
+  await expect.poll(isInspecting).toBe(true);
+  await page.evaluate(() => {
+    fixture.overlay.dispose();
+    fixture.overlay.follow(fixture.zombie);
+  });
+  expect(await isInspecting()).toBe(false);
+});
+
+test('it works by keyboard while events pour in, and keeps its keys from the game', async () => {
+  const page = await open();
+  await page.evaluate(() => {
+    addEventListener('keydown', ({ key }) => key !== 'Tab' && (document.title += key));
+    setInterval(() => fixture.step(300), 16);
+  });
+  const type = async (...keys: string[]) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  await page.getByRole('tab', { name: 'Frames' }).focus();
+  await type('ArrowRight', 'w');
+  await page.evaluate(() => fixture.light());
+  await page.getByRole('button', { name: 'Died' }).waitFor();
+  // Past Reset to the filter, then past Freeze and the classes to the log.
+  await type('Tab', 'Tab', 'k', 'n', 'i', 'Tab', 'Tab', 'Tab', 'ArrowDown', 'End');
+  expect(await page.locator('[role=option][aria-selected=true] b').textContent()).toBe('Hit');
+  await type('Tab', 'Tab', 'Enter');
+  expect(await page.locator('[aria-current]:focus').textContent()).toBe('Lit');
+  expect(await page.title()).toBe('wEnter');
+});
