@@ -68,6 +68,17 @@ test("a timer's emit is caused by the emit that set it, and not by the tick", ()
   ]);
 });
 
+test('a timer keeps its cause when the bus gives back the room of a burst', () => {
+  const { bus, knight, inspector } = inspected();
+  const burst = bus.bag();
+  for (let target = 0; target < 5000; target++) burst.on(Hit, knight.onHit, { target });
+  bus.on(Ping, () => after(knight, 1, () => bus.emit(new Pong())));
+  bus.emit(new Ping());
+  burst.dispose();
+  bus.emit(new Tick(1));
+  expect(causes(inspector)).toMatchObject([{ emit: 'Ping' }]);
+});
+
 test("a script's emit is caused by what it last waited for, across its sleeps", () => {
   const { bus, knight, inspector } = inspected();
   script(knight, function* patrol() {

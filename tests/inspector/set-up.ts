@@ -5,7 +5,7 @@ export class Knight extends Entity {
   readonly mind = this.subscriptions.child();
   onHit() {}
 }
-export class Level extends Entity {}
+class Level extends Entity {}
 
 export function inspected(options?: ConstructorParameters<typeof EventBus>[0]) {
   const bus = new EventBus(options);

@@ -75,7 +75,7 @@ export function move(hub: Hub, bag: BagNode, parent: BagNode | undefined): void 
   if (parent && levelOf(parent) >= levelOf(bag)) checkLevel(levelOf(parent) + 1 + heightOf(bag));
   leaveParent(bag);
   if (parent) joinParent(bag, parent);
-  hub._probe?.moved?.(bag);
+  hub._probe?.reparented?.(bag);
   updateListening(hub, bag);
   settle(hub);
 }

@@ -14,7 +14,7 @@ const HOOKS = [
   'called',
   'filter',
   'duplicate',
-  'moved',
+  'reparented',
   'retain',
   'enqueue',
   'flush',

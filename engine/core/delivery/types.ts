@@ -56,7 +56,7 @@ export interface Probe extends StoreProbe {
   /** Subscribing changed nothing, as this row is the same subscription. */
   duplicate?(row: Row): void;
   /** A bag has a new parent, or none. Its rows have yet to pause or resume with that. */
-  moved?(bag: Holder): void;
+  reparented?(bag: Holder): void;
   /** An event has been retained. Its emit follows. */
   retain?(channel: Channel, event: object): void;
   enqueue?(channel: Channel, event: object): void;

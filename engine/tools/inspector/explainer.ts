@@ -101,7 +101,7 @@ export class Explainer {
     this.#trail._note(watch, undefined, 'duplicate', this.#journal._flight?._running);
   }
 
-  _moved(bag: BagNode): void {
+  _reparented(bag: BagNode): void {
     for (const row of rowsUnder(this.#hub, bag)) {
       const gone = this.#trail._list._review(this.#hub, row);
       if (gone) for (const round of this.#rounds) round?._drop(gone);

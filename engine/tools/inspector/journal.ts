@@ -7,8 +7,6 @@ import {
   isTie,
   type Origin,
   type Row,
-  type Ticket,
-  ticketFor,
 } from '../../core/internal.js';
 import type { EventBus } from '../../index.js';
 import { Entry, UNKNOWN_TARGET } from './entry.js';
@@ -43,8 +41,8 @@ export class Journal {
   /** By depth. An emit that began before the inspector has none. */
   readonly _flights: (Flight | undefined)[] = [];
   readonly #names = new Map<Channel, string>();
-  /** What set each timer and sleep. A `WeakMap` here made an arena step a tenth slower. */
-  readonly #settings = new Map<Ticket, EmitCause>();
+  /** What set each timer and sleep, by row. A `WeakMap` of tickets cost an arena step a tenth. */
+  #settings = new Map<Row, EmitCause>();
   /** The events that wait in the queue, by how many were queued before them. */
   readonly #queued = new Map<number, { _type: Function; _cause: EmitCause | undefined }>();
   #enqueues = 0;
@@ -88,17 +86,21 @@ export class Journal {
 
   _call(row: Row, handler: AnyHandler, owner: unknown): void {
     const hub = this._hub;
-    const setting = isTie(hub, row) ? (this.#settings.get(ticketFor(hub, row)) ?? null) : undefined;
+    const setting = isTie(hub, row) ? (this.#settings.get(row) ?? null) : undefined;
     this._flight?._call(row, handler, owner, setting);
   }
 
   _made(row: Row): void {
     const cause = isTie(this._hub, row) && this._flight?._cause;
-    if (cause) this.#settings.set(ticketFor(this._hub, row), cause);
+    if (cause) this.#settings.set(row, cause);
   }
 
   _ending(row: Row): void {
-    if (isTie(this._hub, row)) this.#settings.delete(ticketFor(this._hub, row));
+    if (isTie(this._hub, row)) this.#settings.delete(row);
+  }
+
+  _renumber(rows: Int32Array): void {
+    this.#settings = new Map([...this.#settings].map(([row, cause]) => [rows[row]!, cause]));
   }
 
   _enqueue(channel: Channel): void {

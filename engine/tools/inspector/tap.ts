@@ -63,8 +63,12 @@ export class Tap implements Probe {
     for (const each of this._explainers) each._duplicate(row);
   }
 
-  moved(bag: object): void {
-    for (const each of this._explainers) each._moved(bag as BagNode);
+  moved(rows: Int32Array): void {
+    this._journal._renumber(rows);
+  }
+
+  reparented(bag: object): void {
+    for (const each of this._explainers) each._reparented(bag as BagNode);
   }
 
   enqueue(channel: Channel): void {
