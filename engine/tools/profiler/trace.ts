@@ -1,6 +1,6 @@
 import type { Frame } from './frame.js';
 import { place, slicesIn } from './slices.js';
-import type { Spans } from './spans.js';
+import type { Span, Spans } from './spans.js';
 import type { Trace, TraceEvent } from './types.js';
 
 /** Exact both in binary and in nanoseconds, so no viewer's rounding can undo the nesting. */
@@ -29,11 +29,11 @@ export function buildTrace(frames: readonly Frame[], spans: Spans, from: number)
   for (const { _kind: kind, _name: name, _of: of, _start: start, _end: end } of slices) {
     const add = (args: TraceEvent['args']): unknown =>
       traceEvents.push({ ...entry('X', kind, name, start, args), dur: end - start });
-    if (!('_record' in of)) {
-      add({ calls: of._calls });
+    if (kind !== 'frame') {
+      add({ calls: (of as Span)._calls });
       continue;
     }
-    const { index, emits, deliveries, added, removed, live } = of._record;
+    const { index, emits, deliveries, added, removed, live } = (of as Frame)._record;
     const omittedSpans = spans._countLost(of._from, of._until);
     if (omittedSpans > 0) omitted.frames++;
     add({ index, emits, deliveries, ...(omittedSpans > 0 && { omittedSpans }) });
