@@ -13,14 +13,11 @@ import {
 } from '../core/internal.js';
 import { Tick } from '../index.js';
 import { isTime } from './arguments.js';
+import { EXACT_MS, tickLength } from './grain.js';
 import { Heap, type Scheduled } from './heap.js';
 
 /** The most that one timer or chain fires in a tick. */
 const MAX_FIRINGS = 1000;
-/** Lets sixty ticks of `1000 / 60` make a whole second. */
-const SLACK_MS = 1e-6;
-/** Past this reading the clock is set back to 0, before its grain grows coarser than the slack. */
-const REWIND_MS = 2 ** 28;
 /** In place of a chain: it must not fire in this tick. */
 const HELD = -1;
 
@@ -30,8 +27,6 @@ export interface Alarm extends Scheduled {
   readonly _ms: number;
   /** While it is out of the heap: how long it has left. */
   _leftMs: number;
-  /** What rounding has lost of the time that it is due. */
-  _lostMs: number;
   /** The chain that it belongs to, which counts only while `_tick` is the current tick. */
   _chain: number;
   _tick: number;
@@ -53,14 +48,12 @@ export class Clock {
   #timers = 0;
   #guards: Guard[] = [];
 
-  /** The end of the latest tick, and what rounding has lost of it. */
+  /** The end of the latest tick. */
   #nowMs = 0;
-  #lostMs = 0;
   #tick = 0;
   /** The timer that is firing, and when it was due. */
   #firing: Alarm | undefined;
   #firingMs = 0;
-  #firingLostMs = 0;
   /** How often each chain has fired in this tick. A chain is a timer, and those that it makes. */
   readonly #firings: number[] = [];
   #chains = 0;
@@ -78,9 +71,8 @@ export class Clock {
     const maker = timer._ms > 0 ? this.#firing : undefined;
     timer._tick = this.#tick;
     timer._chain = maker ? maker._chain : HELD;
-    if (!timer._running) timer._leftMs = timer._ms;
-    else if (maker) this.#follow(timer);
-    else this.#setDue(timer, this.#nowMs, this.#lostMs);
+    if (timer._running) this.#heap._set(timer, (maker ? this.#firingMs : this.#nowMs) + timer._ms);
+    else timer._leftMs = timer._ms;
   }
 
   _remove(timer: Alarm): void {
@@ -120,30 +112,14 @@ export class Clock {
     this.#guards = [advance, fire];
   }
 
-  /** Counts from when the timer that is firing was due, so that chains and periods do not drift. */
-  #follow(timer: Alarm): void {
-    this.#setDue(timer, this.#firingMs, this.#firingLostMs);
-  }
-
-  /** Kahan's summation, as in `#advance`: plain sums would part by a whole tick within the hour. */
-  #setDue(timer: Alarm, fromMs: number, lostMs: number): void {
-    const step = timer._ms + lostMs;
-    const dueMs = fromMs + step;
-    timer._lostMs = step - (dueMs - fromMs);
-    this.#heap._set(timer, dueMs);
-  }
-
   #advance(tick: Tick): Errors {
     const { deltaMs } = tick;
     if (!isTime(deltaMs)) return this.#refuse(tick);
-    const step = deltaMs + this.#lostMs;
-    const nowMs = this.#nowMs + step;
-    this.#lostMs = step - (nowMs - this.#nowMs);
-    this.#nowMs = nowMs;
-    if (nowMs > REWIND_MS) {
-      this.#heap._rewind(nowMs);
-      this.#firingMs -= nowMs;
-      this.#nowMs = this.#lostMs = 0;
+    this.#nowMs += tickLength(deltaMs);
+    if (this.#nowMs > EXACT_MS) {
+      this.#heap._rewind(this.#nowMs);
+      this.#firingMs -= this.#nowMs;
+      this.#nowMs = 0;
     }
     // A tick that a timer emits only lengthens the one in flight, and so cannot renew its allowance.
     if (this.#firing) return undefined;
@@ -177,7 +153,7 @@ export class Clock {
 
   #due(): Alarm | undefined {
     const timer = this.#heap._first;
-    return timer && this.#heap._timeOf(timer) <= this.#nowMs + SLACK_MS ? timer : undefined;
+    return timer && this.#heap._timeOf(timer) <= this.#nowMs ? timer : undefined;
   }
 
   #mayFire(timer: Alarm): boolean {
@@ -199,8 +175,7 @@ export class Clock {
   #fire(timer: Alarm, tick: Tick): Errors {
     this.#firing = timer;
     this.#firingMs = this.#heap._timeOf(timer);
-    this.#firingLostMs = timer._lostMs;
-    if (timer._repeats) this.#follow(timer);
+    if (timer._repeats) this.#heap._set(timer, this.#firingMs + timer._ms);
     return timer._fire(tick);
   }
 }

@@ -10,6 +10,7 @@ import {
 import type { AnyHandler } from '../core/internal.js';
 import type { Tick } from '../index.js';
 import { type Alarm, type Clock, clockOf } from './clock.js';
+import { waitLength } from './grain.js';
 
 /** A wait on the game's clock, which pauses and ends with a bag. */
 export abstract class Timer extends Tie implements Alarm {
@@ -19,7 +20,6 @@ export abstract class Timer extends Tie implements Alarm {
   declare readonly _repeats: boolean;
   _place = -1;
   _leftMs = 0;
-  _lostMs = 0;
   _chain = 0;
   _tick = 0;
 
@@ -27,7 +27,7 @@ export abstract class Timer extends Tie implements Alarm {
     super(bag, handler);
     this._clock = clockOf(this._hub);
     this._serial = this._clock._serial++;
-    this._ms = ms;
+    this._ms = waitLength(ms);
     this._repeats = repeats;
   }
 

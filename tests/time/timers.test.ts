@@ -76,6 +76,19 @@ describe('time does not drift', () => {
     expect(log).toEqual(['fired']);
   });
 
+  test('timers that are due together fire in the same order, however long the bus has run', () => {
+    const orders = Array.from({ length: 50 }, (_, ticksBefore) => {
+      const { bag, tick, log, note } = stage();
+      after(bag, 1e6, idle);
+      tick(...Array<number>(ticksBefore).fill(1000 / 60));
+      after(bag, 230, () => after(bag, 270, note('younger')));
+      log.push(after(bag, 500, note('older')).remainingMs);
+      tick(...Array<number>(30).fill(1000 / 60));
+      return log.join();
+    });
+    expect(new Set(orders)).toEqual(new Set(['500,older,younger']));
+  });
+
   test('a tick of any length leaves the clock as exact as it was', () => {
     const { bus, bag, tick, log, note } = stage();
     every(bag, 1e300, idle);
