@@ -1,9 +1,5 @@
-/**
- * The simulation's fixed step: a sixtieth of a second, as a short binary fraction. With that, and
- * waits in whole milliseconds, the bus's clock never rounds. Otherwise the order of timers that are
- * due together would depend on how long the bus ran before the battle.
- */
-export const STEP_MS = Math.ceil((1000 / 60) * 4096) / 4096;
+/** The simulation's fixed step. */
+export const STEP_MS = 1000 / 60;
 
 /** How long a corpse lies before it is buried. */
 export const CORPSE_MS = 1200;
