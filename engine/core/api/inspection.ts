@@ -19,7 +19,6 @@ export interface RowFacts {
   readonly _handler: AnyHandler;
   readonly _bag: BagNode;
   readonly _owner: unknown;
-  readonly _weak: boolean;
   /** `undefined` if it has none. */
   readonly _target: unknown;
   readonly _priority: number;
@@ -44,7 +43,6 @@ export function factsOf({ _store: store }: Hub, row: Row): RowFacts {
     _handler: typeof entry === 'function' ? entry : (guard?._label ?? entry._handler),
     _bag: bag,
     _owner: ownerOf(bag),
-    _weak: bag._weakOwner !== undefined,
     _target: weakTarget && keyOf(store, weakTarget) === key ? weakTarget : key,
     _priority: lane._priority,
     _once: guard?._once === true,
