@@ -12,7 +12,8 @@ export function schedule(hub: Hub, chore: Chore): void {
 /** Runs the users' code that the changes so far call for, and returns its errors. */
 export function catchUp(hub: Hub): Errors {
   let errors: Errors;
-  while (hub._store._crossed === true || hub._chores !== undefined) errors = join(errors, runChores(hub));
+  while (hub._store._crossed === true || hub._chores !== undefined)
+    errors = join(errors, runChores(hub));
   if (hub._store._loose && hub._depth === 0) packNow(hub);
   return errors;
 }

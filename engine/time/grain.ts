@@ -1,0 +1,15 @@
+/**
+ * The clock counts in whole grains, of some 60 picoseconds, so that its sums are exact: the same
+ * timers then fire in the same order, however long the bus has run. Ticks are rounded up and waits
+ * down, so no timer is late, and sixty ticks of `1000 / 60` make a second.
+ */
+const GRAINS_PER_MS = 2 ** 24;
+
+/** Sums of times up to this, some three days, are exact. Past it the clock is set back to 0. */
+export const EXACT_MS = 2 ** 28;
+
+export const tickLength = (ms: number): number =>
+  ms > EXACT_MS ? ms : Math.ceil(ms * GRAINS_PER_MS) / GRAINS_PER_MS;
+
+export const waitLength = (ms: number): number =>
+  ms > EXACT_MS || ms === 0 ? ms : Math.max(1, Math.floor(ms * GRAINS_PER_MS)) / GRAINS_PER_MS;
