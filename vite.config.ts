@@ -1,7 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { draftManualPlugin } from './scripts/draft-manual-plugin.js';
 import { ENTRY_POINTS } from './scripts/entry-points.js';
 import { ISOLATION_HEADERS } from './scripts/isolation-headers.js';
+import { lessonsPlugin } from './scripts/lessons-plugin.js';
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -17,6 +19,7 @@ const library = ['tests/{core,time,wire,profiler,inspector,testing,pixi}/*.test.
 
 export default defineConfig({
   base: './',
+  plugins: [lessonsPlugin(), draftManualPlugin()],
   resolve: source,
   server: { headers: ISOLATION_HEADERS },
   preview: { headers: ISOLATION_HEADERS },

@@ -2,6 +2,7 @@ import { Entity, EventBus, type SubscriptionBag } from 'knell';
 import { mountOverlay } from 'knell/overlay';
 import { Profiler } from 'knell/profiler';
 import { type Application, UPDATE_PRIORITY } from 'pixi.js';
+import type { Board } from './lessons/board.js';
 import { Loop } from './loop.js';
 import { Round, type Venue } from './round.js';
 import type { Settings } from './simulation/settings.js';
@@ -17,6 +18,7 @@ import { Draw } from './view/battle-view.js';
 export class Arena extends Entity implements Venue {
   readonly app: Application;
   readonly atlas = new Atlas();
+  readonly board: Board;
   readonly loop: Loop;
   readonly commands: Commands;
   settings: Settings;
@@ -25,9 +27,10 @@ export class Arena extends Entity implements Venue {
   #profiler!: Profiler;
   #profiling: SubscriptionBag | undefined;
 
-  constructor(app: Application, settings: Settings) {
+  constructor(app: Application, settings: Settings, board: Board) {
     super(new EventBus({ onError: (error) => reportError(error) }));
     this.app = app;
+    this.board = board;
     this.settings = settings;
     this.loop = new Loop(this, app.ticker);
     this.commands = new Commands(this.bus, this.loop);

@@ -1,5 +1,6 @@
 import { Application, isWebGLSupported } from 'pixi.js';
 import { Arena } from './arena.js';
+import { Board } from './lessons/board.js';
 import { readAddress } from './ui/address.js';
 import { connectControls, drawLegend } from './ui/controls.js';
 import { byId, showNote } from './ui/page.js';
@@ -8,6 +9,7 @@ async function start(): Promise<Arena | undefined> {
   const { settings, notes } = readAddress(location.search);
   showNote(notes.join(' '));
   drawLegend();
+  const board = new Board();
   if (!isWebGLSupported()) {
     byId('no-webgl').hidden = false;
     byId('controls').inert = true;
@@ -25,7 +27,7 @@ async function start(): Promise<Arena | undefined> {
   });
   // Pixi follows only the window, and a panel that opens takes room too.
   new ResizeObserver(() => app.queueResize()).observe(view);
-  const arena = new Arena(app, settings);
+  const arena = new Arena(app, settings, board);
   connectControls(arena);
   byId('hud').hidden = false;
   return arena;

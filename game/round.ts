@@ -1,5 +1,7 @@
 import { Entity } from 'knell';
 import type { Application } from 'pixi.js';
+import type { Board } from './lessons/board.js';
+import { Teacher } from './lessons/teacher.js';
 import type { Loop } from './loop.js';
 import { startBattle } from './simulation/battle.js';
 import { nextSeed, type Settings } from './simulation/settings.js';
@@ -17,6 +19,7 @@ import type { Camera } from './view/camera.js';
 export interface Venue extends Entity {
   readonly app: Application;
   readonly atlas: Atlas;
+  readonly board: Board;
   readonly loop: Loop;
   readonly settings: Settings;
   restart(changes: Partial<Settings>): void;
@@ -38,6 +41,7 @@ export class Round extends Entity {
     startBattle(world, settings);
     new Hud(this, world.field);
     new KillFeed(this);
+    new Teacher(this, venue.board);
     new Cards(this, (choosing) => loop.hold('choosing', choosing));
     new DeathScreen(this, () => venue.restart({ seed: nextSeed(settings.seed) }));
   }

@@ -1,0 +1,78 @@
+import { readFileSync } from 'node:fs';
+import type { Page } from 'playwright-core';
+import { createServer } from 'vite';
+import { expect, onTestFinished, test } from 'vitest';
+import { frames, phone } from './arena-driver.js';
+import type { Probe } from './arena-page.js';
+import { useProbedArena } from './arena-probed.js';
+
+declare const probe: Probe;
+
+const { open, openStill } = await useProbedArena();
+
+const topicOf = (page: Page) => page.getAttribute('#lessons .shown', 'data-topic');
+const markedIn = (page: Page) => page.locator('#lessons .shown .marked').allTextContents();
+
+test('a freeze brings up its real lines, and an upgrade its table', async () => {
+  const page = await openStill();
+  await page.keyboard.press('e');
+  await expect.poll(() => topicOf(page)).toBe('freeze');
+  const [line] = await markedIn(page);
+  expect(line).toContain('mind.disable()');
+  expect(readFileSync('game/simulation/characters/afflictions.ts', 'utf8')).toContain(line);
+
+  await page.evaluate(() => probe.levelUp());
+  const upgrade = await page.getAttribute('#cards button', 'value');
+  await page.keyboard.press('1');
+  await expect.poll(() => topicOf(page)).toBe(upgrade);
+  expect(await page.textContent('#lessons .shown .excerpt')).toContain(`${upgrade}: table.`);
+});
+
+test('a lesson that is picked stays up until it is unpinned', async () => {
+  const page = await openStill();
+  await page.getByRole('button', { name: 'Wave', exact: true }).click();
+  await page.keyboard.press('e');
+  await frames(page, 3);
+  expect(await topicOf(page)).toBe('wave');
+  await page.selectOption('#upgrade-topics', 'ward');
+  expect((await markedIn(page)).join()).toContain('strike.cancel()');
+  await page.click('#pin');
+  await page.keyboard.press('Space');
+  await expect.poll(() => topicOf(page)).toMatch(/freeze|fireball/);
+});
+
+test('left alone, the page explains something else that has happened', async () => {
+  const page = await open();
+  await expect.poll(() => topicOf(page)).not.toBe('death');
+});
+
+test.each([
+  [390, 844],
+  [844, 390],
+])('at %d×%d the code, the install line and the manual are in reach', async (width, height) => {
+  const page = await openStill(phone(width, height));
+  if (width > height) await page.tap('#toggle-panel');
+  for (const part of ['#manual', '#install-line', '#lessons .shown .excerpt']) {
+    const box = (await page.locator(part).boundingBox())!;
+    expect(box.x + box.width).toBeLessThanOrEqual(width);
+  }
+  await page.tap('#topics [value=burn]');
+  expect(await topicOf(page)).toBe('burn');
+  expect(await page.getAttribute('#manual', 'href')).toBe('docs/index.html');
+  expect(readFileSync('README.md', 'utf8')).toContain(await page.textContent('#install-line'));
+});
+
+test('under npm start, the page has its lessons and the link leads to the docs', async () => {
+  const server = await createServer({
+    logLevel: 'silent',
+    optimizeDeps: { noDiscovery: true },
+    server: { host: '127.0.0.1', port: 0, preTransformRequests: false, watch: null },
+  });
+  onTestFinished(() => server.close());
+  const [url] = (await server.listen()).resolvedUrls!.local;
+  const get = async (path: string) => (await fetch(url + path)).text();
+  expect(await get('')).toContain('<article data-topic="freeze">');
+  expect(await get('docs/index.html')).toContain('<a href="arena.html">');
+  expect(await get('docs/arena.html')).toMatch(/<h1[^>]*>The arena/);
+  expect(await get('docs/nothing.html')).toBe('The manual has no such page.');
+});
