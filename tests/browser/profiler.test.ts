@@ -1,6 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { minify as swc } from '@swc/core';
 import { buildSync, transformSync } from 'esbuild';
 import { minify as terser } from 'terser';
@@ -20,10 +21,13 @@ const server = await serve(folder);
 afterAll(() => server.close().then(() => rmSync(folder, { recursive: true })));
 const newPage = useBrowser();
 
+const SITES_PAGE = new URL('./sites-page.js', import.meta.url);
+const TRACK_PAGE = new URL('./track-page.js', import.meta.url);
+
 /** A page's script with the built package in it. */
-const bundle = (name: string) =>
+const bundle = (script: URL) =>
   buildSync({
-    entryPoints: [`tests/browser/${name}.js`],
+    entryPoints: [fileURLToPath(script)],
     bundle: true,
     format: 'esm',
     write: false,
@@ -50,7 +54,7 @@ test.each<[string, (code: string) => Promise<{ code?: string; map?: string | obj
   ['oxc', async (code) => oxc('page.js', code, { module: true, sourcemap: true })],
   ['esbuild', async (code) => transformSync(code, { minify: true, sourcemap: true })],
 ])("minified by %s, each leak's site leads to the line that made it", async (name, minify) => {
-  const source = bundle('sites-page');
+  const source = bundle(SITES_PAGE);
   const { code, map } = await minify(source);
   const page = await open(name, code!, map);
   const positions = await page.evaluate(() => Promise.all(sites.map(sourceOf)));
@@ -64,8 +68,8 @@ test.each<[string, (code: string) => Promise<{ code?: string; map?: string | obj
 });
 
 test('a bundle holds a source map reader only if it calls sourceOf', () => {
-  const reads = (name: string) => bundle(name).includes('originalPositionFor');
-  expect([reads('track-page'), reads('sites-page')]).toEqual([false, true]);
+  const reads = (script: URL) => bundle(script).includes('originalPositionFor');
+  expect([reads(TRACK_PAGE), reads(SITES_PAGE)]).toEqual([false, true]);
 });
 
 test('the licence of each library in the source map reader is shipped', () => {
@@ -76,7 +80,7 @@ test('the licence of each library in the source map reader is shipped', () => {
 });
 
 test("on a page's coarse clock, the saved trace and Chrome's own recording nest alike", async () => {
-  const page = await open('track', bundle('track-page'));
+  const page = await open('track', bundle(TRACK_PAGE));
   const browser = page.context().browser()!;
   await browser.startTracing(page, {
     categories: ['devtools.timeline', 'disabled-by-default-devtools.timeline'],

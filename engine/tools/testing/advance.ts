@@ -11,8 +11,8 @@ const RULES: Rules = {
   stepMs: ['a finite number above 0', (value: number) => Number.isFinite(value) && value > 0],
 };
 
-/** Less than this is rounding, and gets no tick of its own. Timers allow for as much. */
-const SLACK_MS = 1e-7;
+/** Less than this is rounding, and gets no tick of its own. It is under the grain of game time. */
+const SLACK_MS = 5e-8;
 
 /**
  * Emits `Tick` and flushes the queue, step by step, for this much game time. What is left over after
