@@ -5,7 +5,7 @@ import {
   type Hub,
   isRunaway,
   join,
-  refuse,
+  mistake,
   relay,
   report,
   schedule,
@@ -130,8 +130,7 @@ export class Clock {
 
   #refuse(tick: Tick): Errors {
     const wanted = "a Tick's deltaMs to be a finite number of 0 or more, while timers are waiting";
-    const [error] = attempt(refuse, undefined, wanted, tick.deltaMs)!;
-    return report(this.#hub, error, tick, this.#advance, undefined);
+    return report(this.#hub, mistake(wanted, tick.deltaMs), tick, this.#advance, undefined);
   }
 
   #fireAll(tick: Tick): Errors {

@@ -13,3 +13,6 @@ export const tickLength = (ms: number): number =>
 
 export const waitLength = (ms: number): number =>
   ms > EXACT_MS || ms === 0 ? ms : Math.max(1, Math.floor(ms * GRAINS_PER_MS)) / GRAINS_PER_MS;
+
+/** A time for a user to read: to the microsecond, where the grain does not show. */
+export const withoutGrain = (ms: number): number => Number(ms.toFixed(3));

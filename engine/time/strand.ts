@@ -1,5 +1,5 @@
 /** Driving one generator from wait to wait. A script is a strand, and so is each arm of a `race`. */
-import { type AnyHandler, type BagNode, type Errors, type Hub, refuse } from '../core/internal.js';
+import { type AnyHandler, type BagNode, type Errors, type Hub, mistake } from '../core/internal.js';
 
 /** How many waits in a row may be over at once. More would hang the game. */
 const MAX_INSTANT_WAITS = 100_000;
@@ -107,14 +107,12 @@ export class Strand {
 
   #begin(request: unknown): void {
     if (!this.#mayRun()) return;
-    try {
-      if (!(request instanceof Request)) {
-        refuse('"yield*", with its star, before sleep, until, all, race or a generator', request);
-      }
+    if (request instanceof Request) {
       this.#giveUp = request._begin(this.#stage, this._resume);
-    } catch (error) {
-      this.#outcome = failure(error);
+      return;
     }
+    const wanted = '"yield*", with its star, before sleep, until, all, race or a generator';
+    this.#outcome = failure(mistake(wanted, request));
   }
 
   #abandon(): Outcome {

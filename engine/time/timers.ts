@@ -12,6 +12,7 @@ import {
 } from '../core/internal.js';
 import type { Subscription, Tick } from '../index.js';
 import { bagOf, demandTime, isTime } from './arguments.js';
+import { withoutGrain } from './grain.js';
 import { Timer } from './timer.js';
 import type { Host, TimerHandler } from './types.js';
 
@@ -40,7 +41,7 @@ class HandlerTimer extends Timer {
 class CountdownHandle extends Handle<Timer> implements Countdown {
   get remainingMs(): number {
     const timer = this._subject();
-    return timer._clock._remainingMs(timer);
+    return withoutGrain(timer._clock._remainingMs(timer));
   }
 }
 

@@ -13,7 +13,7 @@ import {
   MATCH_RULES,
   relay,
   type Terms,
-  wait,
+  waitInScript,
 } from '../core/internal.js';
 import type { SubscribeOptions, Tick } from '../index.js';
 import { demandTime } from './arguments.js';
@@ -102,7 +102,7 @@ export function until<Type extends AnyEventClass>(
       if (beginning) abort();
       else stage._performLater(abort);
     };
-    wait(stage._bag, channel, guard, terms);
+    waitInScript(stage._bag, channel, guard, terms);
     beginning = false;
     return () => {
       waiting = false;

@@ -164,6 +164,22 @@ describe('rule 10: a runaway', () => {
     });
   });
 
+  test('that runs through an observer alone is reported, and the bus works afterwards', () => {
+    const onError = vi.fn((_, { handler }) => handler());
+    const bus = new EventBus({ maxDepth: 1, onError });
+    const pong = vi.fn();
+    bus.whileObserved(Ping, () => () => bus.emit(new Pong()));
+    bus.once(Ping, () => {});
+    bus.on(Pong, pong);
+    bus.emit(new Ping());
+    bus.emit(new Pong());
+    expect(onError).toHaveBeenCalledExactlyOnceWith(
+      expect.any(DispatchDepthError),
+      expect.anything(),
+    );
+    expect(pong).toHaveBeenCalledOnce();
+  });
+
   test('keeps the errors that came before it', () => {
     const bus = new EventBus({ maxDepth: 1 });
     bus.on(Ping, failWith(first));

@@ -1,4 +1,4 @@
-import { Destroyed, Entity, EntityDestroyed, EventBus } from 'knell';
+import { Destroyed, Entity, EntityDestroyed, EventBus, type SubscriptionBag } from 'knell';
 import { describe, expect, test, vi } from 'vitest';
 import { allThrownBy, failWith, Hit, Ping, recorder } from '../support/fixtures.js';
 
@@ -48,6 +48,30 @@ describe.each([{}, 0, '', Object.freeze({})])('the lifetime of %o', (owner) => {
     expect([log, bus.listenerCount()]).toEqual([['old watcher', 2], 1]);
   });
 });
+
+test.each<[string, (bag: SubscriptionBag, level: SubscriptionBag, respawn: () => void) => unknown]>(
+  [
+    ['a whileListening that stops', (bag, _, respawn) => bag.whileListening(() => respawn)],
+    ['its own cleanup', (bag, _, respawn) => bag.add(respawn)],
+    ["a younger sibling's cleanup", (_, level, respawn) => level.child().add(respawn)],
+  ],
+)(
+  'a life that begins in %s keeps what is aimed at it, also by the same handler as before',
+  (_, arrange) => {
+    const bus = new EventBus();
+    const { log, note } = recorder();
+    const [level, hud, draw] = [bus.bag(), bus.bag(), note('hud')];
+    const first = level.child(7, { lifetime });
+    hud.on(Hit, draw, { target: 7 }).on(Hit, note('old'), { target: 7 });
+    arrange(first, level, () => {
+      bus.bag(7, { lifetime }).onSelf(Hit, note('new'));
+      hud.on(Hit, draw, { target: 7 });
+    });
+    level.dispose();
+    bus.emit(new Hit(7));
+    expect(log).toEqual(['hud', 'new']);
+  },
+);
 
 test("another owner's life, or one on another bus, may begin as one ends", () => {
   const [bus, other] = [new EventBus(), new EventBus()];
@@ -118,4 +142,5 @@ test("an entity's JSON is the user's own fields", () => {
   entity.subscriptions.onSelf(Hit, vi.fn());
   const more = { bag: entity.subscriptions.child() };
   expect(JSON.stringify(Object.assign(entity, more))).toBe('{"health":5}');
+  expect(JSON.stringify(Object.assign(bus, { name: 'ui' }))).toBe('{"name":"ui"}');
 });

@@ -1,7 +1,7 @@
 import { getEventListeners } from 'node:events';
 import { Destroyed, Entity, EventBus, type SubscriptionBag, SubscriptionTable } from 'knell';
 import { describe, expect, test, vi } from 'vitest';
-import { Hit, Ping, Pong } from '../support/fixtures.js';
+import { Attack, Hit, Ping, Pong, thrownBy } from '../support/fixtures.js';
 import { bytesKeptBy, collectGarbage, collectNow, FLAT_BYTES, isFreed } from '../support/memory.js';
 
 const handler = () => {};
@@ -87,6 +87,13 @@ const uses: Record<string, (bus: EventBus, thing: () => void) => unknown> = {
     const handle = bag.whileListening(() => thing);
     bag.dispose();
     return handle;
+  },
+  'an owner whose lane once refused a proxy of an event': (bus, thing) => {
+    bus.on(Attack, handler);
+    bus.on(Attack, () => {});
+    const bag = bus.bag(thing).on(Attack, handler);
+    thrownBy(() => bus.emit(new Proxy(new Attack(), {})));
+    bag.dispose();
   },
   'a discarded event': (bus, thing) => [bus.enqueue(new Hit(thing)), bus.discard()],
   'a dropped target': (bus, thing) => {

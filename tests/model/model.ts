@@ -15,6 +15,8 @@ interface Options {
 export class Entry {
   /** When it last became active. */
   since: number;
+  /** Aimed at a life that is ending, and not again at the next. */
+  doomed = false;
   readonly bag: ModelBag;
   readonly type: Function;
   readonly handler: Handler;
@@ -97,8 +99,8 @@ export class ModelBus {
   kept: Event[] = [];
   queue: { event: Event; stale: boolean }[] = [];
   watchers: Watcher[] = [];
-  /** The lifetime bags whose last steps are running. */
-  ending: ModelBag[] = [];
+  /** By owner, the lifetime that is disposed and has yet to drop it. */
+  ending = new Map<unknown, ModelBag>();
   clock = 0;
   depth = 0;
   runaway = false;
@@ -271,6 +273,7 @@ export class ModelBag {
         old.type === type && old.handler === handler && old.options.target === options.target,
     );
     const entry = twin ?? new Entry(this, type, handler, options);
+    entry.doomed = false;
     if (twin || this.disposed) return entry;
     bus.entries = [...bus.entries, entry];
     collecting((errors) => {
@@ -332,10 +335,12 @@ export class ModelBag {
   live() {
     const { bus, owner } = this;
     this.lifetime = true;
-    for (const old of bus.ending.filter((bag) => bag.owner === owner && !bag.aimed)) {
-      old.aimed = bus.entries.filter((entry) => entry.options.target === owner);
-      bus.dropEvents(owner);
-    }
+    const old = bus.ending.get(owner);
+    if (!old) return this;
+    bus.ending.delete(owner);
+    old.aimed = bus.entries.filter((entry) => entry.options.target === owner);
+    for (const entry of old.aimed) entry.doomed = true;
+    bus.dropEvents(owner);
     return this;
   }
 
@@ -356,18 +361,18 @@ export class ModelBag {
     if (this.disposed) return;
     this.leaveParent();
     for (const bag of this.tree) [bag.disposed] = [true, bag.clear()];
+    for (const bag of this.tree) if (bag.lifetime) this.bus.ending.set(bag.owner, bag);
     collecting((errors) => this.finish(errors));
   }
 
   finish(errors: unknown[]) {
     const { bus, owner } = this;
-    if (this.lifetime) bus.ending.push(this);
     for (const child of this.children.toReversed()) child.finish(errors);
     for (const cleanup of this.cleanups.toReversed()) attempt(errors, cleanup);
     if (!this.lifetime) return;
     attempt(errors, () => bus.emit(new Destroyed(owner as object)));
-    bus.ending.pop();
-    if (this.aimed) bus.end((entry) => this.aimed!.includes(entry));
+    if (bus.ending.get(owner) === this) bus.ending.delete(owner);
+    if (this.aimed) bus.end((entry) => entry.doomed && this.aimed!.includes(entry));
     else bus.dropTarget(owner);
   }
 }

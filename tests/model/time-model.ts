@@ -49,9 +49,9 @@ export class ModelTime {
       else if (bag.disposed) steps.return(undefined);
       else if ('ms' in value) this.after(bag, value.ms, resume);
       else {
- parent.once(value.type, resume);
- bag.add(() => parent.off(value.type, resume));
-}
+        parent.once(value.type, resume);
+        bag.add(() => parent.off(value.type, resume));
+      }
     };
     bag.add(() => running || steps.return(undefined));
     if (!bag.disposed) resume();

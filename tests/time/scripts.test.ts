@@ -342,6 +342,30 @@ describe('errors follow rule 9', () => {
   });
 });
 
+test('a runaway through scripts is stopped and named, and the bus works afterwards', () => {
+  const { bus, bag, log, note } = stage({ maxDepth: 5 });
+  function* echo(): Wait {
+    yield* until(Ping);
+    script(bag, echo);
+    bus.emit(new Ping());
+  }
+  script(bag, echo);
+  bus.on(Pong, note('pong'));
+  expect(() => bus.emit(new Ping())).toThrow('nested 5 deep (maxDepth is 5): Ping.');
+  bus.emit(new Pong());
+  expect(log).toEqual(['pong']);
+});
+
+test("an observer's error is thrown by the emit, and not at a script's next wait", () => {
+  const { bus, bag } = stage();
+  bus.whileObserved(Ping, () => failWith('stop'));
+  const handle = script(bag, function* () {
+    yield* until(Ping);
+    yield* until(Pong);
+  });
+  expect([thrownBy(() => bus.emit(new Ping())), handle.active]).toEqual(['stop', true]);
+});
+
 describe('a mistake gets a clear error, and leaves nothing on the bus', () => {
   const ran = vi.fn();
   test.each<[string, unknown]>([

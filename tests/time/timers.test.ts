@@ -13,7 +13,9 @@ test('after calls its handler once, with the owner for this and no argument', ()
   const [entity, owner, heard] = [new Entity(bus), {}, vi.fn()];
   const handle = after(entity, 100, heard);
   after(bus.bag(owner), 100, heard);
-  tick(99);
+  tick(16.6);
+  expect(handle.remainingMs).toBe(83.4);
+  tick(82.4);
   expect([heard.mock.calls, handle.active, handle.remainingMs]).toEqual([[], true, 1]);
   tick(1, 500);
   expect([heard.mock.calls, handle.active, handle.remainingMs]).toEqual([[[], []], false, 0]);

@@ -1,4 +1,4 @@
-import type { Errors } from '../checks/collected.js';
+import type { Guard } from '../delivery/guard.js';
 import { refuseProxy } from '../checks/identity.js';
 import type { Hub } from '../delivery/hub.js';
 import type { Cleanup } from './types.js';
@@ -10,16 +10,19 @@ export class Extras {
   _cleanups: Cleanup[] | undefined;
   _controller: AbortController | undefined;
   _weakOwner: WeakRef<object> | undefined;
+  /** If its owner's next life began as it was ending: all that was aimed at the owner by then. */
+  _doomed: Guard[] | undefined;
   /** How many of its rows are ties, which `size` leaves out. */
   _ties = 0;
 }
 
-/** @internal The last steps of a bag that stands for its owner's life. They run its cleanups too. */
-export type Ending = (
-  hub: Hub,
-  bag: BagNode,
-  cleanUp: (hub: Hub, bag: BagNode) => Errors,
-) => Errors;
+/** @internal How a kind of life ends, after the cleanups of its bag. */
+export interface Life {
+  /** Whether its owner can begin another. */
+  readonly _renewable: boolean;
+  _hook?(this: never): void;
+  _event(owner: never): object;
+}
 
 /** The state of a bag: its place in a tree of bags, and what the layers below keep on it. */
 export class BagNode {
@@ -39,7 +42,8 @@ export class BagNode {
   /** @internal */ _previous: BagNode | undefined;
   /** @internal */ _next: BagNode | undefined;
 
-  /** @internal Written by `lifetime.ts`. */ _ending: Ending | null | undefined;
+  /** @internal Written by `lifetime.ts`, and `null` once that life is over. */
+  _life: Life | null | undefined;
   /** @internal */ _extras: Extras | undefined;
 
   /** @internal */

@@ -5,6 +5,7 @@ import { catchUp, settle } from '../delivery/settle.js';
 import { endHeldBy, switchAll } from '../store/subscriptions.js';
 import { type BagNode, extrasOf } from './bag-node.js';
 import { runCleanups } from './cleanups.js';
+import { endLife, noteEnding } from './lifetime.js';
 
 /** Keeps the walks over a tree of bags, which recurse, well inside the call stack. */
 const MAX_NESTING = 1000;
@@ -107,11 +108,13 @@ function silence(hub: Hub, bag: BagNode): void {
   bag._disposed = true;
   bag._listening = false;
   endHeldBy(hub._store, bag, 'bag disposed');
+  if (bag._life) noteEnding(hub, bag, bag._life);
   for (let child = firstChild(bag); child; child = nextSibling(child)) silence(hub, child);
 }
 
 function finish(hub: Hub, bag: BagNode): Errors {
-  return bag._ending ? bag._ending(hub, bag, cleanUp) : cleanUp(hub, bag);
+  const errors = cleanUp(hub, bag);
+  return bag._life ? join(errors, endLife(hub, bag, bag._life)) : errors;
 }
 
 function cleanUp(hub: Hub, bag: BagNode): Errors {

@@ -1,11 +1,12 @@
 import { brand } from '../checks/identity.js';
 import { Destroyed } from '../events/destroyed.js';
 import { GameEvent } from '../events/game-event.js';
-import { prepareMark } from '../store/target-index.js';
+import { mark } from '../store/target-index.js';
+import { hubOfBag, type Life } from './bag-node.js';
 import { disposeKey } from './dispose-key.js';
 import { EventBus } from './event-bus.js';
 import { hubOfParent } from './hubs.js';
-import { beginOnlyLife, endingOnce } from './lifetime.js';
+import { beginLife } from './lifetime.js';
 import type { SubscriptionBag } from './subscription-bag.js';
 
 /** The `Destroyed` of an entity. */
@@ -46,7 +47,7 @@ export class Entity {
 
   /** A child of a destroyed parent is born destroyed, with no `onDestroy` or `EntityDestroyed`. */
   constructor(parent: EventBus | Entity | SubscriptionBag) {
-    prepareMark(this);
+    mark(this);
     const under = bagOrBus(parent);
     if (under instanceof EventBus) {
       this.bus = under;
@@ -55,7 +56,7 @@ export class Entity {
       this.bus = hubOfParent(under, 'an EventBus, a parent Entity or a bag')._bus as EventBus;
       this.subscriptions = under.child(this);
     }
-    beginOnlyLife(this.subscriptions, ending);
+    beginLife(hubOfBag(this.subscriptions), this.subscriptions, ENTITY_LIFE);
   }
 
   /** Its own switch. It hears only while its ancestors are enabled too. */
@@ -98,9 +99,10 @@ function bagOrBus(parent: EventBus | Entity | SubscriptionBag): EventBus | Subsc
   return parent instanceof Entity ? parent.subscriptions : parent;
 }
 
-const ending = endingOnce<Entity>(
-  function () {
+const ENTITY_LIFE: Life = {
+  _renewable: false,
+  _hook(this: Entity) {
     this.onDestroy();
   },
-  (entity) => new EntityDestroyed(entity),
-);
+  _event: (entity: Entity) => new EntityDestroyed(entity),
+};

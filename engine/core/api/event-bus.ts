@@ -259,7 +259,9 @@ export class EventBus {
   }
 
   /** @internal Leaves it out of an entity's JSON. */
-  toJSON(): void {}
+  toJSON(key: string): unknown {
+    return key === 'bus' ? undefined : this;
+  }
 
   #subscribe(
     channel: Channel,

@@ -44,6 +44,6 @@ export function makeChild<Bag extends BagNode>(
   const bag = create(hub, weakOwner ? undefined : owner);
   adopt(bag, parent);
   if (weakOwner) ownWeakly(hub, bag, weakOwner);
-  if (options?.lifetime && !bag._disposed) beginLife(hub, bag);
+  if (options?.lifetime) beginLife(hub, bag);
   return bag;
 }

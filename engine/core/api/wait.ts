@@ -21,9 +21,8 @@ export const abortOf = (channel: Channel, cause: Cause): AbortError =>
 
 /** Subscribes a guard that has an `_onEnd`. A wait for a destroyed entity ends at once. */
 export function wait(bag: BagNode, channel: Channel, guard: Guard, terms: Terms | undefined): void {
-  const hub = guard._hub;
   subscribeGuarded(bag, channel, guard, terms, terms?.target);
-  if (!isGone(hub, terms?.target)) return;
+  if (!isGone(guard._hub, terms?.target)) return;
   guard._end('target dropped');
-  settle(hub);
+  settle(guard._hub);
 }

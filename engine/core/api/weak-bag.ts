@@ -10,6 +10,8 @@ const registries = new WeakMap<Hub, FinalizationRegistry<BagNode>>();
 
 /** What others had aimed at the owner ends too, as they have nothing left to pass to `dropTarget`. */
 function onCollected(bag: BagNode): void {
+  // It is left to its parent, which ends it in the right order.
+  if (bag._parent?._weakOwner === bag._weakOwner) return;
   const hub = hubOfBag(bag);
   endAimedAt(hub._store, bag._weakOwner);
   dispose(hub, bag);

@@ -17,9 +17,12 @@ function describe(value: unknown): string {
   return isObject(value) ? 'a plain object' : String(value);
 }
 
-/** Throws a `TypeError` that says what was expected and what came. */
+/** An error that says what was expected and what came. */
+export const mistake = (expected: string, got: unknown): TypeError =>
+  new TypeError(`Knell expected ${expected}, but got ${describe(got)}.`);
+
 export function refuse(expected: string, got: unknown): never {
-  throw new TypeError(`Knell expected ${expected}, but got ${describe(got)}.`);
+  throw mistake(expected, got);
 }
 
 /** Refuses `got`, unless `holds` is truthy. */

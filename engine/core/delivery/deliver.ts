@@ -82,6 +82,7 @@ function deliverGuarded(
   const errors = guard._relays
     ? (handler(event) as Errors)
     : call(hub, event, handler, owner, holder);
+  if (guard._relays && label) unwind(hub, event, label, owner);
   probe?.called?.();
   // After the handler, which an observer could otherwise outrun by destroying its owner.
   return join(errors, catchUp(hub));

@@ -32,16 +32,16 @@ export function dispatch(
         ? walk(hub, channel, event, store._clock, lane, lane._end)
         : route(hub, channel, event, origin, only);
     const isWhole = hub._runaway === undefined && store._loose === false;
-    return isWhole || depth > 0 ? errors : mend(hub, errors);
+    return isWhole || depth > 0 ? errors : mend(hub, event, errors);
   } finally {
     hub._depth = depth;
   }
 }
 
 /** What waits for the end of the outermost emit. */
-function mend(hub: Hub, errors: Errors): Errors {
+function mend(hub: Hub, event: object, errors: Errors): Errors {
   if (hub._store._loose) packNow(hub);
-  return hub._runaway ? join(errors, reportRunaway(hub)) : errors;
+  return hub._runaway ? join(errors, reportRunaway(hub, event)) : errors;
 }
 
 function route(

@@ -22,8 +22,9 @@ export function report(
 }
 
 /** Ends a runaway that has unwound to the outermost emit. */
-export function reportRunaway(hub: Hub): Errors {
-  const { event, handler, owner } = hub._runaway!.at(-1)!;
+export function reportRunaway(hub: Hub, event: object): Errors {
+  // It has left no handler if it ran through observers alone.
+  const { handler = () => {}, owner } = hub._runaway!.at(-1) ?? {};
   const errors = report(hub, recover(hub), event, handler, owner);
   // One that `onError` itself set off is thrown, as telling `onError` would set it off again.
   return hub._runaway ? join(errors, [recover(hub)]) : errors;

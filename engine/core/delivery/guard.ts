@@ -35,6 +35,8 @@ export class Guard implements Ticket {
   /** Tells a wait that its subscription has ended. Must not call a user's function. */
   _onEnd: ((cause: Cause) => void) | undefined;
   _handle: object | undefined;
+  /** Whether it was aimed at a life that is ending, and not again at the next, which has begun. */
+  _doomed = false;
 
   constructor(hub: Hub, handler: Function, terms?: Terms, once = false) {
     this._hub = hub;

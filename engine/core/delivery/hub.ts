@@ -3,7 +3,7 @@ import { Store } from '../store/store.js';
 import type { Row } from '../store/types.js';
 import { Queue } from './queue.js';
 import { Retained } from './retained.js';
-import type { Chore, ErrorContext, Probe } from './types.js';
+import type { Chore, ErrorContext, Probe, Subscriber } from './types.js';
 
 /** All the state of one bus. An `EventBus` is its public face. */
 export class Hub {
@@ -23,6 +23,8 @@ export class Hub {
   _stack: Row[] = [];
   _stackTop = 0;
 
+  /** By owner: the lifetimes that are disposed, and have yet to drop it as a target. */
+  readonly _endingLives = new Map<unknown, Subscriber>();
   /** Each `whileObserved`. */
   readonly _observers = new Set<Chore & { _dispose(): void }>();
   _chores: Chore[] | undefined;

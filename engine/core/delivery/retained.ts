@@ -22,23 +22,31 @@ export class Retained {
   /** Those of a class and its subclasses, about one target or any, oldest first. */
   _matching(base: Channel, target: unknown): Kept[] {
     return base._heirs
-      .flatMap((channel) => {
-        const byTarget = this.#byClass.get(channel);
-        return target === undefined
-          ? [...(byTarget?.values() ?? [])]
-          : (byTarget?.get(target) ?? []);
-      })
+      .flatMap((channel) => [...this.#about(channel, target)])
       .sort((a, b) => a._order - b._order);
   }
 
   /** The event of the last that `_matching` would give. */
   _latest(base: Channel, target: unknown): object | undefined {
-    return this._matching(base, target).at(-1)?._event;
+    let latest: Kept | undefined;
+    for (const channel of base._heirs) {
+      for (const kept of this.#about(channel, target)) {
+        if (kept._order > (latest?._order ?? -1)) latest = kept;
+      }
+    }
+    return latest?._event;
   }
 
   /** Whether it has been neither forgotten nor replaced. */
   _has(kept: Kept): boolean {
     return this.#byClass.get(kept._channel)?.get(kept._target) === kept;
+  }
+
+  #about(channel: Channel, target: unknown): Iterable<Kept> {
+    const byTarget = this.#byClass.get(channel);
+    if (target === undefined) return byTarget?.values() ?? [];
+    const kept = byTarget?.get(target);
+    return kept ? [kept] : [];
   }
 
   _release(base: Channel): void {

@@ -37,9 +37,9 @@ export function subscribe(
 
 /**
  * Subscribes a guard and returns it, or returns that of its twin if the bag has one. What cannot be
- * made, in a disposed bag or under an aborted signal, comes back already ended.
+ * made, in a disposed bag or under an aborted signal, comes back already ended. The caller settles.
  */
-export function subscribeGuarded(
+export function enter(
   bag: Subscriber,
   channel: Channel,
   guard: Guard,
@@ -61,6 +61,20 @@ export function subscribeGuarded(
   guard._weakOwner = bag._weakOwner;
   if (signal) watchSignal(signal, guard);
   add(store, bag, laneFor(store, channel, terms?.priority ?? 0, key !== undefined), guard, key);
+  return guard;
+}
+
+/** As `enter`, and then replays and settles. */
+export function subscribeGuarded(
+  bag: Subscriber,
+  channel: Channel,
+  guard: Guard,
+  terms: Terms | undefined,
+  target: unknown,
+): Guard {
+  const hub = guard._hub;
+  const entered = enter(bag, channel, guard, terms, target);
+  if (!guard._active) return entered;
   // Replay goes first: an observer's `start` may retain an event, which would then arrive twice.
   const errors = join(terms?.replay ? replay(guard, channel, target) : undefined, catchUp(hub));
   if (errors && guard._onEnd) {
@@ -82,11 +96,13 @@ function findTwin(
 ): Row {
   const twin = find(hub._store, bag, channel, handler, key);
   if (twin === NONE) return NONE;
+  const guard = guardAt(hub._store, twin);
   // An abort listener that runs before ours may subscribe anew.
-  if (guardAt(hub._store, twin)?._signal?.aborted) {
+  if (guard?._signal?.aborted) {
     end(hub._store, twin, 'signal');
     return NONE;
   }
+  if (guard) guard._doomed = false;
   hub._probe?.duplicate?.(twin);
   return twin;
 }

@@ -31,7 +31,7 @@ export type Origin = 'emit' | 'flush' | 'stale' | 'replay';
 
 /**
  * @internal What the core tells a tool. A probe must not throw, and must not change the bus. One
- * that is attached in the middle of an emit gets the rest of its calls, but not its `exit`.
+ * that is attached in the middle of an emit may get some of its calls, and gets no `exit`.
  */
 export interface Probe extends StoreProbe {
   /**

@@ -65,11 +65,15 @@ export function walkChecking(
   const end = endAsOf(hub._store, lane, began);
   let errors: Errors;
   lane._walkers++;
-  for (let slot = 0; slot < end && !isStopped(hub, channel, event); slot += STRIDE) {
-    const row = slots[slot + SLOT_ROW] as Row;
-    if (row !== NONE) errors = join(errors, deliver(hub, channel, event, began, row));
+  // Asking whether a proxy of an event is canceled throws.
+  try {
+    for (let slot = 0; slot < end && !isStopped(hub, channel, event); slot += STRIDE) {
+      const row = slots[slot + SLOT_ROW] as Row;
+      if (row !== NONE) errors = join(errors, deliver(hub, channel, event, began, row));
+    }
+  } finally {
+    leave(hub._store, lane);
   }
-  leave(hub._store, lane);
   return errors;
 }
 

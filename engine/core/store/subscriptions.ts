@@ -17,6 +17,7 @@ import { enrol, strikeOff } from './roster.js';
 import { closeLane } from './routes.js';
 import { closeManyHoles, occupy, vacate } from './slots.js';
 import { entryAt, holderAt, isActive, laneAt, nextOf, type Store } from './store.js';
+import { tryToMark } from './target-index.js';
 import { bequeath, file, unfile, updateShortcut } from './targets.js';
 import type { AnyHandler, Cause, Holder, Row, Ticket } from './types.js';
 
@@ -33,6 +34,7 @@ export function add(
   entry: AnyHandler | Ticket,
   key: unknown,
 ): Row {
+  if (key !== undefined && key === holder._owner) tryToMark(key);
   const rows = store._rows;
   const row = rows._take(cellsIn(lane));
   const { _ints: ints, _refs: refs } = rows;

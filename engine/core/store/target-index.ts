@@ -11,8 +11,7 @@ class Passthrough {
 
 /**
  * Private fields on a target, which no proxy, copy, key listing or serializer sees. In a crowd they
- * spare a map's two or three cache misses a lookup, and its growing and shrinking. None leads back
- * to the bus, so a target keeps no bus alive.
+ * spare a map's two or three cache misses a lookup, and its growing and shrinking.
  */
 class Mark extends Passthrough {
   /** The index that has marked it. */
@@ -23,17 +22,18 @@ class Mark extends Passthrough {
   #handler: AnyHandler | undefined;
 
   static _isOn(target: unknown, index: number): target is Mark {
-    return (
-      typeof target === 'object' && target !== null && #row in target && target.#index === index
-    );
+    return this._isAnyOn(target) && target.#index === index;
   }
 
-  /** Returns whether it could: not if the target is wide or frozen, or another bus has marked it. */
+  static _isAnyOn(target: unknown): target is Mark {
+    return typeof target === 'object' && target !== null && #row in target;
+  }
+
+  /** Returns whether it could: not if the target has no mark, or another bus is using that. */
   static _claim(target: unknown, index: number): target is Mark {
-    if (typeof target !== 'object' || !(#row in target! || tryToMark(target!))) return false;
-    const marked = target as Mark;
-    if (marked.#row === NONE) marked.#index = index;
-    return marked.#index === index;
+    if (!this._isAnyOn(target)) return false;
+    if (target.#row === NONE) target.#index = index;
+    return target.#index === index;
   }
 
   static _row(mark: Mark): Row {
@@ -51,8 +51,8 @@ class Mark extends Passthrough {
   }
 }
 
-/** Makes room for a mark on an object that is under construction, and will be a target. */
-export function prepareMark(target: object): void {
+/** Marks an object that has few fields as yet, and no mark. */
+export function mark(target: object): void {
   new Mark(target);
 }
 
@@ -63,16 +63,17 @@ export function prepareMark(target: object): void {
 const MAX_FIELDS = 8;
 const prototypesOfWide = new WeakSet<object>();
 
-function tryToMark(target: object): boolean {
+/** Marks an owner that is about to hear itself, unless it is frozen or has many fields. */
+export function tryToMark(owner: unknown): void {
+  if (typeof owner !== 'object' || Mark._isAnyOn(owner)) return;
   try {
-    const prototype: object = Object.getPrototypeOf(target);
-    if (prototypesOfWide.has(prototype) || !Object.isExtensible(target)) return false;
-    if (Object.keys(target).length <= MAX_FIELDS) return new Mark(target) === target;
-    prototypesOfWide.add(prototype);
+    const prototype: object = Object.getPrototypeOf(owner);
+    if (prototypesOfWide.has(prototype) || !Object.isExtensible(owner)) return;
+    if (Object.keys(owner!).length <= MAX_FIELDS) mark(owner!);
+    else prototypesOfWide.add(prototype);
   } catch {
     // A revoked proxy refuses all of that.
   }
-  return false;
 }
 
 let indexes = 0;
@@ -80,7 +81,7 @@ let indexes = 0;
 /** The first row that is aimed at each target. */
 export class TargetIndex {
   readonly #id = ++indexes;
-  /** For ids, and objects that cannot be marked. */
+  /** For ids, and objects that have no mark. */
   readonly #map = new TargetMap<Row>();
 
   _get(target: unknown): Row {
