@@ -71,7 +71,7 @@ export class Kind {
 
   /** Refuses what could never be decoded. It runs no user's code, and needs no entity to exist. */
   _vet(packed: unknown): void {
-    const anyEntity = this.#refs && { toId: () => undefined, fromId: () => this };
+    const anyEntity = this.#refs && { ...this.#refs, fromId: () => this };
     const walk = new Walk('decode', this._name, anyEntity);
     const data = unpack(walk, packed);
     if (!this.#entry.decode && !this.#entry.schema) this.#fields(walk, data);

@@ -17,7 +17,7 @@ export const quoteVersion = (version: unknown): string =>
   version === undefined ? 'none' : quote(version);
 
 export const messageOf = (error: unknown): string =>
-  error instanceof Error ? error.message : quote(error);
+  error instanceof Error ? error.message || error.name : quote(error);
 
 /** The first few of `names` that `others` lacks, as a list. It is empty if there is none. */
 export function missingFrom(others: readonly string[], names: readonly string[]): string {

@@ -24,17 +24,31 @@ export function textOf(file: unknown): string {
   return new TextDecoder(encoding).decode(bytes, { stream: true });
 }
 
-/** Each line that is not blank, trimmed, and its number. */
+/** Each line, trimmed, and its number; but for blank ones and the fences of a chat's code block. */
 export function* linesOf(text: string): Generator<[line: string, number: number], undefined> {
   let number = 1;
   for (let start = 0, at = 0; at <= text.length; at++) {
     const character = text[at];
     if (character !== '\n' && character !== '\r' && character !== undefined) continue;
     const line = text.slice(start, at).trim();
-    if (line) yield [line, number];
+    if (line && !/^```\w*$/.test(line)) yield [line, number];
     if (character !== '\r' || text[at + 1] !== '\n') number++;
     start = at + 1;
   }
+}
+
+/** Whether a line opens an array and never closes it, as one that is cut short does. */
+export function isUnfinished(line: string): boolean {
+  let depth = 0;
+  let isInString = false;
+  for (let at = 0; at < line.length; at++) {
+    const character = line[at];
+    if (character === '\\') at++;
+    else if (character === '"') isInString = !isInString;
+    else if (!isInString) depth += Number(character === '[') - Number(character === ']');
+    if (depth <= 0) return false;
+  }
+  return true;
 }
 
 /** Throws an error that says why, if the line is not JSON. */

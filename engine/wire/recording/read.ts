@@ -2,7 +2,7 @@ import type { Catalog } from '../codec/catalog.js';
 import { messageOf, quote } from '../codec/words.js';
 import { Entries } from './entries.js';
 import { readHeader } from './header.js';
-import { linesOf, parseLine, textOf } from './lines.js';
+import { isUnfinished, linesOf, parseLine, textOf } from './lines.js';
 
 export interface Contents {
   readonly _meta: unknown;
@@ -27,7 +27,7 @@ export function read(file: unknown, catalog: Catalog, game: unknown, check: stri
       lastWhole = number;
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw faultAt(number, messageOf(error), error);
-      const mayBeCut = lastWhole > 0 && !entries._end && line.startsWith('[');
+      const mayBeCut = lastWhole > 0 && !entries._end && isUnfinished(line);
       if (mayBeCut && lines.next().done) break;
       throw faultAt(number, `It is not one whole JSON value: ${quote(line)}.`, error);
     }

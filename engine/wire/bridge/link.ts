@@ -1,0 +1,121 @@
+import { demand, isFunction } from '../../core/internal.js';
+import { quote } from '../codec/words.js';
+import { PREFIX } from './messages.js';
+
+/** What a port's events may have. */
+interface PortEvent {
+  readonly data?: unknown;
+  readonly message?: string;
+  readonly code?: number;
+}
+
+type Listener = (event: PortEvent) => void;
+type Method = (name: string, listener: Listener) => void;
+
+/** Every member that some kind of port has. */
+interface AnyPort {
+  readonly window?: unknown;
+  readonly readyState?: number;
+  readonly bufferedAmount?: number;
+  readonly threadId?: number;
+  readonly addEventListener?: Method;
+  readonly removeEventListener?: Method;
+  readonly on?: Method;
+  readonly off?: Method;
+  postMessage?(message: unknown): void;
+  send?(text: string): void;
+  start?(): void;
+}
+
+export interface LinkUser {
+  _opened(): void;
+  _received(text: string): void;
+  _troubled(what: string): void;
+  _closed(why: string): void;
+}
+
+const CONNECTING = 0;
+const OPEN = 1;
+const MAX_BUFFERED_BYTES = 16_000_000;
+
+const inUse = new WeakSet<object>();
+
+/** Any kind of port, as a carrier of the bridge's texts. It never closes the port. */
+export class Link {
+  /** Whether any number of sides may come and go on it. */
+  readonly _isBroadcast: boolean;
+  readonly #port: AnyPort;
+  readonly #isSocket: boolean;
+  readonly #listeners: [name: string, listener: Listener][] = [];
+
+  constructor(given: unknown) {
+    const port = given as AnyPort | undefined;
+    this.#isSocket = isFunction(port?.send) && typeof port.readyState === 'number';
+    demand(
+      port &&
+        port.window !== port &&
+        (this.#isSocket || isFunction(port.postMessage)) &&
+        isFunction(port.addEventListener ?? port.on),
+      "a Worker, a worker's scope, a MessagePort, a BroadcastChannel or a WebSocket",
+      port,
+    );
+    demand(!inUse.has(port), 'a port that has no open bridge', port);
+    this.#port = port;
+    this._isBroadcast = typeof BroadcastChannel === 'function' && port instanceof BroadcastChannel;
+  }
+
+  get _isCongested(): boolean {
+    return (this.#port.bufferedAmount ?? 0) > MAX_BUFFERED_BYTES;
+  }
+
+  _listen(user: LinkUser): void {
+    const port = this.#port;
+    inUse.add(port);
+    this.#on('message', (event) => {
+      // Node's Worker is no EventTarget, and gives the data itself.
+      const data = port.addEventListener ? event.data : event;
+      const text = this.#isSocket ? data : (data as { knellBridge?: unknown } | null)?.knellBridge;
+      if (typeof text === 'string' && text.startsWith(PREFIX)) user._received(text);
+    });
+    this.#on('close', (event) => {
+      user._closed(
+        this.#isSocket ? `the socket closed with code ${event.code}` : 'the port closed',
+      );
+    });
+    if (this.#isSocket) {
+      this.#on('open', () => user._opened());
+      this.#on('error', ({ message }) => {
+        user._troubled(`had an error on its socket: ${quote(message ?? 'no cause was given')}`);
+      });
+    } else if (port.addEventListener) {
+      // An error with a message is an uncaught one, which a browser's worker outlives.
+      this.#on('error', ({ message }) => message ?? user._closed('the worker did not load'));
+    } else {
+      this.#on('exit', (code) => user._closed(`the worker exited with code ${quote(code)}`));
+    }
+    port.start?.();
+    user._opened();
+  }
+
+  /** Throws if the port is known to be closed. A socket that is still connecting sends nothing. */
+  _post(text: string): void {
+    const port = this.#port;
+    if (port.threadId === -1) throw new Error('the worker has exited');
+    // In an object, as other listeners on a port expect: Comlink spreads whatever it gets.
+    if (!this.#isSocket) port.postMessage!({ knellBridge: text });
+    else if (port.readyState === OPEN) port.send!(text);
+    else if (port.readyState !== CONNECTING) throw new Error('the socket is closed');
+  }
+
+  _release(): void {
+    const port = this.#port;
+    inUse.delete(port);
+    for (const each of this.#listeners) (port.removeEventListener ?? port.off!).apply(port, each);
+  }
+
+  #on(name: string, listener: Listener): void {
+    const port = this.#port;
+    this.#listeners.push([name, listener]);
+    (port.addEventListener ?? port.on!).call(port, name, listener);
+  }
+}

@@ -1,0 +1,64 @@
+/** The messages between two bridges, as docs/bridge.md describes them. */
+import { isId } from '../codec/walk.js';
+import { quote } from '../codec/words.js';
+
+export const PROTOCOL = 1;
+/** How every message begins, which tells it from a socket's other traffic without parsing. */
+export const PREFIX = '{"knellBridge":';
+export const MAX_CHARACTERS = 4_000_000;
+/** How many events may wait, on either side. */
+export const MAX_WAITING = 100_000;
+
+export interface Hello {
+  readonly kind: 'hello' | 'welcome';
+  readonly from: string;
+  readonly game?: unknown;
+  readonly send: readonly string[];
+  readonly receive: readonly string[];
+}
+
+export type Message =
+  | Hello
+  | { readonly kind: 'events'; readonly game?: unknown; readonly events: readonly unknown[] }
+  | { readonly kind: 'bye'; readonly heard: number }
+  | { readonly kind: 'ping' }
+  | { readonly kind: 'pong' };
+
+export const write = (message: Message): string =>
+  JSON.stringify({ knellBridge: PROTOCOL, ...message });
+
+export const events = (count: number): string =>
+  `${count.toLocaleString('en-US')} event${count === 1 ? '' : 's'}`;
+
+const isNames = (names: unknown): boolean =>
+  Array.isArray(names) && names.every((name) => typeof name === 'string');
+
+function isWellFormed(message: Record<string, unknown>): boolean {
+  switch (message.kind) {
+    case 'hello':
+    case 'welcome':
+      return isId(message.from) && isNames(message.send) && isNames(message.receive);
+    case 'events':
+      return Array.isArray(message.events) && message.events.length % 2 === 0;
+    case 'bye':
+      return Number.isInteger(message.heard);
+    default:
+      return message.kind === 'ping' || message.kind === 'pong';
+  }
+}
+
+/** Returns the message, or else words for what is wrong with it. */
+export function parse(text: string): Message | string {
+  if (text.length > MAX_CHARACTERS) return 'it has more than 4,000,000 characters';
+  let message: Record<string, unknown>;
+  try {
+    message = JSON.parse(text);
+  } catch {
+    return 'it is not JSON';
+  }
+  if (message.knellBridge !== PROTOCOL) {
+    return `its protocol is version ${quote(message.knellBridge)}, and this Knell speaks version 1`;
+  }
+  if (isWellFormed(message)) return message as unknown as Message;
+  return `it is no well-formed message of the kind ${quote(message.kind)}`;
+}
