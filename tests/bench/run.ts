@@ -11,9 +11,21 @@ import { inspector } from './suites/inspector.js';
 import { race } from './suites/race.js';
 import { speed } from './suites/speed.js';
 import { CONTESTANTS, type Plan } from './suites/suite.js';
+import { bridge, recording } from './suites/wire.js';
 import { timers } from './suites/timers.js';
 
-const SUITES = { speed, crowds, tail, memory, growth, timers, profiler, inspector };
+const SUITES = {
+  speed,
+  crowds,
+  tail,
+  memory,
+  growth,
+  timers,
+  profiler,
+  inspector,
+  bridge,
+  recording,
+};
 
 function wholeNumber(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);

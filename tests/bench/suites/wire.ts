@@ -1,0 +1,54 @@
+import { build } from 'esbuild';
+import { markdown, type Plan, rounded } from './suite.js';
+
+const WAYS = {
+  each: 'One postMessage each',
+  bridge: 'Knell, with classes restored',
+  comlink: 'Comlink, one call each',
+  comlinkBatch: 'Comlink, one call with an array',
+};
+
+const run = <Result>(plan: Plan, module: string, name: string, argument: unknown) =>
+  plan.host.run<Result>({ module, name, contestant: 'knell', argument });
+
+export async function bridge(plan: Plan): Promise<string> {
+  const { outputFiles } = await build({
+    entryPoints: ['tests/bench/jobs/bridge-worker.ts'],
+    bundle: true,
+    globalName: 'far',
+    target: 'es2022',
+    write: false,
+    tsconfigRaw: {},
+  });
+  const script = outputFiles[0]!.text;
+  const times = await run<Record<string, [number, number]>>(plan, 'bridge', 'frameTimes', script);
+  return markdown([
+    ['1,000 events to a worker', 'ms until handled', 'Speed', 'ms spent sending'],
+    ...Object.entries(WAYS).map(([way, title]) => {
+      const [whole, sending] = times[way]!;
+      return [title, rounded(whole), `${rounded(times.each![0] / whole)}×`, rounded(sending)];
+    }),
+  ]);
+}
+
+export async function recording(plan: Plan): Promise<string> {
+  const [bare, recorded] = await run<[number, number]>(plan, 'recording', 'stepCosts', 2000);
+  const sizes = [];
+  for (const [clock, title] of [
+    ['fixed', 'A fixed step'],
+    ['browser', "A browser's clock"],
+    ['exact', 'Deltas that never repeat'],
+  ] as const) {
+    sizes.push([
+      title,
+      rounded((await run<number>(plan, 'recording', 'tenMinutes', clock)) / 1000),
+    ]);
+  }
+  return [
+    markdown([
+      ['Characters', 'Mean ms per step', 'Recording adds'],
+      ['2,000', rounded(bare), `${rounded((recorded / bare - 1) * 100)}%`],
+    ]),
+    markdown([['Ten minutes of the arena', 'kB'], ...sizes]),
+  ].join('\n\n');
+}
