@@ -36,6 +36,13 @@ test('a class with no name is logged as anonymous', () => {
   expect(names(inspector)).toEqual(['(anonymous)']);
 });
 
+test('an event inside another goes by its name', () => {
+  const { bus, inspector } = inspected();
+  bus.on(Ping, (ping) => bus.emit(Object.assign(new Pong(), { ping })));
+  bus.emit(new Ping());
+  expect(inspector.log[1]!.fields).toEqual({ ping: 'Ping' });
+});
+
 test('two objects of one class have different names, and each keeps its own', () => {
   const { bus, knight, inspector } = inspected();
   for (const target of [knight, new Knight(bus), knight]) bus.emit(new Hit(target));

@@ -135,7 +135,7 @@ test('followed in the middle of an emit, it is told only of the calls that remai
   const { bus, knight, inspector } = inspected();
   let follower!: Follower;
   bus.on(Ping, () => (follower = inspector.follow(knight)));
-  knight.mind.on(Ping, knight.onHit, { filter: () => false }).on(Ping, () => {});
+  knight.mind.on(Ping, () => {}).on(Ping, knight.onHit, { filter: () => false });
   bus.emit(new Ping());
   expect(reasons(follower)).toEqual(['heard']);
 });

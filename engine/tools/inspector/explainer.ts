@@ -22,8 +22,8 @@ export class Explainer {
   readonly #hub: Hub;
   readonly #journal: Journal;
   readonly #trail: Trail;
-  /** By depth. One that began before the owner was followed has nothing due. */
-  readonly #rounds: (Round | undefined)[];
+  /** By depth. Most emits concern no subscription of the owner's, and get none. */
+  readonly #rounds: (Round | undefined)[] = [];
   /** By depth: the latest subscription made there, which is the one that a replay is for. */
   readonly #newest: (Watch | undefined)[] = [];
 
@@ -32,7 +32,6 @@ export class Explainer {
     this.#hub = hub;
     this.#journal = journal;
     this.#trail = trail;
-    this.#rounds = journal._flights.map((flight) => flight && new Round(flight, trail));
     for (const row of allRows(hub)) {
       const watch = trail._list._admit(hub, row);
       const missed = watch && this.#latestFor(watch);
@@ -47,10 +46,12 @@ export class Explainer {
   _enter(flight: Flight): void {
     const depth = depthOf(this.#hub);
     const { origin, _route: route } = flight._entry;
-    const round = new Round(flight, this.#trail);
-    this.#rounds[depth] = round;
-    for (const watch of this.#trail._list._hearing(route._type)) {
-      if (origin !== 'replay' || watch === this.#newest[depth - 1]) round._begin(watch);
+    this.#rounds[depth] = undefined;
+    for (const watches of this.#trail._list._hearing(route._type)) {
+      for (const watch of watches) {
+        if (origin !== 'replay' || watch === this.#newest[depth - 1])
+          this.#roundOf(flight, depth)._begin(watch);
+      }
     }
   }
 
@@ -61,7 +62,8 @@ export class Explainer {
 
   _call(row: Row): void {
     const watch = this.#watchAt(row);
-    if (watch) this.#round?._hear(watch);
+    const flight = watch && this.#journal._flight;
+    if (flight) this.#roundOf(flight, depthOf(this.#hub))._hear(watch);
   }
 
   _exit(): void {
@@ -75,7 +77,9 @@ export class Explainer {
     if (watch?._kind !== 'subscription') return;
     // One that is made again was told of each emit since it ended.
     const isFirst = Object.keys(watch._outcomes).length === 0;
-    const late = this.#rounds.filter((round) => round?._joinLate(watch));
+    const late = this.#journal._flights.filter(
+      (flight, depth) => flight && this.#roundOf(flight, depth)._joinLate(watch),
+    );
     const missed = isFirst && late.length === 0 && this.#latestFor(watch);
     if (missed) this.#trail._note(watch, missed, 'too late');
   }
@@ -110,6 +114,11 @@ export class Explainer {
 
   get #round(): Round | undefined {
     return this.#rounds[depthOf(this.#hub)];
+  }
+
+  #roundOf(flight: Flight, depth: number): Round {
+    this.#rounds[depth] ??= new Round(flight, this.#trail);
+    return this.#rounds[depth];
   }
 
   #watchAt(row: Row): Watch | undefined {

@@ -14,7 +14,6 @@ import type { Entry } from './entry.js';
 import { Explainer } from './explainer.js';
 import { FollowerHandle } from './follower.js';
 import { Journal } from './journal.js';
-import { keyFor } from './names.js';
 import { Shelves } from './shelves.js';
 import { Tap } from './tap.js';
 import { Trail } from './trail.js';
@@ -46,7 +45,7 @@ export class Inspector {
   constructor(bus: EventBus, options: InspectorOptions = {}) {
     const hub = hubOf(bus);
     checkOptions(options, { limit: COUNT });
-    this.#limit = options.limit ?? 500;
+    this.#limit = options.limit ?? 200;
     this.#entries = new Shelves(this.#limit);
     this.#tap = new Tap(new Journal(hub, this.#entries));
     attachProbe(hub, this.#tap);
@@ -74,7 +73,7 @@ export class Inspector {
    */
   follow(owner: unknown): Follower {
     demand(owner != null, 'an owner to follow', owner);
-    const trail = new Trail(keyFor(owner), this.#limit);
+    const trail = new Trail(owner, this.#limit);
     if (this.#tap) {
       this.#explainers.set(trail, new Explainer(this.#tap._journal, trail));
       this.#tap._explainers = [...this.#explainers.values()];

@@ -40,9 +40,9 @@ export class Journal {
   _frozen = false;
   /** By depth. An emit that began before the inspector has none. */
   readonly _flights: (Flight | undefined)[] = [];
-  readonly #names = new Map<Channel, string>();
+  readonly #names = new Map<unknown, string>();
   /** What set each timer and sleep, by row. A `WeakMap` of tickets cost an arena step a tenth. */
-  #settings = new Map<Row, EmitCause>();
+  #settings: (EmitCause | undefined)[] = [];
   /** The events that wait in the queue, by how many were queued before them. */
   readonly #queued = new Map<number, { _type: Function; _cause: EmitCause | undefined }>();
   #enqueues = 0;
@@ -72,8 +72,14 @@ export class Journal {
       _stale: origin === 'stale',
       _added: countsOf(hub)._added,
     };
-    const name = this.#nameOf(channel);
-    const entry = new Entry(++this.#emits, name, ORIGINS[origin], previewFields(event), route);
+    const name = this.#nameOf(type);
+    const entry = new Entry(
+      ++this.#emits,
+      name,
+      ORIGINS[origin],
+      previewFields(event, this.#names),
+      route,
+    );
     const depth = depthOf(hub);
     entry._setCause(entry.origin === 'queue' ? this.#dequeue() : this._flights[depth - 1]?._cause);
     (this._frozen ? entry : this._entries._add(type, entry))?._leaveLog();
@@ -86,21 +92,23 @@ export class Journal {
 
   _call(row: Row, handler: AnyHandler, owner: unknown): void {
     const hub = this._hub;
-    const setting = isTie(hub, row) ? (this.#settings.get(row) ?? null) : undefined;
+    const setting = isTie(hub, row) ? (this.#settings[row] ?? null) : undefined;
     this._flight?._call(row, handler, owner, setting);
   }
 
   _made(row: Row): void {
     const cause = isTie(this._hub, row) && this._flight?._cause;
-    if (cause) this.#settings.set(row, cause);
+    if (cause) this.#note(row, cause);
   }
 
   _ending(row: Row): void {
-    if (isTie(this._hub, row)) this.#settings.delete(row);
+    if (row < this.#settings.length) this.#settings[row] = undefined;
   }
 
   _renumber(rows: Int32Array): void {
-    this.#settings = new Map([...this.#settings].map(([row, cause]) => [rows[row]!, cause]));
+    const old = this.#settings;
+    this.#settings = [];
+    old.forEach((cause, row) => cause && this.#note(rows[row]!, cause));
   }
 
   _enqueue(channel: Channel): void {
@@ -111,6 +119,12 @@ export class Journal {
     this.#queued.clear();
   }
 
+  /** Fills up to the row, as an array with wide gaps turns into a slow table. */
+  #note(row: Row, cause: EmitCause): void {
+    while (this.#settings.length < row) this.#settings.push(undefined);
+    this.#settings[row] = cause;
+  }
+
   /** Counted from the queue's end, as its front may hold events older than the inspector. */
   #dequeue(): EmitCause | undefined {
     const serial = this.#enqueues - (this._hub._bus as EventBus).queued - 1;
@@ -119,11 +133,11 @@ export class Journal {
     return cause;
   }
 
-  #nameOf(channel: Channel): string {
-    let name = this.#names.get(channel);
+  #nameOf(type: Function): string {
+    let name = this.#names.get(type.prototype);
     if (name === undefined) {
-      name = nameOfType(channel._type);
-      this.#names.set(channel, name);
+      name = nameOfType(type);
+      this.#names.set(type.prototype, name);
     }
     return name;
   }

@@ -3,6 +3,8 @@ import { type BagNode, isFunction, isObject, ownerOf } from '../../core/internal
 import { eventName } from '../../index.js';
 
 const LONGEST_TEXT = 80;
+/** In place of the prototype of a proxy that refuses to give its own. */
+const UNREADABLE = { constructor: Proxy };
 
 /** Stands for one object. */
 interface Tag {
@@ -30,18 +32,22 @@ function functionName(value: unknown): string {
   return (typeof name === 'string' && name.replace(/^bound /, '')) || '(anonymous)';
 }
 
-export function className(object: object): string {
+export function prototypeOf(object: object): object {
   try {
-    const prototype: object = Object.getPrototypeOf(object) ?? Object.prototype;
-    let name = classNames.get(prototype);
-    if (name === undefined) {
-      name = functionName(peek(prototype, 'constructor'));
-      classNames.set(prototype, name);
-    }
-    return name;
+    return Object.getPrototypeOf(object) ?? Object.prototype;
   } catch {
-    return 'Proxy';
+    return UNREADABLE;
   }
+}
+
+export function className(object: object): string {
+  const prototype = prototypeOf(object);
+  let name = classNames.get(prototype);
+  if (name === undefined) {
+    name = functionName(peek(prototype, 'constructor'));
+    classNames.set(prototype, name);
+  }
+  return name;
 }
 
 function numbered(name: string): string {

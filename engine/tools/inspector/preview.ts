@@ -1,34 +1,50 @@
 /** A shallow copy of an event's fields that holds no object. */
 import { isFunction, isObject } from '../../core/internal.js';
-import { className, keysOf, knownKey, nameOf, peek, shorten } from './names.js';
+import {
+  className,
+  keysOf,
+  knownKey,
+  nameOf,
+  nameOfKey,
+  peek,
+  prototypeOf,
+  shorten,
+} from './names.js';
 import type { Emit } from './types.js';
 
 const MOST_FIELDS = 12;
 
+/** The name of each class that has been emitted, by its prototype. */
+export type EventNames = ReadonlyMap<unknown, string>;
+
 type Preview = Emit['fields'][string];
 
-function previewOfObject(value: object): string {
-  if (knownKey(value) !== value) return nameOf(value);
+function previewOfObject(value: object, eventNames: EventNames): string {
+  const key = knownKey(value);
+  if (key !== value) return nameOfKey(key);
+  // An event inside another gets no number, which spares a busy game many tags.
+  const event = eventNames.get(prototypeOf(value));
+  if (event !== undefined) return event;
   const kind = className(value);
   if (kind === 'Array') return `Array(${String(peek(value, 'length'))})`;
   return kind === 'Object' ? '{…}' : nameOf(value);
 }
 
-function previewOf(value: unknown): Preview {
-  if (isObject(value)) return previewOfObject(value);
+function previewOf(value: unknown, eventNames: EventNames): Preview {
+  if (isObject(value)) return previewOfObject(value, eventNames);
   if (typeof value === 'string') return shorten(value);
   if (isFunction(value)) return `${nameOf(value)}()`;
   if (typeof value === 'bigint' || typeof value === 'symbol') return shorten(String(value));
   return value as Preview;
 }
 
-export function previewFields(event: object): Emit['fields'] {
+export function previewFields(event: object, eventNames: EventNames): Emit['fields'] {
   const fields: Record<string, Preview> = {};
   const keys = keysOf(event);
   try {
     for (let at = 0; at < keys.length && at < MOST_FIELDS; at++) {
       const field = Object.getOwnPropertyDescriptor(event, keys[at]!)!;
-      fields[keys[at]!] = field.get ? '(getter)' : previewOf(field.value);
+      fields[keys[at]!] = field.get ? '(getter)' : previewOf(field.value, eventNames);
     }
   } catch {
     // A proxy's trap has thrown, which must not reach the emit.

@@ -14,9 +14,9 @@ export class Round {
   readonly #entry: Entry;
   readonly #trail: Trail;
   /** The subscriptions that it may yet call, and whether each one's filter has been asked. */
-  readonly #due = new Map<Watch, boolean>();
+  #due: Map<Watch, boolean> | undefined;
   /** Those that have, or will have, an outcome. */
-  readonly #seen = new Set<Watch>();
+  readonly #seen: Watch[] = [];
 
   constructor(flight: Flight, trail: Trail) {
     this.#flight = flight;
@@ -30,20 +30,21 @@ export class Round {
     const pauser = watch._pausedBy;
     if (watch._ending) this.#note(watch, 'ended', watch._endedBy);
     else if (pauser) this.#note(watch, 'paused', pauser);
-    else this.#due.set(watch, false);
+    else this.#due = (this.#due ?? new Map<Watch, boolean>()).set(watch, false);
   }
 
   /** Takes in one that was made since. Returns whether only that kept it from the event. */
   _joinLate(watch: Watch): boolean {
     const { origin, _route: route } = this.#entry;
-    if (origin === 'replay' || !watch._hears(route._type) || this.#seen.has(watch)) return false;
+    if (origin === 'replay' || !watch._hears(route._type) || this.#seen.includes(watch))
+      return false;
     if (!this.#isFor(watch)) return false;
     this.#note(watch, 'too late');
     return true;
   }
 
   _ask(watch: Watch): void {
-    if (this.#due.has(watch)) this.#due.set(watch, true);
+    if (this.#due?.has(watch)) this.#due.set(watch, true);
   }
 
   _hear(watch: Watch): void {
@@ -52,15 +53,16 @@ export class Round {
 
   /** Gives a subscription this reason, if the emit was still to call it. */
   _interrupt(watch: Watch, reason: Reason, by: string | undefined): void {
-    if (this.#due.get(watch) === false && !this.#flight._canceled) this.#note(watch, reason, by);
+    if (this.#due?.get(watch) === false && !this.#flight._canceled) this.#note(watch, reason, by);
   }
 
   _drop(watch: Watch): void {
-    this.#due.delete(watch);
+    this.#due?.delete(watch);
   }
 
   /** With no cancel and no runaway, what is left is a weak bag's, whose owner has been collected. */
   _finish(runaway: boolean): void {
+    if (!this.#due) return;
     const { canceledBy } = this.#entry;
     for (const [watch, asked] of this.#due) {
       if (asked) this.#note(watch, 'filtered');
@@ -72,7 +74,7 @@ export class Round {
   /** Whether the event's target lets the subscription hear it. If not, that is its outcome. */
   #isFor(watch: Watch): boolean {
     const route = this.#entry._route;
-    this.#seen.add(watch);
+    this.#seen.push(watch);
     if (watch._isAimedPast(route)) {
       const by = route._target === undefined ? undefined : nameOfKey(route._target);
       this.#note(watch, 'another target', by);
@@ -84,7 +86,7 @@ export class Round {
   }
 
   #note(watch: Watch, reason: Reason, by?: string): void {
-    this.#due.delete(watch);
+    this.#due?.delete(watch);
     this.#trail._note(watch, this.#entry, reason, by);
   }
 }

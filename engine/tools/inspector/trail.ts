@@ -1,6 +1,6 @@
 import { demandClass } from '../../core/internal.js';
 import type { Entry } from './entry.js';
-import { nameOfKey, nameOfType } from './names.js';
+import { nameOf, nameOfType } from './names.js';
 import { outcomeText } from './sentences.js';
 import { Shelves } from './shelves.js';
 import type { Outcome, Reason } from './types.js';
@@ -25,13 +25,15 @@ export interface Surroundings {
 export class Trail {
   readonly _name: string;
   readonly _list: Watchlist;
-  readonly #steps: Shelves<string, Step>;
+  readonly #limit: number;
+  /** By reason, then by class. */
+  readonly #steps = new Map<Reason, Shelves<string, Step>>();
   #order = 0;
 
-  constructor(key: unknown, limit: number) {
-    this._name = nameOfKey(key);
-    this._list = new Watchlist(key);
-    this.#steps = new Shelves(limit);
+  constructor(owner: unknown, limit: number) {
+    this._name = nameOf(owner);
+    this._list = new Watchlist(owner);
+    this.#limit = limit;
   }
 
   get _log(): Outcome[] {
@@ -43,7 +45,8 @@ export class Trail {
     const text = outcomeText(watch, event, reason, by);
     const outcome = { emit, handler: watch._name, reason, by, text };
     watch._outcomes[reason] = { count: (watch._outcomes[reason]?.count ?? 0) + 1, latest: outcome };
-    this.#steps._add(`${reason} ${event}`, {
+    if (!this.#steps.has(reason)) this.#steps.set(reason, new Shelves(this.#limit));
+    this.#steps.get(reason)!._add(event, {
       _order: this.#order++,
       _watch: watch,
       _outcome: outcome,
@@ -74,7 +77,9 @@ export class Trail {
   }
 
   #inOrder(): Step[] {
-    return this.#steps._all().sort((a, b) => a._order - b._order);
+    return [...this.#steps.values()]
+      .flatMap((shelves) => shelves._all())
+      .sort((a, b) => a._order - b._order);
   }
 }
 

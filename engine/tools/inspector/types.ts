@@ -3,7 +3,7 @@ import type { Subscription } from '../../index.js';
 
 /** The options of `new Inspector`. */
 export interface InspectorOptions {
-  /** How many emits of each class to keep, so that a common one cannot push out a rare one. The default is 500. */
+  /** How many emits of each class to keep, so that a common one cannot push out a rare one. The default is 200. */
   readonly limit?: number | undefined;
 }
 

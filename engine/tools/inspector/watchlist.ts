@@ -10,7 +10,8 @@ import {
   ticketAt,
   ticketFor,
 } from '../../core/internal.js';
-import { isSameKey, knownKey } from './names.js';
+import { SubscriptionBag } from '../../index.js';
+import { isSameKey, keyFor, knownKey } from './names.js';
 import { covers, Watch } from './watch.js';
 
 const MOST_ENDED = 50;
@@ -23,14 +24,18 @@ export class Watchlist {
   readonly _all = new Set<Watch>();
   _partial = false;
   readonly #key: unknown;
+  readonly #isBag: boolean;
   readonly #live = new Map<Ticket, Watch>();
   /** The subscriptions of `_all`, by their class. */
   readonly #byType = new Map<Function | undefined, Set<Watch>>();
+  /** For each class that has been emitted: those sets that hear it. */
+  readonly #routes = new Map<Function, Set<Watch>[]>();
   readonly #ended: Watch[] = [];
   #nested = 0;
 
-  constructor(key: unknown) {
-    this.#key = key;
+  constructor(owner: unknown) {
+    this.#key = keyFor(owner);
+    this.#isBag = owner instanceof SubscriptionBag;
   }
 
   _at(hub: Hub, row: Row): Watch | undefined {
@@ -39,12 +44,13 @@ export class Watchlist {
   }
 
   /** The subscriptions to a class and its bases, ended ones too. */
-  _hearing(type: Function): Watch[] {
-    const found = [];
-    for (const [base, watches] of this.#byType) {
-      if (covers(base, type)) for (const watch of watches) found.push(watch);
+  _hearing(type: Function): readonly ReadonlySet<Watch>[] {
+    let sets = this.#routes.get(type);
+    if (sets === undefined) {
+      sets = [...this.#byType].filter(([base]) => covers(base, type)).map(([, set]) => set);
+      this.#routes.set(type, sets);
     }
-    return found;
+    return sets;
   }
 
   /** Begins to watch a row if it is the owner's. One that was made before carries on its counts. */
@@ -65,6 +71,7 @@ export class Watchlist {
     this.#live.set(ticket, watch);
     this._all.add(watch);
     if (watch._kind === 'subscription') {
+      if (!this.#byType.has(watch._type)) this.#routes.clear();
       this.#byType.set(watch._type, (this.#byType.get(watch._type) ?? new Set()).add(watch));
     }
     return watch;
@@ -104,14 +111,13 @@ export class Watchlist {
 
   #standingOf(hub: Hub, bag: BagNode): 'own' | 'nested' | undefined {
     // The bus stands for whatever has no owner.
-    if (this.#is(ownerOf(bag) ?? hub._bus) || this.#is(bag)) return 'own';
+    let last: unknown = this.#isBag ? bag : (ownerOf(bag) ?? hub._bus);
+    if (isSameKey(knownKey(last), this.#key)) return 'own';
     for (let each = parentOf(bag); each; each = parentOf(each)) {
-      if (this.#is(ownerOf(each)) || this.#is(each)) return 'nested';
+      const next = this.#isBag ? each : ownerOf(each);
+      if (next !== last && isSameKey(knownKey(next), this.#key)) return 'nested';
+      last = next;
     }
     return undefined;
-  }
-
-  #is(value: unknown): boolean {
-    return isSameKey(knownKey(value), this.#key);
   }
 }

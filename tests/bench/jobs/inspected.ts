@@ -1,42 +1,35 @@
 import { EventBus, Tick } from 'knell';
 import { Inspector, listeners } from 'knell/inspector';
-import { Soldier } from '../../../game/simulation/characters/soldier.js';
 import { startBattle, step } from '../../../game/simulation/battle.js';
+import { Soldier } from '../../../game/simulation/characters/soldier.js';
 import { World } from '../../../game/simulation/world/world.js';
 
-const STEPS_A_TURN = 10;
+export interface Job {
+  readonly characters: number;
+  /** `off` has had an inspector for a while, and disposed it. */
+  readonly mode: 'bare' | 'off' | 'on' | 'following';
+}
 
-function battle(characters: number): EventBus {
+/** The mean step of one battle: a mean, so that the garbage collector's pauses count. */
+export function meanStep(_: unknown, { characters, mode }: Job): number {
   const settings = { seed: 1, characters };
   const bus = new EventBus();
   startBattle(new World(bus, settings), settings);
-  return bus;
-}
+  const steps = Math.max(120, 1_000_000 / characters);
+  const run = (count: number): void => {
+    while (count-- > 0) step(bus);
+  };
 
-function followSoldier(bus: EventBus, inspector: Inspector): void {
-  const { hearing, elsewhere } = listeners(bus, Tick);
-  inspector.follow([...hearing, ...elsewhere].find(({ owner }) => owner instanceof Soldier)!.owner);
-}
-
-/**
- * The mean step of four copies of one battle, which take turns: with no inspector, after one was
- * disposed, with one, and with one that follows a soldier. A mean, so that collections count.
- */
-export function stepTimes(_: unknown, characters: number): number[] {
-  const buses = [0, 1, 2, 3].map(() => battle(characters));
-  const inspectors = buses.slice(1).map((bus) => new Inspector(bus));
-  for (let warmup = 0; warmup < 300; warmup++) buses.forEach(step);
-  inspectors[0]!.dispose();
-  followSoldier(buses[3]!, inspectors[2]!);
-
-  const turns = 60;
-  const totals = buses.map(() => 0);
-  for (let turn = 0; turn < turns; turn++) {
-    buses.forEach((bus, index) => {
-      const start = performance.now();
-      for (let steps = 0; steps < STEPS_A_TURN; steps++) step(bus);
-      totals[index]! += performance.now() - start;
-    });
+  const inspector = mode === 'bare' ? undefined : new Inspector(bus);
+  run(steps / 2);
+  if (mode === 'off') inspector!.dispose();
+  if (mode === 'following') {
+    inspector!.follow(
+      listeners(bus, Tick).hearing.find((each) => each.owner instanceof Soldier)!.owner,
+    );
   }
-  return totals.map((total) => total / turns / STEPS_A_TURN);
+  run(steps / 2);
+  const start = performance.now();
+  run(steps);
+  return (performance.now() - start) / steps;
 }
