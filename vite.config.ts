@@ -15,7 +15,7 @@ const knellIn = (folder: string, file: string) =>
   }));
 
 const source = { alias: knellIn('engine', 'index.ts') };
-const library = ['tests/{core,time,wire,profiler,inspector,testing,pixi}/*.test.ts'];
+const library = ['tests/{core,time,wire,profiler,inspector,testing,bindings}/*.test.ts'];
 
 export default defineConfig({
   base: './',

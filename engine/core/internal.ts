@@ -21,13 +21,18 @@ export { disposeKey } from './api/dispose-key.js';
 /** @internal */ export { keepRaw, refuseLookalike } from './checks/identity.js';
 /** @internal */ export {
   checkOptions,
+  checkSubscription,
   COUNT,
   FLAG,
   FUNCTION,
   LIMIT,
   type Rule,
   type Rules,
+  SUBSCRIBE_RULES,
 } from './checks/options.js';
+
+// Binding a bus to an engine.
+/** @internal */ export { busOf, isObserved, watchRetained } from './api/binding-queries.js';
 
 // Handing out subscriptions.
 /** @internal */ export { Handle, handleFor, handleOrThrow } from './api/handle.js';

@@ -1,13 +1,29 @@
 import type { Container } from 'pixi.js';
-import { demand, type Hub, hubOfParent, isFunction } from '../../core/internal.js';
-import { type Subscribable, SubscriptionBag } from '../../index.js';
-import { reportUncaught } from './report.js';
+import { demand, isFunction } from '../../core/internal.js';
+import type { Subscribable, SubscriptionBag } from '../../index.js';
+import { intercept } from '../intercept.js';
+import { bagOf, bagUnder, type Kind } from '../life.js';
 
-const bagsByBus = new WeakMap<Hub, WeakMap<Container, SubscriptionBag>>();
+const CONTAINER: Kind<Container> = {
+  // `destroy` sets `destroyed`, removes the children, leaves the parent, clears the position, and
+  // only then emits. It is not itself intercepted, as an override may have work to do before that.
+  _watch(container, life) {
+    const silence = (): unknown => container.destroyed && life._silence();
+    const end = (): unknown => container.destroyed && life._end();
+    intercept(container, 'removeChildren', silence);
+    intercept(container, 'removeFromParent', silence, end);
+    // The event is what Pixi promises, should a later version take other steps.
+    intercept(container, 'emit', (name) => name === 'destroyed' && end());
+  },
+  _isDestroyed: (container) => container.destroyed,
+  _isReused: false,
+  _makeBag: bagUnder,
+};
 
 /**
- * The container's bag: owned by it, and disposed when Pixi destroys it. Each call returns the same
- * one, unless that was disposed while the container lives on, as a pooled sprite may.
+ * The container's bag: owned by it, and disposed when Pixi destroys it. `Destroyed` is then emitted,
+ * and it is dropped as a target. Each call returns the same bag, unless that was disposed while the
+ * container lives on, as a pooled sprite may.
  *
  * @example
  * bagFor(sprite, bus).on(Tick, function ({ deltaMs }) {
@@ -19,27 +35,7 @@ export function bagFor<Owner extends Container>(
   container: Owner,
   busOrParentBag: Subscribable | SubscriptionBag,
 ): SubscriptionBag<Owner> {
-  demand(isFunction(container?.once) && 'destroyed' in container, 'a Pixi Container', container);
-  const isBag = busOrParentBag instanceof SubscriptionBag;
-  const hub = hubOfParent(busOrParentBag);
-
-  let bags = bagsByBus.get(hub);
-  if (!bags) bagsByBus.set(hub, (bags = new WeakMap()));
-  const known = bags.get(container) as SubscriptionBag<Owner> | undefined;
-  if (known && (!known.disposed || container.destroyed)) return known;
-
-  const bag = isBag ? busOrParentBag.child(container) : busOrParentBag.bag(container);
-  bags.set(container, bag);
-  function dispose(): void {
-    // Pixi emits `destroyed` part-way through its work, and a throw would leave the rest undone.
-    try {
-      bag.dispose();
-    } catch (error) {
-      reportUncaught(error);
-    }
-  }
-  container.once('destroyed', dispose);
-  bag.add(() => container.off('destroyed', dispose));
-  if (container.destroyed) dispose();
-  return bag;
+  const fits = isFunction(container?.removeFromParent) && 'destroyed' in container;
+  demand(fits, 'a Pixi Container', container);
+  return bagOf(CONTAINER, container, busOrParentBag);
 }

@@ -1,2 +1,3 @@
+export type { TickerOptions } from '../ticker-options.js';
 export { bagFor } from './bag-for.js';
-export { connectTicker, type TickerOptions } from './connect-ticker.js';
+export { connectTicker } from './connect-ticker.js';

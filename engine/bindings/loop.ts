@@ -1,0 +1,58 @@
+/** Turns an engine's frames into ticks. */
+import { checkOptions, COUNT, demand, hubOf, isFunction, type Rules } from '../core/internal.js';
+import { EventBus, type Publisher, Tick } from '../index.js';
+import { reporting } from './report.js';
+import type { TickerOptions } from './ticker-options.js';
+
+const RULES: Rules = {
+  stepMs: ['a finite number above 0', (value: number) => Number.isFinite(value) && value > 0],
+  maxSteps: COUNT,
+  profiler: ['a Profiler', (value: TickerOptions['profiler']) => isFunction(value?.endFrame)],
+};
+
+/** Keeps rounding from turning three whole steps into 2.999…. */
+const SLACK = 1e-6;
+
+/** A user's own `Publisher` will do. A bus that would fail on each frame is refused now. */
+function demandPublisher(bus: Publisher): void {
+  demand(isFunction(bus?.flush), 'an EventBus', bus);
+  // A proxy that cannot stand in for the bus throws at any read of it.
+  if (bus instanceof EventBus) void bus.queued;
+  // Another copy of Knell has another `Tick`, so its handlers would never hear this one's.
+  else if (Reflect.get(bus, Symbol.toStringTag) === 'EventBus') hubOf(bus);
+}
+
+export class Loop {
+  readonly #bus: Publisher;
+  readonly #fixedTick: Tick | undefined;
+  readonly #maxSteps: number;
+  #owedSteps = 0;
+
+  constructor(bus: Publisher, options: TickerOptions) {
+    demandPublisher(bus);
+    checkOptions(options, RULES);
+    this.#bus = bus;
+    this.#fixedTick = options.stepMs === undefined ? undefined : new Tick(options.stepMs);
+    this.#maxSteps = options.maxSteps ?? 5;
+  }
+
+  /** Takes the steps of one frame. A handler may stop the engine, so it asks after each. */
+  _frame(deltaMs: number, goesOn: () => boolean): void {
+    const tick = this.#fixedTick;
+    if (!tick) return this.#step(new Tick(deltaMs));
+    this.#owedSteps += deltaMs / tick.deltaMs;
+    const due = Math.floor(this.#owedSteps + SLACK);
+    this.#owedSteps -= due;
+    for (let done = 0; done < Math.min(due, this.#maxSteps); done++) {
+      this.#step(tick);
+      if (!goesOn()) break;
+    }
+  }
+
+  /** Neither Pixi nor Phaser asks for another frame once a listener has thrown. */
+  #step(tick: Tick): void {
+    const bus = this.#bus;
+    reporting(bus.emit, bus, tick);
+    reporting(bus.flush, bus);
+  }
+}

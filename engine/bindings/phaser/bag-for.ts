@@ -1,0 +1,41 @@
+import type { GameObjects, Scene } from 'phaser';
+import { demand, isFunction } from '../../core/internal.js';
+import type { Subscribable, SubscriptionBag } from '../../index.js';
+import { bagOf } from '../life.js';
+import { GAME_OBJECT } from './game-object.js';
+import { SCENE } from './scene.js';
+
+type Owners = Scene | GameObjects.GameObject | GameObjects.Group | GameObjects.Layer;
+
+const isScene = (owner: Owners): owner is Scene => (owner as Scene)?.sys?.settings !== undefined;
+
+/**
+ * The bag of a scene or a game object, which is its owner. When Phaser ends the owner, the bag is
+ * disposed, `Destroyed` is emitted, and the owner is dropped as a target.
+ *
+ * A scene's bag pauses while the scene is paused or asleep, ends on shutdown, and is new on each
+ * start. Given a bus, a game object's bag is a child of its scene's.
+ *
+ * @example
+ * create() {
+ *   bagFor(this, bus).on(Scored, this.onScored);
+ *   bagFor(this.add.sprite(0, 0, 'coin'), bus).on(Tick, function ({ deltaMs }) {
+ *     this.rotation += deltaMs / 1000;
+ *   });
+ * }
+ */
+export function bagFor<Owner extends Owners>(
+  owner: Owner,
+  busOrParentBag: Subscribable | SubscriptionBag,
+): SubscriptionBag<Owner> {
+  if (isScene(owner)) {
+    // It has no emitter until a game adds it. A destroyed one has `null`.
+    const isAdded = owner.sys.events !== undefined;
+    demand(isAdded, 'a scene that a game has added (call bagFor in init or create)', owner);
+    return bagOf(SCENE, owner, busOrParentBag);
+  }
+  // Plugins and cameras have a scene and emit too, but have no `active`.
+  const fits = isFunction(owner?.emit) && 'scene' in owner && 'active' in owner && 'type' in owner;
+  demand(fits, 'a Phaser Scene or GameObject', owner);
+  return bagOf(GAME_OBJECT, owner as Exclude<Owner, Scene>, busOrParentBag);
+}

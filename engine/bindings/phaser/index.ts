@@ -1,0 +1,3 @@
+export type { TickerOptions } from '../ticker-options.js';
+export { bagFor } from './bag-for.js';
+export { connectGame } from './connect-game.js';

@@ -1,0 +1,2 @@
+export { useEvent } from './use-event.js';
+export { useRetained } from './use-retained.js';

@@ -1,0 +1,76 @@
+import { type AnyEventClass, type Hub, hubOfParent, isObserved } from '../../core/internal.js';
+import type { Subscribable, SubscribeOptions, SubscriptionBag } from '../../index.js';
+
+/** What a component gave `useEvent` in its latest committed render. */
+export interface Latest {
+  readonly _handler: (event: object) => unknown;
+  readonly _filter: ((event: object) => unknown) | undefined;
+}
+
+/** One `useEvent`. React may open and close it many times, and no event is heard twice for that. */
+export class Link {
+  readonly #bus: Subscribable;
+  readonly #hub: Hub;
+  readonly #type: AnyEventClass;
+  readonly #options: Pick<SubscribeOptions<object>, 'once' | 'replay'>;
+  readonly #heard = new WeakSet<object>();
+  /** A bag and not a handle, which an error in a replay would keep from being returned. */
+  #bag: SubscriptionBag<undefined> | undefined;
+  #replaying = false;
+  #spent = false;
+  /** Opened by `_openEarly`, and not yet by `_open`. */
+  #early = false;
+  /** Undefined once its component has unmounted, or has another link. */
+  _latest: Latest | undefined;
+
+  constructor(bus: Subscribable, type: AnyEventClass, options: object | undefined) {
+    this.#bus = bus;
+    this.#hub = hubOfParent(bus.bag());
+    this.#type = type;
+    this.#options = { ...options };
+  }
+
+  /** For an insertion effect. No state may be set there, so it must set off none of a user's code. */
+  _openEarly(): void {
+    if (this.#options.replay || isObserved(this.#hub, this.#type)) return;
+    this._open();
+    this.#early = true;
+    // In a hidden <Activity>, no other effect follows.
+    queueMicrotask(() => this.#early && this._close());
+  }
+
+  _open(): void {
+    this.#early = false;
+    if (this.#bag || this.#spent) return;
+    const handler = (event: object): unknown => this.#hear(event);
+    // The profiler names a handler by its function.
+    Object.defineProperty(handler, 'name', { value: this._latest?._handler.name || 'useEvent' });
+    const filter = (event: object): unknown => this.#accepts(event);
+    this.#bag = this.#bus.bag();
+    this.#replaying = true;
+    try {
+      this.#bag.on(this.#type, handler, { ...this.#options, filter });
+    } finally {
+      this.#replaying = false;
+    }
+  }
+
+  _close(): void {
+    const bag = this.#bag;
+    this.#bag = undefined;
+    bag?.dispose();
+  }
+
+  #accepts(event: object): unknown {
+    if (!this._latest || (this.#replaying && this.#heard.has(event))) return false;
+    const { _filter: filter } = this._latest;
+    return !filter || filter(event);
+  }
+
+  #hear(event: object): unknown {
+    this.#spent = this.#options.once === true;
+    if (this.#options.replay) this.#heard.add(event);
+    const { _handler: handler } = this._latest!;
+    return handler(event);
+  }
+}

@@ -1,0 +1,52 @@
+import { useEffect, useInsertionEffect, useLayoutEffect, useMemo } from 'react';
+import type { AnyEventClass, EventOf, Handler } from '../../core/internal.js';
+import {
+  checkSubscription,
+  demand,
+  demandClass,
+  isFunction,
+  SUBSCRIBE_RULES,
+} from '../../core/internal.js';
+import type { Subscribable, SubscribeOptions } from '../../index.js';
+import { type Latest, Link } from './link.js';
+
+/** React 18 warns of a layout effect on a server, where no effect runs anyway. */
+const useEffectBeforePaint = typeof window === 'undefined' ? useEffect : useLayoutEffect;
+
+/**
+ * Subscribes for as long as the component is mounted. It always calls the handler and the filter of
+ * the latest render, and subscribes anew only when the bus, the class or another option changes.
+ *
+ * @example
+ * const [kills, setKills] = useState(0);
+ * useEvent(bus, Died, () => setKills((count) => count + 1));
+ */
+export function useEvent<Type extends AnyEventClass>(
+  bus: Subscribable,
+  type: Type,
+  handler: Handler<EventOf<Type>>,
+  options?: SubscribeOptions<EventOf<Type>>,
+): void {
+  demand(isFunction(bus?.bag), 'an EventBus', bus);
+  demandClass(type);
+  checkSubscription(handler, options, SUBSCRIBE_RULES);
+  const { priority = 0, target, once = false, replay = false, signal, filter } = options ?? {};
+  const link = useMemo(
+    () => new Link(bus, type, options),
+    [bus, type, priority, target, once, replay, signal],
+  );
+
+  useInsertionEffect(() => {
+    link._latest = { _handler: handler, _filter: filter } as Latest;
+    return () => void (link._latest = undefined);
+  });
+  // The first of these is in time for what a child emits as it mounts. The second replays before the
+  // paint. A cleanup on that would make the component deaf behind a Suspense fallback, so it is on
+  // the third, which StrictMode and <Activity> undo and redo.
+  useInsertionEffect(() => link._openEarly(), [link]);
+  useEffectBeforePaint(() => link._open(), [link]);
+  useEffect(() => {
+    link._open();
+    return () => link._close();
+  }, [link]);
+}

@@ -1,0 +1,29 @@
+import { useCallback, useSyncExternalStore } from 'react';
+import type { AnyEventClass, EventOf, TargetOf } from '../../core/internal.js';
+import { hubOf } from '../../core/internal.js';
+import type { EventBus, Subscribable } from '../../index.js';
+import { onRetainedChange } from './retained-changes.js';
+import { useEvent } from './use-event.js';
+
+/**
+ * The latest retained event of a class, about one target or any, or `undefined` if there is none.
+ * It is right on the first render, and the component renders again when it changes or is forgotten.
+ *
+ * @example
+ * const points = useRetained(bus, Score)?.points ?? 0;
+ */
+export function useRetained<Type extends AnyEventClass>(
+  bus: Subscribable,
+  type: Type,
+  target?: TargetOf<EventOf<Type>>,
+): EventOf<Type> | undefined {
+  const hub = hubOf(bus);
+  const subscribe = useCallback(
+    (changed: () => void) => onRetainedChange(hub, target, changed),
+    [hub, target],
+  );
+  // Only so that it counts as a listener, for `whileObserved` and `hasListeners`.
+  useEvent(bus, type, function useRetained() {}, target === undefined ? {} : { target });
+  const read = (): EventOf<Type> | undefined => (bus as EventBus).retained(type, target);
+  return useSyncExternalStore(subscribe, read, read);
+}

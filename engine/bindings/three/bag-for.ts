@@ -1,0 +1,41 @@
+import type { Object3D } from 'three';
+import { demand, isFunction } from '../../core/internal.js';
+import type { Subscribable, SubscriptionBag } from '../../index.js';
+import { intercept } from '../intercept.js';
+import { bagOf, bagUnder, type Kind } from '../life.js';
+
+const isDispose = (event: unknown): boolean => (event as { type: string }).type === 'dispose';
+
+const OBJECT_3D: Kind<Object3D> = {
+  _watch(object, life) {
+    intercept(
+      object,
+      'dispatchEvent',
+      (event) => isDispose(event) && life._silence(),
+      (event) => isDispose(event) && life._end(),
+    );
+  },
+  // Disposing leaves no mark on an object, and three.js draws it again if it is asked to.
+  _isDestroyed: () => false,
+  _isReused: true,
+  _makeBag: bagUnder,
+};
+
+/**
+ * The object's bag: owned by it, and disposed by its `dispose()`. `Destroyed` is then emitted, and
+ * it is dropped as a target. Removing the object, or giving it another parent, changes nothing.
+ *
+ * @example
+ * bagFor(mesh, bus).on(Tick, function ({ deltaMs }) {
+ *   this.rotation.y += deltaMs / 1000;
+ * });
+ * mesh.dispose(); // and the subscription with it
+ */
+export function bagFor<Owner extends Object3D>(
+  object: Owner,
+  busOrParentBag: Subscribable | SubscriptionBag,
+): SubscriptionBag<Owner> {
+  demand(object?.isObject3D, 'a three.js Object3D', object);
+  demand(isFunction(object.dispose), 'an Object3D with dispose (three.js r186 or later)', object);
+  return bagOf(OBJECT_3D, object, busOrParentBag);
+}

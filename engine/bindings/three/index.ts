@@ -1,0 +1,1 @@
+export { bagFor } from './bag-for.js';
