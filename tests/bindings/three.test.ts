@@ -95,5 +95,5 @@ test('what is no Object3D, or one with no dispose, is refused', () => {
     expect(() => bagFor(wrong as never, bus)).toThrow('a three.js Object3D');
   }
   const old = Object.assign(new Mesh(), { dispose: undefined });
-  expect(() => bagFor(old as never, bus)).toThrow('r186 or later');
+  expect(() => bagFor(old, bus)).toThrow('r186 or later');
 });

@@ -15,7 +15,7 @@ beforeAll(() => {
     'vitest.config.js': 'export default {};',
     'tsconfig.json': {
       extends: '../../tsconfig.json',
-      compilerOptions: { paths: {}, noUnusedLocals: false },
+      compilerOptions: { paths: {}, noUnusedLocals: false, jsx: 'react-jsx' },
       include: ['.'],
     },
   });

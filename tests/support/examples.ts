@@ -9,13 +9,14 @@ export const PAGES = [
 ];
 
 /**
- * Each TypeScript block of the manual. A block is a whole module. One marked `ts browser` is only
- * compiled, one marked `ts vitest` is run as a test, and any other must print its `// →` comments.
+ * Each TypeScript block of the manual. A block is a whole module. One marked `ts browser` or
+ * `tsx browser` is only compiled, one marked `ts vitest` is run as a test, and any other must print
+ * its `// →` comments.
  */
 export const EXAMPLES = PAGES.flatMap((page) =>
-  [...readFileSync(page, 'utf8').matchAll(/^```(?:ts|typescript)\b ?(\w*)\n([^]*?)^```/gm)].map(
-    ([, mark, code], index) => ({
-      file: `${basename(page, '.md')}-${index + 1}${mark === 'vitest' ? '.test' : ''}.ts`,
+  [...readFileSync(page, 'utf8').matchAll(/^```(tsx?|typescript)\b ?(\w*)\n([^]*?)^```/gm)].map(
+    ([, language, mark, code], index) => ({
+      file: `${basename(page, '.md')}-${index + 1}${mark === 'vitest' ? '.test' : ''}.${language === 'tsx' ? 'tsx' : 'ts'}`,
       mark: mark!,
       code: code!,
       prints: [...code!.matchAll(/\/\/ → (.*)/g)].map(([, line]) => `${line}\n`).join(''),
