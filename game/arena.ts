@@ -1,10 +1,13 @@
 import { Entity, EventBus, type SubscriptionBag } from 'knell';
-import { mountOverlay } from 'knell/overlay';
+import { mountOverlay, type Overlay } from 'knell/overlay';
 import { Profiler } from 'knell/profiler';
 import { type Application, UPDATE_PRIORITY } from 'pixi.js';
 import type { Board } from './lessons/board.js';
+import { LiveRound } from './live-round.js';
 import { Loop } from './loop.js';
-import { Round, type Venue } from './round.js';
+import type { SavedBattle } from './recordings/saved-battle.js';
+import { Viewer } from './recordings/viewer.js';
+import type { Venue } from './round.js';
 import type { Settings } from './simulation/settings.js';
 import { PlantedLeak } from './simulation/world/planted-leak.js';
 import { writeAddress } from './ui/address.js';
@@ -22,7 +25,8 @@ export class Arena extends Entity implements Venue {
   readonly loop: Loop;
   readonly commands: Commands;
   settings: Settings;
-  round: Round;
+  scene: LiveRound | Viewer;
+  overlay!: Overlay;
   #leak: PlantedLeak | undefined;
   #profiler!: Profiler;
   #profiling: SubscriptionBag | undefined;
@@ -33,8 +37,8 @@ export class Arena extends Entity implements Venue {
     this.board = board;
     this.settings = settings;
     this.loop = new Loop(this, app.ticker);
-    this.commands = new Commands(this.bus, this.loop);
-    this.round = new Round(this);
+    this.commands = new Commands(this, this.loop);
+    this.scene = new LiveRound(this, settings);
     this.#startProfiler();
     // After the ticks, and before Pixi renders.
     app.ticker.add(this.#draw, this, UPDATE_PRIORITY.LOW + 1);
@@ -49,12 +53,19 @@ export class Arena extends Entity implements Venue {
 
   /** Starts a battle: the same one again, unless a setting changes. */
   restart(changes: Partial<Settings> = {}): void {
-    this.round.destroy();
+    this.scene.destroy();
     this.settings = { ...this.settings, ...changes };
     writeAddress(changes);
-    this.round = new Round(this);
+    this.scene = new LiveRound(this, this.settings);
     this.#startProfiler();
     this.commands.repeat();
+  }
+
+  /** Ends the battle in play, and shows a saved one until the next `restart`. */
+  watch(battle: SavedBattle): void {
+    this.scene.destroy();
+    this.scene = new Viewer(this, battle);
+    this.#startProfiler();
   }
 
   /** Anew for each battle, so that its figures are that battle's. Capturing sites is slow. */
@@ -63,13 +74,14 @@ export class Arena extends Entity implements Venue {
     this.#profiler = new Profiler(this.bus, { captureSites: !!this.#leak });
     // A battle that starts in a pause has this one frame to show.
     if (this.loop.held) this.#profiler.endFrame();
-    const overlay = mountOverlay(this.#profiler, { parent: byId('profiler') });
-    this.#profiling = this.subscriptions.child().add(this.#profiler).add(overlay);
+    this.overlay = mountOverlay(this.#profiler, { parent: byId('profiler') });
+    this.#profiling = this.subscriptions.child().add(this.#profiler).add(this.overlay);
     this.loop.profiler = this.#profiler;
   }
 
   #draw(): void {
-    this.bus.emit(new Draw({ screen: this.app.screen }));
+    this.commands.update();
+    this.bus.emit(new Draw({ screen: this.app.screen, followed: this.overlay.followed }));
     showCounters(this.#profiler);
   }
 }

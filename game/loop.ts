@@ -1,4 +1,4 @@
-import { Entity, type Subscription } from 'knell';
+import { Entity, type Publisher, type Subscription } from 'knell';
 import { connectTicker } from 'knell/pixi';
 import type { Profiler } from 'knell/profiler';
 import type { Ticker } from 'pixi.js';
@@ -8,7 +8,7 @@ import { STEP_MS } from './simulation/settings.js';
 const MAX_STEPS = 4;
 
 /** Why the battle stands still. */
-type Hold = 'paused' | 'choosing' | 'no picture';
+type Hold = 'paused' | 'choosing' | 'no picture' | 'seeking' | 'over';
 
 /**
  * Emits the fixed ticks. A hold or a speed changes how many there are and nothing else, so a battle
@@ -17,6 +17,7 @@ type Hold = 'paused' | 'choosing' | 'no picture';
 export class Loop extends Entity {
   readonly #ticker: Ticker;
   readonly #holds = new Set<Hold>();
+  #target: Publisher = this.bus;
   #profiler: Profiler | undefined;
   #connection: Subscription | undefined;
 
@@ -29,6 +30,12 @@ export class Loop extends Entity {
     return this.#holds.size > 0;
   }
 
+  /** The bus that gets the ticks. */
+  set target(target: Publisher) {
+    this.#target = target;
+    this.#connect();
+  }
+
   set speed(speed: number) {
     this.#ticker.speed = speed;
     this.#connect();
@@ -37,6 +44,10 @@ export class Loop extends Entity {
   set profiler(profiler: Profiler) {
     this.#profiler = profiler;
     this.#connect();
+  }
+
+  isHeld(reason: Hold): boolean {
+    return this.#holds.has(reason);
   }
 
   /** The battle goes on once every reason is gone. */
@@ -56,6 +67,6 @@ export class Loop extends Entity {
     if (this.held || this.destroyed) return;
     const maxSteps = Math.max(MAX_STEPS, Math.ceil(this.#ticker.speed * 2));
     const options = { stepMs: STEP_MS, maxSteps, profiler: this.#profiler };
-    this.#connection = connectTicker(this.#ticker, this.bus, options);
+    this.#connection = connectTicker(this.#ticker, this.#target, options);
   }
 }

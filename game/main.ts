@@ -12,7 +12,7 @@ async function start(): Promise<Arena | undefined> {
   const board = new Board();
   if (!isWebGLSupported()) {
     byId('no-webgl').hidden = false;
-    byId('controls').inert = true;
+    byId('controls').inert = byId('files').inert = true;
     return undefined;
   }
 

@@ -1,9 +1,10 @@
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULTS, parseSetting, type Settings } from '../simulation/settings.js';
 
 export interface Flags extends Settings {
   readonly frames: number;
   readonly warmup: number;
+  readonly recording?: string;
   readonly trace?: string;
   readonly json?: boolean;
   readonly budgetMs?: number;
@@ -11,7 +12,7 @@ export interface Flags extends Settings {
   readonly plantLeak?: boolean;
 }
 
-const MAX_FRAMES = 100_000;
+export const MAX_FRAMES = 100_000;
 
 const setting =
   (name: keyof Settings) =>
@@ -42,15 +43,23 @@ const command = new Command('npm run profile --')
   .option('--seed <number>', 'which battle', setting('seed'), DEFAULTS.seed)
   .option('--frames <count>', 'how many steps to measure', framesFrom(1), 600)
   .option('--warmup <count>', 'how many steps to run before that', framesFrom(0), 120)
+  .addOption(
+    new Option(
+      '--recording <file>',
+      'play a saved battle, measure all of it by default, and exit with 1 if it diverges',
+    ).conflicts(['characters', 'seed']),
+  )
   .option('--trace <file>', 'write a Chrome trace')
   .option('--json', 'print JSON (add --silent before the -- to quieten npm)')
   .option('--budget-ms <ms>', 'exit with 1 if the p99 frame is over this', milliseconds)
   .option('--sites', 'note the line that makes each subscription, for the leak report')
   .option('--plant-leak', 'add a bug for the leak report to find')
   .showHelpAfterError('Add --help to see the flags.')
-  // 1 is kept for a missed budget, so that CI can tell the two apart.
+  // 1 is kept for a missed budget or a divergence, so that CI can tell those from bad input.
   .exitOverride(({ exitCode }) => process.exit(exitCode && 2));
 
 export const readFlags = (): Flags => command.parse().opts<Flags>();
+
+export const isGiven = (flag: keyof Flags): boolean => command.getOptionValueSource(flag) === 'cli';
 
 export const fail = (message: string): never => command.error(`error: ${message}`);

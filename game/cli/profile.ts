@@ -1,17 +1,14 @@
 /** `npm run profile`: runs the arena with no browser, and reports what its events cost. */
 import { writeFileSync } from 'node:fs';
-import { EventBus } from 'knell';
 import { Profiler } from 'knell/profiler';
-import { startBattle, step } from '../simulation/battle.js';
 import { PlantedLeak } from '../simulation/world/planted-leak.js';
-import { World } from '../simulation/world/world.js';
 import { fail, readFlags } from './flags.js';
 import { report } from './report.js';
+import { newBattle, savedBattle } from './run.js';
 
 const flags = readFlags();
-const bus = new EventBus();
-const world = new World(bus, flags);
-startBattle(world, flags);
+const run = flags.recording === undefined ? newBattle(flags) : savedBattle(flags.recording, flags);
+const { world, settings, playback } = run;
 if (flags.plantLeak) new PlantedLeak(world);
 
 function showProgress(done: number, total: number): void {
@@ -20,31 +17,43 @@ function showProgress(done: number, total: number): void {
   process.stderr.write(`Step ${done} of ${total}${end}`);
 }
 
-const total = flags.warmup + flags.frames;
-for (let done = 1; done <= flags.warmup; done++) {
-  step(bus);
-  showProgress(done, total);
+let stepped = 0;
+function play(steps: number, profiler?: Profiler): void {
+  for (let left = steps; left > 0; left--) {
+    profiler?.beginFrame();
+    run.step();
+    profiler?.endFrame();
+    showProgress(++stepped, run.steps);
+  }
 }
 
-const profiler = new Profiler(bus, { frames: flags.frames, captureSites: flags.sites });
-for (let done = flags.warmup + 1; done <= total; done++) {
-  profiler.beginFrame();
-  step(bus);
-  profiler.endFrame();
-  showProgress(done, total);
-}
-
+play(run.warmup);
+const profiler = new Profiler(world.bus, { frames: run.frames, captureSites: flags.sites });
+play(run.frames, profiler);
 const summary = profiler.summary();
 const leaks = profiler.leaks();
-const { seed, characters, budgetMs, trace } = flags;
+const { budgetMs, trace } = flags;
+const contents = trace ? profiler.toTrace() : undefined;
+profiler.dispose();
+play(run.steps - stepped);
+// For any input after the last tick.
+playback?.step(world.bus);
+
+const recording = playback && { ticks: playback.ticks, divergence: playback.divergence ?? null };
 console.log(
   flags.json
-    ? JSON.stringify({ seed, characters, ...summary, leaks }, undefined, 2)
-    : report(flags, summary, leaks),
+    ? JSON.stringify({ ...settings, ...summary, leaks, recording }, undefined, 2)
+    : report(settings, summary, leaks),
 );
 
-if (trace) {
-  const contents = profiler.toTrace();
+if (recording?.divergence) {
+  console.error(`It diverges from the recording at tick ${recording.divergence} of ${run.steps}.`);
+  process.exitCode = 1;
+} else if (recording) {
+  console.error(`It matches the recording: no difference in ${run.steps} ticks.`);
+}
+
+if (trace && contents) {
   try {
     writeFileSync(trace, JSON.stringify(contents));
     console.error(`Wrote ${trace}. Open it in Perfetto or in Chrome's Performance panel.`);

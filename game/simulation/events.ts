@@ -71,3 +71,6 @@ export class Whirl extends DataEvent('Whirl', Burst)<{ amount: number }> {}
 export class Slam extends DataEvent('Slam', Burst)<{ amount: number }> {}
 /** As many as `links` more explosions may follow from it, one from another. */
 export class Explosion extends DataEvent('Explosion', Burst)<{ links: number }> {}
+
+/** The `sum` of where one team stands. A recording checks it, so one step out of place shows. */
+export class Surveyed extends DataEvent('Surveyed')<{ sum: number }> {}

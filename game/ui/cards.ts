@@ -16,7 +16,16 @@ const TEXTS: Record<Upgrade, [name: string, does: string]> = {
   haste: ['Haste', 'You run a fifth faster.'],
 };
 
-/** The upgrades on offer, and those that the hero has. The battle waits for a player to choose. */
+export function showOwned({ ranks }: Offered): void {
+  const owned = (Object.entries(ranks) as [Upgrade, number][]).map(([upgrade, rank]) => {
+    const [name, does] = TEXTS[upgrade];
+    const labels = { title: `${name}: ${does}`, ariaLabel: `${name}, rank ${rank}` };
+    return element('li', labels, icon(upgrade), rank > 1 ? String(rank) : '');
+  });
+  byId('owned').replaceChildren(...owned);
+}
+
+/** The upgrades on offer. The battle waits for a player to choose. */
 export class Cards extends Entity {
   readonly #hold: (choosing: boolean) => void;
 
@@ -26,7 +35,11 @@ export class Cards extends Entity {
     const { signal } = this.subscriptions
       .on(Offered, this.onOffered, { replay: true })
       .on(AutopilotChanged, this.showWhoChooses)
-      .add(() => hold(false));
+      .add(() => {
+        byId('cards').replaceChildren();
+        byId('offer').hidden = true;
+        hold(false);
+      });
     // A player who has left must not hold the battle for ever.
     const takeFirst = (): void => byId('cards').querySelector('button')?.click();
     byId('patience').addEventListener('animationend', takeFirst, { signal });
@@ -37,12 +50,6 @@ export class Cards extends Entity {
     byId('cards').replaceChildren(...cards);
     byId('offer').hidden = cards.length === 0;
     for (const animation of byId('patience').getAnimations()) animation.currentTime = 0;
-    const owned = (Object.entries(ranks) as [Upgrade, number][]).map(([upgrade, rank]) => {
-      const [name, does] = TEXTS[upgrade];
-      const labels = { title: `${name}: ${does}`, ariaLabel: `${name}, rank ${rank}` };
-      return element('li', labels, icon(upgrade), rank > 1 ? String(rank) : '');
-    });
-    byId('owned').replaceChildren(...owned);
     this.showWhoChooses();
   }
 

@@ -2,14 +2,16 @@ import type { Arena } from '../arena.js';
 import type { Kind } from '../simulation/events.js';
 import type { Settings } from '../simulation/settings.js';
 import { portrait } from '../view/paint.js';
+import { connectFiles } from './files.js';
 import { Keyboard } from './keyboard.js';
-import { byId, focusBattle, show, showNote } from './page.js';
+import { byId, onPress, showNote, showPanel } from './page.js';
+import { Picker } from './picker.js';
 import { Pointer } from './pointer.js';
+import { connectSpeeds, setPaused } from './tempo.js';
 
 /** Ties the page's buttons, lists and keys to the arena. */
 export function connectControls(arena: Arena): void {
   const population = byId<HTMLSelectElement>('population');
-  const speed = byId<HTMLSelectElement>('speed');
   const leak = byId<HTMLInputElement>('leak');
 
   const characters = String(arena.settings.characters);
@@ -18,47 +20,35 @@ export function connectControls(arena: Arena): void {
   }
   population.value = characters;
 
-  let paused = false;
-  function togglePause(): void {
-    paused = !paused;
-    arena.loop.hold('paused', paused);
-    show('pause', paused ? 'Resume' : 'Pause');
-    byId('paused').hidden = !paused;
-    byId('quick-pause').ariaPressed = String(paused);
-    byId('stage').classList.toggle('paused', paused);
-  }
+  const togglePause = (): void => setPaused(arena.loop, !arena.loop.isHeld('paused'));
   function restart(changes?: Partial<Settings>): void {
     showNote('');
     arena.restart(changes);
   }
-  function togglePanel(): void {
-    byId('toggle-panel').ariaExpanded = String(document.body.classList.toggle('panel-open'));
-  }
-  const pick = (card: number) => () => byId('cards').querySelectorAll('button')[card]?.click();
+  const picker = new Picker(arena);
+  const togglePicker = (): unknown => (picker.armed = !picker.armed);
+  const choose = (card: number) => () => byId('cards').querySelectorAll('button')[card]?.click();
 
-  new Pointer(arena, arena.commands, (point) => arena.round.camera.toField(point));
+  new Pointer(arena, arena.commands, picker, (point) => arena.scene.view.camera.toField(point));
   new Keyboard(arena, arena.commands, {
     KeyP: togglePause,
     KeyR: restart,
-    Digit1: pick(0),
-    Digit2: pick(1),
-    Digit3: pick(2),
+    KeyI: togglePicker,
+    Digit1: choose(0),
+    Digit2: choose(1),
+    Digit3: choose(2),
   });
   onPress('pause', togglePause);
   onPress('quick-pause', togglePause);
   onPress('restart', restart);
-  onPress('toggle-panel', togglePanel);
-  speed.onchange = () => (arena.loop.speed = Number(speed.value));
+  onPress('leave', restart);
+  onPress('pick', togglePicker);
+  onPress('toggle-panel', () => showPanel(byId('toggle-panel').ariaExpanded !== 'true'));
   leak.onchange = () => (arena.leaking = leak.checked);
   population.onchange = () => restart({ characters: Number(population.value) });
+  connectSpeeds(arena.loop);
+  connectFiles(arena);
   holdWithoutPicture(arena);
-}
-
-function onPress(id: string, action: () => void): void {
-  byId(id).onclick = () => {
-    action();
-    focusBattle();
-  };
 }
 
 /** The browser may take WebGL away at any time. Pixi mends the picture if it is given back. */

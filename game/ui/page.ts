@@ -28,3 +28,15 @@ export function showNote(text: string): void {
   byId('note').hidden = !text;
   byId('close-note').onclick = () => showNote('');
 }
+
+export function onPress(id: string, action: () => void): void {
+  byId(id).onclick = () => {
+    action();
+    focusBattle();
+  };
+}
+
+/** On a phone on its side, the stage has the whole screen until the panel is shown. */
+export function showPanel(shown: boolean): void {
+  byId('toggle-panel').ariaExpanded = String(document.body.classList.toggle('panel-open', shown));
+}

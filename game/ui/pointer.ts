@@ -2,6 +2,7 @@ import { Entity } from 'knell';
 import { along, distance, placeOf, type Point, STILL, wayTo } from '../simulation/geometry.js';
 import type { Commands } from './commands.js';
 import { byId } from './page.js';
+import type { Picker } from './picker.js';
 
 /** A mouse is seldom at rest when it clicks. */
 const DRAG_PIXELS = { mouse: 28, finger: 12 };
@@ -15,16 +16,23 @@ interface Press {
   dragged: boolean;
 }
 
-/** A click or a tap throws a fireball there, and a drag steers. */
+/** A click or a tap throws a fireball there, and a drag steers. With the picker armed, it picks. */
 export class Pointer extends Entity {
   readonly #commands: Commands;
+  readonly #picker: Picker;
   readonly #toField: (point: Point) => Point;
   readonly #canvas = byId('battle');
   #press: Press | undefined;
 
-  constructor(parent: Entity, commands: Commands, toField: (point: Point) => Point) {
+  constructor(
+    parent: Entity,
+    commands: Commands,
+    picker: Picker,
+    toField: (point: Point) => Point,
+  ) {
     super(parent);
     this.#commands = commands;
+    this.#picker = picker;
     this.#toField = toField;
     const canvas = this.#canvas;
     const options = { signal: this.subscriptions.signal };
@@ -49,6 +57,7 @@ export class Pointer extends Entity {
 
   #down(event: PointerEvent): void {
     if (event.button !== 0) return;
+    if (this.#picker.armed || event.shiftKey) return this.#picker.pickAt(this.#placeOf(event));
     if (this.#press || this.#commands.steeringByKeys) return this.#throwAt(event);
     const slack = DRAG_PIXELS[event.pointerType === 'mouse' ? 'mouse' : 'finger'];
     this.#press = { id: event.pointerId, slack, centre: placeOf(event), dragged: false };
@@ -77,7 +86,11 @@ export class Pointer extends Entity {
     byId('stick').hidden = true;
   }
 
-  #throwAt({ offsetX: x, offsetY: y }: PointerEvent): void {
-    this.#commands.cast('fireball', this.#toField({ x, y }));
+  #throwAt(event: PointerEvent): void {
+    this.#commands.cast('fireball', this.#placeOf(event));
+  }
+
+  #placeOf({ offsetX: x, offsetY: y }: PointerEvent): Point {
+    return this.#toField({ x, y });
   }
 }

@@ -1,6 +1,7 @@
 import { DataEvent, type SubscriptionBag } from 'knell';
 import { bagFor } from 'knell/pixi';
 import { Container, type Rectangle } from 'pixi.js';
+import type { Actor } from '../simulation/events.js';
 import type { Point } from '../simulation/geometry.js';
 import { HeroArrived } from '../simulation/player/status.js';
 import type { World } from '../simulation/world/world.js';
@@ -15,7 +16,11 @@ import { paintGround } from './ground.js';
 import { Marks } from './marks.js';
 
 /** Emitted once for each drawn frame, paused or not, after that frame's ticks. */
-export class Draw extends DataEvent('Draw')<{ screen: Rectangle }> {}
+export class Draw extends DataEvent('Draw')<{
+  screen: Rectangle;
+  /** The owner that the overlay follows. */
+  followed: unknown;
+}> {}
 
 /** The picture of one battle. Destroy it as any Pixi container, and all of its subscriptions end. */
 export class BattleView extends Container {
@@ -43,11 +48,15 @@ export class BattleView extends Container {
     this.#marks = new Marks(bag, batch);
   }
 
+  characterNear(place: Point): Actor | undefined {
+    return this.#figures.near(place);
+  }
+
   private onHero({ value }: HeroArrived): void {
     this.#focus = value;
   }
 
-  private onDraw({ screen }: Draw): void {
+  private onDraw({ screen, followed }: Draw): void {
     const { batch, clock } = this.#easel;
     this.camera.follow(this.#focus, screen, clock.timeMs - this.#drawnAt, this);
     this.#drawnAt = clock.timeMs;
@@ -58,5 +67,6 @@ export class BattleView extends Container {
     this.#flights.draw();
     this.#effects.drawAbove();
     this.#marks.drawAbove();
+    if (this.#figures.has(followed)) this.#marks.drawFollowed(followed);
   }
 }

@@ -9,7 +9,7 @@ import {
   Hurt,
   Spawned,
 } from '../simulation/events.js';
-import { clamp } from '../simulation/geometry.js';
+import { clamp, distance, type Point } from '../simulation/geometry.js';
 import { CORPSE_MS } from '../simulation/settings.js';
 import type { Looks } from './atlas.js';
 import { PIXEL } from './batch.js';
@@ -18,6 +18,8 @@ import type { Easel } from './easel.js';
 const FLASH_MS = 70;
 const LUNGE_MS = 140;
 const FALL_MS = 220;
+/** How far a click may miss a figure, whose middle is this far above its feet. */
+const PICK = { reach: 60, middle: 12 };
 
 /** How one character looks now. */
 interface Figure extends Record<Ailment, boolean> {
@@ -38,7 +40,7 @@ const depth = ({ actor }: Figure): number =>
 /** Draws the characters. It reads their places, and hears of all else from the bus. */
 export class Figures {
   readonly #easel: Easel;
-  readonly #figures = new Map<object, Figure>();
+  readonly #figures = new Map<unknown, Figure>();
 
   constructor(parent: SubscriptionBag, easel: Easel) {
     this.#easel = easel;
@@ -54,6 +56,18 @@ export class Figures {
       .on(AilmentChanged, (event) => (of(event)[event.ailment] = event.present))
       .on(Died, (event) => (of(event).diedAt = easel.clock.timeMs))
       .on(EntityDestroyed, ({ target }) => this.#figures.delete(target));
+  }
+
+  has(owner: unknown): owner is Actor {
+    return this.#figures.has(owner);
+  }
+
+  /** The living character whose figure is nearest to a place, if any is near. */
+  near({ x, y }: Point): Actor | undefined {
+    const away = (actor: Actor): number => distance(actor, { x, y: y + PICK.middle });
+    return Array.from(this.#figures.values(), ({ actor }) => actor)
+      .filter((actor) => actor.alive && away(actor) < PICK.reach)
+      .sort((a, b) => away(a) - away(b))[0];
   }
 
   draw(): void {

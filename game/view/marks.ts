@@ -1,6 +1,6 @@
 import type { SubscriptionBag } from 'knell';
 import { watchThreats } from '../simulation/characters/threats.js';
-import type { Threat } from '../simulation/events.js';
+import type { Actor, Threat } from '../simulation/events.js';
 import type { Batch } from './batch.js';
 
 const BLOOD = 0xff2030;
@@ -32,5 +32,13 @@ export class Marks {
       this.#batch.stretch(ring, at.x, at.y, radius * 2 - 3, radius * 2 - 3, held ? ICE : BLOOD);
       this.#batch.stretch(rim, at.x, at.y, radius * 2, radius * 2, 0xffffff);
     }
+  }
+
+  drawFollowed({ x, y, alive }: Actor): void {
+    const { ring, glyphs } = this.#batch.atlas;
+    const tint = alive ? 0x5cffe1 : 0x9aa3b2;
+    this.#batch.stretch(ring, x, y - 12, 56, 56, 0x000000);
+    this.#batch.stretch(ring, x, y - 12, 51, 51, tint);
+    this.#batch.put(glyphs.pointer, x, y - 50, tint);
   }
 }

@@ -1,11 +1,15 @@
 /** Added to the arena's own page, so that a test can see into a battle and hurry it along. */
 import { eventName, Tick } from 'knell';
 import { started } from '../../game/main.js';
+import type { Character } from '../../game/simulation/characters/character.js';
 import { Strike } from '../../game/simulation/events.js';
 import type { Hero } from '../../game/simulation/player/hero.js';
 import { Input } from '../../game/simulation/player/input.js';
 import { HeroArrived, LevelReached, WaveStarted } from '../../game/simulation/player/status.js';
 import { watchHistory } from '../game/history.js';
+
+const kill = (target: Character) =>
+  target.health.damage(new Strike({ target, source: target, cause: 'fire', amount: 1e6 }));
 
 async function probe() {
   const arena = (await started)!;
@@ -26,15 +30,14 @@ async function probe() {
   const hero = () => bus.retained(HeroArrived)!.value as Hero;
   return {
     hero,
+    followed: () => arena.overlay.followed as Character,
     ticks: () => ticks,
     live: () => bus.listenerCount(),
     round: () => ({ settings: arena.settings, ticks, inputs, history: history() }),
     levelUp: () => bus.emit(new LevelReached({ value: 2 })),
     reachWave: (value: number) => bus.retain(new WaveStarted({ value })),
-    killHero() {
-      const target = hero();
-      target.health.damage(new Strike({ target, source: target, cause: 'fire', amount: 1e6 }));
-    },
+    kill,
+    killHero: () => kill(hero()),
     /** So that no death or level comes unasked, however slow the machine. */
     makePeace: () => void bus.on(Strike, (strike) => strike.cancel(), { priority: 9 }),
   };

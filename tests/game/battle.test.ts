@@ -1,14 +1,26 @@
 import { type Entity, EventBus, Tick } from 'knell';
 import { Profiler } from 'knell/profiler';
-import { expect, test, vi } from 'vitest';
-import { allRows, attachProbe, hubOf } from '../../engine/core/internal.js';
+import { advance, assertNoLeaks, spy } from 'knell/testing';
+import { expect, test } from 'vitest';
+import { attachProbe, hubOf } from '../../engine/core/internal.js';
 import { startBattle, step } from '../../game/simulation/battle.js';
-import { Status } from '../../game/simulation/player/status.js';
-import { DEFAULTS } from '../../game/simulation/settings.js';
+import { Died } from '../../game/simulation/events.js';
+import { DEFAULTS, STEP_MS } from '../../game/simulation/settings.js';
 import { PlantedLeak } from '../../game/simulation/world/planted-leak.js';
 import { World } from '../../game/simulation/world/world.js';
 import { historyOf, watchHistory } from './history.js';
 import { battle } from './players.js';
+
+function emptyBus() {
+  const bus = new EventBus();
+  const settings = { seed: 2, characters: 100 };
+  function begin() {
+    const world = new World(bus, settings);
+    startBattle(world, settings);
+    return world;
+  }
+  return { bus, begin };
+}
 
 test('10,000 steps give the same battle for the same seed, and another seed another', () => {
   expect(historyOf(7, 10_000)).toBe(historyOf(7, 10_000));
@@ -28,8 +40,8 @@ test('a battle goes the same way on a bus that has run others', () => {
   expect(new Set(histories).size).toBe(1);
 });
 
-test('10,000 steps deliver nothing to the destroyed, and the end leaves nothing behind', () => {
-  const { bus, world } = battle({ seed: 2, characters: 200 });
+test('10,000 steps deliver nothing to the destroyed', () => {
+  const { bus } = battle({ seed: 2, characters: 200 });
   const calls = { all: 0, toDestroyed: 0 };
   // A probe is the one place that sees every call with its owner.
   attachProbe(hubOf(bus), {
@@ -38,15 +50,34 @@ test('10,000 steps deliver nothing to the destroyed, and the end leaves nothing 
       if ((owner as Entity | undefined)?.destroyed) calls.toDestroyed++;
     },
   });
-  for (let i = 0; i < 10_000; i++) step(bus);
+  advance(bus, 10_000 * STEP_MS);
   expect(calls.all).toBeGreaterThan(1_000_000);
   expect(calls.toDestroyed).toBe(0);
+});
 
-  world.destroy();
-  const replayed = vi.fn();
-  bus.on(Status, replayed, { replay: true }).dispose();
-  expect([bus.listenerCount(), replayed.mock.calls]).toEqual([0, []]);
-  expect(allRows(hubOf(bus))).toEqual([]);
+test.each([1, 20, 120])(
+  'a battle that is ended after %d s leaves nothing on the bus',
+  (seconds) => {
+    const { bus, begin } = emptyBus();
+    const deaths = spy(bus, Died);
+    assertNoLeaks(bus, () => {
+      const world = begin();
+      advance(bus, seconds * 1000);
+      world.destroy();
+    });
+    expect([deaths.events.length > 0, bus.queued]).toEqual([true, 0]);
+  },
+);
+
+test('a ghost that outlives its battle is named, with the line that made it', () => {
+  const { bus, begin } = emptyBus();
+  const haunted = () => {
+    const world = begin();
+    new PlantedLeak(bus);
+    advance(bus, 3000);
+    world.destroy();
+  };
+  expect(() => assertNoLeaks(bus, haunted)).toThrow(/Ghost\.wail.*\n.*planted-leak\.ts:\d+/);
 });
 
 test('the default battle makes 200 adds and removes a frame and shows no leak, for 10,000 steps', () => {

@@ -1,15 +1,17 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { blind, play } from './players.js';
 
 const SMALL = ['--characters', '100', '--frames', '30', '--warmup', '0'];
 
-const profile = (...flags: string[]) =>
-  spawnSync(process.execPath, ['--import', 'tsx', 'game/cli/profile.ts', ...SMALL, ...flags], {
+const run = (...flags: string[]) =>
+  spawnSync(process.execPath, ['--import', 'tsx', 'game/cli/profile.ts', ...flags], {
     encoding: 'utf8',
   });
+const profile = (...flags: string[]) => run(...SMALL, ...flags);
 
 function scratchFile() {
   const folder = mkdtempSync(join(tmpdir(), 'knell-'));
@@ -62,8 +64,41 @@ test.each([
   [['--characters', 'many'], 'characters must be a whole number from 20 to 20000'],
   [['--frames', '0'], 'a whole number from 1 to'],
   [['--budget-ms', '-1'], 'a number above 0'],
+  [['--recording', 'a.jsonl'], 'cannot be used with'],
   [['--frame', '5'], 'Did you mean --frames?'],
   [['--trace', 'no/such/folder.json'], 'could not write the trace'],
 ])('%j gets a clear message, and exits with 2', (flags, message) => {
   expect(profile(...flags)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+});
+
+function savedFile(edit = (text: string) => text) {
+  const file = scratchFile();
+  writeFileSync(file, edit(play(blind, { seed: 9, characters: 40 }, 3).recording.text()));
+  return file;
+}
+
+test('--recording measures all of a saved battle, with its settings', () => {
+  const { status, stdout, stderr } = run('--recording', savedFile(), '--json');
+  const recording = { ticks: 180, divergence: null };
+  expect(JSON.parse(stdout)).toMatchObject({ seed: 9, characters: 40, frames: 180, recording });
+  expect([status, stderr]).toEqual([0, expect.stringContaining('no difference in 180 ticks')]);
+});
+
+test('a recording that diverges, even past the measured part, exits with 1 and names the tick', () => {
+  // The player first turns down before tick 97, and each team is surveyed every third tick.
+  const file = savedFile((text) => text.replace('"Steer",[0,1]', '"Steer",[0,-1]'));
+  expect(run('--recording', file, '--warmup', '5', '--frames', '10')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('seed 9, 10 frames'),
+    stderr: expect.stringMatching(/diverges from the recording at tick (97|98|99|100) of 180/),
+  });
+});
+
+test.each([
+  [() => ['no/such.jsonl'], 'could not open no/such.jsonl. ENOENT'],
+  [() => ['package.json'], 'line 1 of this recording'],
+  [() => [savedFile(), '--warmup', '180'], 'has 180 ticks, which leaves none to measure'],
+])('a recording that cannot be measured exits with 2 (%#)', (flags, message) => {
+  const stderr = expect.stringContaining(message);
+  expect(run('--recording', ...flags())).toMatchObject({ status: 2, stderr });
 });

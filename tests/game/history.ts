@@ -1,5 +1,6 @@
 /** It runs in any engine, so it uses nothing of Node. */
 import type { SubscriptionBag } from 'knell';
+import type { SavedBattle } from '../../game/recordings/saved-battle.js';
 import { step } from '../../game/simulation/battle.js';
 import { Hurt } from '../../game/simulation/events.js';
 import { battle } from './players.js';
@@ -22,4 +23,11 @@ export function historyOf(seed: number, steps: number): string {
   const read = watchHistory(bus.bag());
   for (let i = 0; i < steps; i++) step(bus);
   return read();
+}
+
+export function playBack(saved: SavedBattle) {
+  const { world, playback } = saved.stage();
+  const read = watchHistory(world.subscriptions);
+  while (playback.step(world.bus));
+  return { ticks: playback.position, divergence: playback.divergence, history: read() };
 }

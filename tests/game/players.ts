@@ -1,5 +1,6 @@
 /** Scripted players. As a person does, they watch the battle and send only `Input`. */
 import { EventBus } from 'knell';
+import { recordBattle } from '../../game/recordings/saved-battle.js';
 import { startBattle, step } from '../../game/simulation/battle.js';
 import { watchThreats } from '../../game/simulation/characters/threats.js';
 import { type Actor, Spawned } from '../../game/simulation/events.js';
@@ -64,11 +65,12 @@ export function battle(settings: Settings) {
 /** Plays until the hero dies or the time is up. */
 export function play(player: Player, settings: Settings, seconds: number) {
   const { bus, world, hero } = battle(settings);
+  const recording = recordBattle(bus, settings);
   const act = player(world, hero);
   let steps = 0;
   for (; hero.alive && steps < seconds * 60; steps++) {
     if (steps % 12 === 0) act(steps / 12);
     step(bus);
   }
-  return { seconds: steps / 60, wave: bus.retained(WaveStarted)?.value ?? 0, bus };
+  return { seconds: steps / 60, wave: bus.retained(WaveStarted)?.value ?? 0, bus, recording };
 }

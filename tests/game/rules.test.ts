@@ -1,3 +1,4 @@
+import { assertNoLeaks } from 'knell/testing';
 import { expect, test, vi } from 'vitest';
 import { Affliction } from '../../game/simulation/characters/afflictions.js';
 import { Sheep } from '../../game/simulation/characters/sheep.js';
@@ -40,16 +41,16 @@ test('a frozen character stands still until it thaws', () => {
   expect(archer.x).toBeGreaterThan(10);
 });
 
-test('poison wears off, and takes its subscriptions with it', () => {
+test('poison wears off, and takes its subscription and its timers with it', () => {
   const { bus, world, pass } = setUp();
   const sheep = world.add(new Sheep(world, HERE));
   sheep.health.heal(4);
-  const before = bus.listenerCount();
-  Affliction.inflict(sheep, 'poisoned', sheep);
-  expect(bus.listenerCount()).toBeGreaterThan(before);
-  pass(5);
+  assertNoLeaks(bus, () => {
+    Affliction.inflict(sheep, 'poisoned', sheep);
+    pass(5);
+  });
   expect(sheep.health.current).toBeLessThan(24);
-  expect([sheep.alive, bus.listenerCount()]).toEqual([true, before]);
+  expect(sheep.alive).toBe(true);
 });
 
 test('an attacker picks a new enemy when its own dies', () => {

@@ -1,5 +1,6 @@
 import { EventBus } from 'knell';
-import { startBattle, step } from '../../game/simulation/battle.js';
+import { advance } from 'knell/testing';
+import { startBattle } from '../../game/simulation/battle.js';
 import { type Actor, Strike } from '../../game/simulation/events.js';
 import { World } from '../../game/simulation/world/world.js';
 
@@ -10,9 +11,7 @@ export function setUp(characters = 20, seed = 1) {
   const settings = { seed, characters };
   const bus = new EventBus();
   const world = new World(bus, settings);
-  const pass = (seconds: number) => {
-    for (let i = 0; i < seconds * 60; i++) step(bus);
-  };
+  const pass = (seconds: number) => advance(bus, seconds * 1000);
   const kill = (target: Actor) =>
     bus.emit(new Strike({ target, source: target, cause: 'fire', amount: 1e6 }));
   return { bus, world, pass, kill, start: () => startBattle(world, settings) };

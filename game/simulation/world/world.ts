@@ -1,7 +1,7 @@
 import { Entity, type EventBus, Tick } from 'knell';
 import { after } from 'knell/time';
 import type { Character } from '../characters/character.js';
-import { type Burst, Died, Spawned, type Team } from '../events.js';
+import { type Burst, Died, Spawned, Surveyed, type Team } from '../events.js';
 import { distance, type Point } from '../geometry.js';
 import { Random } from '../random.js';
 import { CORPSE_MS, type Settings } from '../settings.js';
@@ -103,10 +103,13 @@ export class World extends Entity {
     const grid = this.#grids[team];
     grid.clear();
     this.#jostle.clear();
+    let sum = 0;
     for (const character of this.#living[team]) {
       this.#jostle.add(character);
       grid.add(character);
+      sum += character.x + character.y;
     }
+    this.bus.emit(new Surveyed({ sum }));
   }
 
   /** Hears every subclass of `Died`, so it need not know what kind of thing died. */

@@ -1,8 +1,9 @@
 import { EventBus } from 'knell';
 import { Profiler } from 'knell/profiler';
+import { SavedBattle } from '../../../game/recordings/saved-battle.js';
 import { startBattle, step } from '../../../game/simulation/battle.js';
 import { World } from '../../../game/simulation/world/world.js';
-import { historyOf } from '../../game/history.js';
+import { historyOf, playBack } from '../../game/history.js';
 
 const MODES = [undefined, {}, { captureSites: true }];
 
@@ -30,3 +31,5 @@ export function stepTimes(_: unknown, characters: number): number[] {
 
 /** What must be the same in every engine. */
 export const history = (_: unknown, seed: number): string => historyOf(seed, 10_000);
+
+export const playback = (_: unknown, file: string) => playBack(new SavedBattle(file));

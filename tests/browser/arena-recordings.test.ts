@@ -1,0 +1,134 @@
+import type { Page } from 'playwright-core';
+import { expect, test } from 'vitest';
+import { SavedBattle } from '../../game/recordings/saved-battle.js';
+import { playBack } from '../game/history.js';
+import { blind, play } from '../game/players.js';
+import { frames, playAround, save } from './arena-driver.js';
+import type { Probe } from './arena-page.js';
+import { isRunning, ticks, useProbedArena } from './arena-probed.js';
+
+declare const probe: Probe;
+
+const { open, openStill } = await useProbedArena();
+
+const recorded = (characters: number, seconds: number) =>
+  play(blind, { seed: 9, characters }, seconds).recording.text();
+
+async function choose(page: Page, contents: string | Buffer, name = 'battle.jsonl') {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.click('#open')]);
+  await chooser.setFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(contents) });
+}
+
+const seek = (page: Page, tick: number) => page.locator('#progress').fill(String(tick));
+const round = (page: Page) => page.evaluate(() => probe.round());
+const isOver = async (page: Page) => (await page.textContent('#play')) === 'Again';
+
+test('a battle played with keys and mouse is saved, and plays back exactly here and in Node', async () => {
+  const page = await open();
+  await playAround(page);
+  const played = await round(page);
+  const file = await save(page);
+  expect(played.ticks).toBeGreaterThan(400);
+  expect(file).toMatch(/"Steer",\[0,-1\][^]*"Steer",\[-\d\d,\d\d\][^]*"aim"/);
+  const { history } = played;
+  expect(playBack(new SavedBattle(file))).toEqual({ ticks: played.ticks, history });
+
+  await choose(page, file);
+  await page.locator('#transport').waitFor();
+  // None of this may reach the battle.
+  for (const key of ['a', 'Space', 'e', '1', 'p', 'p']) await page.keyboard.press(key);
+  await page.mouse.click(200, 200);
+  await expect.poll(() => isOver(page)).toBe(true);
+  expect(await round(page)).toEqual(played);
+  await expect.poll(() => page.textContent('#verdict')).toMatch(/^Checked: no difference in/);
+  expect(await save(page)).toBe(file);
+});
+
+test('seeking goes either way in a pause, and leaves the page alive meanwhile', async () => {
+  const page = await openStill();
+  const file = recorded(1000, 15);
+  await choose(page, file);
+  await page.click('#play');
+  const seen = page.waitForFunction(() =>
+    /Seeking/.test(document.getElementById('time')!.textContent),
+  );
+  await seek(page, 800);
+  await seen;
+  await expect.poll(() => page.textContent('#time')).toBe('0:13 / 0:15');
+  await seek(page, 120);
+  await expect.poll(() => page.textContent('#time')).toBe('0:02 / 0:15');
+  await page.selectOption('#playback-speed', '2');
+  expect([await isRunning(page), await ticks(page)]).toEqual([false, 120]);
+  await page.click('#play');
+  await expect.poll(() => isRunning(page)).toBe(true);
+  await seek(page, 900);
+  await expect.poll(() => isOver(page)).toBe(true);
+  expect((await round(page)).history).toBe(playBack(new SavedBattle(file)).history);
+});
+
+test('the death screen offers the battle again, and leaving it leaves nothing behind', async () => {
+  const page = await openStill();
+  const live = await page.evaluate(() => probe.live());
+  await page.selectOption('#speed', '1');
+  await page.keyboard.press('e');
+  await expect.poll(() => ticks(page)).toBeGreaterThan(30);
+  await page.evaluate(() => probe.killHero());
+  await page.click('#watch-death');
+  expect([await page.isVisible('#transport'), await page.isVisible('#death')]).toEqual([
+    true,
+    false,
+  ]);
+  // The test's blow was no input, so the recording lacks it.
+  await expect.poll(() => page.textContent('#verdict')).toMatch(/differs .* from tick \d+/);
+  await page.selectOption('#speed', '0');
+  await page.click('#leave');
+  expect([await page.evaluate(() => probe.live()), await page.isVisible('#transport')]).toEqual([
+    live,
+    false,
+  ]);
+  await page.keyboard.press('e');
+  expect((await round(page)).inputs).toHaveLength(1);
+  await expect.poll(() => page.workers()).toEqual([]);
+});
+
+test('a dropped file plays, even cut short, and the worker reports as it goes', async () => {
+  const page = await openStill();
+  const dataTransfer = await page.evaluateHandle(
+    (text) => {
+      const data = new DataTransfer();
+      data.items.add(new File([text], 'cut.jsonl'));
+      const verdict = document.getElementById('verdict')!;
+      new MutationObserver(() => (document.body.dataset.said += verdict.textContent)).observe(
+        verdict,
+        { childList: true },
+      );
+      return data;
+    },
+    recorded(5000, 10).slice(0, -60),
+  );
+  await page.dispatchEvent('#battle', 'drop', { dataTransfer });
+  await expect.poll(() => page.textContent('#notes')).toContain('cut short');
+  await page.keyboard.press('p');
+  await expect
+    .poll(() => page.getAttribute('body', 'data-said'))
+    .toMatch(/Checking: [1-9]\d?%.*Checked/);
+});
+
+test('a bad file gets its message as text, and the battle goes on', async () => {
+  const page = await open();
+  await page.evaluate(() => probe.makePeace());
+  const hero = await page.evaluateHandle(() => probe.hero());
+  const good = recorded(20, 3);
+  for (const [contents, message] of [
+    ['<img src=x>', /^Could not open "<b>.jsonl".* line 1 .*<img src=x>/],
+    [Buffer.from([0x89, 0x50, 0x4e, 0x47, 0xff]), /not UTF-8/],
+    [good.replace('"characters":20', '"characters":1e9'), /characters must be/],
+    [good.replace('"Steer",[0,1]', '"Steer",null'), /not a pair/],
+  ] as const) {
+    await choose(page, contents, '<b>.jsonl');
+    await expect.poll(() => page.textContent('#notes')).toMatch(message);
+  }
+  await frames(page, 2);
+  expect(await page.locator('#notes *').count()).toBe(0);
+  expect([await hero.evaluate(({ alive }) => alive), await isRunning(page)]).toEqual([true, true]);
+});
