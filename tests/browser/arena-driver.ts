@@ -42,17 +42,17 @@ export async function playAround(page: Page) {
   await keyboard.down('KeyW');
   await keyboard.press('r');
   await frames(page, 10);
-  await keyboard.press('Space');
   await keyboard.press('p');
   await keyboard.up('KeyW');
-  await page.selectOption('#speed', '4');
   await keyboard.press('p');
   await mouse.move(200, 200);
   await mouse.down();
   await mouse.move(150.5, 243, { steps: 8 });
   await mouse.up();
-  await keyboard.press('e');
   await mouse.click(180, 220);
+  await page.selectOption('#speed', '4');
+  await keyboard.press('e');
+  await keyboard.press('Space');
   // With no card on offer this key does nothing, so the autopilot takes over.
   while (!(await page.isVisible('#autopilot')) && !(await page.isVisible('#death'))) {
     await keyboard.press('2');

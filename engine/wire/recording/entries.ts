@@ -22,7 +22,9 @@ export interface Run {
   readonly _sums: string | undefined;
 }
 
-export type Call = { readonly _verb: 'flush' | 'discard' } | (Stored & { readonly _verb: Verb });
+export type Call =
+  | { readonly _verb: 'flush' | 'discard'; readonly _kind?: undefined }
+  | (Stored & { readonly _verb: Verb });
 
 function insist(holds: unknown, fault: string): asserts holds {
   if (!holds) throw new Error(fault);

@@ -33,7 +33,7 @@ function decode({ _kind: kind, _data: data, _line: line }: Stored): object {
 }
 
 function call(bus: EventBus, entry: Call): void {
-  if ('_kind' in entry) bus[entry._verb](decode(entry));
+  if (entry._kind) bus[entry._verb](decode(entry));
   else bus[entry._verb]();
 }
 
