@@ -121,9 +121,9 @@ test.each([
 });
 
 test.each(['typescript', 'typescript-5.4'])(
-  'the types of data events and scripts hold with %s',
+  'the types of data events, scripts and released programs hold with %s',
   (compiler) => {
-    const files = ['data-events.ts', 'time.ts'];
+    const files = ['data-events.ts', 'time.ts', 'released.ts'];
     for (const file of files) cpSync(join('tests/types', file), join(app, file));
     const strict = { strict: true, declaration: true, target: 'es2022', outDir: 'out' };
     writeFiles(app, {
@@ -136,7 +136,6 @@ test.each(['typescript', 'typescript-5.4'])(
 test.each([
   'new EventBus().bag({}).onSelf(Tick, () => {});',
   'new SubscriptionTable<object>().onSelf(Tick, () => {});',
-  'new EventBus().on(Tick, () => {}, { target: {} });',
 ])("the compiler's error for %s says that the event has no target", (line) => {
   writeFiles(app, {
     'wrong.ts': `import { EventBus, SubscriptionTable, Tick } from 'knell'; ${line}`,

@@ -20,6 +20,7 @@ import { settle } from '../delivery/settle.js';
 import { dropTarget, subscribeGuarded, unsubscribe } from '../delivery/subscribe.js';
 import type {
   AnyEventClass,
+  EventClass,
   EventInstance,
   EventOf,
   Handler,
@@ -47,6 +48,10 @@ import type {
   SubscribeOptions,
   Subscription,
 } from './types.js';
+
+// `Type` alone is what gets inferred. The other half lets a subclass override a method with one that
+// takes an `EventClass`, although `Type` may be a class whose constructor is private.
+type Overridable<Type> = Type | EventClass;
 
 /**
  * Delivers events to the handlers subscribed to their class.
@@ -81,7 +86,7 @@ export class EventBus {
 
   /** Subscribes to a class and its subclasses. The same class, handler and target count once. */
   on<Type extends AnyEventClass>(
-    type: Type,
+    type: Overridable<Type>,
     handler: Handler<EventOf<Type>>,
     options?: SubscribeOptions<EventOf<Type>>,
   ): Subscription {
@@ -94,7 +99,7 @@ export class EventBus {
 
   /** Subscribes for one event. */
   once<Type extends AnyEventClass>(
-    type: Type,
+    type: Overridable<Type>,
     handler: Handler<EventOf<Type>>,
     options?: SubscribeOptions<EventOf<Type>>,
   ): Subscription {
@@ -114,7 +119,10 @@ export class EventBus {
   }
 
   /** Ends what `on` made for this class and handler, never a bag's. Returns whether there was any. */
-  off<Type extends AnyEventClass>(type: Type, handler: Handler<EventOf<Type>>): boolean {
+  off<Type extends AnyEventClass>(
+    type: Overridable<Type>,
+    handler: Handler<EventOf<Type>>,
+  ): boolean {
     const hub = hubOf(this);
     const channel = channelFor(hub._store, type);
     demandHandler(handler);
@@ -156,7 +164,10 @@ export class EventBus {
   }
 
   /** Whether an event of this class, with this target, would reach a subscription. */
-  hasListeners<Type extends AnyEventClass>(type: Type, target?: TargetOf<EventOf<Type>>): boolean {
+  hasListeners<Type extends AnyEventClass>(
+    type: Overridable<Type>,
+    target?: TargetOf<EventOf<Type>>,
+  ): boolean {
     const store = hubOf(this)._store;
     return channelFor(store, type)._lanes.some((lane) =>
       lane._targeted
@@ -209,7 +220,7 @@ export class EventBus {
 
   /** The latest retained event that a subscription with `replay` would get, if there is one. */
   retained<Type extends AnyEventClass>(
-    type: Type,
+    type: Overridable<Type>,
     target?: TargetOf<EventOf<Type>>,
   ): EventOf<Type> | undefined {
     const hub = hubOf(this);
@@ -230,7 +241,7 @@ export class EventBus {
    * await bus.next(Died, { target: boss });
    */
   next<Type extends AnyEventClass>(
-    type: Type,
+    type: Overridable<Type>,
     options?: NextOptions<EventOf<Type>>,
   ): Promise<EventOf<Type>> {
     hubOf(this)._probe?.site?.(new Error());
@@ -239,7 +250,7 @@ export class EventBus {
 
   /** Iterates over events from this call on. Leaving the loop unsubscribes. */
   stream<Type extends AnyEventClass>(
-    type: Type,
+    type: Overridable<Type>,
     options?: StreamOptions<EventOf<Type>>,
   ): AsyncIterableIterator<EventOf<Type>> {
     hubOf(this)._probe?.site?.(new Error());

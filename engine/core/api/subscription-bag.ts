@@ -5,7 +5,7 @@ import { Guard, type Terms } from '../delivery/guard.js';
 import type { Hub } from '../delivery/hub.js';
 import { settle } from '../delivery/settle.js';
 import { subscribe, subscribeGuarded, unsubscribe } from '../delivery/subscribe.js';
-import type { AnyEventClass, EventOf, Handler, TargetOf } from '../events/types.js';
+import type { AnyEventClass, EventOf, Handler, SelfOf } from '../events/types.js';
 import { channelFor } from '../store/routes.js';
 import { endHeldBy } from '../store/subscriptions.js';
 import { attachTable, demandSelf, detachTable } from './attach.js';
@@ -118,7 +118,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagNode {
   // subclass of `Entity`, where `Owner` is the polymorphic `this`.
   /** Subscribes to the events whose target is the owner. */
   onSelf<Type extends AnyEventClass>(
-    this: { readonly owner: TargetOf<EventOf<Type>> },
+    this: { readonly owner: SelfOf<EventOf<Type>> },
     type: Type,
     handler: Handler<EventOf<Type>, Owner>,
     options?: SelfOptions<EventOf<Type>, Owner>,

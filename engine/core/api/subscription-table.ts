@@ -2,7 +2,7 @@ import { demandClass } from '../checks/arguments.js';
 import { keepRaw, refuseLookalike, refuseProxy } from '../checks/identity.js';
 import { checkSubscription, SELF_RULES, SUBSCRIBE_RULES } from '../checks/options.js';
 import { needsGuard, type Terms } from '../delivery/guard.js';
-import type { AnyEventClass, EventOf, Handler, TargetOf } from '../events/types.js';
+import type { AnyEventClass, EventOf, Handler, SelfOf, TargetOf } from '../events/types.js';
 import type { SelfOptions, SubscribeOptions } from './types.js';
 
 /** @internal One line of a table. */
@@ -29,7 +29,7 @@ type Targeting<E, Owner> = [Owner] extends [TargetOf<E>]
   ? unknown
   : 'target' extends keyof E
     ? { ownerCannotBeTheTarget: never }
-    : TargetOf<E>;
+    : SelfOf<E>;
 
 /**
  * What a kind of owner hears, declared once and shared by all of that kind. It is immutable, so a

@@ -19,10 +19,12 @@ export type EventInstance = object & { readonly prototype?: never };
 /** Whom an event can be about: an object or an id. */
 export type Target = object | string | number | bigint | symbol;
 
-/** What an event's `target` field can hold. If it has none, words for the compiler's error. */
-export type TargetOf<E> =
-  | NonNullable<E['target' & keyof E]>
-  | ('target' extends keyof E ? never : { thisEventHasNoTargetField: never });
+/** What an event's `target` field can hold. */
+export type TargetOf<E> = NonNullable<E['target' & keyof E]>;
+
+/** What the owner of an `onSelf` must be. If the event has no target, words for the compiler's error. */
+export type SelfOf<E> =
+  TargetOf<E> | ('target' extends keyof E ? never : { thisEventHasNoTargetField: never });
 
 // Not one signature that returns `unknown`: the compiler would then work out the handler's result,
 // and refuse `const heard = bus.on(Tick, () => heard.dispose())` as circular.
