@@ -4,7 +4,7 @@
  */
 
 // What public types may mention. The rest is left out of the published declarations.
-export type { AnyEventClass, EventOf, Handler, Target, TargetOf } from './events/types.js';
+export type { AnyEventClass, EventOf, Handler, TargetOf } from './events/types.js';
 export { disposeKey } from './api/dispose-key.js';
 
 // Checking arguments as the core does.
@@ -15,7 +15,6 @@ export { disposeKey } from './api/dispose-key.js';
   isFunction,
   isObject,
   mistake,
-  refuse,
 } from './checks/arguments.js';
 /** @internal */ export { attempt, type Errors, join, raise } from './checks/collected.js';
 /** @internal */ export { keepRaw, refuseLookalike } from './checks/identity.js';
@@ -25,7 +24,6 @@ export { disposeKey } from './api/dispose-key.js';
   COUNT,
   FLAG,
   FUNCTION,
-  LIMIT,
   type Rule,
   type Rules,
   SUBSCRIBE_RULES,

@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { transformSync } from 'esbuild';
 import { build } from 'vite';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { ENTRY_POINTS } from '../../scripts/entry-points.js';
 import { useBrowser } from '../support/browser.js';
 import { EXAMPLES } from '../support/examples.js';
 import { serve } from '../support/serve.js';
@@ -15,6 +16,8 @@ const app = join(root, 'app');
 const readme = EXAMPLES[0]!;
 const newPage = useBrowser();
 let tarball: string;
+const BINDINGS = ENTRY_POINTS.filter(({ folder }) => folder.startsWith('bindings/'));
+const PEERLESS = ENTRY_POINTS.filter((entry) => !BINDINGS.includes(entry));
 
 /** Installs into an empty project, and returns what the README's example prints there. */
 function installAndRun(folder: string, source: string): string {
@@ -37,6 +40,26 @@ test("the tarball runs the README's example in Node, and brings in nothing else"
   expect(readdirSync(join(app, 'node_modules')).filter((name) => name[0] !== '.')).toEqual([
     'knell',
   ]);
+});
+
+test('installing it prints no warning, as it has no script that runs on install', () => {
+  const folder = join(root, 'quiet');
+  writeFiles(folder, { 'package.json': {} });
+  const output = shell(
+    `npm install --no-audit --no-fund --loglevel warn "${tarball}" 2>&1`,
+    folder,
+  );
+  expect(output.trim()).toMatch(/^added 1 package.*$/);
+});
+
+test('every entry point but that for React loads in Node with no other package', () => {
+  const names = ENTRY_POINTS.map(({ name }) => name).filter((name) => name !== 'knell/react');
+  writeFiles(app, {
+    'load.js': `for (const name of ${JSON.stringify(names)})
+      if (Object.keys(await import(name)).length > 0) console.log(name);`,
+  });
+  const loaded = shell('node --disallow-code-generation-from-strings load.js', app);
+  expect(loaded.trim().split('\n')).toEqual(names);
 });
 
 test('it holds only the built library, the README and the licences', () => {
@@ -98,9 +121,7 @@ test.each([
     'readme.ts': readme.code,
     'entries.ts': `
       import { EventBus, GameEvent, Tick } from 'knell';
-      export * from 'knell/profiler';
-      export * from 'knell/overlay';
-      export * from 'knell/inspector';
+      ${PEERLESS.map(({ name }, at) => `export * as entry${at} from '${name}';`).join('\n')}
       new EventBus().bag().add(new EventBus().on(Tick, () => {})).signal.throwIfAborted();
       // @ts-expect-error
       new EventBus().emit(Tick);

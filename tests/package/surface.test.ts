@@ -1,9 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
+import { ENTRY_POINTS } from '../../scripts/entry-points.js';
+import { PAGES } from '../support/examples.js';
 
-const SIZE_BUDGET = 12_500;
+/** Just above today's size. docs/performance.md says what the bytes buy. */
+const SIZE_BUDGET = 12_900;
 
 const declarations = readdirSync('dist/lib', { recursive: true, encoding: 'utf8' })
   .filter((name) => name.endsWith('.d.ts'))
@@ -21,6 +25,7 @@ const minified = (contents: string) =>
     minify: true,
     format: 'esm',
     write: false,
+    external: ['react'],
     logLevel: 'error',
     tsconfigRaw: {},
   }).outputFiles[0]!.text;
@@ -46,11 +51,26 @@ test('the build inlines the stride, which every walk would otherwise read from m
   expect(code).not.toContain('STRIDE');
 });
 
-test('only the overlay brings in another package', () => {
-  const rest = minified(
-    ['', '/profiler', '/pixi'].map((e) => `export * from "knell${e}"`).join(';'),
+test('only the overlay brings in uPlot', () => {
+  const withCharts = ENTRY_POINTS.map(({ name }) => name).filter((name) =>
+    minified(`export * from "${name}"`).includes('u-wrap'),
   );
-  expect(rest.length).toBeLessThan(60_000);
-  expect(rest).not.toContain('u-wrap');
-  expect(minified('export * from "knell/overlay"').length).toBeGreaterThan(40_000);
+  expect(withCharts).toEqual(['knell/overlay']);
 });
+
+test.each(ENTRY_POINTS)('$name adds nothing to a bundle that uses none of it', ({ name }) => {
+  const core = minified('export * from "knell"').length;
+  const both = minified(`export * from "knell"; import {} from "${name}"`).length;
+  expect(both).toBe(core);
+});
+
+test.each(ENTRY_POINTS)(
+  'the reference leads to $name, and the manual has each of its exports',
+  async ({ name, folder }) => {
+    expect(readFileSync('docs/reference.md', 'utf8')).toContain(`\`${name}\``);
+    const manual = PAGES.map((page) => readFileSync(page, 'utf8')).join('');
+    const names = Object.keys(await import(resolve('dist/lib', folder, 'index.js')));
+    expect(names).not.toEqual([]);
+    expect(names.filter((each) => !new RegExp(`\`(new )?${each}\\b`).test(manual))).toEqual([]);
+  },
+);

@@ -45,7 +45,7 @@ export class Boss extends Entity {
 
 const bus = new EventBus();
 const boss = new Boss(bus);
-const once = after(boss, 1, () => once.dispose());
+const once = after(boss, 1, () => void once.dispose());
 
 // @ts-expect-error: a bus is no bag
 after(bus, 1, () => {});
