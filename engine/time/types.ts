@@ -6,11 +6,6 @@ export type Host<Owner> = SubscriptionBag<Owner> | (Owner & Entity);
 /** What a timer calls, with `this` set to `Owner`. It may be async. */
 export type TimerHandler<Owner> = ((this: Owner) => void) | ((this: Owner) => Promise<unknown>);
 
-/** What a wait yields to its script. Only a wait can make one, so a bare `yield` does not compile. */
-export interface Pause {
-  readonly writeYieldWithAStar: never;
-}
-
 /**
  * What a script can wait for with `yield*`, and get a `Result` from. It is also the return type of
  * a generator function that is a script, or a part of one.
@@ -23,5 +18,7 @@ export interface Pause {
  * }
  */
 export interface Wait<Result = void> {
-  [Symbol.iterator](): Iterator<Pause, Result, unknown>;
+  // Only a wait yields this, so a bare `yield` does not compile. It has no name, so that a user's
+  // declaration file can spell it.
+  [Symbol.iterator](): Iterator<{ readonly writeYieldWithAStar: never }, Result, unknown>;
 }

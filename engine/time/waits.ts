@@ -27,7 +27,7 @@ import {
   success,
 } from './strand.js';
 import { Timer } from './timer.js';
-import type { Pause, Wait } from './types.js';
+import type { Wait } from './types.js';
 
 type ResultOf<Each> = Each extends Wait<infer Result> ? Result : never;
 
@@ -39,8 +39,8 @@ class Waiting<Result> implements Wait<Result> {
     this.#request = new Request(begin);
   }
 
-  *[Symbol.iterator](): Iterator<Pause, Result, unknown> {
-    return (yield this.#request as unknown as Pause) as Result;
+  *[Symbol.iterator](): Iterator<never, Result, unknown> {
+    return (yield this.#request as never) as Result;
   }
 }
 

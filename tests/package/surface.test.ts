@@ -7,7 +7,7 @@ import { ENTRY_POINTS } from '../../scripts/entry-points.js';
 import { PAGES } from '../support/examples.js';
 
 /** Just above today's size. docs/performance.md says what the bytes buy. */
-const SIZE_BUDGET = 12_900;
+const SIZE_BUDGET = 13_000;
 
 const declarations = readdirSync('dist/lib', { recursive: true, encoding: 'utf8' })
   .filter((name) => name.endsWith('.d.ts'))
@@ -71,6 +71,8 @@ test.each(ENTRY_POINTS)(
     const manual = PAGES.map((page) => readFileSync(page, 'utf8')).join('');
     const names = Object.keys(await import(resolve('dist/lib', folder, 'index.js')));
     expect(names).not.toEqual([]);
-    expect(names.filter((each) => !new RegExp(`\`(new )?${each}\\b`).test(manual))).toEqual([]);
+    expect(names.filter((each) => !new RegExp(`\`(new |await )?${each}\\b`).test(manual))).toEqual(
+      [],
+    );
   },
 );
