@@ -68,10 +68,11 @@ export class Arena extends Entity implements Venue {
     this.#startProfiler();
   }
 
-  /** Anew for each battle, so that its figures are that battle's. Capturing sites is slow. */
+  /** Anew for each battle, so that its figures are that battle's. Hunting a leak is slow. */
   #startProfiler(): void {
     this.#profiling?.dispose();
-    this.#profiler = new Profiler(this.bus, { captureSites: !!this.#leak });
+    const hunting = this.#leak !== undefined;
+    this.#profiler = new Profiler(this.bus, { captureSites: hunting, watchDestroyed: hunting });
     // A battle that starts in a pause has this one frame to show.
     if (this.loop.held) this.#profiler.endFrame();
     this.overlay = mountOverlay(this.#profiler, { parent: byId('profiler') });

@@ -10,7 +10,10 @@ const escaped = (text: string): string => text.replaceAll('&', '&amp;').replaceA
 async function highlight(lines: string[], isMarked: (line: string) => boolean): Promise<string> {
   // Late, as each run of the tests loads this file too.
   const { codeToTokens } = await import('shiki');
-  const { tokens } = await codeToTokens(lines.join('\n'), { lang: 'ts', theme: 'github-dark' });
+  const { tokens } = await codeToTokens(lines.join('\n'), {
+    lang: 'ts',
+    theme: 'github-dark-default',
+  });
   const rows = lines.map((line, index) => {
     const spans = tokens[index]!.map(
       ({ color, content }) => `<span style="color:${color}">${escaped(content)}</span>`,

@@ -26,7 +26,7 @@ export function connectControls(arena: Arena): void {
     arena.restart(changes);
   }
   const picker = new Picker(arena);
-  const togglePicker = (): unknown => (picker.armed = !picker.armed);
+  const togglePicker = (): void => picker.toggle();
   const choose = (card: number) => () => byId('cards').querySelectorAll('button')[card]?.click();
 
   new Pointer(arena, arena.commands, picker, (point) => arena.scene.view.camera.toField(point));

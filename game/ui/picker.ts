@@ -14,18 +14,22 @@ export class Picker {
     return !byId('picking').hidden;
   }
 
-  set armed(armed: boolean) {
-    byId('picking').hidden = !armed;
-    byId('pick').ariaPressed = String(armed);
+  toggle(): void {
+    this.#arm(!this.armed);
   }
 
   /** With no one near, it stays as it is, for another try. */
   pickAt(place: Point): void {
     const character = this.#arena.scene.view.characterNear(place);
     if (!character) return;
-    this.armed = false;
+    this.#arm(false);
     this.#arena.overlay.follow(character);
     showPanel(true);
-    byId('profiler').scrollIntoView({ block: 'nearest' });
+    byId('profiler').scrollIntoView({ block: 'start' });
+  }
+
+  #arm(armed: boolean): void {
+    byId('picking').hidden = !armed;
+    byId('pick').ariaPressed = String(armed);
   }
 }

@@ -34,7 +34,7 @@ export class Affliction {
       .on(Healed, this.cure, { target: victim })
       .add(() => victim.afflictions.delete(ailment));
     if (ailment === 'frozen') victim.mind.disable();
-    else every(this.#bag, PULSE_MS, this.pulse);
+    if (EFFECTS[ailment].pulse) every(this.#bag, PULSE_MS, this.pulse);
     victim.bus.emit(new AilmentChanged({ target: victim, ailment, present: true }));
   }
 

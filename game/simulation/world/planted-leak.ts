@@ -1,12 +1,17 @@
 import { Entity, type EventBus, Tick } from 'knell';
 import { after } from 'knell/time';
-import { Died } from '../events.js';
+import { type Actor, Died } from '../events.js';
 
 const HAUNT_MS = 1000;
 
 /** Do not copy this class. It marks itself destroyed, and forgets to dispose its bag. */
 class Ghost {
+  readonly corpse: Actor;
   destroyed = false;
+
+  constructor(corpse: Actor) {
+    this.corpse = corpse;
+  }
 
   wail(): void {}
 
@@ -15,7 +20,10 @@ class Ghost {
   }
 }
 
-/** A bug for the profiler to find: every tenth death leaves a ghost that listens for ever. */
+/**
+ * A bug for the profiler to find: every tenth death leaves a ghost that listens for ever, and so
+ * keeps its corpse in memory.
+ */
 export class PlantedLeak extends Entity {
   #deaths = 0;
 
@@ -24,9 +32,9 @@ export class PlantedLeak extends Entity {
     this.subscriptions.on(Died, this.haunt);
   }
 
-  private haunt(): void {
+  private haunt({ target }: Died): void {
     if (this.#deaths++ % 10 !== 0) return;
-    const ghost = new Ghost();
+    const ghost = new Ghost(target);
     after(this.subscriptions.child(ghost).on(Tick, ghost.wail), HAUNT_MS, ghost.vanish);
   }
 }
