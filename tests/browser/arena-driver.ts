@@ -8,10 +8,62 @@ export const phone = (width: number, height: number) => ({
   isMobile: true,
 });
 
-export const frames = (page: Page, count: number) =>
-  page.evaluate(async (left) => {
-    while (left-- > 0) await new Promise(requestAnimationFrame);
-  }, count);
+declare const drawFrame: (ms: number) => void;
+
+/**
+ * Runs in the page before its scripts, and takes its clocks away. A frame comes only when a test
+ * asks for one, so each key lands on the same tick on any machine, and a still page costs nothing.
+ */
+function takeClocks() {
+  const waiting = new Map<number, FrameRequestCallback>();
+  let [requests, now, frameTime] = [0, 0, 1e6];
+  performance.now = () => (now += 0.001);
+  window.requestAnimationFrame = (callback) => (waiting.set(++requests, callback), requests);
+  window.cancelAnimationFrame = (request) => void waiting.delete(request);
+  Reflect.set(window, 'drawFrame', (ms: number) => {
+    now += ms;
+    frameTime += ms;
+    for (const [request, callback] of Array.from(waiting)) {
+      if (waiting.delete(request)) callback(frameTime);
+    }
+  });
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync('.countdown, #feed li { animation-duration: 3600s !important }');
+  document.adoptedStyleSheets = [sheet];
+}
+
+/** Each frame is four steps at 1×, and eight at 4×. */
+export const frames = (page: Page, count: number, msEach = 67) =>
+  page.evaluate(
+    ({ left, ms }) => {
+      while (left-- > 0) drawFrame(ms);
+    },
+    { left: count, ms: msEach },
+  );
+
+/** A frame too short for a step. */
+export const draw = (page: Page) => frames(page, 1, 0.001);
+
+export async function playUntil(page: Page, isMet: () => Promise<boolean>) {
+  for (let played = 0; !(await isMet()); played += 4) {
+    if (played > 1000) throw new Error(`1,000 frames did not bring ${String(isMet)}`);
+    await frames(page, 4);
+  }
+}
+
+export async function whenStarted(page: Page) {
+  await page.locator('#hud:not([hidden]), #no-webgl:not([hidden])').waitFor({ state: 'attached' });
+  await draw(page);
+}
+
+/** Opens the arena, which then moves only by `frames`. */
+export async function visit(page: Page, url: string, prepare?: () => void) {
+  await page.addInitScript(takeClocks);
+  if (prepare) await page.addInitScript(prepare);
+  await page.goto(url);
+  await whenStarted(page);
+  return page;
+}
 
 export const figure = async (page: Page, id: string) =>
   Number((await page.textContent(`#${id}`))!.replaceAll(',', ''));
@@ -20,14 +72,9 @@ export const figure = async (page: Page, id: string) =>
 export const heroAt = (page: Page) =>
   page.$eval('#map-hero', ({ style }) => ({ x: parseFloat(style.left), y: parseFloat(style.top) }));
 
-/** Starts a fresh battle at a speed of 0, so that it takes no step and yet is not paused. */
-export async function restartStill(page: Page) {
-  await page.$eval('select#speed', (list: HTMLSelectElement) => {
-    list.add(new Option('0', '0', true, true));
-    list.dispatchEvent(new Event('change'));
-  });
-  await page.keyboard.press('r');
-  await frames(page, 2);
+export async function pictureSize(page: Page) {
+  await draw(page);
+  return page.$eval('canvas#battle', ({ width, height }: HTMLCanvasElement) => [width, height]);
 }
 
 /** Presses a Save button, and returns the file's text. */
@@ -41,24 +88,25 @@ export async function playAround(page: Page) {
   const { keyboard, mouse } = page;
   await keyboard.down('KeyW');
   await keyboard.press('r');
-  await frames(page, 10);
+  await frames(page, 5);
   await keyboard.press('p');
+  await frames(page, 2);
   await keyboard.up('KeyW');
   await keyboard.press('p');
   await mouse.move(200, 200);
   await mouse.down();
-  await mouse.move(150.5, 243, { steps: 8 });
+  await mouse.move(150.5, 243, { steps: 4 });
+  await frames(page, 8, 7);
   await mouse.up();
   await mouse.click(180, 220);
   await page.selectOption('#speed', '4');
   await keyboard.press('e');
   await keyboard.press('Space');
   // With no card on offer this key does nothing, so the autopilot takes over.
-  while (!(await page.isVisible('#autopilot')) && !(await page.isVisible('#death'))) {
-    await keyboard.press('2');
-  }
+  await playUntil(page, async () => (await keyboard.press('2'), page.isVisible('#autopilot')));
   await frames(page, 10);
-  await keyboard.press('KeyD');
+  await keyboard.down('KeyD');
   await frames(page, 3);
+  await keyboard.up('KeyD');
   await keyboard.press('p');
 }

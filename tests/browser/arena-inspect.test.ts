@@ -5,10 +5,10 @@ import { useProbedArena } from './arena-probed.js';
 
 declare const probe: Probe;
 
-const { openStill } = await useProbedArena();
+const open = await useProbedArena();
 
 test('a picked soldier shows its subscriptions and timers, which end as it dies', async () => {
-  const page = await openStill();
+  const page = await open();
   await page.click('#pick');
   await page.mouse.click(150, 240);
   const owner = page.locator('#profiler');
@@ -21,12 +21,12 @@ test('a picked soldier shows its subscriptions and timers, which end as it dies'
 
   await page.evaluate(() => probe.kill(probe.followed()));
   await owner.locator('.followed.ended', { hasText: 'onStrike' }).waitFor();
-  await page.selectOption('#speed', '4');
+  await page.evaluate(() => probe.pass(10_000));
   await expect.poll(() => owner.locator('.followed:not(.ended)').count()).toBe(0);
 });
 
 test('after a pick a click throws fire again, and a click with Shift never does', async () => {
-  const page = await openStill();
+  const page = await open();
   await page.keyboard.press('i');
   await page.mouse.click(150, 240);
   await page.keyboard.down('Shift');
@@ -37,9 +37,9 @@ test('after a pick a click throws fire again, and a click with Shift never does'
 });
 
 test('on a phone on its side, a pick brings the overlay into view', async () => {
-  const page = await openStill(phone(844, 390));
+  const page = await open(phone(844, 390));
   await page.tap('#pick');
   await page.touchscreen.tap(330, 200);
-  const { y } = (await page.locator('.followed').first().boundingBox())!;
-  expect([y > 0, y < 390]).toEqual([true, true]);
+  const top = async () => (await page.locator('.followed').first().boundingBox())?.y ?? NaN;
+  await expect.poll(top).toSatisfy((y: number) => y > 0 && y < 300);
 });

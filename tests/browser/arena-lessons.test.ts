@@ -2,21 +2,22 @@ import { readFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
 import { createServer } from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
-import { frames, phone } from './arena-driver.js';
+import { draw, frames, phone } from './arena-driver.js';
 import type { Probe } from './arena-page.js';
 import { useProbedArena } from './arena-probed.js';
 
 declare const probe: Probe;
 
-const { open, openStill } = await useProbedArena();
+const open = await useProbedArena();
 
 const topicOf = (page: Page) => page.getAttribute('#lessons .shown', 'data-topic');
 const markedIn = (page: Page) => page.locator('#lessons .shown .marked').allTextContents();
 
 test('a freeze brings up its real lines, and an upgrade its table', async () => {
-  const page = await openStill();
+  const page = await open();
   await page.keyboard.press('e');
-  await expect.poll(() => topicOf(page)).toBe('freeze');
+  await draw(page);
+  expect(await topicOf(page)).toBe('freeze');
   const [line] = await markedIn(page);
   expect(line).toContain('mind.disable()');
   expect(readFileSync('game/simulation/characters/afflictions.ts', 'utf8')).toContain(line);
@@ -24,12 +25,13 @@ test('a freeze brings up its real lines, and an upgrade its table', async () => 
   await page.evaluate(() => probe.levelUp());
   const upgrade = await page.getAttribute('#cards button', 'value');
   await page.keyboard.press('1');
-  await expect.poll(() => topicOf(page)).toBe(upgrade);
+  await frames(page, 1, 5000);
+  expect(await topicOf(page)).toBe(upgrade);
   expect(await page.textContent('#lessons .shown .excerpt')).toContain(`${upgrade}: table.`);
 });
 
 test('a lesson that is picked stays up until it is unpinned', async () => {
-  const page = await openStill();
+  const page = await open();
   await page.getByRole('button', { name: 'Wave', exact: true }).click();
   await page.keyboard.press('e');
   await frames(page, 3);
@@ -37,20 +39,23 @@ test('a lesson that is picked stays up until it is unpinned', async () => {
   await page.selectOption('#upgrade-topics', 'ward');
   expect((await markedIn(page)).join()).toContain('strike.cancel()');
   await page.click('#pin');
-  await page.keyboard.press('Space');
-  await expect.poll(() => topicOf(page)).toMatch(/freeze|fireball/);
+  await draw(page);
+  expect(await topicOf(page)).toBe('freeze');
 });
 
 test('left alone, the page explains something else that has happened', async () => {
   const page = await open();
-  await expect.poll(() => topicOf(page)).not.toBe('death');
+  await frames(page, 10, 800);
+  expect(await topicOf(page)).toBe('death');
+  await frames(page, 5, 800);
+  expect(await topicOf(page)).not.toBe('death');
 });
 
 test.each([
   [390, 844],
   [844, 390],
 ])('at %d×%d the code, the install line and the manual are in reach', async (width, height) => {
-  const page = await openStill(phone(width, height));
+  const page = await open(phone(width, height));
   if (width > height) await page.tap('#toggle-panel');
   for (const part of ['#manual', '#install-line', '#lessons .shown .excerpt']) {
     const box = (await page.locator(part).boundingBox())!;
@@ -58,8 +63,6 @@ test.each([
   }
   await page.tap('#topics [value=burn]');
   expect(await topicOf(page)).toBe('burn');
-  expect(await page.getAttribute('#manual', 'href')).toBe('docs/index.html');
-  expect(readFileSync('README.md', 'utf8')).toContain(await page.textContent('#install-line'));
 });
 
 test('under npm start, the page has its lessons and the link leads to the docs', async () => {

@@ -1,12 +1,12 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import { figure, frames, phone } from './arena-driver.js';
+import { figure, frames, phone, pictureSize } from './arena-driver.js';
 import type { Probe } from './arena-page.js';
 import { isRunning, useProbedArena } from './arena-probed.js';
 
 declare const probe: Probe;
 
-const { open, openStill } = await useProbedArena();
+const open = await useProbedArena();
 
 test('while WebGL is lost the battle waits and says why, and then the picture is back', async () => {
   const page = await open();
@@ -17,7 +17,8 @@ test('while WebGL is lost the battle waits and says why, and then the picture is
   await page.locator('#no-picture').waitFor();
   expect(await isRunning(page)).toBe(false);
   await loser.evaluate((each) => each.restoreContext());
-  await expect.poll(() => isRunning(page)).toBe(true);
+  await page.locator('#no-picture').waitFor({ state: 'hidden' });
+  expect(await isRunning(page)).toBe(true);
   // A stage of one colour packs into about 2 kB.
   const picture = await page.locator('#battle').screenshot({ style: '#hud { display: none }' });
   expect(picture.length).toBeGreaterThan(20_000);
@@ -25,7 +26,8 @@ test('while WebGL is lost the battle waits and says why, and then the picture is
 
 test('a new population has figures of its own, even in a pause', async () => {
   const page = await open();
-  await expect.poll(() => figure(page, 'added')).toBeGreaterThan(0);
+  await frames(page, 10);
+  expect(await figure(page, 'added')).toBeGreaterThan(0);
   await page.click('#pause');
   await page.selectOption('#population', '500');
   await frames(page, 2);
@@ -36,14 +38,13 @@ test('a new population has figures of its own, even in a pause', async () => {
 });
 
 test('ten restarts leave the subscription count where it began', async () => {
-  const page = await openStill();
+  const page = await open();
   const counts = [];
   for (let restart = 0; restart <= 10; restart++) {
-    await page.click('#restart');
+    await page.keyboard.press('r');
     counts.push(await page.evaluate(() => probe.live()));
-    await page.selectOption('#speed', '4');
-    await frames(page, 8);
-    await page.selectOption('#speed', '0');
+    await page.evaluate(() => probe.pass(2000));
+    await frames(page, 1);
   }
   expect(counts[0]).toBeGreaterThan(200);
   expect(new Set(counts).size).toBe(1);
@@ -60,7 +61,7 @@ test.each([
   [390, 844],
   [844, 390],
 ])('at %d×%d no part of the HUD covers another', async (width, height) => {
-  const page = await openStill(phone(width, height));
+  const page = await open(phone(width, height));
   await page.$eval(
     '#feed',
     (feed) => (feed.innerHTML = '<li>A sheep. How could you?</li>'.repeat(3)),
@@ -76,8 +77,8 @@ test.each([
 });
 
 test('on a phone on its side, a button opens the panel and the picture makes room', async () => {
-  const page = await openStill(phone(844, 390));
+  const page = await open(phone(844, 390));
   await page.tap('#toggle-panel');
   expect(await page.isVisible('#restart')).toBe(true);
-  await expect.poll(() => page.$eval('canvas', (canvas) => canvas.width)).toBe(504);
+  await expect.poll(() => pictureSize(page)).toEqual([504, 390]);
 });

@@ -1,5 +1,6 @@
 /** Added to the arena's own page, so that a test can see into a battle and hurry it along. */
 import { eventName, Tick } from 'knell';
+import { advance } from 'knell/testing';
 import { started } from '../../game/main.js';
 import type { Character } from '../../game/simulation/characters/character.js';
 import { Strike } from '../../game/simulation/events.js';
@@ -34,11 +35,12 @@ async function probe() {
     ticks: () => ticks,
     live: () => bus.listenerCount(),
     round: () => ({ settings: arena.settings, ticks, inputs, history: history() }),
+    pass: (ms: number) => advance(bus, ms),
     levelUp: () => bus.emit(new LevelReached({ value: 2 })),
     reachWave: (value: number) => bus.retain(new WaveStarted({ value })),
     kill,
     killHero: () => kill(hero()),
-    /** So that no death or level comes unasked, however slow the machine. */
+    /** So that no death or level comes unasked. */
     makePeace: () => void bus.on(Strike, (strike) => strike.cancel(), { priority: 9 }),
   };
 }

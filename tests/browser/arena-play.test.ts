@@ -1,15 +1,21 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import { SMALL } from './arena-driver.js';
+import { playUntil, SMALL, whenStarted } from './arena-driver.js';
 import type { Probe } from './arena-page.js';
 import { isRunning, useProbedArena } from './arena-probed.js';
 
 declare const probe: Probe;
 
-const { open, openStill } = await useProbedArena();
+const open = await useProbedArena();
 
+/** Ends a countdown that is running, and waits until the page has heard of that. */
 const runOut = (page: Page, id: string) =>
-  page.$eval(`#${id}`, (bar) => bar.getAnimations()[0]!.finish());
+  page.$eval(`#${id}`, async (bar) => {
+    const countdown = bar.getAnimations().find(({ playState }) => playState === 'running')!;
+    await countdown.ready;
+    countdown.finish();
+    await new Promise((heard) => bar.addEventListener('animationend', heard));
+  });
 
 test('a level holds the battle until a card is chosen, by key, by click or by default', async () => {
   const page = await open();
@@ -29,7 +35,7 @@ test('a level holds the battle until a card is chosen, by key, by click or by de
     );
     expect(cards).toHaveLength(3);
     await choose();
-    await expect.poll(() => isRunning(page)).toBe(true);
+    expect(await isRunning(page)).toBe(true);
     const { inputs: sent } = await page.evaluate(() => probe.round());
     expect(sent.at(-1)).toMatchObject({ name: 'Choose', json: `{"upgrade":"${cards[index]}"}` });
   }
@@ -40,16 +46,17 @@ test('unattended, it chooses its own upgrades, and starts another battle after a
   const page = await open();
   await page.selectOption('#speed', '4');
   await page.evaluate(() => (probe.makePeace(), probe.levelUp()));
-  await page.locator('#owned li').first().waitFor();
+  await playUntil(page, () => page.isVisible('#owned li'));
   const text = await page.evaluate(() => {
     probe.reachWave(9);
     probe.killHero();
     return document.getElementById('death')!.innerText;
   });
   expect(text).toMatch(/The autopilot reached wave 9\s+You have no best yet/);
-  await page.locator('#death').waitFor({ state: 'hidden' });
+  await runOut(page, 'next-battle');
+  expect(await page.isVisible('#death')).toBe(false);
   expect(await page.evaluate(() => probe.hero().alive)).toBe(true);
-  expect(page.url()).toContain('seed=2');
+  expect(await page.evaluate(() => location.search)).toContain('seed=2');
 });
 
 async function dieOnWave(page: Page, wave: number) {
@@ -59,7 +66,7 @@ async function dieOnWave(page: Page, wave: number) {
 }
 
 test('the death screen gives the wave reached and the best, which outlasts the page', async () => {
-  const page = await openStill();
+  const page = await open();
   expect(await page.textContent('#banner')).toContain('Slay the warlords');
   expect(await dieOnWave(page, 7)).toMatch(/You reached wave 7\s+A new best: wave 7/);
   expect(await page.textContent('#health-text')).toBe('0 / 900');
@@ -67,7 +74,7 @@ test('the death screen gives the wave reached and the best, which outlasts the p
   expect(await page.isVisible('#death')).toBe(false);
   expect(await page.textContent('#health-text')).toBe('900 / 900');
   await page.reload();
-  await page.waitForFunction(() => 'probe' in window);
+  await whenStarted(page);
   expect(await dieOnWave(page, 4)).toMatch(/You reached wave 4\s+Your best: wave 7/);
 });
 
@@ -75,20 +82,20 @@ test.each([
   ['holds nonsense', () => localStorage.setItem('knell-arena-best-wave', '<b>')],
   ['is refused', () => void Object.defineProperty(window, 'localStorage', { value: null })],
 ])('the best is kept when storage %s', async (_, prepare) => {
-  const page = await openStill(SMALL, prepare);
+  const page = await open(SMALL, prepare);
   await dieOnWave(page, 3);
   await page.keyboard.press('r');
   expect(await dieOnWave(page, 2)).toContain('Your best: wave 3');
 });
 
 test('health past the maximum reads as a bonus', async () => {
-  const page = await openStill();
+  const page = await open();
   await page.evaluate(() => probe.hero().health.heal(1e6));
   expect(await page.innerText('#vitals p')).toMatch(/^900 \/ 900\s+\+180 bonus$/);
 });
 
 test('after Restart is pressed by keyboard, Space casts', async () => {
-  const page = await openStill();
+  const page = await open();
   await page.focus('#restart');
   await page.keyboard.press('Enter');
   await page.keyboard.press('Space');
@@ -96,7 +103,7 @@ test('after Restart is pressed by keyboard, Space casts', async () => {
 });
 
 test('a mouse alone can play, but casts nothing in a pause', async () => {
-  const page = await openStill();
+  const page = await open();
   await page.click('#pause');
   await page.mouse.click(300, 200);
   await page.click('#pause');

@@ -6,12 +6,12 @@ import { build } from 'vite';
 import { afterAll } from 'vitest';
 import { useBrowser } from '../support/browser.js';
 import { serve } from '../support/serve.js';
-import { frames, restartStill, SMALL } from './arena-driver.js';
+import { frames, SMALL, visit } from './arena-driver.js';
 import type { Probe } from './arena-page.js';
 
 declare const probe: Probe;
 
-/** Builds the arena with `arena-page.ts` in it, and gives a test file two ways to open that. */
+/** Builds the arena with `arena-page.ts` in it, and gives a test file a way to open that. */
 export async function useProbedArena() {
   const outDir = mkdtempSync(join(tmpdir(), 'knell-'));
   const handler = (html: string) => html.replace('/game/main.ts', '/tests/browser/arena-page.ts');
@@ -24,27 +24,14 @@ export async function useProbedArena() {
   afterAll(() => site.close().then(() => rmSync(outDir, { recursive: true })));
   const newPage = useBrowser();
 
-  async function open(options: BrowserContextOptions = SMALL, prepare?: () => void) {
-    const page = await newPage(options);
-    if (prepare) await page.addInitScript(prepare);
-    await page.goto(`${site.url}?characters=200`);
-    await page.waitForFunction(() => 'probe' in window);
-    return page;
-  }
-
-  async function openStill(...args: Parameters<typeof open>) {
-    const page = await open(...args);
-    await restartStill(page);
-    return page;
-  }
-
-  return { open, openStill };
+  return async (options: BrowserContextOptions = SMALL, prepare?: () => void) =>
+    visit(await newPage(options), `${site.url}?characters=200`, prepare);
 }
 
 export const ticks = (page: Page) => page.evaluate(() => probe.ticks());
 
 export async function isRunning(page: Page) {
   const before = await ticks(page);
-  await frames(page, 10);
+  await frames(page, 2);
   return (await ticks(page)) > before;
 }

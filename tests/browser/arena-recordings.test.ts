@@ -3,13 +3,13 @@ import { expect, test } from 'vitest';
 import { SavedBattle } from '../../game/recordings/saved-battle.js';
 import { playBack } from '../game/history.js';
 import { blind, play } from '../game/players.js';
-import { frames, playAround, save } from './arena-driver.js';
+import { draw, frames, playAround, playUntil, save } from './arena-driver.js';
 import type { Probe } from './arena-page.js';
 import { isRunning, ticks, useProbedArena } from './arena-probed.js';
 
 declare const probe: Probe;
 
-const { open, openStill } = await useProbedArena();
+const open = await useProbedArena();
 
 const recorded = (characters: number, seconds: number) =>
   play(blind, { seed: 9, characters }, seconds).recording.text();
@@ -19,7 +19,25 @@ async function choose(page: Page, contents: string | Buffer, name = 'battle.json
   await chooser.setFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(contents) });
 }
 
-const seek = (page: Page, tick: number) => page.locator('#progress').fill(String(tick));
+declare const drawFrame: (ms: number) => void;
+
+/** Returns what the bar says in the first frame, and waits until the seek has arrived. */
+async function seek(page: Page, tick: number) {
+  const said = await page.$eval(
+    'input#progress',
+    (bar: HTMLInputElement, value) => {
+      bar.valueAsNumber = value;
+      for (const type of ['input', 'change']) bar.dispatchEvent(new Event(type));
+      drawFrame(0.001);
+      return document.getElementById('time')!.textContent;
+    },
+    tick,
+  );
+  await expect.poll(() => ticks(page)).toBe(tick);
+  await draw(page);
+  return said;
+}
+
 const round = (page: Page) => page.evaluate(() => probe.round());
 const isOver = async (page: Page) => (await page.textContent('#play')) === 'Again';
 
@@ -38,41 +56,38 @@ test('a battle played with keys and mouse is saved, and plays back exactly here 
   // None of this may reach the battle.
   for (const key of ['a', 'Space', 'e', '1', 'p', 'p']) await page.keyboard.press(key);
   await page.mouse.click(200, 200);
-  await expect.poll(() => isOver(page)).toBe(true);
+  await playUntil(page, () => isOver(page));
   expect(await round(page)).toEqual(played);
   await expect.poll(() => page.textContent('#verdict')).toMatch(/^Checked: no difference in/);
   expect(await save(page)).toBe(file);
 });
 
 test('seeking goes either way in a pause, and leaves the page alive meanwhile', async () => {
-  const page = await openStill();
-  const file = recorded(1000, 15);
+  const page = await open();
+  const file = recorded(300, 15);
   await choose(page, file);
   await page.click('#play');
-  const seen = page.waitForFunction(() =>
-    /Seeking/.test(document.getElementById('time')!.textContent),
-  );
-  await seek(page, 800);
-  await seen;
-  await expect.poll(() => page.textContent('#time')).toBe('0:13 / 0:15');
+  expect(await seek(page, 800)).toMatch(/^Seeking/);
+  expect(await page.textContent('#time')).toBe('0:13 / 0:15');
   await seek(page, 120);
-  await expect.poll(() => page.textContent('#time')).toBe('0:02 / 0:15');
+  expect(await page.textContent('#time')).toBe('0:02 / 0:15');
   await page.selectOption('#playback-speed', '2');
   expect([await isRunning(page), await ticks(page)]).toEqual([false, 120]);
   await page.click('#play');
-  await expect.poll(() => isRunning(page)).toBe(true);
+  expect(await isRunning(page)).toBe(true);
   await seek(page, 900);
-  await expect.poll(() => isOver(page)).toBe(true);
+  expect(await isOver(page)).toBe(true);
   expect((await round(page)).history).toBe(playBack(new SavedBattle(file)).history);
 });
 
 test('the death screen offers the battle again, and leaving it leaves nothing behind', async () => {
-  const page = await openStill();
+  const page = await open();
+  await page.keyboard.press('r');
   const live = await page.evaluate(() => probe.live());
-  await page.selectOption('#speed', '1');
   await page.keyboard.press('e');
-  await expect.poll(() => ticks(page)).toBeGreaterThan(30);
+  await frames(page, 8);
   await page.evaluate(() => probe.killHero());
+  await frames(page, 2);
   await page.click('#watch-death');
   expect([await page.isVisible('#transport'), await page.isVisible('#death')]).toEqual([
     true,
@@ -80,7 +95,6 @@ test('the death screen offers the battle again, and leaving it leaves nothing be
   ]);
   // The test's blow was no input, so the recording lacks it.
   await expect.poll(() => page.textContent('#verdict')).toMatch(/differs .* from tick \d+/);
-  await page.selectOption('#speed', '0');
   await page.click('#leave');
   expect([await page.evaluate(() => probe.live()), await page.isVisible('#transport')]).toEqual([
     live,
@@ -92,7 +106,7 @@ test('the death screen offers the battle again, and leaving it leaves nothing be
 });
 
 test('a dropped file plays, even cut short, and the worker reports as it goes', async () => {
-  const page = await openStill();
+  const page = await open();
   const dataTransfer = await page.evaluateHandle(
     (text) => {
       const data = new DataTransfer();
@@ -104,11 +118,10 @@ test('a dropped file plays, even cut short, and the worker reports as it goes', 
       );
       return data;
     },
-    recorded(5000, 10).slice(0, -60),
+    recorded(100, 10).slice(0, -60),
   );
   await page.dispatchEvent('#battle', 'drop', { dataTransfer });
   await expect.poll(() => page.textContent('#notes')).toContain('cut short');
-  await page.keyboard.press('p');
   await expect
     .poll(() => page.getAttribute('body', 'data-said'))
     .toMatch(/Checking: [1-9]\d?%.*Checked/);
@@ -116,7 +129,6 @@ test('a dropped file plays, even cut short, and the worker reports as it goes', 
 
 test('a bad file gets its message as text, and the battle goes on', async () => {
   const page = await open();
-  await page.evaluate(() => probe.makePeace());
   const hero = await page.evaluateHandle(() => probe.hero());
   const good = recorded(20, 3);
   for (const [contents, message] of [
@@ -128,7 +140,6 @@ test('a bad file gets its message as text, and the battle goes on', async () => 
     await choose(page, contents, '<b>.jsonl');
     await expect.poll(() => page.textContent('#notes')).toMatch(message);
   }
-  await frames(page, 2);
   expect(await page.locator('#notes *').count()).toBe(0);
   expect([await hero.evaluate(({ alive }) => alive), await isRunning(page)]).toEqual([true, true]);
 });

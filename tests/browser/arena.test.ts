@@ -1,56 +1,62 @@
-import type { BrowserContextOptions } from 'playwright-core';
+import type { BrowserContextOptions, Page } from 'playwright-core';
 import { afterAll, expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
 import { serve } from '../support/serve.js';
-import { figure, frames, heroAt, phone, restartStill, SMALL } from './arena-driver.js';
+import {
+  draw,
+  figure,
+  frames,
+  heroAt,
+  phone,
+  pictureSize,
+  playUntil,
+  SMALL,
+  visit,
+} from './arena-driver.js';
 
 const site = await serve('dist/site', '/games/knell/');
 afterAll(site.close);
 const newPage = useBrowser();
 
-async function open(query: string, options: BrowserContextOptions = SMALL, prepare?: () => void) {
-  const page = await newPage(options);
-  if (prepare) await page.addInitScript(prepare);
-  await page.goto(site.url + query);
-  await page.locator('#hud:not([hidden]), #no-webgl:not([hidden])').waitFor({ state: 'attached' });
-  await frames(page, 3);
-  return page;
-}
+const open = async (query: string, options: BrowserContextOptions = SMALL, prepare?: () => void) =>
+  visit(await newPage(options), site.url + query, prepare);
 
-test('from a sub-path, the default battle runs by itself, with deaths and live counters', async () => {
-  const page = await open('');
-  await expect.poll(() => figure(page, 'kills')).toBeGreaterThan(0);
-  await expect.poll(() => page.textContent('#feed')).toMatch(/Burned|Cut down/);
+const feedOf = async (page: Page) => (await page.textContent('#feed'))!;
+
+test('from a sub-path, on its own clock, the default battle runs by itself', async () => {
+  const page = await newPage(SMALL);
+  await page.goto(site.url);
   await page.locator('#autopilot').waitFor();
+  await page.locator('#kills', { hasText: /[1-9]/ }).waitFor();
   expect(await figure(page, 'live')).toBeGreaterThan(3000);
   await expect.poll(() => figure(page, 'added')).toBeGreaterThan(100);
   await expect.poll(() => figure(page, 'removed')).toBeGreaterThan(100);
 });
 
+test('from a sub-path, the page has the install line, and its link leads to the manual', async () => {
+  const page = await open('?characters=20');
+  const line = (await page.textContent('#install-line'))!;
+  await page.click('#manual');
+  await page.locator('main', { hasText: line }).waitFor();
+  expect(page.url()).toContain(`${site.url}docs/`);
+});
+
 test('the keys take over from the autopilot and move the hero, and pause stops it', async () => {
   const page = await open('?characters=200');
-  await page.keyboard.press('p');
-  await page.keyboard.press('r');
-  await page.keyboard.down('ArrowUp');
-  await frames(page, 2);
   const start = await heroAt(page);
-  await frames(page, 5);
+  await page.keyboard.press('p');
+  await page.keyboard.down('ArrowUp');
+  await frames(page, 3);
   expect([await heroAt(page), await page.isVisible('#paused')]).toEqual([start, true]);
   await page.click('#pause');
-  await expect.poll(async () => (await heroAt(page)).y).toBeLessThan(start.y - 10);
+  await playUntil(page, async () => (await heroAt(page)).y < start.y - 10);
   expect(await page.isVisible('#autopilot')).toBe(false);
 });
 
 test("the player's fireball kills", async () => {
   const page = await open('?characters=500');
-  await restartStill(page);
-  // A key that is held keeps the autopilot away.
-  await page.keyboard.down('KeyW');
-  await page.selectOption('#speed', '1');
-  await frames(page, 10);
-  const burned = page.waitForFunction(() => /Burned \d\d/.test(document.body.textContent));
   await page.keyboard.press('Space');
-  await burned;
+  await playUntil(page, async () => /Burned \d\d/.test(await feedOf(page)));
   expect(await page.isVisible('#autopilot')).toBe(false);
 });
 
@@ -60,17 +66,22 @@ test('a key that is held through a restart steers the new hero, even past a focu
   await page.focus('#population');
   await page.keyboard.down('ArrowUp');
   await page.keyboard.press('r');
+  await playUntil(page, async () => (await heroAt(page)).y < 30);
   expect([await page.isVisible('#autopilot'), await page.inputValue('#population')]).toEqual([
     false,
     '200',
   ]);
-  await expect.poll(async () => (await heroAt(page)).y).toBeLessThan(30);
 });
 
-test('the profiler catches the planted leak, which the switch takes away again', async () => {
+test('the profiler finds the planted leak, its line and its corpses, until it is switched off', async () => {
   const page = await open('?characters=200');
   await page.check('#leak');
-  expect(await page.textContent('.leak')).toMatch(/to Tick by Ghost.*PlantedLeak\.haunt/);
+  await page.selectOption('#speed', '4');
+  // Until the first corpses have been buried.
+  await frames(page, 50);
+  const warnings = async () => (await page.requestGC(), page.textContent('.leaks'));
+  await expect.poll(warnings).toMatch(/to Tick by Ghost.*planted-leak\.ts:\d+/);
+  await expect.poll(warnings).toMatch(/Still in memory: \d+ destroyed Paladin/);
   await page.uncheck('#leak');
   expect(await page.locator('.leak').count()).toBe(0);
 });
@@ -79,12 +90,11 @@ test('the population control starts a battle of that size, and the page follows 
   const page = await open('?characters=77&seed=3');
   expect(await page.inputValue('#population')).toBe('77');
   await page.selectOption('#population', '500');
-  await expect.poll(() => figure(page, 'live')).toBeGreaterThan(800);
-  expect(page.url()).toContain('characters=500&seed=3');
+  await frames(page, 2);
+  expect(await figure(page, 'live')).toBeGreaterThan(800);
+  expect(await page.evaluate(() => location.search)).toContain('characters=500&seed=3');
   await page.setViewportSize({ width: 900, height: 460 });
-  await expect
-    .poll(() => page.$eval('canvas#battle', (c: HTMLCanvasElement) => [c.width, c.height]))
-    .toEqual([560, 460]);
+  await expect.poll(() => pictureSize(page)).toEqual([560, 460]);
 });
 
 test('a bad parameter falls back, with a note that stays text and can be closed', async () => {
@@ -101,11 +111,11 @@ test('on a phone with reduced motion it fits, a drag steers by a stick, and a bu
   const page = await open('?characters=200', { ...phone(390, 844), reducedMotion: 'reduce' });
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   expect(await page.isVisible('.touch')).toBe(true);
-  await restartStill(page);
   await page.tap('#freeze');
-  await expect
-    .poll(() => page.$eval('#freeze', ({ style }) => Number(style.getPropertyValue('--share'))))
-    .toBeCloseTo(0);
+  await draw(page);
+  expect(await page.$eval('#freeze', ({ style }) => style.getPropertyValue('--share'))).toBe(
+    '0.00',
+  );
   const start = await heroAt(page);
   const touch = await page.context().newCDPSession(page);
   for (const [type, y] of [
@@ -114,12 +124,9 @@ test('on a phone with reduced motion it fits, a drag steers by a stick, and a bu
   ] as const) {
     await touch.send('Input.dispatchTouchEvent', { type, touchPoints: [{ x: 200, y }] });
   }
-  await page.selectOption('#speed', '1');
-  await expect.poll(async () => (await heroAt(page)).y).toBeGreaterThan(start.y + 10);
-  expect([await page.isVisible('#autopilot'), await page.isVisible('#stick')]).toEqual([
-    false,
-    true,
-  ]);
+  await page.locator('#stick').waitFor();
+  await playUntil(page, async () => (await heroAt(page)).y > start.y + 10);
+  expect(await page.isVisible('#autopilot')).toBe(false);
   await touch.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
   await page.locator('#stick').waitFor({ state: 'hidden' });
 });

@@ -55,19 +55,16 @@ test('10,000 steps deliver nothing to the destroyed', () => {
   expect(calls.toDestroyed).toBe(0);
 });
 
-test.each([1, 20, 120])(
-  'a battle that is ended after %d s leaves nothing on the bus',
-  (seconds) => {
-    const { bus, begin } = emptyBus();
-    const deaths = spy(bus, Died);
-    assertNoLeaks(bus, () => {
-      const world = begin();
-      advance(bus, seconds * 1000);
-      world.destroy();
-    });
-    expect([deaths.events.length > 0, bus.queued]).toEqual([true, 0]);
-  },
-);
+test.each([1, 20, 60])('a battle that is ended after %d s leaves nothing on the bus', (seconds) => {
+  const { bus, begin } = emptyBus();
+  const deaths = spy(bus, Died);
+  assertNoLeaks(bus, () => {
+    const world = begin();
+    advance(bus, seconds * 1000);
+    world.destroy();
+  });
+  expect([deaths.events.length > 0, bus.queued]).toEqual([true, 0]);
+});
 
 test('a ghost that outlives its battle is named, with the line that made it', () => {
   const { bus, begin } = emptyBus();

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { build } from 'vite';
 import { chromiumHost, firefoxHost } from '../bench/hosts/browser.js';
 import { nodeHost } from '../bench/hosts/node.js';
-import { playAround, save, SMALL } from '../browser/arena-driver.js';
+import { playAround, save, SMALL, visit } from '../browser/arena-driver.js';
 import { launch } from '../support/browser.js';
 import { serve } from '../support/serve.js';
 
@@ -29,9 +29,7 @@ async function playAndSave() {
   const site = await serve(outDir);
   const browser = await launch();
   try {
-    const page = await browser.newPage(SMALL);
-    await page.goto(`${site.url}?characters=500`);
-    await page.locator('#hud').waitFor();
+    const page = await visit(await browser.newPage(SMALL), `${site.url}?characters=500`);
     await playAround(page);
     return await save(page);
   } finally {
