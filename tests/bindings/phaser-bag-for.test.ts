@@ -217,6 +217,24 @@ describe.each(PHASERS.map((Phaser) => [Phaser.VERSION, Phaser] as const))(
       sprite.ignoreDestroy = false;
     });
 
+    test('an object that a shutdown passes over loses its bag, and stays a target', async () => {
+      const { bus, game, scene, ended } = await running();
+      const image = scene.make.image({ key: '__DEFAULT', add: false });
+      const bag = bagFor(image, bus);
+      bus.on(Hit, () => {}, { target: image });
+      game.scene.stop('main');
+      expect([bag.disposed, ended, bus.listenerCount(Hit)]).toEqual([true, ['scene'], 1]);
+    });
+
+    test("a scene's bag that was moved ends with the scene, but does not pause with it", async () => {
+      const { bus, game, scene } = await running();
+      const bag = bagFor(scene, bus).moveTo(bus.bag());
+      game.scene.pause('main');
+      expect(bag.listening).toBe(true);
+      game.scene.stop('main');
+      expect(bag.disposed).toBe(true);
+    });
+
     test('given a bag, an object pauses with that and not with its scene', async () => {
       const { bus, scene } = await running();
       const parent = bus.bag();

@@ -103,6 +103,27 @@ test.each([
   expect(mount(Hits, { bus, children: emitterIn(useSomeEffect, bus) }).text()).toBe('7');
 });
 
+test.each([
+  ['an effect', useEffect],
+  ['a layout effect', useLayoutEffect],
+])(
+  'it misses no step when StrictMode undoes and redoes %s of a child',
+  async (_, useSomeEffect) => {
+    const bus = new EventBus();
+    function Dialog() {
+      useSomeEffect(() => {
+        bus.emit(new Hit('a', 1));
+        return () => void bus.emit(new Hit('a', 0));
+      }, []);
+      return null;
+    }
+    const { text } = mount(Hits, { bus, children: createElement(Dialog) });
+    await nextTask();
+    hit(bus, 2);
+    expect(text()).toBe('1012');
+  },
+);
+
 test('it hears what its own subscribing makes a whileObserved emit', () => {
   const bus = new EventBus();
   const greetings = [new Hit('a', 1)];
@@ -143,7 +164,7 @@ test('with replay, an event that is emitted again is heard again', () => {
   expect(text()).toBe('11');
 });
 
-test('it goes on hearing behind a Suspense fallback, and ends if it is unmounted there', () => {
+test('it goes on hearing behind a Suspense fallback, and ends if it is unmounted there', async () => {
   const [bus, heard] = [new EventBus(), vi.fn()];
   const Never = lazy(() => new Promise<never>(() => {}));
   const Listener = () => void useEvent(bus, Ping, heard);
@@ -161,6 +182,8 @@ test('it goes on hearing behind a Suspense fallback, and ends if it is unmounted
   bus.emit(new Ping());
   expect([text(), heard.mock.calls.length]).toEqual(['loading', 1]);
   unmount();
+  // React 19.0 cleans up no insertion effect here, so there it takes a microtask.
+  await nextTask();
   expect(bus.listenerCount()).toBe(0);
 });
 
@@ -178,6 +201,35 @@ test('it does not listen in a hidden Activity', async () => {
     counts.push(bus.listenerCount());
   }
   expect(counts).toEqual([0, 1, 0]);
+});
+
+test('shown again after an Activity hid it, it is replayed only what it has not heard', async () => {
+  const bus = new EventBus();
+  bus.retain(new Hit('a', 1));
+  const views = [{ replay: true }, { replay: true, once: true }].map((options) =>
+    mount(
+      ({ mode }: { mode: 'hidden' | 'visible' }) =>
+        createElement(Activity, { mode, children: createElement(Hits, { bus, options }) }),
+      { mode: 'visible' },
+    ),
+  );
+  for (const { render } of views) render({ mode: 'hidden' });
+  await nextTask();
+  bus.retain(new Hit('b', 2));
+  hit(bus, 3);
+  for (const { render } of views) render({ mode: 'visible' });
+  expect(views.map(({ text }) => text())).toEqual(['12', '1']);
+});
+
+test('StrictMode does not stop and restart a whileObserved', () => {
+  const bus = new EventBus();
+  const { log, note } = recorder();
+  bus.whileObserved(Hit, () => {
+    log.push('start');
+    return note('stop');
+  });
+  mount(Hits, { bus }).unmount();
+  expect(log).toEqual(['start', 'stop']);
 });
 
 test("a handler's error or rejection goes to onError, under the handler's name", async () => {

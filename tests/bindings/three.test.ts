@@ -50,6 +50,15 @@ test('dispose reaches no descendant, unless its bag is a child or the tree is tr
   expect(bags.map((bag) => bag.disposed)).toEqual([true, true]);
 });
 
+test('a list of a tree disposes all of it, though the cleanups take the tree apart', () => {
+  const [bus, root] = [new EventBus(), new Group()];
+  const meshes = [new Mesh(), new Mesh(), new Mesh()];
+  root.add(...meshes);
+  const bags = meshes.map((mesh) => bagFor(mesh, bus).add(() => mesh.removeFromParent()));
+  for (const object of root.getObjectsByProperty('isObject3D', true)) object.dispose();
+  expect([bags.map((bag) => bag.disposed), root.children]).toEqual([[true, true, true], []]);
+});
+
 test('no handler runs when an earlier dispose listener emits', () => {
   const [bus, mesh, heard] = [new EventBus(), new Mesh(), vi.fn()];
   mesh.addEventListener('dispose', () => {

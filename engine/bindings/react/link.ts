@@ -18,8 +18,8 @@ export class Link {
   #bag: SubscriptionBag<undefined> | undefined;
   #replaying = false;
   #spent = false;
-  /** Opened by `_openEarly`, and not yet by `_open`. */
-  #early = false;
+  /** Whether it is to close in a microtask, unless `_open` comes first. */
+  #closing = false;
   /** Undefined once its component has unmounted, or has another link. */
   _latest: Latest | undefined;
 
@@ -34,13 +34,12 @@ export class Link {
   _openEarly(): void {
     if (this.#options.replay || isObserved(this.#hub, this.#type)) return;
     this._open();
-    this.#early = true;
     // In a hidden <Activity>, no other effect follows.
-    queueMicrotask(() => this.#early && this._close());
+    this.#closeSoon();
   }
 
   _open(): void {
-    this.#early = false;
+    this.#closing = false;
     if (this.#bag || this.#spent) return;
     const handler = (event: object): unknown => this.#hear(event);
     // The profiler names a handler by its function.
@@ -55,7 +54,21 @@ export class Link {
     }
   }
 
+  /**
+   * While its component is still mounted, this may be StrictMode, which is about to open it again.
+   * It must not miss what the effects of the children emit in between.
+   */
   _close(): void {
+    if (this._latest) this.#closeSoon();
+    else this.#closeNow();
+  }
+
+  #closeSoon(): void {
+    this.#closing = true;
+    queueMicrotask(() => this.#closing && this.#closeNow());
+  }
+
+  #closeNow(): void {
     const bag = this.#bag;
     this.#bag = undefined;
     bag?.dispose();
