@@ -3,7 +3,7 @@ import { Destroyed, EventBus, Tick } from 'knell';
 import { bagFor, connectGame } from 'knell/phaser';
 import { useEvent, useRetained } from 'knell/react';
 import { bagFor as bagForObject3D } from 'knell/three';
-import Phaser from 'phaser';
+import * as Phaser from 'phaser';
 import { createElement, StrictMode, useLayoutEffect, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
