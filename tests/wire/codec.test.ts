@@ -232,6 +232,31 @@ test.each([
   expect(() => new Codec(options as never)).toThrow(words);
 });
 
+test("what the user's own code throws is named by its class and field", () => {
+  const cause = new RangeError('no');
+  const fail = () => {
+    throw cause;
+  };
+  const own = new Codec({
+    events: [
+      Push,
+      { type: Say, encode: fail, decode: fail },
+      { type: Hit, schema: { '~standard': { validate: fail } } },
+    ],
+    refs: { toId: fail, fromId: fail },
+  });
+  for (const [action, words] of [
+    [() => own.encode(new Say({ what: 1 })), 'encode Say: its "encode"'],
+    [() => own.decode(['Say', 1]), 'decode Say: its "decode"'],
+    [() => own.decode(['Hit', {}]), 'decode Hit: its schema'],
+    [() => own.encode(new Push({ target: new Ball(), force: 1 })), 'encode Push.target: "toId"'],
+    [() => own.decode(['Push', { target: { $ref: 1 } }]), 'decode Push.target: "fromId"'],
+  ] as const) {
+    const message = `Knell cannot ${words} threw (no).`;
+    expect(action).toThrow(expect.objectContaining({ name: 'TypeError', message, cause }));
+  }
+});
+
 test('encode takes only an event of a listed class', () => {
   expect(() => codec.encode({})).toThrow('expected an event');
   expect(() => codec.encode(new Ball())).toThrow('cannot encode Ball');

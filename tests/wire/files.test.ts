@@ -98,7 +98,7 @@ describe('a file is refused', () => {
     [FILE.replace('"discard"]', '"disc').replaceAll('\n', '\r\n\r\n'), 'line 37 '],
     [FILE + FILE, 'two recordings'],
     [utf16(FILE).toString(), 'pass its bytes'],
-    [Buffer.from(FILE.replace('\\u00eb', 'ë'), 'latin1'), 'Save it as UTF-8'],
+    [Buffer.from(FILE.replace('\\u00eb', 'ë'), 'latin1'), 'save it as UTF-8'],
     [new Blob([FILE]), 'the text or the bytes of a recording'],
   ])('with its line and the cause: %#', (file, words) => {
     expect(() => open(file)).toThrow(words);
@@ -125,6 +125,13 @@ describe('a file is refused', () => {
     expect(() => open(HEADER + line)).toThrow(new RegExp(`line 2 .*${words}`));
   });
 
+  test.each([
+    ['['.repeat(60_000_000), 'It is nested more than 64 deep'],
+    ['{},'.repeat(20_000_000), 'It has more than 1,000,000 values'],
+  ])('before a line that is far past a limit is parsed: %#', (excess, words) => {
+    expect(() => open(`${HEADER}["emit","Say",{"what":[${excess}`)).toThrow(words);
+  });
+
   test('past the limit of its size', () => {
     expect(() => open(' '.repeat(64_000_001))).toThrow('more than 64,000,000 characters');
     expect(() => open(new Uint8Array(64_000_001).fill(32))).toThrow('more than 64,000,000');
@@ -142,7 +149,9 @@ describe('a file is refused', () => {
     };
     const codec = new Codec({ events: [{ type: Say, decode }], version: 'toy 1' });
     const playback = open(`${HEADER}["emit","Say",1]`, { codec });
-    expect(() => playback.step(new EventBus())).toThrow('line 2 of this recording. RangeError');
+    expect(() => playback.step(new EventBus())).toThrow(
+      /line 2 .*Say: its "decode" threw \(RangeError/,
+    );
   });
 });
 
@@ -187,6 +196,17 @@ describe('a recording', () => {
       ticks,
       incomplete: expect.stringContaining(words),
     });
+  });
+
+  test('plays events that are at the limits, or have brackets in their text', () => {
+    const nested = (depth: number): unknown => (depth === 0 ? NaN : [nested(depth - 1)]);
+    const said = [nested(63), Array(999_999).fill([]), '"['.repeat(200)];
+    const { bus, options } = newToy();
+    const recording = startRecording(bus, { ...options, meta: nested(64) });
+    for (const each of said) bus.emit(new Say({ what: each }));
+    const played = play(recording.text());
+    expect([played.meta, played.said[0]]).toEqual([nested(64), nested(63)]);
+    expect(JSON.stringify(played.said) === JSON.stringify(said)).toBe(true);
   });
 
   test('refuses wrong options before it begins', () => {

@@ -166,6 +166,36 @@ describe('what is outside the simulation', () => {
     expect(play(recording.text()).playback.divergence).toBeUndefined();
   });
 
+  test.each(['emit', 'enqueue', 'retain', 'by way of another'] as const)(
+    'input from a handler of an unlisted event that was enqueued stops the recording: %s',
+    async (how) => {
+      class Click extends GameEvent('Click') {}
+      const onError = vi.fn();
+      const { bus, step, said, recording } = record({ onError });
+      const verb = how === 'by way of another' ? 'emit' : how;
+      bus.on(Click, () => bus.enqueue(new Key()));
+      bus.on(Key, () => void bus[verb](new Say({ what: 'jump' })));
+      bus.enqueue(verb === how ? new Key() : new Click());
+      step();
+      step();
+      await Promise.resolve();
+      expect([said, onError.mock.calls.length]).toEqual([['jump'], 1]);
+      expect(play(recording.text()).playback).toMatchObject({
+        divergence: undefined,
+        incomplete: expect.stringContaining('Say came from a handler of Key'),
+      });
+    },
+  );
+
+  test('an unlisted event that was enqueued and makes no input does no harm', () => {
+    const { bus, step, recording, verbs } = record();
+    bus.on(Say, () => void bus.emit(new Wind({ speed: 1 })));
+    bus.enqueue(new Key());
+    bus.enqueue(new Say({ what: 1 }));
+    step();
+    expect([verbs(), recording.active]).toEqual([['enqueue', 'steps'], true]);
+  });
+
   test('a replay to a view is neither recorded nor checked', () => {
     const { bus, step, recording, verbs } = record();
     bus.retain(new Moved({ ball: 9, x: 9 }));
@@ -247,6 +277,26 @@ describe('events', () => {
     balls.pop();
     bus.flush();
     expect(lines()[0]).toEqual(['enqueue', 'Push', { target: { $ref: 1 }, force: 1 }]);
+  });
+
+  test('reach the same entity, if its id changes while they are queued', () => {
+    const [live, again] = [record(), newToy()];
+    for (const { bus, balls } of [live, again]) bus.once(Tick, () => void balls.reverse());
+    live.bus.enqueue(new Push({ target: live.balls[1]!, force: 5 }));
+    live.step();
+    expect(play(live.recording.text(), again).balls).toEqual(live.balls);
+  });
+
+  test('that can no longer be encoded when they are flushed stop the recording', () => {
+    const { bus, step, recording } = record({ onError() {} });
+    const say = new Say({ what: 1 });
+    bus.enqueue(say);
+    say.what = new Date();
+    step();
+    expect(play(recording.text()).playback).toMatchObject({
+      divergence: undefined,
+      incomplete: expect.stringContaining('Say.what: it is an instance of Date'),
+    });
   });
 
   test('that were canceled before their delivery are left out', () => {

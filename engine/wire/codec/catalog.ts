@@ -1,6 +1,7 @@
 import { eventName } from '../../index.js';
 import type { Kind } from './kind.js';
 import type { EncodedEvent } from './types.js';
+import type { Ids } from './walk.js';
 import { quote } from './words.js';
 
 /** The classes that can travel, by class and by name. */
@@ -18,9 +19,9 @@ export class Catalog {
     }
   }
 
-  _encode(event: object): EncodedEvent {
+  _encode(event: object, ids?: Ids): EncodedEvent {
     const kind = this._byType.get(event.constructor);
-    if (kind) return [kind._name, kind._encode(event)];
+    if (kind) return [kind._name, kind._encode(event, ids)];
     const name = eventName(event.constructor);
     throw new TypeError(`Knell cannot encode ${name}: the codec does not list that very class.`);
   }

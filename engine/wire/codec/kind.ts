@@ -3,7 +3,7 @@ import { eventName } from '../../index.js';
 import { pack, packFields } from './pack.js';
 import type { CodecEntry, Refs, Schema } from './types.js';
 import { unpack } from './unpack.js';
-import { isPlain, pathOf, Walk } from './walk.js';
+import { type Ids, isPlain, pathOf, Walk } from './walk.js';
 import { quote } from './words.js';
 
 interface Verdict {
@@ -48,11 +48,11 @@ export class Kind {
     this.#isMember = (key) => members.has(key);
   }
 
-  _encode(event: object): unknown {
-    const walk = new Walk('encode', this._name, this.#refs);
+  _encode(event: object, ids?: Ids): unknown {
+    const walk = new Walk('encode', this._name, this.#refs, ids);
     const { encode, decode } = this.#entry;
     if (!encode) return packFields(walk, event, this.#isMember);
-    const data = encode(event);
+    const data = walk._ask('its "encode"', () => encode(event));
     return decode ? pack(walk, data) : packFields(walk, this.#fields(walk, data), this.#isMember);
   }
 
@@ -64,7 +64,7 @@ export class Kind {
     if (!decode) {
       return Object.assign(Reflect.construct(this.#root, [], this._type), this.#fields(walk, data));
     }
-    const event: unknown = decode(data);
+    const event: unknown = walk._ask('its "decode"', () => decode(data));
     if (event instanceof this._type) return event;
     return walk._refuse(`its "decode" gave ${quote(event)}, and not an instance of the class`);
   }
@@ -84,7 +84,7 @@ export class Kind {
   }
 
   #validate(walk: Walk, schema: Schema, data: unknown): unknown {
-    const verdict = schema['~standard'].validate(data) as Verdict;
+    const verdict = walk._ask('its schema', () => schema['~standard'].validate(data)) as Verdict;
     if ('then' in verdict) {
       Promise.resolve(verdict).catch(() => {});
       walk._refuse('its schema is asynchronous, or threw');

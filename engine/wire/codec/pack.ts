@@ -38,7 +38,7 @@ function packObject(walk: Walk, value: object): unknown {
   if (ArrayBuffer.isView(value) && typedArrayClass(value.constructor.name)) {
     return { [`$${value.constructor.name}`]: toBase64(value) };
   }
-  const id = walk._refs?.toId(value);
+  const id = walk._idOf(value);
   if (isId(id)) return { $ref: id };
   if (id != null) walk._refuse(`toId gave ${quote(id)}, and not a string or a finite number`);
   if (isPlain(value)) return packFields(walk, value, isInherited);

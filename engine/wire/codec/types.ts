@@ -15,7 +15,7 @@ export interface CodecEntry {
   readonly type: AnyEventClass;
   /** Gives what travels in place of the event's own fields. */
   encode?(this: void, event: object): unknown;
-  /** Makes the event from what travelled. Without it, that becomes the event's fields. */
+  /** Makes a new event from what travelled. Without it, that becomes the event's fields. */
   decode?(this: void, data: unknown): object;
   /** Checks what travelled, before an event is made from the schema's output. */
   readonly schema?: Schema | undefined;

@@ -41,8 +41,9 @@ function untag(walk: Walk, tag: string, data: unknown): unknown {
 }
 
 function resolve(walk: Walk, id: string | number): object {
-  if (!walk._refs) walk._refuse('it refers to an entity, and the codec has no "refs"');
-  const entity = walk._refs.fromId(id);
+  const refs = walk._refs;
+  if (!refs) walk._refuse('it refers to an entity, and the codec has no "refs"');
+  const entity = walk._ask('"fromId"', () => refs.fromId(id));
   // A registry that is a plain object or an array answers to "__proto__" and "length" as well.
   if (typeof entity === 'object' && entity && !isPrototype(entity)) return entity;
   return walk._refuse(`no entity has the id ${quote(id)}: not yet, or no longer`, MissingEntity);

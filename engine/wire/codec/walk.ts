@@ -1,10 +1,13 @@
 import { isObject } from '../../core/internal.js';
 import type { Refs } from './types.js';
-import { quote } from './words.js';
+import { messageOf, quote } from './words.js';
 
-const MAX_NESTING = 64;
-const MAX_VALUES = 1_000_000;
+export const MAX_NESTING = 64;
+export const MAX_VALUES = 1_000_000;
 export const MAX_DIGITS = 1000;
+
+/** The ids that entities had when an event was first encoded. */
+export type Ids = Map<object, unknown>;
 
 /** An id that stands for no entity: not yet, or no longer. */
 export class MissingEntity extends TypeError {}
@@ -32,13 +35,15 @@ export class Walk {
   readonly _refs: Refs | undefined;
   readonly #verb: string;
   readonly #name: string;
+  readonly #ids: Ids | undefined;
   readonly #keys: (string | number)[] = [];
   #values = 0;
 
-  constructor(verb: 'encode' | 'decode', name: string, refs?: Refs) {
+  constructor(verb: 'encode' | 'decode', name: string, refs?: Refs, ids?: Ids) {
     this.#verb = verb;
     this.#name = name;
     this._refs = refs;
+    this.#ids = ids;
   }
 
   /** Converts the value under a key. */
@@ -56,12 +61,32 @@ export class Walk {
     return converted;
   }
 
+  _idOf(object: object): unknown {
+    const refs = this._refs;
+    const id = this.#ids?.get(object) ?? (refs && this._ask('"toId"', () => refs.toId(object)));
+    this.#ids?.set(object, id);
+    return id;
+  }
+
+  /** Runs the user's code, whose own errors would name no class or field. */
+  _ask<Answer>(whom: string, ask: () => Answer): Answer {
+    try {
+      return ask();
+    } catch (cause) {
+      throw new TypeError(this.#wordsFor(`${whom} threw (${messageOf(cause)})`), { cause });
+    }
+  }
+
   _refuseField(key: string): never {
     this.#keys.push(key);
     this._refuse('a field may not replace a prototype, a constructor, a method or an accessor');
   }
 
   _refuse(why: string, Kind: new (message: string) => Error = TypeError): never {
-    throw new Kind(`Knell cannot ${this.#verb} ${pathOf(this.#name, this.#keys)}: ${why}.`);
+    throw new Kind(this.#wordsFor(why));
+  }
+
+  #wordsFor(why: string): string {
+    return `Knell cannot ${this.#verb} ${pathOf(this.#name, this.#keys)}: ${why}.`;
   }
 }

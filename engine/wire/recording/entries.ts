@@ -9,7 +9,8 @@ import { MAX_TICKS, SUM_WIDTH, type Verb } from './format.js';
 /** An event that is decoded only when it is played, as what it refers to must exist by then. */
 export interface Stored {
   readonly _kind: Kind;
-  readonly _data: unknown;
+  /** Its whole line, which can take twenty times the memory once it is parsed. */
+  readonly _text: string;
   readonly _line: number;
 }
 
@@ -50,7 +51,7 @@ export class Entries {
     this.#catalog = catalog;
   }
 
-  _read(entry: unknown, line: number): void {
+  _read(entry: unknown, text: string, line: number): void {
     insist(!this._end, 'It comes after the "end" line. Are two recordings in one file?');
     insist(Array.isArray(entry), `It is ${quote(entry)}, and not an array.`);
     const [verb, first, second, sums] = entry as unknown[];
@@ -65,7 +66,7 @@ export class Entries {
       case 'enqueue':
       case 'retain':
         takes(3);
-        return void this._list.push({ _verb: verb, ...this.#stored(first, second, line) });
+        return void this._list.push({ _verb: verb, ...this.#stored(first, second, text, line) });
       case 'ticks':
       case 'steps':
         takes(3, 4);
@@ -73,7 +74,7 @@ export class Entries {
       case 'tick':
       case 'step': {
         takes(3, 4);
-        const tick = this.#stored(first, second, line);
+        const tick = this.#stored(first, second, text, line);
         insist(descendsFrom(tick._kind._type, [Tick]), `${quote(first)} is not a Tick.`);
         return this.#addRun(verb === 'step', 1, [tick], sums);
       }
@@ -85,10 +86,10 @@ export class Entries {
     }
   }
 
-  #stored(name: unknown, data: unknown, line: number): Stored {
+  #stored(name: unknown, data: unknown, text: string, line: number): Stored {
     const kind = this.#catalog._named(name);
     kind._vet(data);
-    return { _kind: kind, _data: data, _line: line };
+    return { _kind: kind, _text: text, _line: line };
   }
 
   #deltas(count: unknown, written: unknown): number[] {

@@ -1,5 +1,6 @@
 /** From a file, as chat, editors and Windows leave it, to its lines. */
 import { demand } from '../../core/internal.js';
+import { MAX_NESTING, MAX_VALUES } from '../codec/walk.js';
 import { MAX_CHARACTERS } from './format.js';
 
 function refuseSize(): never {
@@ -37,25 +38,49 @@ export function* linesOf(text: string): Generator<[line: string, number: number]
   }
 }
 
-/** Whether a line opens an array and never closes it, as one that is cut short does. */
-export function isUnfinished(line: string): boolean {
-  let depth = 0;
+/** Each opening bracket, closing bracket and comma of a line, as the change in depth that it makes. */
+function* marksOf(line: string): Generator<1 | -1 | 0, undefined> {
   let isInString = false;
   for (let at = 0; at < line.length; at++) {
     const character = line[at];
     if (character === '\\') at++;
     else if (character === '"') isInString = !isInString;
-    else if (!isInString) depth += Number(character === '[') - Number(character === ']');
-    if (depth <= 0) return false;
+    else if (isInString) continue;
+    else if (character === '[' || character === '{') yield 1;
+    else if (character === ']' || character === '}') yield -1;
+    else if (character === ',') yield 0;
   }
-  return true;
+}
+
+/** Whether a line opens an array and never closes it, as one that is cut short does. */
+export function isUnfinished(line: string): boolean {
+  let depth = 0;
+  for (const change of marksOf(line)) if ((depth += change) <= 0) return false;
+  return line[0] === '[';
+}
+
+/** Parsing a line that is far past the codec's limits could take a minute and gigabytes. */
+function refuseExcess(line: string): void {
+  let depth = 0;
+  let marks = 0;
+  for (const change of marksOf(line)) {
+    depth += change;
+    // A line and a tag each add a level. A value has at most a comma and two brackets.
+    if (depth > MAX_NESTING + 2) throw new Error('It is nested more than 64 deep.');
+    if (++marks > MAX_VALUES * 3 + 10) throw new Error('It has more than 1,000,000 values.');
+  }
 }
 
 /** Throws an error that says why, if the line is not JSON. */
 export function parseLine(line: string): unknown {
   if (line.includes('\0')) {
-    throw new Error('It has zero bytes. If the file is UTF-16, pass its bytes and not its text.');
+    throw new Error(
+      'It has zero bytes, so it is no text. If the file is UTF-16, pass its bytes and not its text.',
+    );
   }
-  if (line.includes('\ufffd')) throw new Error('It is not UTF-8 or UTF-16. Save it as UTF-8.');
+  if (line.includes('\ufffd')) {
+    throw new Error('It is no text in UTF-8 or UTF-16. If it is a recording, save it as UTF-8.');
+  }
+  refuseExcess(line);
   return JSON.parse(line);
 }

@@ -24,9 +24,9 @@ export interface PlaybackOptions {
   readonly check?: readonly AnyEventClass[] | undefined;
 }
 
-function decode({ _kind: kind, _data: data, _line: line }: Stored): object {
+function decode({ _kind: kind, _text: text, _line: line }: Stored): object {
   try {
-    return kind._decode(data);
+    return kind._decode(JSON.parse(text)[2]);
   } catch (error) {
     throw faultAt(line, messageOf(error), error);
   }

@@ -23,7 +23,7 @@ export function read(file: unknown, catalog: Catalog, game: unknown, check: stri
     try {
       const value = parseLine(line);
       if (lastWhole === 0) meta = readHeader(value, game, check);
-      else entries._read(value, number);
+      else entries._read(value, line, number);
       lastWhole = number;
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw faultAt(number, messageOf(error), error);

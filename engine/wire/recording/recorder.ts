@@ -10,10 +10,14 @@ import {
 } from '../../core/internal.js';
 import { eventName, Tick } from '../../index.js';
 import { type Catalog, descendsFrom } from '../codec/catalog.js';
+import type { Ids } from '../codec/walk.js';
 import { messageOf } from '../codec/words.js';
 import type { Checksum } from './checksum.js';
 import type { Verb } from './format.js';
 import { type Tape, toLine } from './tape.js';
+
+/** An event that was enqueued from outside: its line, or `unlisted` if it has none. */
+type Queued = { readonly _line: number; readonly _ids: Ids } | 'unlisted';
 
 function isPlainTick(tick: Tick): boolean {
   const { deltaMs } = tick;
@@ -41,8 +45,9 @@ export class Recorder implements Probe {
   #stopped: string | undefined;
   /** The event whose `retain` has been recorded, and whose emit is about to follow. */
   #retained: object | undefined;
-  /** The lines of the events that wait in the queue, where they may yet be changed. */
-  #queued = new WeakMap<object, number[]>();
+  #queued = new WeakMap<object, Queued[]>();
+  /** An unlisted event from outside that is being flushed. No line can stand in mid-flush. */
+  #stray: { readonly _name: string; readonly _depth: number } | undefined;
 
   constructor(
     hub: Hub,
@@ -62,15 +67,18 @@ export class Recorder implements Probe {
 
   enter(channel: Channel, event: object, origin: Origin): void {
     const depth = depthOf(this.#hub);
-    if (origin === 'flush' || origin === 'stale') this.#rewriteQueued(channel, event);
     if (depth <= this.#simulation) {
       this.#simulation = this.#isRepeated(channel, event, origin) ? depth : Infinity;
     }
+    if (origin === 'flush' || origin === 'stale') this.#leaveQueue(channel, event, depth);
+    else if (origin === 'emit' && this.#stray) this.#record('emit', channel, event);
     if (this.#last !== undefined) this.#checksum?._add(channel, event, origin);
   }
 
   exit(): void {
-    if (depthOf(this.#hub) !== this.#simulation) return;
+    const depth = depthOf(this.#hub);
+    if (depth === this.#stray?._depth) this.#stray = undefined;
+    if (depth !== this.#simulation) return;
     this.#simulation = Infinity;
     this.#noteSum(this.#checksum?._value);
   }
@@ -80,7 +88,8 @@ export class Recorder implements Probe {
   }
 
   enqueue(channel: Channel, event: object): void {
-    if (this.#isOutside()) this.#record('enqueue', channel, event);
+    if (!this.#isOutside() && !this.#stray) return;
+    if (!this.#record('enqueue', channel, event)) this.#joinQueue(event, 'unlisted');
   }
 
   flush(): void {
@@ -127,24 +136,41 @@ export class Recorder implements Probe {
     if (!isInput && !('deltaMs' in event && eventName(type!) === 'Tick')) return false;
     return this.#try(() => {
       if (!isInput) throw new TypeError("This Tick is not Knell's own. Are two copies loaded?");
+      if (this.#stray) {
+        throw new TypeError(
+          `${eventName(type!)} came from a handler of ${this.#stray._name}, which playback will ` +
+            'not enqueue. List that class in the codec, or emit it rather than enqueue it.',
+        );
+      }
       if (verb === 'emit' && event instanceof Tick) return this.#addTick(event);
-      const index = this.#add(this.#lineFor(verb, event));
-      if (verb === 'enqueue') this.#queued.set(event, [...(this.#queued.get(event) ?? []), index]);
+      const ids: Ids = new Map();
+      const line = this.#add(this.#lineFor(verb, event, ids));
+      if (verb === 'enqueue') this.#joinQueue(event, { _line: line, _ids: ids });
     });
   }
 
-  #rewriteQueued(channel: Channel, event: object): void {
-    const index = this.#queued.get(event)?.shift();
-    if (index === undefined) return;
-    try {
-      this.#tape._replace(index, isCanceled(channel, event) ? '' : this.#lineFor('enqueue', event));
-    } catch {
-      // An entity that it refers to has lost its id meanwhile, so the line stays as it was.
+  #joinQueue(event: object, queued: Queued): void {
+    this.#queued.set(event, [...(this.#queued.get(event) ?? []), queued]);
+  }
+
+  /**
+   * An event may have been changed while it waited, so its line is written again. Its entities keep
+   * the ids that they had, as playback decodes it when it is enqueued.
+   */
+  #leaveQueue(channel: Channel, event: object, depth: number): void {
+    const queued = this.#queued.get(event)?.shift();
+    if (queued === 'unlisted') {
+      this.#stray = { _name: eventName(channel._type!), _depth: depth };
+    } else if (queued) {
+      this.#try(() => {
+        const line = isCanceled(channel, event) ? '' : this.#lineFor('enqueue', event, queued._ids);
+        this.#tape._replace(queued._line, line);
+      });
     }
   }
 
-  #lineFor(verb: Verb, event: object): string {
-    return toLine([verb, ...this.#catalog._encode(event)]);
+  #lineFor(verb: Verb, event: object, ids: Ids): string {
+    return toLine([verb, ...this.#catalog._encode(event, ids)]);
   }
 
   #add(line: string): number {
