@@ -105,9 +105,19 @@ test('three tabs on one channel each hear every event once, and go on when one c
   for (let count = 0; count < 2; count++) {
     const opened = first.waitForEvent('popup');
     await first.evaluate(() => void window.open('/', '_blank', 'noopener'));
-    tabs.push(await open(await opened));
+    tabs.push(await opened);
   }
-  for (const tab of tabs) await tab.evaluate(() => void fixture.open(new BroadcastChannel('k')));
+  // A tab's channel joins in its own time. It has done so once it hears another.
+  await Promise.all(
+    tabs.map(async (tab) => {
+      await tab.waitForURL('http://127.0.0.1:*/');
+      await tab.evaluate(async () => {
+        const channel = new BroadcastChannel('k');
+        fixture.open(channel);
+        await new Promise((resolve) => channel.addEventListener('message', resolve));
+      });
+    }),
+  );
   for (const [index, tab] of tabs.entries()) {
     await tab.evaluate((body) => fixture.say(body), index);
     for (const each of tabs) await expect.poll(read(each, 'notes')).toContain(index);

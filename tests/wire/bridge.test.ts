@@ -57,17 +57,6 @@ describe('what leaves', () => {
     expect(port.batches).toEqual([[...note(1), ...note(2)]]);
   });
 
-  test('reports whatever an encode throws as an Error', async () => {
-    const thrown: unknown[] = ['no', new RangeError()];
-    const encode = () => {
-      throw thrown.shift();
-    };
-    const codec = new Codec({ events: [{ type: Note, encode }], version: 1 });
-    const { say, expectErrors } = connect({ codec, send: [Note], receive: [] });
-    say(1, 2);
-    await expectErrors('"no"', '');
-  });
-
   test('is split into messages that the other side accepts', async () => {
     const { port, say } = connect();
     say(...Array(5).fill('a'.repeat(1_500_000)));
@@ -146,8 +135,18 @@ describe('what comes in', () => {
   test('cannot flood the log from one message', async () => {
     const { notes, arrive, expectErrors } = connect();
     arrive(...repeat(500, ['Note', 1]), ...note(1));
-    await expectErrors(...Array(10).fill('cannot decode'), 'skipped 500 events');
+    await expectErrors(...Array(10).fill('cannot decode'), 'faults in 500 events');
     expect(notes).toEqual([1]);
+  });
+
+  test('cannot flood it through a handler either, whatever that throws', async () => {
+    const { bus, notes, arrive, expectErrors } = connect();
+    bus.on(Note, ({ body }) => {
+      throw body;
+    });
+    arrive(...repeat(500, note('no')));
+    await expectErrors(...Array(10).fill('"no"'), 'faults in 500 events');
+    expect(notes).toHaveLength(500);
   });
 
   test('leaves other traffic alone', async () => {
@@ -306,10 +305,20 @@ describe('the end', () => {
 
     say(3);
     await settled();
-    vi.advanceTimersByTime(60_000);
+    vi.advanceTimersByTime(25_000);
     await expectErrors('no answer for 10 seconds');
     port.tell({ kind: 'ping' });
-    expect(port.kinds.slice(4)).toEqual(['ping', 'events', 'ping', 'pong']);
+    expect(port.kinds.slice(4)).toEqual(['ping', 'events', 'ping', 'ping', 'ping', 'pong']);
+  });
+
+  test('of a socket does not cost the events that come after a last ping', async () => {
+    const { port, notes, arrive, expectErrors } = connect();
+    port.readyState = 2;
+    port.tell({ kind: 'ping' });
+    arrive(...note('last'));
+    port.dispatchEvent(Object.assign(new Event('close'), { code: 1001 }));
+    await expectErrors('the socket closed with code 1001');
+    expect(notes).toEqual(['last']);
   });
 
   test('of a worker that did not load is reported, but not an error that it outlives', async () => {

@@ -57,7 +57,11 @@ export class Bridge implements LinkUser, InboxUser {
   }
 
   _opened(): void {
-    this.#post(this.#handshake._text('hello'));
+    try {
+      this.#link._post(this.#handshake._text('hello'));
+    } catch (error) {
+      this._closed(messageOf(error));
+    }
   }
 
   _received(text: string): void {
@@ -163,14 +167,13 @@ export class Bridge implements LinkUser, InboxUser {
   #post(text: string): void {
     try {
       this.#link._post(text);
-    } catch (error) {
-      this._closed(messageOf(error));
+    } catch {
+      // A socket that is closing may still deliver events, and its `close` will say why it ended.
     }
   }
 
   /** An `orderly` end is reported only if events were left behind. */
   #end(why: string, orderly: boolean): void {
-    if (!this._active) return;
     this._active = false;
     this.#link._release();
     this.#watchdog?._stop();

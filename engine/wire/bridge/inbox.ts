@@ -67,6 +67,9 @@ export class Inbox implements Probe {
   #deliver(batch: readonly unknown[], queues: boolean): void {
     const user = this.#user;
     let faults = 0;
+    const fail = (error: unknown): void => {
+      if (++faults <= MAX_REPORTS) user._report(error);
+    };
     for (let at = 0; at < batch.length && user._active; at += 2) {
       this._heard++;
       const name = batch[at];
@@ -82,22 +85,22 @@ export class Inbox implements Probe {
           this.#hold(batch.slice(at));
           break;
         }
-        if (++faults <= MAX_REPORTS) user._report(error);
+        fail(error);
         continue;
       }
-      this.#publish(event, queues);
+      this.#publish(event, queues, fail);
     }
-    if (faults > MAX_REPORTS) user._troubled(`skipped ${events(faults)} of a message in all`);
+    if (faults > MAX_REPORTS) user._troubled(`had faults in ${events(faults)} of one message`);
   }
 
-  #publish(event: object, queues: boolean): void {
+  #publish(event: object, queues: boolean, fail: (error: unknown) => void): void {
     this.#user._arrived(event);
     this.#hasQueued ||= queues;
     try {
       if (queues) this.#bus.enqueue(event);
       else this.#bus.emit(event);
     } catch (error) {
-      this.#user._report(error);
+      fail(error);
     }
   }
 

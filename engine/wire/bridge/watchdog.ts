@@ -38,6 +38,8 @@ export class Watchdog {
   #turn(): void {
     if (this.#waited !== undefined) {
       if (++this.#waited === PATIENCE_SECONDS) this.#bark();
+      // A side whose socket is congested leaves a question unanswered for good.
+      if (this.#waited % PATIENCE_SECONDS === 0) this.#ask();
     } else if (this.#hasNews) {
       this.#hasNews = false;
       this.#waited = 0;
