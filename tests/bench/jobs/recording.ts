@@ -1,19 +1,11 @@
-import { EventBus, Tick } from 'knell';
-import { Codec } from 'knell/codec';
-import { Playback, startRecording } from 'knell/recording';
+import { EventBus } from 'knell';
+import { recordBattle, SavedBattle } from '../../../game/recordings/saved-battle.js';
 import { startBattle, step } from '../../../game/simulation/battle.js';
-import { Died, Hurt, Spawned, Strike } from '../../../game/simulation/events.js';
 import { Cast, Steer } from '../../../game/simulation/player/input.js';
-import { STEP_MS } from '../../../game/simulation/settings.js';
+import type { Settings } from '../../../game/simulation/settings.js';
 import { World } from '../../../game/simulation/world/world.js';
 
-const options = {
-  codec: new Codec({ events: [Steer, Cast] }),
-  check: [Spawned, Strike, Hurt, Died],
-};
-
-function newBattle(characters: number): EventBus {
-  const settings = { seed: 1, characters };
+function newBattle(settings: Settings): EventBus {
   const bus = new EventBus();
   startBattle(new World(bus, settings), settings);
   return bus;
@@ -31,12 +23,13 @@ function play(bus: EventBus, tick: number): void {
  * recording, so that neither a battle's course nor its place in memory favours one figure.
  */
 export function stepCosts(_: unknown, characters: number): number[] {
-  const twins = [newBattle(characters), newBattle(characters)];
+  const settings = { seed: 1, characters };
+  const twins = [newBattle(settings), newBattle(settings)];
   const totals = [0, 0];
   const [TURNS, WARMUP, STEPS] = [14, 2, 200];
   for (let turn = 0; turn < TURNS; turn++) {
     const recorded = twins[turn % 2]!;
-    const recording = startRecording(recorded, options);
+    const recording = recordBattle(recorded, settings);
     for (let tick = 0; tick < STEPS; tick++) {
       for (const bus of twins.reverse()) {
         const began = performance.now();
@@ -51,21 +44,18 @@ export function stepCosts(_: unknown, characters: number): number[] {
 }
 
 /** The bytes of ten minutes, which must play back the same. The crowd does not change the size. */
-export function tenMinutes(_: unknown, clock: 'fixed' | 'browser' | 'exact'): number {
-  const bus = newBattle(100);
-  const recording = startRecording(bus, options);
-  // Frames come within a millisecond of when they are due. Browsers round that to a tenth.
-  const exact = (tick: number): number => 5000 + tick * STEP_MS + Math.sin(tick * tick);
-  const timeOf = clock === 'exact' ? exact : (tick: number) => Math.round(exact(tick) * 10) / 10;
+export function tenMinutes(): number {
+  const settings = { seed: 1, characters: 100 };
+  const bus = newBattle(settings);
+  const recording = recordBattle(bus, settings);
   for (let tick = 0; tick < 36_000; tick++) {
     play(bus, tick);
-    bus.emit(new Tick(clock === 'fixed' ? STEP_MS : timeOf(tick + 1) - timeOf(tick)));
-    bus.flush();
+    step(bus);
   }
   const text = recording.text();
-  const playback = new Playback(text, options);
-  const again = newBattle(100);
-  while (playback.step(again));
+  const { world, playback } = new SavedBattle(text).stage();
+  while (playback.step(world.bus));
+  if (playback.incomplete) throw new Error(playback.incomplete);
   if (playback.divergence) throw new Error(`Playback diverged at tick ${playback.divergence}.`);
   return text.length;
 }

@@ -33,22 +33,9 @@ export async function bridge(plan: Plan): Promise<string> {
 
 export async function recording(plan: Plan): Promise<string> {
   const [bare, recorded] = await run<[number, number]>(plan, 'recording', 'stepCosts', 2000);
-  const sizes = [];
-  for (const [clock, title] of [
-    ['fixed', 'A fixed step'],
-    ['browser', "A browser's clock"],
-    ['exact', 'Deltas that never repeat'],
-  ] as const) {
-    sizes.push([
-      title,
-      rounded((await run<number>(plan, 'recording', 'tenMinutes', clock)) / 1000),
-    ]);
-  }
-  return [
-    markdown([
-      ['Characters', 'Mean ms per step', 'Recording adds'],
-      ['2,000', rounded(bare), `${rounded((recorded / bare - 1) * 100)}%`],
-    ]),
-    markdown([['Ten minutes of the arena', 'kB'], ...sizes]),
-  ].join('\n\n');
+  const bytes = await run<number>(plan, 'recording', 'tenMinutes', undefined);
+  return markdown([
+    ['Characters', 'Mean ms per step', 'Recording adds', 'kB for ten minutes'],
+    ['2,000', rounded(bare), `${rounded((recorded / bare - 1) * 100)}%`, rounded(bytes / 1000)],
+  ]);
 }
