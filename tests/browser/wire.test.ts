@@ -17,6 +17,7 @@ const { outputFiles } = await build({
   bundle: true,
   minify: true,
   write: false,
+  logLevel: 'error',
   // Without the project's path aliases, `knell` resolves to the built package.
   tsconfigRaw: {},
 });
