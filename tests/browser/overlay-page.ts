@@ -50,6 +50,20 @@ class Knight extends Entity {
   }
 }
 
+class Guard extends Entity {
+  parry() {}
+}
+
+/** A squad of guards that hear their own hits. */
+function enlist(size: number) {
+  const squad = new Level(bus);
+  while (size-- > 0) {
+    const guard = new Guard(squad);
+    guard.subscriptions.onSelf(Hit, guard.parry);
+  }
+  return squad;
+}
+
 let skirmish: { level: Level; knight: Knight } | undefined;
 
 /** A level whose bomb, once lit, kills its poisoned knight. */
@@ -72,6 +86,9 @@ const fixture = {
   bus,
   overlay: mountOverlay(profiler),
   startSkirmish,
+  enlist,
+  /** Has each `Lonely` cause a `Markup`. */
+  echo: () => void bus.on(Lonely, () => bus.emit(new Markup())),
   get skirmish() {
     return skirmish!;
   },

@@ -44,6 +44,21 @@ test('three clicks say who emitted a rare event and what it caused, as text', as
   expect(await shown(page)).toContain('Heard by Level#1.mourn');
 });
 
+test('a row still has its effects when newer emits have pushed it out of the log', async () => {
+  const page = await open();
+  await tab(page, 'Events');
+  await page.evaluate(() => {
+    fixture.echo();
+    setInterval(() => fixture.step(300), 16);
+  });
+  await press(page, 'Lonely');
+  await page.$eval('[role=option]', (row: HTMLElement) => {
+    fixture.step(300);
+    row.click();
+  });
+  expect(await shown(page)).toContain('outside any handler <img src=x> emitted by (anonymous)');
+});
+
 test('the log can be filtered and frozen, and shows at most a hundred rows', async () => {
   const page = await open();
   await tab(page, 'Events');
@@ -82,6 +97,32 @@ test('two clicks say who listens, and a third why a handler does not run', async
   expect(await shown(page)).toContain('Missed by the followed owner Knight#1.onHit missed Hit');
 });
 
+test('a long list of listeners is grouped in a steady order, with the paused apart', async () => {
+  const page = await open();
+  await page.evaluate(() => {
+    fixture.enlist(10).disable();
+    fixture.enlist(5);
+  });
+  await tab(page, 'Listeners');
+  await press(page, 'Hit');
+  expect((await shown(page)).replace(/#\d+/g, '')).toContain(
+    'Aimed at one target: 16 Guard.parry on itself +4 alike ' +
+      'Guard.parry on itself, paused by Level +9 alike Knight.onHit on itself',
+  );
+});
+
+test('the focus stays on its class when others appear before it', async () => {
+  const page = await open();
+  await tab(page, 'Events');
+  await page.evaluate(() => fixture.step(1));
+  await page.getByRole('button', { name: 'Lonely' }).press('ArrowRight');
+  await explode(page);
+  await page.getByRole('button', { name: 'Died' }).waitFor();
+  expect(await page.locator('.chips :focus').textContent()).toBe('Tick');
+  await page.keyboard.press('Shift+Tab');
+  expect(await page.locator('button:focus').textContent()).toBe('Freeze');
+});
+
 test('told to follow an owner, it shows its subscriptions and nested timers, which end as it dies', async () => {
   const page = await open();
   await page.click('summary');
@@ -90,7 +131,8 @@ test('told to follow an owner, it shows its subscriptions and nested timers, whi
     fixture.overlay.follow(fixture.skirmish.knight);
   });
   expect(await shown(page)).toBe(
-    'Knight#1 2 listening Unfollow Knight#1 Hit onHit on itself Poison#1 timer sting 484 ms',
+    'Knight#1 2 listening Unfollow Knight#1 Hit onHit on itself ' +
+      'No Hit so far. Poison#1 timer sting 484 ms',
   );
   await page.evaluate(() => fixture.hit());
   await expect.poll(() => shown(page)).toContain('Knight#1 2 ended');

@@ -16,7 +16,7 @@ test('under a strict CSP it shows charts, costs and unheard events, with names a
     '16.7 ms budget',
     '<img src=x>',
     'Zombie.onMarkup',
-    'Lonely ×100',
+    'Lonely\u00a0×100',
   ]) {
     expect(text).toContain(part);
   }
@@ -49,6 +49,8 @@ test('it pauses, and shows the worst frame, a clicked one or one picked by keybo
   await page.getByText('Worst frame').click();
   await page.evaluate(() => fixture.runFrames(20));
   expect(await page.isVisible('text=Frame 40:')).toBe(true);
+  // As a game does, which steers by these keys.
+  await page.evaluate(() => addEventListener('keydown', (event) => event.preventDefault()));
   await page.getByLabel('Frame to inspect').press('End');
   expect(await page.isVisible('text=Frame 99:')).toBe(true);
   await page.click('.u-over', { position: { x: 1, y: 20 } });
@@ -98,7 +100,7 @@ test('work between frames is shown apart, and Reset starts again', async () => {
     for (let count = 0; count < 7; count++) fixture.light();
     fixture.step();
   });
-  await page.getByText(/Between frames, .* ms in all: Lit ×7/).waitFor();
+  await page.getByText(/Between frames, .* ms in all: Lit\s×7/).waitFor();
   expect(await page.locator('table').first().innerText()).not.toContain('Lit');
   await page.click('text=Worst frame');
   await page.click('text=Reset');

@@ -15,15 +15,19 @@ export class Chips {
     this.element = rove(element('div', { className: 'chips', role: 'toolbar', ariaLabel: label }));
   }
 
-  /** Shows them by the alphabet, so that none moves from under the pointer. */
+  /** Shows them by the alphabet, so that they move only when one comes or goes. The focus moves along. */
   show(chips: readonly Chip[]): void {
     const sorted = [...chips].sort((a, b) => a.label.localeCompare(b.label));
-    const stop = sorted.find((chip) => chip.pressed) ?? sorted[0];
+    const label = this.element.querySelector(':focus')?.textContent;
+    const focused = sorted.find((chip) => chip.label === label);
+    const stop = focused ?? sorted.find((chip) => chip.pressed) ?? sorted[0];
     const buttons = sorted.map((chip) => {
       const tabIndex = chip === stop ? 0 : -1;
       const ariaPressed = chip.pressed === undefined ? null : String(chip.pressed);
       return element('button', { onclick: chip.pick, tabIndex, ariaPressed }, chip.label);
     });
     patch(this.element, buttons);
+    if (!focused || this.element.querySelector(':focus')?.textContent === label) return;
+    this.element.querySelector<HTMLElement>('[tabindex="0"]')!.focus({ preventScroll: true });
   }
 }

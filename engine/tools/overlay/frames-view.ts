@@ -3,6 +3,7 @@ import type { FrameRecord, Summary, Trace } from '../profiler/types.js';
 import { Chart, type Line } from './chart.js';
 import { clockWarning } from './clock.js';
 import { element, patch } from './element.js';
+import { keepMoves } from './keys.js';
 import { caption, costs, omissions } from './reports.js';
 import { COLORS } from './styles.js';
 import type { View } from './view.js';
@@ -41,6 +42,7 @@ export class FramesView implements View {
   constructor(profiler: Profiler) {
     this.#profiler = profiler;
     this.#slider.oninput = () => this.#pick(this.#frames[this.#slider.valueAsNumber]);
+    this.#slider.onkeydown = keepMoves;
     const warning = clockWarning();
     this.element = element(
       'section',

@@ -20,6 +20,11 @@ export function movedBy(event: KeyboardEvent, from: number, count: number): numb
   return Math.max(0, Math.min(count - 1, from + step));
 }
 
+/** For a control that the browser moves by these keys, which a game's listener could prevent. */
+export function keepMoves(event: KeyboardEvent): void {
+  if (STEPS[event.key] !== undefined) event.stopPropagation();
+}
+
 /** Has the arrow keys move the focus among an element's buttons. */
 export function rove(group: HTMLElement, arrive?: (button: HTMLElement) => void): HTMLElement {
   group.onkeydown = (event) => {

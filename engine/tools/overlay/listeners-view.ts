@@ -24,14 +24,23 @@ function termsOf(listener: Listener, event: string): string {
   return terms.filter(Boolean).join(', ');
 }
 
+/** What the listeners of one group have in common: all but which owner, target or bag it is. */
+function likenessOf(each: Listener): string {
+  const { owner, name, handler, event, priority, once, filtered, pausedBy, target } = each;
+  const call = typeof owner === 'object' ? name.replace(/#\d+/, '') : nameOf(handler);
+  return [call, event, priority, once, filtered, !!pausedBy, target === owner].join(' ');
+}
+
+/** For a list that has no order of its own, so that no line moves from under the pointer. */
+const steady = (groups: Listener[][]): Listener[][] =>
+  groups.sort((a, b) => likenessOf(a[0]!).localeCompare(likenessOf(b[0]!)));
+
 /** In the order of each group's first. */
 function grouped(all: readonly Listener[]): Listener[][] {
   if (all.length <= MOST_SINGLES) return all.map((listener) => [listener]);
   const groups = new Map<string, Listener[]>();
   for (const each of all) {
-    const handler =
-      typeof each.owner === 'object' ? each.name.replace(/#\d+/, '') : nameOf(each.handler);
-    const key = `${handler} ${each.event} ${each.priority}`;
+    const key = likenessOf(each);
     if (!groups.get(key)?.push(each)) groups.set(key, [each]);
   }
   return [...groups.values()];
@@ -81,19 +90,17 @@ export class ListenersView implements View {
   #report(type: Function): Content[] {
     const event = nameOfType(type);
     const { hearing, paused, elsewhere } = listeners(this.#inspection.bus, type);
+    const list = (title: string, groups: Listener[][]): Content[] =>
+      titled(`${title}: ${count(groups.flat().length)}`, this.#lines(groups, event));
     const lists = [
-      ...titled(
-        `Hear every ${event}, in order: ${count(hearing.length)}`,
-        this.#lines(hearing, event),
-      ),
-      ...titled(`Paused: ${count(paused.length)}`, this.#lines(paused, event)),
-      ...titled(`Aimed at one target: ${count(elsewhere.length)}`, this.#lines(elsewhere, event)),
+      ...list(`Hear every ${event}, in order`, grouped(hearing)),
+      ...list('Paused', steady(grouped(paused))),
+      ...list('Aimed at one target', steady(grouped(elsewhere))),
     ];
     return lists.length > 0 ? lists : [note(`No one listens to ${event}.`)];
   }
 
-  #lines(all: readonly Listener[], event: string): HTMLElement[] {
-    const groups = grouped(all);
+  #lines(groups: readonly Listener[][], event: string): HTMLElement[] {
     const lines = groups
       .slice(0, MOST_GROUPS)
       .map((group) => this.#line(group[0]!, group.length, event));
@@ -102,7 +109,8 @@ export class ListenersView implements View {
   }
 
   #line(first: Listener, alike: number, event: string): HTMLElement {
-    const terms = termsOf(alike > 1 ? { ...first, target: undefined } : first, event);
+    const targetsDiffer = alike > 1 && first.target !== first.owner;
+    const terms = termsOf(targetsDiffer ? { ...first, target: undefined } : first, event);
     // A name, so that the page keeps no owner alive.
     const owner = nameOf(first.owner ?? this.#inspection.bus);
     return element(

@@ -38,7 +38,8 @@ function rowOf(each: FollowedSubscription, links: Links): HTMLElement {
     return element('button', { className, title: latest.text, onclick }, `${word} ${count(times)}`);
   });
   const now = { listening: undefined, paused: `Paused by ${detail}.`, ended: `Ended: ${detail}.` };
-  const why = now[state] ?? tellingMiss(each)?.text.replace(`${name} `, 'It ') ?? '';
+  const untried = event && badges.length === 0 ? `No ${event} so far.` : '';
+  const why = now[state] ?? tellingMiss(each)?.text.replace(`${name} `, 'It ') ?? untried;
   return element(
     'div',
     { className: `followed ${state}` },

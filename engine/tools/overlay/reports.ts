@@ -29,7 +29,7 @@ function table(headings: readonly string[], rows: readonly Row[]): HTMLElement {
 const totals = (rows: readonly EventStats[], field: 'emits' | 'unheard'): string =>
   rows
     .filter((row) => row[field] > 0)
-    .map((row) => `${row.name} ×${count(row[field])}`)
+    .map((row) => `${row.name}\u00a0×${count(row[field])}`)
     .join(', ');
 
 /** What was done between frames, in all. It is kept out of the tables, which a pause would skew. */
