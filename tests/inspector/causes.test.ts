@@ -2,7 +2,7 @@ import { EventBus, Tick } from 'knell';
 import { type Emit, Inspector } from 'knell/inspector';
 import { after, every, script, sleep, until } from 'knell/time';
 import { expect, test } from 'vitest';
-import { Hit, Ping, Pong } from '../support/fixtures.js';
+import { Attack, Hit, Ping, Pong } from '../support/fixtures.js';
 import { inspected, plain } from './set-up.js';
 
 /** The cause of each Pong in the log. */
@@ -122,4 +122,32 @@ test('an endless chain is cut a few links behind the log', () => {
   const chain: Emit[] = [];
   for (let emit = inspector.log.at(-1); emit; emit = emit.cause?.emit) chain.push(emit);
   expect([chain.length, chain.at(-1)!.cause!.kind]).toEqual([19, 'forgotten']);
+});
+
+test('a rare emit keeps its whole tree of effects when the common ones in it have left the log', () => {
+  const bus = new EventBus();
+  const inspector = new Inspector(bus, { limit: 2 });
+  bus.on(Attack, () => bus.emit(new Hit(1)));
+  bus.on(Hit, () => bus.emit(new Ping()));
+  bus.on(Ping, () => bus.emit(new Pong()));
+  bus.emit(new Attack());
+  for (let count = 0; count < 5; count++) bus.emit(new Hit(2));
+  const outline = ({ name, effects }: Emit): string => `${name}(${effects.map(outline).join()})`;
+  expect(outline(inspector.log[0]!)).toBe('Attack(Hit(Ping(Pong())))');
+});
+
+test('out of the log, an emit keeps only the effects inside it, and only if they are few', () => {
+  const { bus, inspector } = inspected();
+  bus.on(Hit, ({ amount }) => {
+    bus.enqueue(new Pong());
+    for (let count = 0; count < amount; count++) bus.emit(new Ping());
+  });
+  bus.emit(new Hit(1, 20));
+  bus.emit(new Hit(1, 21));
+  bus.flush();
+  const hits = inspector.log.filter(({ name }) => name === 'Hit');
+  const listed = () => hits.map(({ effects }) => effects.length);
+  expect(listed()).toEqual([21, 22]);
+  inspector.clear();
+  expect(listed()).toEqual([20, 0]);
 });

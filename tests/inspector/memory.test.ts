@@ -2,8 +2,8 @@ import { EventBus, Tick } from 'knell';
 import { Inspector } from 'knell/inspector';
 import { after } from 'knell/time';
 import { expect, test } from 'vitest';
-import { Hit, Ping } from '../support/fixtures.js';
-import { bytesKeptBy, collectGarbage, collectNow, isFreed } from '../support/memory.js';
+import { Hit, Ping, Pong } from '../support/fixtures.js';
+import { bytesKeptBy, collectGarbage, collectNow, FLAT_BYTES, isFreed } from '../support/memory.js';
 import { inspected, Knight, reasons } from './set-up.js';
 
 test('it keeps no event, field, owner or closure alive, followed or not', async () => {
@@ -61,14 +61,16 @@ test.each([false, true])(
     const inspector = new Inspector(bus, { limit: 50 });
     const hero = new Knight(bus);
     const follower = inspector.follow(hero);
-    inspector.frozen = frozen;
     bus.on(Ping, () => {
       const foe = new Knight(hero);
       foe.mind.onSelf(Hit, () => after(hero, 1, () => bus.enqueue(new Ping())));
       bus.emit(new Hit(foe));
       foe.destroy();
     });
-    bus.emit(new Ping());
+    // The chain begins at an emit that never leaves the log.
+    bus.on(Pong, () => bus.emit(new Ping()));
+    bus.emit(new Pong());
+    inspector.frozen = frozen;
     const play = (steps: number) => {
       for (; steps > 0; steps--) {
         bus.emit(new Tick(1));
@@ -76,8 +78,8 @@ test.each([false, true])(
       }
     };
     play(500);
-    // Kept whole, the chain alone would take some 8 MB.
-    expect(await bytesKeptBy(() => play(6000))).toBeLessThan(1_500_000);
-    expect(follower.log.at(-1)!.emit!.id).toBeGreaterThan(25_000);
+    // Kept whole, the chain alone would take some 20 MB.
+    expect(await bytesKeptBy(() => play(15_000))).toBeLessThan(FLAT_BYTES);
+    expect(follower.log.at(-1)!.emit!.id).toBeGreaterThan(60_000);
   },
 );

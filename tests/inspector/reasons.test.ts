@@ -46,6 +46,45 @@ test('another target, or none', () => {
   expect(why(Hit)).toBe('Knight.onHit missed Hit: it is aimed at 7, and the event had no target.');
 });
 
+test("others' events do not hide what came of the latest that was for it", () => {
+  const { bus, knight, why } = followed();
+  knight.mind.on(Hit, knight.onHit, { target: 7 }).disable();
+  bus.emit(new Hit(7));
+  bus.emit(new Hit(8));
+  expect(why(Hit)).toBe(
+    'Knight.onHit missed Hit: it is aimed at 7, and the event was for 8. ' +
+      'Before that, Knight.onHit missed Hit: it was paused by Knight.mind.',
+  );
+  knight.mind.enable();
+  bus.emit(new Hit(7));
+  expect(why(Hit)).toBe('Knight.onHit heard Hit.');
+});
+
+test('a getter that gives no target is no target', () => {
+  class Aimed {
+    get target(): number | undefined {
+      return undefined;
+    }
+  }
+  const { bus, knight, why } = followed();
+  knight.mind.on(Aimed, knight.onHit, { target: 7 });
+  bus.emit(new Aimed());
+  expect(why(Aimed)).toBe(
+    'Knight.onHit missed Aimed: it is aimed at 7, and the event had no target.',
+  );
+});
+
+test('a closure that is subscribed over and over is not explained over and over', () => {
+  const { bus, knight, why } = followed();
+  for (let count = 0; count < 30; count++) {
+    knight.mind.once(Ping, function wait() {});
+    bus.emit(new Ping());
+  }
+  expect(why(Ping)).toBe(
+    'Knight.wait missed Ping: it had ended, as it had run once.\nKnight.wait heard Ping.',
+  );
+});
+
 test('its target was dropped while the event was queued', () => {
   const { bus, knight, why } = followed();
   bus.enqueue(new Hit(7));
@@ -109,6 +148,17 @@ test('too late is told of an owner that subscribed before it was followed', () =
   knight.mind.on(Ping, knight.onHit).onSelf(Hit, knight.onHit);
   const { log } = inspector.follow(knight);
   expect(log.map(({ emit, reason }) => [emit!.name, reason])).toEqual([['Ping', 'too late']]);
+});
+
+test('what was paused at the time is not called too late, when it is followed afterwards', () => {
+  const { bus, knight, inspector } = inspected();
+  knight.mind.on(Ping, knight.onHit).disable();
+  bus.emit(new Ping());
+  knight.mind.enable();
+  expect(inspector.follow(knight).log).toEqual([]);
+  knight.mind.clear();
+  knight.mind.on(Ping, knight.onHit);
+  expect(reasons(inspector.follow(knight))).toEqual(['too late']);
 });
 
 test('too late names the latest emit, of whichever subclass', () => {

@@ -5,6 +5,8 @@ import type { Emit, EmitCause } from './types.js';
 export const MOST_LISTED = 50;
 /** How many causes are kept behind an entry that has left the log. */
 const LONGEST_CHAIN = 8;
+/** An entry that has left the log keeps the effects inside it, if it had at most this many emits inside. */
+const MOST_INSIDE = 20;
 
 const NOTHING: never[] = Object.freeze([]) as never[];
 const FORGOTTEN: EmitCause = Object.freeze({
@@ -45,6 +47,8 @@ export class Entry implements Emit {
   #logged = true;
   /** How many causes lie behind it, cut ones too. It spares most entries a walk as they leave. */
   #links = 0;
+  /** The id of the last emit that began before this one was over. */
+  #lastInside = Infinity;
 
   constructor(
     id: number,
@@ -79,10 +83,19 @@ export class Entry implements Emit {
     else parent.effects.push(this);
   }
 
-  /** Whatever still points to it then keeps only a short chain of causes, and no effect. */
+  _finish(lastInside: number): void {
+    this.#lastInside = lastInside;
+  }
+
+  /**
+   * Whatever still points to it then keeps only a short chain of causes, and a small tree of effects.
+   * Those that came later, by the queue or a timer, could lead on for ever.
+   */
   _leaveLog(): void {
     this.#logged = false;
-    this.effects = NOTHING;
+    const last = this.#lastInside;
+    if (last - this.id > MOST_INSIDE) this.effects = NOTHING;
+    else if (this.effects !== NOTHING) this.effects = this.effects.filter(({ id }) => id <= last);
     if (this.#links < LONGEST_CHAIN) return;
     let far = this.cause?.emit as Entry | undefined;
     for (let links = 1; far && links < LONGEST_CHAIN; links++) far = far.cause?.emit as Entry;

@@ -34,9 +34,10 @@ export class Explainer {
     this.#trail = trail;
     for (const row of allRows(hub)) {
       const watch = trail._list._admit(hub, row);
-      const missed = watch && this.#latestFor(watch);
+      // One that has been resumed is as new as that, and may have been there all along.
+      const missed = watch && !journal._switched.has(row) && this.#latestFor(watch);
       if (!missed || activeSince(hub, row) <= missed._route._added) continue;
-      // It may have heard that, and been paused and resumed since.
+      // It may have heard that, ended, and been made again.
       const { heard, heardCount } = missed;
       if (heardCount > heard.length || heard.includes(watch._name)) continue;
       trail._note(watch, missed, 'too late');

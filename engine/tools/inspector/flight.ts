@@ -90,7 +90,8 @@ export class Flight {
     this.#kind = 'handler';
   }
 
-  _land(): void {
+  _land(lastInside: number): void {
+    this._entry._finish(lastInside);
     if (this._canceled) this._entry.canceledBy ??= this.#filter;
   }
 }

@@ -40,6 +40,8 @@ export class Journal {
   _frozen = false;
   /** By depth. An emit that began before the inspector has none. */
   readonly _flights: (Flight | undefined)[] = [];
+  /** The rows that have been paused or resumed since they were made. Packing forgets when that was. */
+  readonly _switched = new Set<Row>();
   readonly #names = new Map<unknown, string>();
   /** What set each timer and sleep, by row. A `WeakMap` of tickets cost an arena step a tenth. */
   #settings: (EmitCause | undefined)[] = [];
@@ -87,6 +89,7 @@ export class Journal {
   }
 
   _exit(): void {
+    this._flight?._land(this.#emits);
     this._flights[depthOf(this._hub)] = undefined;
   }
 
@@ -102,10 +105,12 @@ export class Journal {
   }
 
   _ending(row: Row): void {
+    this._switched.delete(row);
     if (row < this.#settings.length) this.#settings[row] = undefined;
   }
 
   _renumber(rows: Int32Array): void {
+    this._switched.clear();
     const old = this.#settings;
     this.#settings = [];
     old.forEach((cause, row) => cause && this.#note(rows[row]!, cause));

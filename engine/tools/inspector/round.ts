@@ -1,4 +1,4 @@
-import type { Entry } from './entry.js';
+import { type Entry, UNKNOWN_TARGET } from './entry.js';
 import type { Flight } from './flight.js';
 import { nameOfKey } from './names.js';
 import type { Trail } from './trail.js';
@@ -60,14 +60,18 @@ export class Round {
     this.#due?.delete(watch);
   }
 
-  /** With no cancel and no runaway, what is left is a weak bag's, whose owner has been collected. */
+  /**
+   * With no cancel and no runaway, what is left was aimed and the event's getter gave no target, or
+   * it is a weak bag's, whose owner has been collected.
+   */
   _finish(runaway: boolean): void {
     if (!this.#due) return;
-    const { canceledBy } = this.#entry;
+    const { canceledBy, _route: route } = this.#entry;
     for (const [watch, asked] of this.#due) {
       if (asked) this.#note(watch, 'filtered');
       else if (canceledBy) this.#note(watch, 'canceled', canceledBy);
       else if (runaway) this.#note(watch, 'runaway');
+      else if (route._target === UNKNOWN_TARGET) this.#note(watch, 'another target');
     }
   }
 

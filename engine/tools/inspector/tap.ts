@@ -26,7 +26,6 @@ export class Tap implements Probe {
   }
 
   exit(): void {
-    this._journal._flight?._land();
     this._journal._exit();
     for (const each of this._explainers) each._exit();
   }
@@ -51,6 +50,7 @@ export class Tap implements Probe {
   }
 
   switched(row: Row): void {
+    this._journal._switched.add(row);
     for (const each of this._explainers) each._switched(row);
   }
 

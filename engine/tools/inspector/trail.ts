@@ -56,15 +56,19 @@ export class Trail {
   _why(type: unknown, around: Surroundings): string {
     const asked = demandClass(type);
     const name = nameOfType(asked);
-    const latest = new Map<Watch, Outcome>();
-    for (const { _watch: watch, _outcome: outcome } of this.#inOrder()) {
-      const emit = outcome.emit as Entry | undefined;
-      if (!emit || !covers(asked, emit._route._type)) continue;
-      if (emit.id >= (latest.get(watch)?.emit!.id ?? 0)) latest.set(watch, outcome);
-    }
+    const steps = this.#inOrder().filter(
+      ({ _outcome: { emit } }) => emit && covers(asked, (emit as Entry)._route._type),
+    );
+    const latest = latestOf(steps);
+    // In a busy game, the latest event is nearly always for someone else.
+    const latestOwn = latestOf(steps.filter((step) => step._outcome.reason !== 'another target'));
     const lines = [...this._list._all]
       .filter((watch) => watch._hears(asked) || latest.has(watch))
-      .map((watch) => latest.get(watch)?.text ?? untriedText(watch, name));
+      .map((watch) => {
+        const [last, own] = [latest.get(watch), latestOwn.get(watch)];
+        if (!last) return untriedText(watch, name);
+        return own && own !== last ? `${last.text} Before that, ${own.text}` : last.text;
+      });
     if (lines.length === 0) lines.push(`${this._name} has no subscription to ${name}.`);
 
     const waiting = around._waiting.filter((each) => covers(asked, each)).length;
@@ -73,7 +77,7 @@ export class Trail {
     if (strangers.some((each) => nameOfType(each) === name)) {
       lines.push(`The bus has seen another class named ${name}. Is its module loaded twice?`);
     }
-    return lines.join('\n');
+    return [...new Set(lines)].join('\n');
   }
 
   #inOrder(): Step[] {
@@ -81,6 +85,15 @@ export class Trail {
       .flatMap((shelves) => shelves._all())
       .sort((a, b) => a._order - b._order);
   }
+}
+
+/** Each subscription's outcome of the emit that began last. */
+function latestOf(steps: readonly Step[]): Map<Watch, Outcome> {
+  const latest = new Map<Watch, Outcome>();
+  for (const { _watch: watch, _outcome: outcome } of steps) {
+    if (outcome.emit!.id >= (latest.get(watch)?.emit!.id ?? 0)) latest.set(watch, outcome);
+  }
+  return latest;
 }
 
 function untriedText(watch: Watch, event: string): string {

@@ -27,7 +27,7 @@ export interface Emit {
   readonly canceledBy: string | undefined;
   /** What emitted or enqueued it. `undefined` if that was outside any handler. */
   readonly cause: EmitCause | undefined;
-  /** The first 50 emits that it caused. They are let go when it leaves the log. */
+  /** The first 50 emits that it caused. Once it has left the log, only a few nested ones are kept. */
   readonly effects: readonly Emit[];
   /** How many it caused in all. */
   readonly effectCount: number;
@@ -138,6 +138,6 @@ export interface Follower extends Subscription {
   readonly partial: boolean;
   /** What they heard and missed, oldest first. It keeps `limit` for each class and reason. */
   readonly log: readonly Outcome[];
-  /** Says what came of the latest event of a class, in one line for each subscription. */
+  /** Says what came of the latest event of a class, and of the latest for its target, for each subscription. */
   why(type: AnyEventClass): string;
 }

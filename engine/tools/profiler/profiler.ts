@@ -32,6 +32,8 @@ import type { FrameRecord, Leak, ProfilerOptions, Summary, Trace, Uncollected } 
  * console.table(profiler.endFrame().handlers);
  */
 export class Profiler {
+  /** @internal For the overlay, which inspects the same bus. */
+  readonly _bus: EventBus;
   readonly #hub: Hub;
   readonly #capacity: number;
   readonly #recorder = new Recorder();
@@ -59,6 +61,7 @@ export class Profiler {
       throw new Error('This bus has a Profiler. Share it, or dispose it first.');
     }
     const sites = options.captureSites ? new Sites() : undefined;
+    this._bus = hub._bus as EventBus;
     this.#hub = hub;
     this.#capacity = options.frames ?? 600;
     this.#census = new Census(hub, this.#capacity, sites);
@@ -67,11 +70,6 @@ export class Profiler {
     this.#probes = [sites ?? [], this.#graveyard ?? [], this.#census, this.#recorder].flat();
     for (const probe of this.#probes) attachProbe(hub, probe);
     this.reset();
-  }
-
-  /** @internal For the overlay, which inspects the same bus. */
-  get _bus(): EventBus {
-    return this.#hub._bus as EventBus;
   }
 
   /** The latest frames, oldest first. */
