@@ -50,7 +50,7 @@ class Knight extends Entity {
   }
 }
 
-class Guard extends Entity {
+class Guard extends Knight {
   parry() {}
 }
 

@@ -161,6 +161,14 @@ test('what was paused at the time is not called too late, when it is followed af
   expect(reasons(inspector.follow(knight))).toEqual(['too late']);
 });
 
+test('nor is one that heard it, ended and was made again', () => {
+  const { bus, knight, inspector } = inspected();
+  knight.mind.once(Ping, knight.onHit);
+  bus.emit(new Ping());
+  knight.mind.once(Ping, knight.onHit);
+  expect(inspector.follow(knight).log).toEqual([]);
+});
+
 test('too late names the latest emit, of whichever subclass', () => {
   const { bus, knight, follower } = followed();
   for (const event of [new Hit(1), new CriticalHit(1), new Hit(1, 3)]) bus.emit(event);
