@@ -62,4 +62,8 @@ export const readFlags = (): Flags => command.parse().opts<Flags>();
 
 export const isGiven = (flag: keyof Flags): boolean => command.getOptionValueSource(flag) === 'cli';
 
-export const fail = (message: string): never => command.error(`error: ${message}`);
+/** For a file that cannot be used, where the list of flags would be no help. */
+export function fail(message: string): never {
+  console.error(`error: ${message}`);
+  process.exit(2);
+}

@@ -43,7 +43,7 @@ export class Hud extends Entity {
     this.showHealth();
     show('wave', '–');
     this.#countWarlords(0);
-    this.#announce('Slay the warlords. How many waves can you last?');
+    this.#announce('Slay the warlords.\nHow many waves can you last?');
   }
 
   /** Healing past the maximum is shown apart, as a bonus. */
