@@ -133,7 +133,7 @@ test('a bad file gets its message as text, and the battle goes on', async () => 
   const good = recorded(20, 3);
   for (const [contents, message] of [
     ['<img src=x>', /^Could not open "<b>.jsonl".* line 1 .*<img src=x>/],
-    [Buffer.from([0x89, 0x50, 0x4e, 0x47, 0xff]), /not UTF-8/],
+    [Buffer.from([0x89, 0x50, 0x4e, 0x47, 0xff]), /line 1 .*UTF-8/],
     [good.replace('"characters":20', '"characters":1e9'), /characters must be/],
     [good.replace('"Steer",[0,1]', '"Steer",null'), /not a pair/],
   ] as const) {
