@@ -132,7 +132,7 @@ export function script<Owner>(
 ): Subscription {
   const bag = bagOf(host);
   hubOfBag(bag)._probe?.site?.(new Error(), script);
-  demand(isFunction(body), 'a generator function, written "function*"', body);
+  demand(isFunction(body), 'a generator function, written "function*" and not called yet', body);
   // Refused unrun, as nothing could stop it once it had begun.
   const isAsync = Object.prototype.toString.call(body).includes('Async');
   demand(!isAsync, 'a generator function with "yield*", and not an async one with "await"', body);

@@ -1,5 +1,6 @@
 // @vitest-environment happy-dom
 import { EventBus } from 'knell';
+import { listeners } from 'knell/inspector';
 import { useRetained } from 'knell/react';
 import { createElement, useLayoutEffect } from 'react';
 import { hydrateRoot } from 'react-dom/client';
@@ -103,6 +104,12 @@ test("it hydrates a server's markup", () => {
   settled(() => hydrateRoot(element, createElement(LastHit, { bus }), { onRecoverableError }));
   settled(() => bus.retain(new Hit('a', 2)));
   expect([element.textContent, onRecoverableError.mock.calls]).toEqual(['2', []]);
+});
+
+test('the tools show it by its name', () => {
+  const bus = new EventBus();
+  mount(LastHit, { bus });
+  expect(listeners(bus, Hit).hearing.map(({ name }) => name)).toEqual(['useRetained']);
 });
 
 test('bad arguments are refused', () => {

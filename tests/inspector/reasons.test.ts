@@ -1,4 +1,4 @@
-import { GameEvent, Tick } from 'knell';
+import { Entity, GameEvent, Tick } from 'knell';
 import type { Follower } from 'knell/inspector';
 import { script, until } from 'knell/time';
 import { expect, test } from 'vitest';
@@ -249,6 +249,19 @@ test('a runaway', () => {
   knight.mind.on(Ping, knight.onHit);
   bus.emit(new Ping());
   expect(why(Ping)).toContain('emits were nested too deep');
+});
+
+test('an owner that was dead before it subscribed is said to be so', () => {
+  const { bus, inspector } = inspected();
+  const entity = new Entity(bus);
+  entity.destroy();
+  const bag = entity.subscriptions.on(Ping, () => {});
+  for (const dead of [entity, bag, { isDestroyed: true }]) {
+    expect(inspector.follow(dead).why(Ping)).toContain('to Ping: it is destroyed or disposed.');
+  }
+  for (const living of [new Entity(bus), bus.bag(), 7]) {
+    expect(inspector.follow(living).why(Ping)).toMatch(/has no subscription to Ping\.$/);
+  }
 });
 
 test('with no emit to explain, it says what it can: no subscription, the queue, a twin class', () => {

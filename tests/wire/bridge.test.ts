@@ -321,15 +321,23 @@ describe('the end', () => {
     expect(notes).toEqual(['last']);
   });
 
-  test('of a worker that did not load is reported, but not an error that it outlives', async () => {
+  test('of a worker that did not load is reported, as is an error before its bridge opens', async () => {
     const { open, errors } = newSide();
     const worker = Object.assign(new EventTarget(), { postMessage() {} });
+    const throwIn = (message: string) =>
+      worker.dispatchEvent(Object.assign(new Event('error'), { message }));
     const bridge = open(worker);
-    worker.dispatchEvent(Object.assign(new Event('error'), { message: 'Uncaught' }));
+    throwIn('SyntaxError');
+    const data = { knellBridge: '{"knellBridge":1,"kind":"pong"}' };
+    worker.dispatchEvent(new MessageEvent('message', { data }));
+    throwIn('a later one, which is not the concern of the bridge');
     expect(bridge.active).toBe(true);
     worker.dispatchEvent(new Event('error'));
     await settled();
-    expect(errors).toEqual(["Knell's bridge has closed: the worker did not load."]);
+    expect(errors).toEqual([
+      'Knell\'s bridge is waiting for a worker that has thrown "SyntaxError".',
+      "Knell's bridge has closed: the worker did not load.",
+    ]);
   });
 });
 

@@ -5,6 +5,9 @@ import type { EventBus, Subscribable } from '../../index.js';
 import { onRetainedChange } from './retained-changes.js';
 import { useEvent } from './use-event.js';
 
+/** The tools show this handler's name, and a minifier keeps a method's. */
+const { useRetained: hearNothing } = { useRetained(this: void): void {} };
+
 /**
  * The latest retained event of a class, about one target or any, or `undefined` if there is none.
  * It is right on the first render, and the component renders again when it changes or is forgotten.
@@ -23,7 +26,7 @@ export function useRetained<Type extends AnyEventClass>(
     [hub, target],
   );
   // Only so that it counts as a listener, for `whileObserved` and `hasListeners`.
-  useEvent(bus, type, function useRetained() {}, target === undefined ? {} : { target });
+  useEvent(bus, type, hearNothing, target === undefined ? {} : { target });
   const read = (): EventOf<Type> | undefined => (bus as EventBus).retained(type, target);
   return useSyncExternalStore(subscribe, read, read);
 }

@@ -1,4 +1,6 @@
-import { demandClass } from '../../core/internal.js';
+import { demandClass, isObject } from '../../core/internal.js';
+import { SubscriptionBag } from '../../index.js';
+import { isDestroyed } from '../profiler/destroyed.js';
 import type { Entry } from './entry.js';
 import { nameOf, nameOfType } from './names.js';
 import { outcomeText } from './sentences.js';
@@ -25,6 +27,7 @@ export interface Surroundings {
 export class Trail {
   readonly _name: string;
   readonly _list: Watchlist;
+  readonly #owner: WeakRef<object> | undefined;
   readonly #limit: number;
   /** By reason, then by class. */
   readonly #steps = new Map<Reason, Shelves<string, Step>>();
@@ -33,6 +36,7 @@ export class Trail {
   constructor(owner: unknown, limit: number) {
     this._name = nameOf(owner);
     this._list = new Watchlist(owner);
+    this.#owner = isObject(owner) ? new WeakRef(owner) : undefined;
     this.#limit = limit;
   }
 
@@ -69,7 +73,10 @@ export class Trail {
         if (!last) return untriedText(watch, name);
         return own && own !== last ? `${last.text} Before that, ${own.text}` : last.text;
       });
-    if (lines.length === 0) lines.push(`${this._name} has no subscription to ${name}.`);
+    if (lines.length === 0) {
+      const cause = isOver(this.#owner?.deref()) ? ': it is destroyed or disposed' : '';
+      lines.push(`${this._name} has no subscription to ${name}${cause}.`);
+    }
 
     const waiting = around._waiting.filter((each) => covers(asked, each)).length;
     if (waiting > 0) lines.push(`The queue holds ${waiting} ${name}, until the next flush().`);
@@ -86,6 +93,9 @@ export class Trail {
       .sort((a, b) => a._order - b._order);
   }
 }
+
+const isOver = (owner: unknown): boolean =>
+  owner instanceof SubscriptionBag ? owner.disposed : isDestroyed(owner);
 
 /** Each subscription's outcome of the emit that began last. */
 function latestOf(steps: readonly Step[]): Map<Watch, Outcome> {

@@ -70,12 +70,15 @@ export class Link {
 
   _listen(user: LinkUser): void {
     const port = this.#port;
+    let heard = false;
     inUse.add(port);
     this.#on('message', (event) => {
       // Node's Worker is no EventTarget, and gives the data itself.
       const data = port.addEventListener ? event.data : event;
       const text = this.#isSocket ? data : (data as { knellBridge?: unknown } | null)?.knellBridge;
-      if (typeof text === 'string' && text.startsWith(PREFIX)) user._received(text);
+      if (typeof text !== 'string' || !text.startsWith(PREFIX)) return;
+      heard = true;
+      user._received(text);
     });
     this.#on('close', (event) => {
       user._closed(
@@ -89,7 +92,11 @@ export class Link {
       });
     } else if (port.addEventListener) {
       // An error with a message is an uncaught one, which a browser's worker outlives.
-      this.#on('error', ({ message }) => message ?? user._closed('the worker did not load'));
+      this.#on('error', ({ message }) => {
+        if (message === undefined) user._closed('the worker did not load');
+        else if (!heard)
+          user._troubled(`is waiting for a worker that has thrown ${quote(message)}`);
+      });
     } else {
       this.#on('exit', (code) => user._closed(`the worker exited with code ${quote(code)}`));
     }
