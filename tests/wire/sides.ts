@@ -12,7 +12,7 @@ export class Unit {
 export class Note extends DataEvent('Note', CancelableEvent)<{ body: unknown }> {}
 export class Reply extends DataEvent('Reply')<{ body: unknown }> {}
 export class Spawn extends DataEvent('Spawn')<{ id: number }> {}
-export class Despawn extends DataEvent('Despawn')<{ id: number }> {}
+class Despawn extends DataEvent('Despawn')<{ id: number }> {}
 
 export type SideOptions = Partial<BridgeOptions> & { version?: number };
 

@@ -2,7 +2,7 @@
 import { isId } from '../codec/walk.js';
 import { quote } from '../codec/words.js';
 
-export const PROTOCOL = 1;
+const PROTOCOL = 1;
 /** How every message begins, which tells it from a socket's other traffic without parsing. */
 export const PREFIX = '{"knellBridge":';
 export const MAX_CHARACTERS = 4_000_000;
