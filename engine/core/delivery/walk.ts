@@ -9,7 +9,7 @@ import type { AnyHandler, Row } from '../store/types.js';
 import { deliver, isStopped } from './deliver.js';
 import { report, watch } from './failures.js';
 import type { Hub } from './hub.js';
-import { unwind } from './runaway.js';
+import { runaways, unwind } from './runaway.js';
 
 /**
  * Walks an untargeted lane up to `end`, and calls plain handlers straight from their slots. Every
@@ -45,7 +45,7 @@ export function walk(
     } catch (error) {
       errors = join(errors, report(hub, error, event, handler, owner));
     }
-    if (hub._runaway === undefined) continue;
+    if (runaways === 0 || hub._runaway === undefined) continue;
     unwind(hub, event, handler, owner);
     break;
   }
