@@ -6,12 +6,14 @@ import { codec, Moved, movedAt, PER_FRAME } from './crossing.js';
 type Far = { take(moved: Moved): void; takeAll(all: Moved[]): void };
 type Send = (events: Moved[]) => unknown;
 
+const bridges = new EventBus().bag();
+
 /** Only the bridge restores classes and emits on a bus at each end. */
 const WAYS: Record<string, (port: MessagePort) => Send> = {
   each: (port) => (events) => events.forEach((event) => port.postMessage(event)),
   bridge(port) {
     const bus = new EventBus();
-    openBridge(bus, port, { codec, send: [Moved] });
+    bridges.add(openBridge(bus, port, { codec, send: [Moved] }));
     return (events) => events.forEach((event) => bus.emit(event));
   },
   comlink(port) {
@@ -74,6 +76,7 @@ export async function frameTimes(_: unknown, script: string): Promise<Record<str
       }
     }
   }
+  bridges.dispose();
   for (const { stop } of lanes) await stop();
   return Object.fromEntries(
     lanes.map((lane) => [lane.way, [lane.whole, lane.sending].map(median)]),

@@ -19,6 +19,7 @@ export async function bridge(plan: Plan): Promise<string> {
     target: 'es2022',
     write: false,
     tsconfigRaw: {},
+    logLevel: 'error',
   });
   const script = outputFiles[0]!.text;
   const times = await run<Record<string, [number, number]>>(plan, 'bridge', 'frameTimes', script);
