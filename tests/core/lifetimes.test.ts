@@ -144,3 +144,11 @@ test("an entity's JSON is the user's own fields", () => {
   expect(JSON.stringify(Object.assign(entity, more))).toBe('{"health":5}');
   expect(JSON.stringify(Object.assign(bus, { name: 'ui' }))).toBe('{"name":"ui"}');
 });
+
+test.each([{ weak: true }, { lifetime: false }])('a bag with %j is no lifetime', (options) => {
+  const bus = new EventBus();
+  const [owner, heard] = [{}, vi.fn()];
+  const aimed = bus.on(Destroyed, heard, { target: owner });
+  bus.bag(owner, options).dispose();
+  expect([heard.mock.calls, aimed.active]).toEqual([[], true]);
+});

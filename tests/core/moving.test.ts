@@ -80,3 +80,20 @@ test('the deepest leaf may reach level 1,000 and no further', () => {
   bag.moveTo(levels[0]!);
   expect(leaf.child().disposed).toBe(false);
 });
+
+test('the children that stay keep their order', () => {
+  const bus = new EventBus();
+  const { log, note } = recorder();
+  const parent = bus.bag();
+  const children = [1, 2, 3].map((name) => parent.child().add(note(name)));
+  children[1]!.moveTo(bus);
+  parent.dispose();
+  expect(log).toEqual([3, 1]);
+});
+
+test('a move under a sibling is one level down, and may be too deep', () => {
+  const bus = new EventBus();
+  const [bag, sibling] = [bus.bag(), bus.bag()];
+  for (let level = 0, leaf = bag; level < 1000; level++) leaf = leaf.child();
+  expect(() => bag.moveTo(sibling)).toThrow(RangeError);
+});

@@ -1,7 +1,15 @@
 /** What the store's own ways must not change: marks on targets, shrinking, and a full call stack. */
 import { Entity, EventBus } from 'knell';
 import { expect, test, vi } from 'vitest';
-import { CriticalHit, Hit, Ping, Pong, recorder } from '../support/fixtures.js';
+import {
+  Attack,
+  CriticalHit,
+  Hit,
+  Ping,
+  Pong,
+  recorder,
+  unhandledIn,
+} from '../support/fixtures.js';
 
 const wide = () => Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`f${index}`, 0]));
 function revoked() {
@@ -110,4 +118,52 @@ test('wherever the call stack runs out, the bus goes on serving the rest', () =>
   bus.emit(new Hit(hero));
   expect(overflows).toBeGreaterThan(0);
   expect([heard.mock.calls.length, bus.listenerCount()]).toEqual([2, 2]);
+});
+
+test.each([Ping, Attack])('a burst may end inside an emit, and the rest still hear it', (Kind) => {
+  const bus = new EventBus();
+  const { log, note } = recorder();
+  const burst = bus.bag();
+  bus.on(Kind, () => burst.dispose());
+  for (let i = 0; i < 10_000; i++) burst.child().on(Kind, note('burst'));
+  bus.bag().on(Kind, note('plain')).once(Kind, note('once'));
+  for (let i = 0; i < 2; i++) bus.emit(new Kind());
+  expect(log).toEqual(['plain', 'once', 'plain']);
+});
+
+test('an event whose target is null reaches only untargeted subscriptions', () => {
+  const bus = new EventBus();
+  const { log, note } = recorder();
+  new Entity(bus).subscriptions.onSelf(Hit, note('aimed')).on(Hit, note('all'));
+  bus.emit(new Hit(null as never));
+  expect(log).toEqual(['all']);
+});
+
+test('an object that is aimed at before it hears itself keeps both subscriptions', () => {
+  const bus = new EventBus();
+  const { log, note } = recorder();
+  const target = {};
+  const first = bus.on(Hit, note('other'), { target });
+  const bag = bus.bag(target).onSelf(Hit, note('self'));
+  bus.emit(new Hit(target));
+  first.dispose();
+  bus.emit(new Hit(target));
+  bag.dispose();
+  bus.emit(new Hit(target));
+  expect(log).toEqual(['other', 'self', 'self']);
+});
+
+test("an entity's own abort is no error when its handler rejects after its death", async () => {
+  const onError = vi.fn();
+  const bus = new EventBus({ onError });
+  const [hero, other] = [new Entity(bus), new Entity(bus)];
+  other.subscriptions.on(Ping, vi.fn());
+  hero.subscriptions.onSelf(Hit, async () => {
+    const next = hero.subscriptions.next(Pong);
+    other.subscriptions.clear();
+    await next;
+  });
+  bus.emit(new Hit(hero));
+  hero.destroy();
+  expect([await unhandledIn(() => {}), onError.mock.calls]).toEqual([[], []]);
 });

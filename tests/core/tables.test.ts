@@ -60,3 +60,24 @@ test('a table attaches whole even if a replayed handler throws', () => {
   bus.retain(new Ping());
   expect([thrownBy(() => bag.attach(table)), bag.size]).toEqual([1, 2]);
 });
+
+test('on a new bag, a table keeps its priorities, and a row that it has twice counts once', () => {
+  const bus = new EventBus();
+  const { log, note } = recorder();
+  const twice = note('twice');
+  bus.bag().attach(new SubscriptionTable().on(Ping, twice).on(Pong, twice).on(Ping, twice));
+  bus.bag().attach(new SubscriptionTable().on(Ping, note('urgent'), { priority: 1 }));
+  bus.emit(new Ping());
+  expect(log).toEqual(['urgent', 'twice']);
+});
+
+test('a disposed bag attaches nothing, and a weak one attaches for its owner', () => {
+  const bus = new EventBus();
+  const [owner, heard, disposed] = [{}, vi.fn(), bus.bag({})];
+  const table = new SubscriptionTable<object>().onSelf(Hit, heard).on(Ping, heard);
+  disposed.dispose();
+  disposed.attach(table);
+  bus.bag(owner, { weak: true }).attach(table);
+  for (const event of [new Hit(owner), new Ping()]) bus.emit(event);
+  expect(heard.mock.contexts).toEqual([owner, owner]);
+});
