@@ -28,6 +28,7 @@ export const fakeSubscribable: Pick<Subscribable, 'on'> = {
 };
 
 export class LoggingBus extends EventBus {
+  // oxlint-disable-next-line typescript/no-explicit-any
   override on(type: EventClass, handler: any, options?: any): Subscription {
     seen.push(type);
     return super.on(type, handler, options);
