@@ -15,6 +15,7 @@ async function open(alias: BuildOptions['alias'] = {}) {
     alias,
     // Without the project's path aliases, `knell` resolves to the built package.
     tsconfigRaw: {},
+    logLevel: 'error',
   });
   const page = await newPage();
   await page.addScriptTag({ content: outputFiles[0]!.text });

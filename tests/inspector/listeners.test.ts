@@ -62,3 +62,13 @@ test('bad arguments are refused', () => {
   expect(() => listeners({} as never, Hit)).toThrow('an EventBus');
   expect(() => listeners(new EventBus(), 'Hit' as never)).toThrow('an event class');
 });
+
+test('the target that it gives is the object, also for the owner of a weak bag', () => {
+  const bus = new EventBus();
+  const owner = {};
+  const ref = new WeakRef({});
+  bus.bag(owner, { weak: true }).onSelf(Hit, () => {});
+  bus.on(Hit, () => {}, { target: ref });
+  expect(listeners(bus, Hit, owner).hearing[0]!.target).toBe(owner);
+  expect(listeners(bus, Hit, ref).hearing[0]!.target).toBe(ref);
+});

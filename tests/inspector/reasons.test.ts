@@ -289,3 +289,11 @@ test("a script's wait has reasons like any subscription", () => {
   bus.emit(new Hit(new Knight(bus)));
   expect(why(Hit)).toMatch(/^Knight.duel missed Hit: it is aimed at Knight/);
 });
+
+test('one that was made paused is not called too late for an earlier emit', () => {
+  const { bus, knight, inspector } = inspected();
+  knight.disable();
+  knight.mind.on(Ping, knight.onHit);
+  bus.emit(new Ping());
+  expect(reasons(inspector.follow(knight))).toEqual([]);
+});

@@ -426,3 +426,34 @@ test('the profiler names it by its owner and function', () => {
   const rows = profiler.endFrame().handlers.map(({ name, event }) => `${name} ${event}`);
   expect(rows.sort()).toEqual(['Level.intro Ping', 'Level.intro Tick']);
 });
+
+test('of two arms whose targets were dropped during a pause, the second is only closed', () => {
+  const { bus, bag, log } = stage();
+  script(bag, function* () {
+    try {
+      yield* race([1, 2].map((target) => noting(log, `arm ${target}`, until(Hit, { target }))));
+    } catch (error) {
+      log.push((error as Error).name);
+    }
+    yield* sleep(1);
+    log.push('too soon');
+  });
+  bag.disable();
+  bus.dropTarget(1);
+  bus.dropTarget(2);
+  bag.enable();
+  expect(log).toEqual(['arm 1 finally', 'arm 2 finally', 'AbortError']);
+});
+
+test('an arm does not begin if an earlier one has ended the script', () => {
+  const { bag, log } = stage();
+  function* quit(): Wait {
+    bag.dispose();
+    yield* sleep(1);
+  }
+  script(bag, function* () {
+    yield* all([quit(), noting(log, 'second', all([]))]);
+    log.push('went on');
+  });
+  expect(log).toEqual([]);
+});
