@@ -88,12 +88,12 @@ test('after 100 restarts of a scene, each event is heard once and the count is b
   }
 });
 
-test('a long-lived bag stays flat while 100,000 of its targets come and go', async () => {
+test('a long-lived bag stays flat while 300,000 of its targets come and go', async () => {
   const bus = new EventBus();
   const bag = bus.bag();
   const kept = await bytesKeptBy(() => {
     const alive: Entity[] = [];
-    for (let i = 0; i < 100_000; i++) {
+    for (let i = 0; i < 300_000; i++) {
       alive[i % 50]?.destroy();
       bag.on(Hit, handler, { target: (alive[i % 50] = new Entity(bus)) });
     }
@@ -102,11 +102,12 @@ test('a long-lived bag stays flat while 100,000 of its targets come and go', asy
   expect(kept).toBeLessThan(FLAT_BYTES);
 });
 
-test('a million subscribe and dispose pairs on a class never emitted leave memory flat', async () => {
+test('three million subscribe and dispose pairs on a class never emitted leave memory flat', async () => {
   const bus = new EventBus();
   bus.on(Ping, () => {});
   const kept = await bytesKeptBy(() => {
-    for (let i = 0; i < 1_000_000; i++) bus.on(Ping, handler).dispose();
+    // Enough that one integer kept for each would show.
+    for (let i = 0; i < 3_000_000; i++) bus.on(Ping, handler).dispose();
   });
   expect(kept).toBeLessThan(FLAT_BYTES);
   expect(bus.listenerCount()).toBe(1);
