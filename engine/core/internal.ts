@@ -68,11 +68,11 @@ export { disposeKey } from './api/dispose-key.js';
 // Running users' code on behalf of a bag, as timers and scripts do.
 /** @internal */ export { hubOfBag } from './api/bag-node.js';
 /** @internal */ export { Tie } from './api/tie.js';
-/** @internal */ export { abortOf } from './api/wait.js';
+/** @internal */ export { abortOf, waitInScript } from './api/wait.js';
 /** @internal */ export { AbortError } from './checks/abort-error.js';
 /** @internal */ export { MATCH_RULES } from './checks/options.js';
 /** @internal */ export { report, watch } from './delivery/failures.js';
 /** @internal */ export type { Guard, Terms } from './delivery/guard.js';
 /** @internal */ export { isRunaway, unwind } from './delivery/runaway.js';
 /** @internal */ export { catchUp, schedule, settle } from './delivery/settle.js';
-/** @internal */ export { channelIn, relay, subscribeApart, waitInScript } from './api/relay.js';
+/** @internal */ export { channelIn, relay, subscribeApart } from './api/relay.js';

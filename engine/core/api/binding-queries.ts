@@ -9,24 +9,9 @@ export const isObserved = (hub: Hub, type: unknown): boolean =>
 export const busOf = (hub: Hub): object => hub._bus;
 
 /**
- * From now on, calls `changed` after an event is retained or any are forgotten: with their target,
- * or `undefined` if it may be any. A probe would do it too, but takes every emit off the fast path.
+ * From now on, calls `changed` after an event is retained or any are forgotten. A probe would do it
+ * too, but takes every emit off the fast path.
  */
-export function watchRetained(
-  { _retained: retained }: Hub,
-  changed: (target: unknown) => void,
-): void {
-  const { _keep: keep, _release: release, _drop: drop } = retained;
-  retained._keep = (channel, event, target) => {
-    keep.call(retained, channel, event, target);
-    changed(target);
-  };
-  retained._release = (base) => {
-    release.call(retained, base);
-    changed(undefined);
-  };
-  retained._drop = (target) => {
-    drop.call(retained, target);
-    changed(target);
-  };
+export function watchRetained(hub: Hub, changed: (target: unknown) => void): void {
+  hub._retained._changed = changed;
 }

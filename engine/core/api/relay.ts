@@ -2,13 +2,11 @@
 import type { Errors } from '../checks/collected.js';
 import { Guard, type Terms } from '../delivery/guard.js';
 import type { Hub } from '../delivery/hub.js';
-import { enter } from '../delivery/subscribe.js';
 import type { Channel } from '../store/channel.js';
 import { channelFor, laneFor } from '../store/routes.js';
 import { add } from '../store/subscriptions.js';
 import type { AnyHandler } from '../store/types.js';
 import { BagNode } from './bag-node.js';
-import { isGone } from './lifetime.js';
 
 export const channelIn = (hub: Hub, type: unknown): Channel => channelFor(hub._store, type);
 
@@ -23,12 +21,6 @@ export function relay<E>(
   guard._relays = true;
   guard._label = label;
   return guard;
-}
-
-/** Subscribes a script's wait, as `wait` does, but leaves it to the caller to settle the bus. */
-export function waitInScript(bag: BagNode, channel: Channel, guard: Guard, terms: Terms): void {
-  enter(bag, channel, guard, terms, terms.target);
-  if (isGone(guard._hub, terms.target)) guard._end('target dropped');
 }
 
 /** Subscribes a guard in a bag of its own, and leaves it to the caller to settle the bus. */

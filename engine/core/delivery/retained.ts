@@ -12,11 +12,14 @@ export interface Kept {
 export class Retained {
   readonly #byClass = new Map<Channel, Map<unknown, Kept>>();
   #soFar = 0;
+  /** Told the target of each change, or `undefined` if it may be any. */
+  _changed: ((target: unknown) => void) | undefined;
 
   _keep(channel: Channel, event: object, target: unknown): void {
     const byTarget = this.#byClass.get(channel) ?? new Map<unknown, Kept>();
     const kept = { _order: this.#soFar++, _event: event, _channel: channel, _target: target };
     this.#byClass.set(channel, byTarget.set(target, kept));
+    this._changed?.(target);
   }
 
   /** Those of a class and its subclasses, about one target or any, oldest first. */
@@ -51,10 +54,12 @@ export class Retained {
 
   _release(base: Channel): void {
     for (const channel of base._heirs) this.#byClass.delete(channel);
+    this._changed?.(undefined);
   }
 
   _drop(target: unknown): void {
     if (this.#byClass.size === 0) return;
     for (const byTarget of this.#byClass.values()) byTarget.delete(target);
+    this._changed?.(target);
   }
 }
