@@ -1,5 +1,5 @@
 /** What the store's own ways must not change: marks on targets, shrinking, and a full call stack. */
-import { Entity, EventBus } from 'knell';
+import { Entity, EventBus, type SubscriptionBag } from 'knell';
 import { expect, test, vi } from 'vitest';
 import {
   Attack,
@@ -38,6 +38,20 @@ test.each<[string, () => object]>([
   first.bag(target).onSelf(Hit, note('again'));
   emit();
   expect(log).toEqual(['first', 'second', 'again', 'later']);
+});
+
+test.each([
+  [7, 7],
+  ['orc', 'orc'],
+  [NaN, NaN],
+  [0, -0],
+  [-0, 0],
+])('the id %s is `this` in its own handler when the target is %s', (owner, target) => {
+  const bus = new EventBus();
+  const handler = vi.fn();
+  bus.bag(owner).onSelf(Hit, handler);
+  bus.emit(new Hit(target));
+  expect(handler.mock.contexts).toEqual([owner]);
 });
 
 test('being a target gives an object no key', () => {
@@ -153,17 +167,20 @@ test('an object that is aimed at before it hears itself keeps both subscriptions
   expect(log).toEqual(['other', 'self', 'self']);
 });
 
-test("an entity's own abort is no error when its handler rejects after its death", async () => {
+test.each<[string, (bus: EventBus) => SubscriptionBag<object>]>([
+  ['an entity', (bus) => new Entity(bus).subscriptions],
+  ['a sprite', (bus) => bus.bag(Object.assign(new (class {})(), wide()))],
+])('the own abort of %s is no error when its handler rejects after its death', async (_, make) => {
   const onError = vi.fn();
   const bus = new EventBus({ onError });
-  const [hero, other] = [new Entity(bus), new Entity(bus)];
-  other.subscriptions.on(Ping, vi.fn());
-  hero.subscriptions.onSelf(Hit, async () => {
-    const next = hero.subscriptions.next(Pong);
-    other.subscriptions.clear();
+  const [hero, other] = [make(bus), make(bus)];
+  other.on(Ping, vi.fn());
+  hero.onSelf(Hit, async () => {
+    const next = hero.next(Pong);
+    other.clear();
     await next;
   });
-  bus.emit(new Hit(hero));
-  hero.destroy();
+  bus.emit(new Hit(hero.owner));
+  hero.dispose();
   expect([await unhandledIn(() => {}), onError.mock.calls]).toEqual([[], []]);
 });

@@ -26,6 +26,8 @@ const HEARD = [...EMITTED, ...([EntityDestroyed, Destroyed] as unknown as (typeo
 class Unheard {}
 /** How many steps handlers may take for each step of the main program. */
 const FUEL = 24;
+/** An owner and target that is no object, and is falsy too. */
+export const ID = '';
 
 const nth = <T>(items: T[], index: number) => items[index % items.length]!;
 
@@ -56,7 +58,12 @@ export function run(
 
   const handlers = program.scripts.map((script, index) => {
     const handler = function (this: unknown, event: Partial<Base>) {
-      log.push([index, entities.indexOf(this as Entity), event.constructor.name, event.id]);
+      log.push([
+        index,
+        [ID, ...entities].indexOf(this as Entity),
+        event.constructor.name,
+        event.id,
+      ]);
       for (const step of script) if (fuel-- > 0) perform(step, event);
       return event.id! % 3;
     };
@@ -67,7 +74,7 @@ export function run(
     // The newest are likeliest to be alive.
     const bag = nth(bags.slice(-5), step.bag);
     const [type, handler] = [nth(HEARD, step.type), nth(handlers, step.handler)];
-    const target = nth([0, ...entities.slice(-2)], step.target);
+    const target = nth([ID, ...entities.slice(-2)], step.target);
     const { priority, once, replay } = step;
     const aim = step.aimed ? { target } : {};
     const filter = step.filtered ? nth(handlers, step.target) : undefined;
@@ -107,7 +114,7 @@ export function run(
         bags.push(entities.at(-1)!.subscriptions);
       },
       live: () =>
-        bags.push(step.once ? bag.child(0, { lifetime: true }) : bus.bag(0, { lifetime: true })),
+        bags.push(step.once ? bag.child(ID, { lifetime: true }) : bus.bag(ID, { lifetime: true })),
       move: () => void bag.moveTo(step.once ? bus : nth(bags.slice(-6), step.target)),
       whileListening() {
         const index = switches.push(0) - 1;

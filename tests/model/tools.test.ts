@@ -6,7 +6,7 @@ import { Profiler } from 'knell/profiler';
 import { type Recording, startRecording } from 'knell/recording';
 import { spy } from 'knell/testing';
 import { expect, test } from 'vitest';
-import { EMITTED, run } from './interpreter.js';
+import { EMITTED, ID, run } from './interpreter.js';
 import { Entry, ModelBus, ModelEntity } from './model.js';
 import { type Program, programs } from './programs.js';
 import { type Delivery, type Verdict, Witness } from './witness.js';
@@ -24,7 +24,7 @@ function runInspected(program: Program, attachMore?: (bus: EventBus) => void) {
       const bus = new EventBus(options);
       attachMore?.(bus);
       inspector = new Inspector(bus, { limit: 1_000_000 });
-      followers.push(inspector.follow(bus), inspector.follow(0));
+      followers.push(inspector.follow(bus), inspector.follow(ID));
       return bus;
     },
     (parent) => {
@@ -37,7 +37,7 @@ function runInspected(program: Program, attachMore?: (bus: EventBus) => void) {
 }
 
 function runOnModel<Bus extends ModelBus>(program: Program, Model: new (options: never) => Bus) {
-  const owners: unknown[] = [undefined, 0];
+  const owners: unknown[] = [undefined, ID];
   let bus!: Bus;
   const log = run(
     program,

@@ -1,7 +1,7 @@
 import { brand } from '../checks/identity.js';
 import { Destroyed } from '../events/destroyed.js';
 import { GameEvent } from '../events/game-event.js';
-import { mark } from '../store/target-index.js';
+import { mark } from '../store/mark.js';
 import { hubOfBag, type Life } from './bag-node.js';
 import { disposeKey } from './dispose-key.js';
 import { EventBus } from './event-bus.js';

@@ -169,9 +169,10 @@ export class EventBus {
     target?: TargetOf<EventOf<Type>>,
   ): boolean {
     const store = hubOf(this)._store;
+    const first = store._targets._get(keyOf(store, target));
     return channelFor(store, type)._lanes.some((lane) =>
       lane._targeted
-        ? newestIn(store, headOf(store, keyOf(store, target), lane._id)) !== NONE
+        ? newestIn(store, headOf(store, first, lane._id)) !== NONE
         : lane._end > lane._holes,
     );
   }

@@ -4,7 +4,9 @@
  */
 import { type Errors, join } from '../checks/collected.js';
 import type { Channel } from '../store/channel.js';
+import { Mark } from '../store/mark.js';
 import { endAsOf } from '../store/slots.js';
+import { keyOf } from '../store/store.js';
 import type { Row } from '../store/types.js';
 import { deliver } from './deliver.js';
 import { reportRunaway } from './failures.js';
@@ -66,14 +68,16 @@ function route(
     for (let at = 0; at < lanes.length && hub._runaway === undefined; at++) {
       const lane = lanes[at]!;
       if (lane._targeted === true) {
+        // Found again for each lane, as a handler changes the key by giving the target a weak bag.
+        const mark = store._targets._find(keyOf(store, target));
+        if (mark === undefined) continue;
         // A shortcut has no stamp, so it serves only if nothing has become active since the start.
-        const own =
-          direct && store._clock === began ? store._targets._shortcut(target, lane._id) : undefined;
+        const own = direct && store._clock === began ? Mark._shortcut(mark, lane._id) : undefined;
         errors = join(
           errors,
           own !== undefined
-            ? callOwn(hub, event, own, target)
-            : walkAimed(hub, channel, event, began, lane, target),
+            ? callOwn(hub, event, own, target, Mark._row(mark))
+            : walkAimed(hub, channel, event, began, lane, Mark._row(mark)),
         );
       } else if (direct) {
         errors = join(errors, walk(hub, channel, event, began, lane, endAsOf(store, lane, began)));

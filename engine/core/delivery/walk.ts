@@ -3,7 +3,6 @@ import { type Errors, join } from '../checks/collected.js';
 import type { Channel, Lane } from '../store/channel.js';
 import { NONE, SLOT_OWNER, SLOT_ROW, STRIDE } from '../store/layout.js';
 import { endAsOf, holderOfSlot, leave } from '../store/slots.js';
-import { keyOf } from '../store/store.js';
 import { headOf, holderCalled, isAlone, newestIn, olderThan } from '../store/targets.js';
 import type { AnyHandler, Row } from '../store/types.js';
 import { deliver, isStopped } from './deliver.js';
@@ -84,11 +83,10 @@ export function walkAimed(
   event: object,
   began: number,
   lane: Lane,
-  target: unknown,
+  first: Row,
 ): Errors {
   const store = hub._store;
-  // The key is looked up for each lane, as a handler changes it by giving the target a weak bag.
-  const head = headOf(store, keyOf(store, target), lane._id);
+  const head = headOf(store, first, lane._id);
   if (head === NONE) return undefined;
   if (isAlone(store, head)) return deliver(hub, channel, event, began, head);
   return walkRing(hub, channel, event, began, head);
@@ -109,9 +107,15 @@ function walkRing(hub: Hub, channel: Channel, event: object, began: number, head
 }
 
 /** Calls a target's own handler, which was found by its shortcut. */
-export function callOwn(hub: Hub, event: object, handler: AnyHandler, target: unknown): Errors {
+export function callOwn(
+  hub: Hub,
+  event: object,
+  handler: AnyHandler,
+  target: unknown,
+  row: Row,
+): Errors {
   const store = hub._store;
-  const level = store._calling.push(store._targets._get(target)) - 1;
+  const level = store._calling.push(row) - 1;
   let errors: Errors;
   try {
     const result = handler.call(target, event);

@@ -12,12 +12,12 @@ import {
   STAMP,
   TARGET,
 } from './layout.js';
+import { tryToMark } from './mark.js';
 import { link, unlink } from './ring.js';
 import { enrol, strikeOff } from './roster.js';
 import { closeLane } from './routes.js';
 import { closeManyHoles, occupy, vacate } from './slots.js';
 import { entryAt, holderAt, isActive, laneAt, nextOf, type Store } from './store.js';
-import { tryToMark } from './target-index.js';
 import { bequeath, file, unfile, updateShortcut } from './targets.js';
 import type { AnyHandler, Cause, Holder, Row, Ticket } from './types.js';
 

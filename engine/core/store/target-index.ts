@@ -1,109 +1,46 @@
 import { NONE } from './layout.js';
+import { Mark } from './mark.js';
 import { TargetMap } from './target-map.js';
 import type { AnyHandler, Row } from './types.js';
 
-/** A constructor that returns its argument, so that a subclass puts its fields on that. */
-class Passthrough {
-  constructor(object: object) {
-    return object;
-  }
-}
-
-/**
- * Private fields on a target, which no proxy, copy, key listing or serializer sees. In a crowd they
- * spare a map's two or three cache misses a lookup, and its growing and shrinking.
- */
-class Mark extends Passthrough {
-  /** The index that has marked it. */
-  #index = 0;
-  #row = NONE;
-  /** The shortcut: the lane and handler of that row, if an emit need do no more than call it. */
-  #lane = 0;
-  #handler: AnyHandler | undefined;
-
-  static _isOn(target: unknown, index: number): target is Mark {
-    return this._isAnyOn(target) && target.#index === index;
-  }
-
-  static _isAnyOn(target: unknown): target is Mark {
-    return typeof target === 'object' && target !== null && #row in target;
-  }
-
-  /** Returns whether it could: not if the target has no mark, or another bus is using that. */
-  static _claim(target: unknown, index: number): target is Mark {
-    if (!this._isAnyOn(target)) return false;
-    if (target.#row === NONE) target.#index = index;
-    return target.#index === index;
-  }
-
-  static _row(mark: Mark): Row {
-    return mark.#row;
-  }
-
-  static _shortcut(mark: Mark, lane: number): AnyHandler | undefined {
-    return mark.#lane === lane ? mark.#handler : undefined;
-  }
-
-  static _write(mark: Mark, row: Row, lane: number, handler: AnyHandler | undefined): void {
-    mark.#row = row;
-    mark.#lane = lane;
-    mark.#handler = handler;
-  }
-}
-
-/** Marks an object that has few fields as yet, and no mark. */
-export function mark(target: object): void {
-  new Mark(target);
-}
-
-/**
- * An object with more fields than this is never marked. V8 may turn it into a slow dictionary for
- * that, and does so to every Phaser sprite.
- */
-const MAX_FIELDS = 8;
-const prototypesOfWide = new WeakSet<object>();
-
-/** Marks an owner that is about to hear itself, unless it is frozen or has many fields. */
-export function tryToMark(owner: unknown): void {
-  if (typeof owner !== 'object' || Mark._isAnyOn(owner)) return;
-  try {
-    const prototype: object = Object.getPrototypeOf(owner);
-    if (prototypesOfWide.has(prototype) || !Object.isExtensible(owner)) return;
-    if (Object.keys(owner!).length <= MAX_FIELDS) mark(owner!);
-    else prototypesOfWide.add(prototype);
-  } catch {
-    // A revoked proxy refuses all of that.
-  }
-}
-
 let indexes = 0;
 
-/** The first row that is aimed at each target. */
+/** The mark of each target that has rows aimed at it. */
 export class TargetIndex {
   readonly #id = ++indexes;
-  /** For ids, and objects that have no mark. */
-  readonly #map = new TargetMap<Row>();
+  /**
+   * Loose marks, for ids and for objects that carry none. Mapping to the row would spare an object
+   * for each, but with no shortcut a frame of sprites takes 40% longer in Chromium.
+   */
+  readonly #map = new TargetMap<Mark>();
 
+  _find(target: unknown): Mark | undefined {
+    return Mark._isOn(target, this.#id) ? target : this.#map._get(target);
+  }
+
+  /** The target's first row, or `NONE`. */
   _get(target: unknown): Row {
-    const row = Mark._isOn(target, this.#id) ? Mark._row(target) : NONE;
-    return row !== NONE ? row : (this.#map._get(target) ?? NONE);
+    const mark = this._find(target);
+    return mark === undefined ? NONE : Mark._row(mark);
   }
 
   /** Setting `NONE` forgets the target. Either way, it loses its shortcut. */
   _set(target: unknown, row: Row): void {
-    const wasMapped = this.#map._delete(target);
-    if (!wasMapped && Mark._claim(target, this.#id)) Mark._write(target, row, 0, undefined);
-    else if (row !== NONE) this.#map._add(target, row);
-  }
-
-  /** The handler of the target's first row, if that is in this lane and has a shortcut. */
-  _shortcut(target: unknown, lane: number): AnyHandler | undefined {
-    return Mark._isOn(target, this.#id) ? Mark._shortcut(target, lane) : undefined;
+    const mark = this._find(target) ?? this.#open(target);
+    Mark._write(mark, row, 0, undefined);
+    if (row === NONE && mark !== target) this.#map._delete(target);
   }
 
   /** Gives a row a shortcut, or with no handler takes that away, if it is its target's first. */
   _setShortcut(target: unknown, row: Row, lane: number, handler: AnyHandler | undefined): void {
-    if (!Mark._isOn(target, this.#id) || Mark._row(target) !== row) return;
-    Mark._write(target, row, lane, handler);
+    const mark = this._find(target);
+    if (mark !== undefined && Mark._row(mark) === row) Mark._write(mark, row, lane, handler);
+  }
+
+  #open(target: unknown): Mark {
+    if (Mark._claim(target, this.#id)) return target;
+    const mark = new Mark({});
+    this.#map._add(target, mark);
+    return mark;
   }
 }

@@ -7,10 +7,10 @@ import { link, unlink } from './ring.js';
 import { entryAt, holderAt, isActive, type Store } from './store.js';
 import type { Holder, Row } from './types.js';
 
-/** The head of a target's ring in a lane, or `NONE`. */
-export function headOf(store: Store, key: unknown, laneId: number): Row {
+/** From a target's first row, the head of its ring in a lane, or `NONE`. */
+export function headOf(store: Store, first: Row, laneId: number): Row {
   const rows = store._rows;
-  let head = store._targets._get(key);
+  let head = first;
   while (head !== NONE && rows._int(head, LANE) !== laneId) head = rows._int(head, SIBLING);
   return head;
 }
@@ -62,7 +62,7 @@ export function file(store: Store, row: Row, active: boolean): void {
   unfile(store, row);
   const key = rows._ref(row, TARGET);
   const first = store._targets._get(key);
-  const head = first === NONE ? NONE : headOf(store, key, rows._int(row, LANE));
+  const head = headOf(store, first, rows._int(row, LANE));
   if (first === NONE) {
     rows._setInt(row, SIBLING, NONE);
     store._targets._set(key, row);
@@ -89,12 +89,13 @@ export function unfile(store: Store, row: Row): void {
 
 /**
  * Gives a row its target's shortcut, or takes that away. It is for the commonest kind: an active,
- * plain `onSelf` that is alone in its ring. An emit then reads the target, and no row.
+ * plain `onSelf` that is alone in its ring. An emit then reads the mark, and no row.
  */
 export function updateShortcut(store: Store, row: Row): void {
   const rows = store._rows;
   const key = rows._ref(row, TARGET);
-  if (key !== rows._ref(row, OWNER)) return;
+  // The event's target stands in for the owner, which a target of -0 cannot do for 0.
+  if (key !== rows._ref(row, OWNER) || key === 0) return;
   const entry = entryAt(store, row);
   const isPlain = typeof entry === 'function' && isActive(store, row) && isAlone(store, row);
   store._targets._setShortcut(key, row, rows._int(row, LANE), isPlain ? entry : undefined);

@@ -1,0 +1,78 @@
+import { NONE } from './layout.js';
+import type { AnyHandler, Row } from './types.js';
+
+/** A constructor that returns its argument, so that a subclass puts its fields on that. */
+class Passthrough {
+  constructor(object: object) {
+    return object;
+  }
+}
+
+/**
+ * Where a target's rows begin. At best these are private fields on the target itself, which no
+ * proxy, copy, key listing or serializer sees. In a crowd that spares a map's two or three cache
+ * misses a lookup, and its growing and shrinking.
+ */
+export class Mark extends Passthrough {
+  /** The index that has marked it. */
+  #index = 0;
+  #row = NONE;
+  /** The shortcut: the lane and handler of that row, if an emit need do no more than call it. */
+  #lane = 0;
+  #handler: AnyHandler | undefined;
+
+  /** Whether the target has a mark that this index is using. */
+  static _isOn(target: unknown, index: number): target is Mark {
+    return this._isAnyOn(target) && target.#index === index && target.#row !== NONE;
+  }
+
+  static _isAnyOn(target: unknown): target is Mark {
+    return typeof target === 'object' && target !== null && #row in target;
+  }
+
+  /** Returns whether it could: not if the target has no mark, or another bus is using that. */
+  static _claim(target: unknown, index: number): target is Mark {
+    if (!this._isAnyOn(target) || target.#row !== NONE) return false;
+    target.#index = index;
+    return true;
+  }
+
+  static _row(mark: Mark): Row {
+    return mark.#row;
+  }
+
+  static _shortcut(mark: Mark, lane: number): AnyHandler | undefined {
+    return mark.#lane === lane ? mark.#handler : undefined;
+  }
+
+  static _write(mark: Mark, row: Row, lane: number, handler: AnyHandler | undefined): void {
+    mark.#row = row;
+    mark.#lane = lane;
+    mark.#handler = handler;
+  }
+}
+
+/** Marks an object that has few fields as yet, and no mark. */
+export function mark(target: object): void {
+  new Mark(target);
+}
+
+/**
+ * An object with more fields than this is never marked. V8 may turn it into a slow dictionary for
+ * that, and does so to every Phaser sprite.
+ */
+const MAX_FIELDS = 8;
+const prototypesOfWide = new WeakSet<object>();
+
+/** Marks an owner that is about to hear itself, unless it is frozen or has many fields. */
+export function tryToMark(owner: unknown): void {
+  if (typeof owner !== 'object' || Mark._isAnyOn(owner)) return;
+  try {
+    const prototype: object = Object.getPrototypeOf(owner);
+    if (prototypesOfWide.has(prototype) || !Object.isExtensible(owner)) return;
+    if (Object.keys(owner!).length <= MAX_FIELDS) mark(owner!);
+    else prototypesOfWide.add(prototype);
+  } catch {
+    // A revoked proxy refuses all of that.
+  }
+}
