@@ -10,7 +10,7 @@ export class TargetIndex {
   readonly #id = ++indexes;
   /**
    * Loose marks, for ids and for objects that carry none. Mapping to the row would spare an object
-   * for each, but with no shortcut a frame of sprites takes 40% longer in Chromium.
+   * for each, but with no shortcut a frame of sprites takes a third longer in Chromium.
    */
   readonly #map = new TargetMap<Mark>();
 
