@@ -19,6 +19,13 @@ test('a TargetMap holds what a Map would', () => {
   fc.assert(property, { numRuns: 50, seed: 1 });
 });
 
+test('deleting a target that is not there changes nothing', () => {
+  const map = new TargetMap<number>();
+  map._add('hero', 1);
+  map._delete('orc');
+  expect([map._size, map._values()]).toEqual([1, [1]]);
+});
+
 test('a target that comes and goes never enters the Map, where it would leave dead entries', () => {
   const map = new TargetMap<object>();
   const set = vi.spyOn(Map.prototype, 'set');

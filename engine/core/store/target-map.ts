@@ -33,16 +33,14 @@ export class TargetMap<Value extends object | number> {
     this.#next = (place + 1) % RING;
   }
 
-  /** Returns whether the target was in it, as `undefined` must be. */
-  _delete(target: unknown): boolean {
-    if (this._size === 0) return false;
+  /** The target may be missing, as after a change that was cut short, unless it is `undefined`. */
+  _delete(target: unknown): void {
     if (!this.#map.delete(target)) {
       const place = this.#targets.indexOf(target);
-      if (place < 0) return false;
+      if (place < 0) return;
       this.#targets[place] = this.#values[place] = undefined;
     }
     this._size--;
-    return true;
   }
 
   _values(): Value[] {
