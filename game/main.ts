@@ -1,15 +1,15 @@
 import { Application, isWebGLSupported } from 'pixi.js';
 import { Arena } from './arena.js';
-import { Board } from './lessons/board.js';
-import { readAddress } from './ui/address.js';
+import { LessonPanel } from './lessons/lesson-panel.js';
 import { connectControls, drawLegend } from './ui/controls.js';
-import { byId, showNote } from './ui/page.js';
+import { byId, showNote } from './ui/dom.js';
+import { readUrlSettings } from './ui/url-settings.js';
 
 async function start(): Promise<Arena | undefined> {
-  const { settings, notes } = readAddress(location.search);
+  const { settings, notes } = readUrlSettings(location.search);
   showNote(notes.join(' '));
   drawLegend();
-  const board = new Board();
+  const lessonPanel = new LessonPanel();
   if (!isWebGLSupported()) {
     byId('no-webgl').hidden = false;
     byId('controls').inert = byId('files').inert = true;
@@ -27,7 +27,7 @@ async function start(): Promise<Arena | undefined> {
   });
   // Pixi follows only the window, and a panel that opens takes room too.
   new ResizeObserver(() => app.queueResize()).observe(view);
-  const arena = new Arena(app, settings, board);
+  const arena = new Arena(app, settings, lessonPanel);
   connectControls(arena);
   byId('hud').hidden = false;
   return arena;

@@ -1,27 +1,27 @@
 import { Entity } from 'knell';
 import type { Application } from 'pixi.js';
-import type { Board } from './lessons/board.js';
-import { Teacher } from './lessons/teacher.js';
-import type { Loop } from './loop.js';
+import type { GameLoop } from './game-loop.js';
+import type { LessonPanel } from './lessons/lesson-panel.js';
+import { LessonTrigger } from './lessons/lesson-trigger.js';
 import { startBattle } from './simulation/battle.js';
-import { Offered } from './simulation/player/status.js';
+import { UpgradesOffered } from './simulation/player/state-events.js';
 import type { Settings } from './simulation/settings.js';
 import { World } from './simulation/world/world.js';
-import { showOwned } from './ui/cards.js';
-import type { Commands } from './ui/commands.js';
 import { Hud } from './ui/hud.js';
+import type { InputEmitter } from './ui/input-emitter.js';
 import { KillFeed } from './ui/kill-feed.js';
 import { Minimap } from './ui/minimap.js';
+import { showOwnedUpgrades } from './ui/upgrade-cards.js';
 import type { Atlas } from './view/atlas.js';
 import { BattleView } from './view/battle-view.js';
 
 /** What a round needs of the arena that it is played in. */
-export interface Venue extends Entity {
+export interface RoundHost extends Entity {
   readonly app: Application;
   readonly atlas: Atlas;
-  readonly board: Board;
-  readonly loop: Loop;
-  readonly commands: Commands;
+  readonly lessonPanel: LessonPanel;
+  readonly loop: GameLoop;
+  readonly inputEmitter: InputEmitter;
   restart(changes: Partial<Settings>): void;
 }
 
@@ -29,7 +29,7 @@ export interface Venue extends Entity {
 export class Round extends Entity {
   readonly view: BattleView;
 
-  constructor(parent: Entity, { app, atlas, board }: Venue, settings: Settings) {
+  constructor(parent: Entity, { app, atlas, lessonPanel }: RoundHost, settings: Settings) {
     super(parent);
     const world = new World(this, settings);
     // These two learn of each character from `Spawned`, so they come before the battle starts.
@@ -39,7 +39,7 @@ export class Round extends Entity {
     startBattle(world, settings);
     new Hud(this, world.field);
     new KillFeed(this);
-    new Teacher(this, board);
-    this.subscriptions.on(Offered, showOwned, { replay: true });
+    new LessonTrigger(this, lessonPanel);
+    this.subscriptions.on(UpgradesOffered, showOwnedUpgrades, { replay: true });
   }
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Plugin } from 'vite';
-import { BASICS, type Lesson, UPGRADES } from '../game/lessons/lessons.js';
+import { BASIC_LESSONS, type Lesson, UPGRADE_LESSONS } from '../game/lessons/lessons.js';
 import { excerpt } from './excerpt.js';
 
 const SIMULATION = new URL('../game/simulation/', import.meta.url);
@@ -25,7 +25,7 @@ async function highlight(lines: string[], isMarked: (line: string) => boolean): 
 }
 
 /** Throws if the lesson's code is not in the game, or no longer has what the lesson speaks of. */
-export async function renderLesson(topic: string, { says, code }: Lesson): Promise<string> {
+export async function renderLesson(topic: string, { text, code }: Lesson): Promise<string> {
   const refuse = (why: string): Error =>
     new Error(`The lesson "${topic}" in game/lessons/lessons.ts is out of date. ${why}`);
   const parts = code.map(([file, words]) => {
@@ -35,13 +35,13 @@ export async function renderLesson(topic: string, { says, code }: Lesson): Promi
       throw refuse(`${file}: ${(error as Error).message}`);
     }
   });
-  const quoted = says.split('`').filter((_, index) => index % 2 === 1);
+  const quoted = text.split('`').filter((_, index) => index % 2 === 1);
   const missing = quoted.find((words) => !parts.flat().some((line) => line.includes(words)));
   if (missing) throw refuse(`Its code has no "${missing}".`);
 
   const isMarked = (line: string): boolean => quoted.some((words) => line.includes(words));
   const blocks = await Promise.all(parts.map((lines) => highlight(lines, isMarked)));
-  const sentence = escaped(says).replace(/`(.+?)`/g, '<code>$1</code>');
+  const sentence = escaped(text).replace(/`(.+?)`/g, '<code>$1</code>');
   const files = [...new Set(code.map(([file]) => file))].join(', ');
   return `<article data-topic="${topic}">
     <p>${sentence} <small>From ${files}</small></p>
@@ -59,11 +59,11 @@ export const lessonsPlugin = (): Plugin => ({
   name: 'lessons',
   async transformIndexHtml(html) {
     if (!html.includes('<!-- lessons -->')) return html;
-    const all = Object.entries({ ...BASICS, ...UPGRADES });
+    const all = Object.entries({ ...BASIC_LESSONS, ...UPGRADE_LESSONS });
     const articles = await Promise.all(all.map(([topic, each]) => renderLesson(topic, each)));
     return html
-      .replace('<!-- basic topics -->', () => listOf('button', BASICS))
-      .replace('<!-- upgrade topics -->', () => listOf('option', UPGRADES))
+      .replace('<!-- basic topics -->', () => listOf('button', BASIC_LESSONS))
+      .replace('<!-- upgrade topics -->', () => listOf('option', UPGRADE_LESSONS))
       .replace('<!-- lessons -->', () => articles.join(''));
   },
 });

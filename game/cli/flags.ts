@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { DEFAULTS, parseSetting, type Settings } from '../simulation/settings.js';
+import { DEFAULT_SETTINGS, parseSetting, type Settings } from '../simulation/settings.js';
 
 export interface Flags extends Settings {
   readonly frames: number;
@@ -14,7 +14,7 @@ export interface Flags extends Settings {
 
 export const MAX_FRAMES = 100_000;
 
-const setting =
+const settingParser =
   (name: keyof Settings) =>
   (text: string): number => {
     try {
@@ -24,25 +24,30 @@ const setting =
     }
   };
 
-const framesFrom =
-  (least: number) =>
+const frameCountParser =
+  (min: number) =>
   (text: string): number => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= MAX_FRAMES)
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= MAX_FRAMES)
       return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${MAX_FRAMES}.`);
+    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${MAX_FRAMES}.`);
   };
 
-function milliseconds(text: string): number {
+function parseMilliseconds(text: string): number {
   if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
   throw new InvalidArgumentError('It must be a number above 0.');
 }
 
 const command = new Command('npm run profile --')
   .description('Runs the arena with no browser, and reports what its events cost.')
-  .option('--characters <count>', 'how many fight', setting('characters'), DEFAULTS.characters)
-  .option('--seed <number>', 'which battle', setting('seed'), DEFAULTS.seed)
-  .option('--frames <count>', 'how many steps to measure', framesFrom(1), 600)
-  .option('--warmup <count>', 'how many steps to run before that', framesFrom(0), 120)
+  .option(
+    '--characters <count>',
+    'how many fight',
+    settingParser('characters'),
+    DEFAULT_SETTINGS.characters,
+  )
+  .option('--seed <number>', 'which battle', settingParser('seed'), DEFAULT_SETTINGS.seed)
+  .option('--frames <count>', 'how many steps to measure', frameCountParser(1), 600)
+  .option('--warmup <count>', 'how many steps to run before that', frameCountParser(0), 120)
   .addOption(
     new Option(
       '--recording <file>',
@@ -51,7 +56,7 @@ const command = new Command('npm run profile --')
   )
   .option('--trace <file>', 'write a Chrome trace')
   .option('--json', 'print JSON (add --silent before the -- to quieten npm)')
-  .option('--budget-ms <ms>', 'exit with 1 if the p99 frame is over this', milliseconds)
+  .option('--budget-ms <ms>', 'exit with 1 if the p99 frame is over this', parseMilliseconds)
   .option('--sites', 'note the line that makes each subscription, for the leak report')
   .option('--plant-leak', 'add a bug for the leak report to find')
   .showHelpAfterError('Add --help to see the flags.')
@@ -60,10 +65,11 @@ const command = new Command('npm run profile --')
 
 export const readFlags = (): Flags => command.parse().opts<Flags>();
 
-export const isGiven = (flag: keyof Flags): boolean => command.getOptionValueSource(flag) === 'cli';
+export const wasFlagGiven = (flag: keyof Flags): boolean =>
+  command.getOptionValueSource(flag) === 'cli';
 
 /** For a file that cannot be used, where the list of flags would be no help. */
-export function fail(message: string): never {
+export function exitWithError(message: string): never {
   console.error(`error: ${message}`);
   process.exit(2);
 }

@@ -2,12 +2,13 @@
 import { writeFileSync } from 'node:fs';
 import { Profiler } from 'knell/profiler';
 import { PlantedLeak } from '../simulation/world/planted-leak.js';
-import { fail, readFlags } from './flags.js';
-import { report } from './report.js';
-import { newBattle, savedBattle } from './run.js';
+import { exitWithError, readFlags } from './flags.js';
+import { formatReport } from './report.js';
+import { createNewRun, createRecordedRun } from './run.js';
 
 const flags = readFlags();
-const run = flags.recording === undefined ? newBattle(flags) : savedBattle(flags.recording, flags);
+const run =
+  flags.recording === undefined ? createNewRun(flags) : createRecordedRun(flags.recording, flags);
 const { world, settings, playback } = run;
 if (flags.plantLeak) new PlantedLeak(world);
 
@@ -17,25 +18,25 @@ function showProgress(done: number, total: number): void {
   process.stderr.write(`Step ${done} of ${total}${end}`);
 }
 
-let stepped = 0;
-function play(steps: number, profiler?: Profiler): void {
+let stepsDone = 0;
+function runSteps(steps: number, profiler?: Profiler): void {
   for (let left = steps; left > 0; left--) {
     profiler?.beginFrame();
     run.step();
     profiler?.endFrame();
-    showProgress(++stepped, run.steps);
+    showProgress(++stepsDone, run.steps);
   }
 }
 
-play(run.warmup);
+runSteps(run.warmup);
 const profiler = new Profiler(world.bus, { frames: run.frames, captureSites: flags.sites });
-play(run.frames, profiler);
+runSteps(run.frames, profiler);
 const summary = profiler.summary();
 const leaks = profiler.leaks();
 const { budgetMs, trace } = flags;
-const contents = trace ? profiler.toTrace() : undefined;
+const traceData = trace ? profiler.toTrace() : undefined;
 profiler.dispose();
-play(run.steps - stepped);
+runSteps(run.steps - stepsDone);
 // For any input after the last tick.
 playback?.step(world.bus);
 
@@ -43,7 +44,7 @@ const recording = playback && { ticks: playback.ticks, divergence: playback.dive
 console.log(
   flags.json
     ? JSON.stringify({ ...settings, ...summary, leaks, recording }, undefined, 2)
-    : report(settings, summary, leaks),
+    : formatReport(settings, summary, leaks),
 );
 
 if (recording?.divergence) {
@@ -53,14 +54,14 @@ if (recording?.divergence) {
   console.error(`It matches the recording: no difference in ${run.steps} ticks.`);
 }
 
-if (trace && contents) {
+if (trace && traceData) {
   try {
-    writeFileSync(trace, JSON.stringify(contents));
+    writeFileSync(trace, JSON.stringify(traceData));
     console.error(`Wrote ${trace}. Open it in Perfetto or in Chrome's Performance panel.`);
   } catch (error) {
-    fail(`could not write the trace: ${(error as Error).message}`);
+    exitWithError(`could not write the trace: ${(error as Error).message}`);
   }
-  const { spans, frames } = contents.omitted;
+  const { spans, frames } = traceData.omitted;
   if (spans > 0) {
     console.error(
       `It has the latest spans and the worst frame's, and leaves out ${spans} from ${frames} frames.`,

@@ -4,11 +4,11 @@ import type { Settings } from '../simulation/settings.js';
 const TOP_ROWS = 8;
 const WORST_ROWS = 5;
 
-const line = (name: string, ...cells: string[]): string =>
+const formatRow = (name: string, ...cells: string[]): string =>
   name.padEnd(38) + cells.map((cell) => cell.padStart(9)).join('');
 
-const spread = (name: string, { p50, p95, p99, max }: Percentiles, digits = 0): string =>
-  line(name, ...[p50, p95, p99, max].map((value) => value.toFixed(digits)));
+const formatPercentiles = (name: string, { p50, p95, p99, max }: Percentiles, digits = 0): string =>
+  formatRow(name, ...[p50, p95, p99, max].map((value) => value.toFixed(digits)));
 
 const REASONS: Record<Leak['reason'], string> = {
   growing: 'and growing',
@@ -17,47 +17,57 @@ const REASONS: Record<Leak['reason'], string> = {
 };
 
 function describeLeak({ count, event, owner, reason, site, kind, handler }: Leak): string {
-  const what = kind
+  const subject = kind
     ? `× ${kind} ${handler}`
     : `subscriptions to ${event}${owner ? ` by ${owner}` : ''}`;
-  return `Leak: ${count} ${what}, ${REASONS[reason]}${site ? `\n  at ${site}` : ''}`;
+  return `Leak: ${count} ${subject}, ${REASONS[reason]}${site ? `\n  at ${site}` : ''}`;
 }
 
-function describeWorst(frame: FrameRecord): string[] {
+function describeWorstFrame(frame: FrameRecord): string[] {
   const { index, frameMs, dispatchMs, emits, added, removed, handlers } = frame;
   return [
     `Worst frame: number ${index}, ${frameMs.toFixed(2)} ms, ${dispatchMs.toFixed(2)} in dispatch, ` +
       `${emits} emits, +${added} -${removed} subscriptions`,
-    line('Its top handlers', '', 'calls', '', 'self ms'),
+    formatRow('Its top handlers', '', 'calls', '', 'self ms'),
     ...handlers.slice(0, WORST_ROWS).map(({ name, event, calls, selfMs }) => {
-      return line(`${name} (${event})`, '', String(calls), '', selfMs.toFixed(3));
+      return formatRow(`${name} (${event})`, '', String(calls), '', selfMs.toFixed(3));
     }),
   ];
 }
 
-export function report({ characters, seed }: Settings, summary: Summary, leaks: Leak[]): string {
-  const each = (total: number, digits = 1): string => (total / summary.frames).toFixed(digits);
+export function formatReport(
+  { characters, seed }: Settings,
+  summary: Summary,
+  leaks: Leak[],
+): string {
+  const perFrame = (total: number, digits = 1): string => (total / summary.frames).toFixed(digits);
   return [
     `${characters} characters, seed ${seed}, ${summary.frames} frames`,
     '',
-    line('Per frame', 'p50', 'p95', 'p99', 'max'),
-    spread('frame ms', summary.frameMs, 2),
-    spread('dispatch ms', summary.dispatchMs, 2),
+    formatRow('Per frame', 'p50', 'p95', 'p99', 'max'),
+    formatPercentiles('frame ms', summary.frameMs, 2),
+    formatPercentiles('dispatch ms', summary.dispatchMs, 2),
     ...(['emits', 'deliveries', 'added', 'removed', 'live'] as const).map((figure) =>
-      spread(figure, summary[figure]),
+      formatPercentiles(figure, summary[figure]),
     ),
     '',
-    line('Top events, mean per frame', 'emits', 'calls', 'unheard', 'self ms'),
+    formatRow('Top events, mean per frame', 'emits', 'calls', 'unheard', 'self ms'),
     ...summary.events.slice(0, TOP_ROWS).map(({ name, emits, deliveries, unheard, selfMs }) => {
-      return line(name, each(emits), each(deliveries), each(unheard), each(selfMs, 3));
+      return formatRow(
+        name,
+        perFrame(emits),
+        perFrame(deliveries),
+        perFrame(unheard),
+        perFrame(selfMs, 3),
+      );
     }),
     '',
-    line('Top handlers, mean per frame', '', 'calls', '', 'self ms'),
+    formatRow('Top handlers, mean per frame', '', 'calls', '', 'self ms'),
     ...summary.handlers.slice(0, TOP_ROWS).map(({ name, event, calls, selfMs }) => {
-      return line(`${name} (${event})`, '', each(calls), '', each(selfMs, 3));
+      return formatRow(`${name} (${event})`, '', perFrame(calls), '', perFrame(selfMs, 3));
     }),
     '',
-    ...describeWorst(summary.worstFrame!),
+    ...describeWorstFrame(summary.worstFrame!),
     '',
     ...(leaks.length ? leaks.map(describeLeak) : ['No leaks found.']),
   ].join('\n');

@@ -6,7 +6,7 @@ import * as z from 'zod/mini';
 import { startBattle } from '../simulation/battle.js';
 import { Died, Strike, Surveyed } from '../simulation/events.js';
 import { Cast, Choose, Steer } from '../simulation/player/input.js';
-import { Scored } from '../simulation/player/status.js';
+import { Scored } from '../simulation/player/state-events.js';
 import { UPGRADES } from '../simulation/player/upgrades.js';
 import { parseSetting, type Settings, STEP_MS } from '../simulation/settings.js';
 import { World } from '../simulation/world/world.js';
@@ -40,7 +40,7 @@ const codec = new Codec({
     },
   ],
 });
-const check = [Surveyed, Strike, Died, Scored];
+const checkedEvents = [Surveyed, Strike, Died, Scored];
 
 /** Records the battle that has just been started on the bus. */
 export function recordBattle(
@@ -48,15 +48,15 @@ export function recordBattle(
   { seed, characters }: Settings,
   onError?: (error: Error) => void,
 ): Recording {
-  return startRecording(bus, { codec, check, meta: { seed, characters }, onError });
+  return startRecording(bus, { codec, check: checkedEvents, meta: { seed, characters }, onError });
 }
 
 /** Refuses, before it is read into memory, a file that is larger than any recording. */
-export function checkSize(bytes: number): void {
+export function assertFileSize(bytes: number): void {
   if (bytes > 64e6) throw new RangeError('It is over 64 MB, the limit.');
 }
 
-function settingsIn(meta: unknown): Settings {
+function parseSettings(meta: unknown): Settings {
   function read(name: keyof Settings): number {
     const value = (meta as Partial<Record<string, unknown>> | null | undefined)?.[name];
     try {
@@ -80,9 +80,9 @@ export class SavedBattle {
 
   /** Throws an error that says what is wrong with the file. */
   constructor(file: SavedBattle['file']) {
-    const playback = new Playback(file, { codec, check });
+    const playback = new Playback(file, { codec, check: checkedEvents });
     this.file = file;
-    this.settings = settingsIn(playback.meta);
+    this.settings = parseSettings(playback.meta);
     this.ticks = playback.ticks;
     this.incomplete = playback.incomplete;
     // Input meets its schema only as it is played. With no battle on the bus, that takes a moment.
@@ -95,14 +95,14 @@ export class SavedBattle {
   }
 
   /** For a bus on which a battle with its `settings` has just been started. It checks nothing. */
-  playback(): Playback {
+  createPlayback(): Playback {
     return new Playback(this.file, { codec });
   }
 
   /** Starts the battle with no picture, and gives a playback that checks it. */
-  stage(): { world: World; playback: Playback } {
+  startHeadless(): { world: World; playback: Playback } {
     const world = new World(new EventBus(), this.settings);
     startBattle(world, this.settings);
-    return { world, playback: new Playback(this.file, { codec, check }) };
+    return { world, playback: new Playback(this.file, { codec, check: checkedEvents }) };
   }
 }

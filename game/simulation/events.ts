@@ -3,14 +3,15 @@ import { CancelableEvent, DataEvent, GameEvent } from 'knell';
 import type { Circle, Point } from './geometry.js';
 
 export type Team = 'blue' | 'red' | 'wild';
-export type Kind = 'paladin' | 'archer' | 'healer' | 'trebuchet' | 'sheep' | 'warlord' | 'hero';
-export type Cause = 'blade' | 'arrow' | 'boulder' | 'fire' | 'poison' | 'slam' | 'thorns';
-export type Ailment = 'burning' | 'poisoned' | 'frozen';
+export type CharacterKind =
+  'paladin' | 'archer' | 'healer' | 'trebuchet' | 'sheep' | 'warlord' | 'hero';
+export type DamageCause = 'blade' | 'arrow' | 'boulder' | 'fire' | 'poison' | 'slam' | 'thorns';
+export type StatusEffectKind = 'burning' | 'poisoned' | 'frozen';
 export type Spell = 'fireball' | 'freeze';
 
 /** What anyone may read of a character. */
-export interface Actor extends Point {
-  readonly kind: Kind;
+export interface ReadonlyCharacter extends Point {
+  readonly kind: CharacterKind;
   readonly team: Team;
   /** 1 for right, -1 for left. */
   readonly facing: number;
@@ -19,7 +20,7 @@ export interface Actor extends Point {
 }
 
 /** What anyone may read of something in the air. */
-export interface Projectile {
+export interface ReadonlyProjectile {
   readonly kind: 'arrow' | 'boulder' | 'fireball';
   readonly from: Point;
   readonly to: Point;
@@ -28,49 +29,51 @@ export interface Projectile {
 }
 
 /** What anyone may read of a warlord's blow before it lands. */
-export interface Threat extends Circle {
+export interface DangerZone extends Circle {
   /** Whether it stands still, as its warlord is frozen. */
-  readonly held: boolean;
+  readonly paused: boolean;
   /** From 0 to 1. */
   readonly progress: number;
 }
 
 /** Being an event's `target`, an actor can hear it with `onSelf`. */
-type About = { target: Actor };
+type CharacterFields = { target: ReadonlyCharacter };
 
-export class Spawned extends DataEvent('Spawned')<About> {}
-export class Attacked extends DataEvent('Attacked')<About> {}
-export class Blocked extends DataEvent('Blocked')<About> {}
-export class Dodged extends DataEvent('Dodged')<About> {}
-export class HealthChanged extends DataEvent('HealthChanged')<About> {}
-export class Healed extends DataEvent('Healed')<About> {}
-export class AilmentChanged extends DataEvent('AilmentChanged')<
-  About & { ailment: Ailment; present: boolean }
+export class Spawned extends DataEvent('Spawned')<CharacterFields> {}
+export class Attacked extends DataEvent('Attacked')<CharacterFields> {}
+export class Blocked extends DataEvent('Blocked')<CharacterFields> {}
+export class Dodged extends DataEvent('Dodged')<CharacterFields> {}
+export class HealthChanged extends DataEvent('HealthChanged')<CharacterFields> {}
+export class Healed extends DataEvent('Healed')<CharacterFields> {}
+export class StatusEffectChanged extends DataEvent('StatusEffectChanged')<
+  CharacterFields & { effect: StatusEffectKind; active: boolean }
 > {}
 
 /** A blow on its way. A shield may cancel it and armour may soften it, before it hurts. */
 export class Strike extends DataEvent('Strike', CancelableEvent)<
-  About & { source: Actor; cause: Cause; amount: number }
+  CharacterFields & { source: ReadonlyCharacter; cause: DamageCause; amount: number }
 > {}
-export class Hurt extends DataEvent('Hurt')<About & { strike: Strike }> {}
+export class Hurt extends DataEvent('Hurt')<CharacterFields & { strike: Strike }> {}
 /** The base of every death, so one subscription hears them all. */
-export class Died extends DataEvent('Died')<About & { strike: Strike }> {}
+export class Died extends DataEvent('Died')<CharacterFields & { strike: Strike }> {}
 export class Wrecked extends GameEvent('Wrecked', Died) {}
 export class HeroDied extends GameEvent('HeroDied', Died) {}
 
-export class Launched extends DataEvent('Launched')<{ projectile: Projectile }> {}
-export class FireballThrown extends DataEvent('FireballThrown')<About & { aim: Point }> {}
+export class ProjectileLaunched extends DataEvent('ProjectileLaunched')<{
+  projectile: ReadonlyProjectile;
+}> {}
+export class FireballThrown extends DataEvent('FireballThrown')<CharacterFields & { aim: Point }> {}
 /** The threat is the target of `Destroyed` when it has landed, or its warlord has died. */
-export class Threatened extends DataEvent('Threatened')<{ threat: Threat }> {}
+export class DangerZoneAdded extends DataEvent('DangerZoneAdded')<{ zone: DangerZone }> {}
 
 /** Something that reaches all of the source's enemies within a circle. */
-export class Burst extends DataEvent('Burst')<Circle & { source: Actor }> {}
-export class Frost extends GameEvent('Frost', Burst) {}
-export class Impact extends GameEvent('Impact', Burst) {}
-export class Whirl extends DataEvent('Whirl', Burst)<{ amount: number }> {}
-export class Slam extends DataEvent('Slam', Burst)<{ amount: number }> {}
+export class AreaEffect extends DataEvent('AreaEffect')<Circle & { source: ReadonlyCharacter }> {}
+export class Frost extends GameEvent('Frost', AreaEffect) {}
+export class BoulderImpact extends GameEvent('BoulderImpact', AreaEffect) {}
+export class WhirlwindAttack extends DataEvent('WhirlwindAttack', AreaEffect)<{ amount: number }> {}
+export class Slam extends DataEvent('Slam', AreaEffect)<{ amount: number }> {}
 /** As many as `links` more explosions may follow from it, one from another. */
-export class Explosion extends DataEvent('Explosion', Burst)<{ links: number }> {}
+export class Explosion extends DataEvent('Explosion', AreaEffect)<{ maxChainLength: number }> {}
 
 /** The `sum` of where one team stands. A recording checks it, so one step out of place shows. */
 export class Surveyed extends DataEvent('Surveyed')<{ sum: number }> {}

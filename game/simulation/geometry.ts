@@ -4,11 +4,11 @@ export interface Point {
 }
 
 export interface Circle {
-  readonly at: Point;
+  readonly center: Point;
   readonly radius: number;
 }
 
-export const STILL: Point = { x: 0, y: 0 };
+export const ZERO_VECTOR: Point = { x: 0, y: 0 };
 
 /** Several times faster than `Math.hypot`, which guards against overflows that a field cannot have. */
 export const length = (x: number, y: number): number => Math.sqrt(x * x + y * y);
@@ -16,15 +16,15 @@ export const length = (x: number, y: number): number => Math.sqrt(x * x + y * y)
 export const distance = (a: Point, b: Point): number => length(a.x - b.x, a.y - b.y);
 
 /** Where something is now, which stays put when the thing moves on. */
-export const placeOf = ({ x, y }: Point): Point => ({ x, y });
+export const copyPoint = ({ x, y }: Point): Point => ({ x, y });
 
-export const wayTo = (to: Point, from: Point): Point => ({ x: to.x - from.x, y: to.y - from.y });
+export const vectorTo = (to: Point, from: Point): Point => ({ x: to.x - from.x, y: to.y - from.y });
 
 /** The point that lies this far in a direction, which may have any length. */
-export function along(from: Point, { x, y }: Point, far: number): Point {
-  const scale = far / (length(x, y) || 1);
+export function pointInDirection(from: Point, { x, y }: Point, offset: number): Point {
+  const scale = offset / (length(x, y) || 1);
   return { x: from.x + x * scale, y: from.y + y * scale };
 }
 
-export const clamp = (value: number, low: number, high: number): number =>
-  Math.max(low, Math.min(high, value));
+export const clamp = (value: number, min: number, max: number): number =>
+  Math.max(min, Math.min(max, value));

@@ -16,13 +16,13 @@ export class Random {
     return ((bits ^ (bits >>> 16)) >>> 0) / 0x1_0000_0000;
   }
 
-  between(low: number, high: number): number {
-    return low + this.next() * (high - low);
+  between(min: number, max: number): number {
+    return min + this.next() * (max - min);
   }
 
   /** For a wait. `STEP_MS` says why. */
-  whole(low: number, high: number): number {
-    return Math.round(this.between(low, high));
+  roundedBetween(min: number, max: number): number {
+    return Math.round(this.between(min, max));
   }
 
   chance(probability: number): boolean {
@@ -34,7 +34,7 @@ export class Random {
   }
 
   /** Takes an item out of a list that is not empty. */
-  take<Item>(items: Item[]): Item {
+  removeFrom<Item>(items: Item[]): Item {
     return items.splice(Math.floor(this.next() * items.length), 1)[0]!;
   }
 }

@@ -10,7 +10,7 @@ export interface Settings {
   readonly characters: number;
 }
 
-export const DEFAULTS: Settings = { seed: 1, characters: 2000 };
+export const DEFAULT_SETTINGS: Settings = { seed: 1, characters: 2000 };
 
 const RANGES = { seed: [0, 0xffff_ffff], characters: [20, 20_000] } as const;
 
@@ -18,8 +18,8 @@ export const nextSeed = (seed: number): number => (seed + 1) >>> 0;
 
 /** Reads a setting from what a user typed. Throws a `RangeError` that says what would do. */
 export function parseSetting(name: keyof Settings, text: string): number {
-  const [low, high] = RANGES[name];
+  const [min, max] = RANGES[name];
   const value = /^\d+$/.test(text) ? Number(text) : NaN;
-  if (value >= low && value <= high) return value;
-  throw new RangeError(`${name} must be a whole number from ${low} to ${high}.`);
+  if (value >= min && value <= max) return value;
+  throw new RangeError(`${name} must be a whole number from ${min} to ${max}.`);
 }

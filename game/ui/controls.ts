@@ -1,13 +1,13 @@
 import type { Arena } from '../arena.js';
-import type { Kind } from '../simulation/events.js';
+import type { CharacterKind } from '../simulation/events.js';
 import type { Settings } from '../simulation/settings.js';
-import { portrait } from '../view/paint.js';
-import { connectFiles } from './files.js';
-import { Keyboard } from './keyboard.js';
-import { byId, onPress, showNote, showPanel } from './page.js';
-import { Picker } from './picker.js';
-import { Pointer } from './pointer.js';
-import { connectSpeeds, setPaused } from './tempo.js';
+import { paintPortrait } from '../view/paint.js';
+import { connectBattleFiles } from './battle-files.js';
+import { CharacterPicker } from './character-picker.js';
+import { byId, onButtonClick, showNote, showSidePanel } from './dom.js';
+import { KeyboardControls } from './keyboard.js';
+import { connectSpeedSelects, setPaused } from './pause-and-speed.js';
+import { PointerControls } from './pointer.js';
 
 /** Ties the page's buttons, lists and keys to the arena. */
 export function connectControls(arena: Arena): void {
@@ -20,42 +20,45 @@ export function connectControls(arena: Arena): void {
   }
   population.value = characters;
 
-  const togglePause = (): void => setPaused(arena.loop, !arena.loop.isHeld('paused'));
+  const togglePause = (): void => setPaused(arena.loop, !arena.loop.isStoppedBy('paused'));
   function restart(changes?: Partial<Settings>): void {
     showNote('');
     arena.restart(changes);
   }
-  const picker = new Picker(arena);
+  const picker = new CharacterPicker(arena);
   const togglePicker = (): void => picker.toggle();
-  const choose = (card: number) => () => byId('cards').querySelectorAll('button')[card]?.click();
+  const cardChooser = (index: number) => () =>
+    byId('cards').querySelectorAll('button')[index]?.click();
 
-  new Pointer(arena, arena.commands, picker, (point) => arena.scene.view.camera.toField(point));
-  new Keyboard(arena, arena.commands, {
+  new PointerControls(arena, arena.inputEmitter, picker, (point) =>
+    arena.scene.view.camera.toField(point),
+  );
+  new KeyboardControls(arena, arena.inputEmitter, {
     KeyP: togglePause,
     KeyR: restart,
     KeyI: togglePicker,
-    Digit1: choose(0),
-    Digit2: choose(1),
-    Digit3: choose(2),
+    Digit1: cardChooser(0),
+    Digit2: cardChooser(1),
+    Digit3: cardChooser(2),
   });
-  onPress('pause', togglePause);
-  onPress('quick-pause', togglePause);
-  onPress('restart', restart);
-  onPress('leave', restart);
-  onPress('pick', togglePicker);
-  onPress('toggle-panel', () => showPanel(byId('toggle-panel').ariaExpanded !== 'true'));
+  onButtonClick('pause', togglePause);
+  onButtonClick('quick-pause', togglePause);
+  onButtonClick('restart', restart);
+  onButtonClick('leave', restart);
+  onButtonClick('pick', togglePicker);
+  onButtonClick('toggle-panel', () => showSidePanel(byId('toggle-panel').ariaExpanded !== 'true'));
   leak.onchange = () => (arena.leaking = leak.checked);
   population.onchange = () => restart({ characters: Number(population.value) });
-  connectSpeeds(arena.loop);
-  connectFiles(arena);
-  holdWithoutPicture(arena);
+  connectSpeedSelects(arena.loop);
+  connectBattleFiles(arena);
+  stopOnContextLoss(arena);
 }
 
 /** The browser may take WebGL away at any time. Pixi mends the picture if it is given back. */
-function holdWithoutPicture({ loop }: Arena): void {
+function stopOnContextLoss({ loop }: Arena): void {
   function setLost(lost: boolean): void {
-    loop.hold('no picture', lost);
-    byId('no-picture').hidden = !lost;
+    loop.setStopReason('context lost', lost);
+    byId('context-lost').hidden = !lost;
     byId('stage').classList.toggle('lost', lost);
   }
   byId('battle').addEventListener('webglcontextlost', () => setLost(true));
@@ -65,7 +68,7 @@ function holdWithoutPicture({ loop }: Arena): void {
 
 export function drawLegend(): void {
   for (const item of byId('legend').querySelectorAll<HTMLElement>('[data-kind]')) {
-    const kind = item.dataset.kind as Kind;
-    item.prepend(portrait(kind, kind === 'warlord' ? 'red' : 'blue'));
+    const kind = item.dataset.kind as CharacterKind;
+    item.prepend(paintPortrait(kind, kind === 'warlord' ? 'red' : 'blue'));
   }
 }

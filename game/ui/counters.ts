@@ -1,14 +1,14 @@
 import type { Profiler } from 'knell/profiler';
-import { show } from './page.js';
+import { setText } from './dom.js';
 
 /** On a fast screen or at a slow speed, many frames have no step, so one frame would flicker to 0. */
-const MEAN_OF = 20;
+const AVERAGED_FRAMES = 20;
 
 export function showCounters(profiler: Profiler): void {
-  const frames = profiler.frames.slice(-MEAN_OF);
+  const frames = profiler.frames.slice(-AVERAGED_FRAMES);
   if (frames.length === 0) return;
-  show('live', frames.at(-1)!.live);
-  for (const figure of ['added', 'removed'] as const) {
-    show(figure, frames.reduce((sum, frame) => sum + frame[figure], 0) / frames.length);
+  setText('live', frames.at(-1)!.live);
+  for (const counter of ['added', 'removed'] as const) {
+    setText(counter, frames.reduce((sum, frame) => sum + frame[counter], 0) / frames.length);
   }
 }

@@ -6,55 +6,57 @@ import {
   LevelReached,
   Scored,
   WaveStarted,
-} from '../simulation/player/status.js';
-import { bestWave, noteWave } from './best.js';
-import { byId, focusBattle, show } from './page.js';
+} from '../simulation/player/state-events.js';
+import { loadBestWave, saveBestWave } from './best-wave.js';
+import { byId, focusBattle, setText } from './dom.js';
 
 /** Keeps the player's record, and is shown from the hero's death until its scene ends. */
 export class DeathScreen extends Entity {
-  readonly #bestBefore = bestWave();
-  #played = false;
+  readonly #previousBest = loadBestWave();
+  #playerTookPart = false;
 
-  constructor(scene: Entity, playOn: () => void) {
+  constructor(scene: Entity, startNextBattle: () => void) {
     super(scene);
     const { signal } = this.subscriptions
-      .on(Input, this.credit)
-      .on(WaveStarted, this.credit, { filter: () => !this.bus.retained(AutopilotChanged)?.value })
+      .on(Input, this.creditPlayer)
+      .on(WaveStarted, this.creditPlayer, {
+        filter: () => !this.bus.retained(AutopilotChanged)?.value,
+      })
       .once(HeroDied, this.open)
       .add(() => (byId('death').hidden = true));
-    const again = byId('again');
+    const againButton = byId('again');
     const onClick = (): void => {
-      playOn();
+      startNextBattle();
       focusBattle();
     };
-    again.addEventListener('click', onClick, { signal });
+    againButton.addEventListener('click', onClick, { signal });
     // Once it has faded in, or the Space of a last fireball would press it.
-    const focus = (): unknown => this.#played && again.focus({ preventScroll: true });
-    again.addEventListener('animationend', focus, { signal });
-    byId('next-battle').addEventListener('animationend', playOn, { signal });
+    const focus = (): unknown => this.#playerTookPart && againButton.focus({ preventScroll: true });
+    againButton.addEventListener('animationend', focus, { signal });
+    byId('next-battle').addEventListener('animationend', startNextBattle, { signal });
   }
 
   get #wave(): number {
     return this.bus.retained(WaveStarted)?.value ?? 0;
   }
 
-  private credit(): void {
-    this.#played = true;
-    noteWave(this.#wave);
+  private creditPlayer(): void {
+    this.#playerTookPart = true;
+    saveBestWave(this.#wave);
   }
 
   private open(): void {
-    this.subscriptions.off(Input, this.credit);
-    const best = bestWave();
-    show('fallen', this.#played ? 'You' : 'The autopilot');
-    show('final-wave', this.#wave);
-    show('final-level', this.bus.retained(LevelReached)!.value);
-    show('final-kills', this.bus.retained(Scored)!.kills);
-    show('best', best > this.#bestBefore ? `A new best: wave ${best}` : describe(best));
-    byId('death').classList.toggle('yours', this.#played);
+    this.subscriptions.off(Input, this.creditPlayer);
+    const best = loadBestWave();
+    setText('final-player', this.#playerTookPart ? 'You' : 'The autopilot');
+    setText('final-wave', this.#wave);
+    setText('final-level', this.bus.retained(LevelReached)!.value);
+    setText('final-kills', this.bus.retained(Scored)!.kills);
+    setText('best', best > this.#previousBest ? `A new best: wave ${best}` : describeBest(best));
+    byId('death').classList.toggle('yours', this.#playerTookPart);
     byId('death').hidden = false;
   }
 }
 
-const describe = (best: number): string =>
+const describeBest = (best: number): string =>
   best ? `Your best: wave ${best}` : 'You have no best yet. Move to take over.';

@@ -1,6 +1,6 @@
 import { Entity } from 'knell';
-import type { Commands } from './commands.js';
-import { focusBattle } from './page.js';
+import { focusBattle } from './dom.js';
+import type { InputEmitter } from './input-emitter.js';
 
 /** By position and not by letter, so that they sit together on any layout. */
 const DIRECTIONS = {
@@ -12,58 +12,67 @@ const DIRECTIONS = {
 const STEERING_KEYS = Object.values(DIRECTIONS).flat();
 
 /** Whether the focused control uses this key itself. */
-function isTaken(event: KeyboardEvent): boolean {
+function isUsedByFocusedControl(event: KeyboardEvent): boolean {
   const focused = event.composedPath()[0] as Element;
   if (event.code === 'Space') return focused.matches('button, input, select, summary');
   return event.code.startsWith('Arrow') && focused.matches('select, [type=range]');
 }
 
 /** Turns keys into the player's input, and into shortcuts. */
-export class Keyboard extends Entity {
-  readonly #commands: Commands;
-  readonly #held = new Set<string>();
+export class KeyboardControls extends Entity {
+  readonly #inputEmitter: InputEmitter;
+  readonly #heldKeys = new Set<string>();
   /** A control that a pointer focused does not take the game's keys, as one reached by Tab does. */
-  #pointed = false;
+  #focusedByPointer = false;
   readonly #actions: Record<string, () => unknown>;
 
-  constructor(parent: Entity, commands: Commands, shortcuts: Record<string, () => unknown>) {
+  constructor(
+    parent: Entity,
+    inputEmitter: InputEmitter,
+    shortcuts: Record<string, () => unknown>,
+  ) {
     super(parent);
-    this.#commands = commands;
+    this.#inputEmitter = inputEmitter;
     this.#actions = {
-      Space: () => commands.cast('fireball'),
-      KeyE: () => commands.cast('freeze'),
+      Space: () => inputEmitter.cast('fireball'),
+      KeyE: () => inputEmitter.cast('freeze'),
       ...shortcuts,
     };
     const { signal } = this.subscriptions;
-    addEventListener('keydown', (event) => this.#press(event), { signal });
-    addEventListener('keyup', ({ code }) => this.#held.delete(code) && this.#steer(), { signal });
-    addEventListener('pointerdown', () => (this.#pointed = true), { signal });
+    addEventListener('keydown', (event) => this.#onKeyDown(event), { signal });
+    addEventListener('keyup', ({ code }) => this.#heldKeys.delete(code) && this.#steer(), {
+      signal,
+    });
+    addEventListener('pointerdown', () => (this.#focusedByPointer = true), { signal });
     addEventListener('blur', () => this.#releaseAll(), { signal });
   }
 
   #steer(): void {
-    const pull = (keys: string[]): number => Number(keys.some((key) => this.#held.has(key)));
+    const isDown = (keys: string[]): number => Number(keys.some((key) => this.#heldKeys.has(key)));
     const { left, right, up, down } = DIRECTIONS;
-    this.#commands.steer('keys', { x: pull(right) - pull(left), y: pull(down) - pull(up) });
+    this.#inputEmitter.steer('keys', {
+      x: isDown(right) - isDown(left),
+      y: isDown(down) - isDown(up),
+    });
   }
 
-  #press(event: KeyboardEvent): void {
-    if (event.code === 'Tab') this.#pointed = false;
+  #onKeyDown(event: KeyboardEvent): void {
+    if (event.code === 'Tab') this.#focusedByPointer = false;
     const action = this.#actions[event.code];
     const steers = STEERING_KEYS.includes(event.code);
     if (!(action || steers) || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (this.#pointed) focusBattle();
-    else if (isTaken(event)) return;
+    if (this.#focusedByPointer) focusBattle();
+    else if (isUsedByFocusedControl(event)) return;
     event.preventDefault();
     if (event.repeat) return;
     if (action) return void action();
-    this.#held.add(event.code);
+    this.#heldKeys.add(event.code);
     this.#steer();
   }
 
   #releaseAll(): void {
-    if (this.#held.size === 0) return;
-    this.#held.clear();
+    if (this.#heldKeys.size === 0) return;
+    this.#heldKeys.clear();
     this.#steer();
   }
 }

@@ -1,16 +1,16 @@
 import { Entity } from 'knell';
 import { after } from 'knell/time';
-import { type Cause, Died, type Kind } from '../simulation/events.js';
-import { byId, element } from './page.js';
+import { type CharacterKind, type DamageCause, Died } from '../simulation/events.js';
+import { byId, createElement } from './dom.js';
 
-const LINES = 3;
-const GATHER_MS = 700;
-const VERBS: Partial<Record<Cause, string>> = {
+const MAX_LINES = 3;
+const GROUPING_MS = 700;
+const VERBS: Partial<Record<DamageCause, string>> = {
   fire: 'Burned',
   blade: 'Cut down',
   thorns: 'Pricked',
 };
-const NOTABLE: Partial<Record<Kind, string>> = {
+const SPECIAL_MESSAGES: Partial<Record<CharacterKind, string>> = {
   warlord: 'A warlord has fallen',
   sheep: 'A sheep. How could you?',
 };
@@ -18,7 +18,7 @@ const NOTABLE: Partial<Record<Kind, string>> = {
 /** The latest of the hero's kills. Those that come close together share a line. */
 export class KillFeed extends Entity {
   readonly #list = byId('feed');
-  readonly #gathered = new Map<Cause, number>();
+  readonly #pendingKills = new Map<DamageCause, number>();
 
   constructor(scene: Entity) {
     super(scene);
@@ -30,22 +30,23 @@ export class KillFeed extends Entity {
   }
 
   private onDied({ target, strike: { cause } }: Died): void {
-    const note = NOTABLE[target.kind];
-    if (note) return this.#post(note);
-    if (this.#gathered.size === 0) after(this, GATHER_MS, this.report);
-    this.#gathered.set(cause, (this.#gathered.get(cause) ?? 0) + 1);
+    const message = SPECIAL_MESSAGES[target.kind];
+    if (message) return this.#addLine(message);
+    if (this.#pendingKills.size === 0) after(this, GROUPING_MS, this.showPendingKills);
+    this.#pendingKills.set(cause, (this.#pendingKills.get(cause) ?? 0) + 1);
   }
 
-  private report(): void {
-    for (const [cause, count] of this.#gathered) this.#post(`${VERBS[cause] ?? 'Slew'} ${count}`);
-    this.#gathered.clear();
+  private showPendingKills(): void {
+    for (const [cause, count] of this.#pendingKills)
+      this.#addLine(`${VERBS[cause] ?? 'Slew'} ${count}`);
+    this.#pendingKills.clear();
   }
 
-  #post(textContent: string): void {
+  #addLine(textContent: string): void {
     if (this.#list.firstChild?.textContent === textContent) return;
-    const line = element('li', { textContent });
+    const line = createElement('li', { textContent });
     line.onanimationend = () => line.remove();
     this.#list.prepend(line);
-    this.#list.children[LINES]?.remove();
+    this.#list.children[MAX_LINES]?.remove();
   }
 }

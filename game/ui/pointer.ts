@@ -1,96 +1,108 @@
 import { Entity } from 'knell';
-import { along, distance, placeOf, type Point, STILL, wayTo } from '../simulation/geometry.js';
-import type { Commands } from './commands.js';
-import { byId } from './page.js';
-import type { Picker } from './picker.js';
+import {
+  copyPoint,
+  distance,
+  type Point,
+  pointInDirection,
+  vectorTo,
+  ZERO_VECTOR,
+} from '../simulation/geometry.js';
+import type { CharacterPicker } from './character-picker.js';
+import { byId } from './dom.js';
+import type { InputEmitter } from './input-emitter.js';
 
 /** A mouse is seldom at rest when it clicks. */
-const DRAG_PIXELS = { mouse: 28, finger: 12 };
-const STICK_PIXELS = 40;
+const DRAG_THRESHOLD_PIXELS = { mouse: 28, finger: 12 };
+const STICK_RADIUS_PIXELS = 40;
 
 interface Press {
   readonly id: number;
-  readonly slack: number;
+  readonly dragThreshold: number;
   /** The middle of the stick, which follows a long pull so that turning back is quick. */
-  centre: Point;
+  center: Point;
   dragged: boolean;
 }
 
 /** A click or a tap throws a fireball there, and a drag steers. With the picker armed, it picks. */
-export class Pointer extends Entity {
-  readonly #commands: Commands;
-  readonly #picker: Picker;
+export class PointerControls extends Entity {
+  readonly #inputEmitter: InputEmitter;
+  readonly #picker: CharacterPicker;
   readonly #toField: (point: Point) => Point;
   readonly #canvas = byId('battle');
   #press: Press | undefined;
 
   constructor(
     parent: Entity,
-    commands: Commands,
-    picker: Picker,
+    inputEmitter: InputEmitter,
+    picker: CharacterPicker,
     toField: (point: Point) => Point,
   ) {
     super(parent);
-    this.#commands = commands;
+    this.#inputEmitter = inputEmitter;
     this.#picker = picker;
     this.#toField = toField;
     const canvas = this.#canvas;
     const options = { signal: this.subscriptions.signal };
-    canvas.addEventListener('pointerdown', (event) => this.#down(event), options);
-    canvas.addEventListener('pointermove', (event) => this.#move(event), options);
-    canvas.addEventListener('pointerup', (event) => this.#up(event), options);
-    canvas.addEventListener('pointercancel', (event) => this.#up(event), options);
+    canvas.addEventListener('pointerdown', (event) => this.#onPointerDown(event), options);
+    canvas.addEventListener('pointermove', (event) => this.#onPointerMove(event), options);
+    canvas.addEventListener('pointerup', (event) => this.#onPointerUp(event), options);
+    canvas.addEventListener('pointercancel', (event) => this.#onPointerUp(event), options);
     canvas.addEventListener('contextmenu', (event) => event.preventDefault(), options);
     // A second button of a mouse that is dragging makes no `pointerdown`.
     canvas.addEventListener(
       'mousedown',
-      ({ button }) => button === 2 && commands.cast('freeze'),
+      ({ button }) => button === 2 && inputEmitter.cast('freeze'),
       options,
     );
     for (const spell of ['fireball', 'freeze'] as const) {
-      const cast = (): void => commands.cast(spell);
+      const cast = (): void => inputEmitter.cast(spell);
       // A second finger makes no click, and a keyboard makes only a click, with no `detail`.
       byId(spell).addEventListener('pointerdown', cast, options);
       byId(spell).addEventListener('click', ({ detail }) => detail === 0 && cast(), options);
     }
   }
 
-  #down(event: PointerEvent): void {
+  #onPointerDown(event: PointerEvent): void {
     if (event.button !== 0) return;
-    if (this.#picker.armed || event.shiftKey) return this.#picker.pickAt(this.#placeOf(event));
-    if (this.#press || this.#commands.steeringByKeys) return this.#throwAt(event);
-    const slack = DRAG_PIXELS[event.pointerType === 'mouse' ? 'mouse' : 'finger'];
-    this.#press = { id: event.pointerId, slack, centre: placeOf(event), dragged: false };
+    if (this.#picker.active || event.shiftKey)
+      return this.#picker.pickAt(this.#fieldPositionOf(event));
+    if (this.#press || this.#inputEmitter.steeringByKeys) return this.#castFireballAt(event);
+    const dragThreshold = DRAG_THRESHOLD_PIXELS[event.pointerType === 'mouse' ? 'mouse' : 'finger'];
+    this.#press = { id: event.pointerId, dragThreshold, center: copyPoint(event), dragged: false };
     this.#canvas.setPointerCapture(event.pointerId);
   }
 
-  #move(event: PointerEvent): void {
+  #onPointerMove(event: PointerEvent): void {
     const press = this.#press;
     if (press?.id !== event.pointerId) return;
-    const far = distance(event, press.centre);
-    if (!(press.dragged ||= far >= press.slack)) return;
-    if (far > STICK_PIXELS) press.centre = along(event, wayTo(press.centre, event), STICK_PIXELS);
-    const pull = wayTo(event, press.centre);
-    this.#commands.steer('stick', far >= DRAG_PIXELS.finger ? pull : STILL);
+    const dragDistance = distance(event, press.center);
+    if (!(press.dragged ||= dragDistance >= press.dragThreshold)) return;
+    if (dragDistance > STICK_RADIUS_PIXELS)
+      press.center = pointInDirection(event, vectorTo(press.center, event), STICK_RADIUS_PIXELS);
+    const offset = vectorTo(event, press.center);
+    this.#inputEmitter.steer(
+      'stick',
+      dragDistance >= DRAG_THRESHOLD_PIXELS.finger ? offset : ZERO_VECTOR,
+    );
     const stick = byId('stick');
     stick.hidden = false;
-    stick.style.translate = `${press.centre.x}px ${press.centre.y}px`;
-    byId('knob').style.translate = `${pull.x}px ${pull.y}px`;
+    stick.style.translate = `${press.center.x}px ${press.center.y}px`;
+    byId('knob').style.translate = `${offset.x}px ${offset.y}px`;
   }
 
-  #up(event: PointerEvent): void {
+  #onPointerUp(event: PointerEvent): void {
     if (this.#press?.id !== event.pointerId) return;
-    if (this.#press.dragged) this.#commands.steer('stick', STILL);
-    else if (event.type === 'pointerup') this.#throwAt(event);
+    if (this.#press.dragged) this.#inputEmitter.steer('stick', ZERO_VECTOR);
+    else if (event.type === 'pointerup') this.#castFireballAt(event);
     this.#press = undefined;
     byId('stick').hidden = true;
   }
 
-  #throwAt(event: PointerEvent): void {
-    this.#commands.cast('fireball', this.#placeOf(event));
+  #castFireballAt(event: PointerEvent): void {
+    this.#inputEmitter.cast('fireball', this.#fieldPositionOf(event));
   }
 
-  #placeOf({ offsetX: x, offsetY: y }: PointerEvent): Point {
+  #fieldPositionOf({ offsetX: x, offsetY: y }: PointerEvent): Point {
     return this.#toField({ x, y });
   }
 }

@@ -2,7 +2,7 @@
  * The sprites, a letter for each pixel. `T` and `t` take the team's colour, and the atlas adds a
  * dark outline. Characters face right.
  */
-import type { Kind, Projectile, Team } from '../simulation/events.js';
+import type { CharacterKind, ReadonlyProjectile, Team } from '../simulation/events.js';
 
 export const PALETTE: Record<string, string> = {
   w: '#ffffff',
@@ -26,7 +26,7 @@ export const TEAM_COLORS: Record<Team, { T: string; t: string }> = {
   wild: { T: '#ffffff', t: '#cccccc' },
 };
 
-export const CHARACTERS: Record<Kind, string> = {
+export const CHARACTER_ART: Record<CharacterKind, string> = {
   paladin: `
     ...TT.....w
     ..ssss....w
@@ -116,7 +116,7 @@ export const CHARACTERS: Record<Kind, string> = {
     ...BBB.BBB`,
 };
 
-export const PROJECTILES: Record<Projectile['kind'], string> = {
+export const PROJECTILE_ART: Record<ReadonlyProjectile['kind'], string> = {
   arrow: 'cbbbbw',
   boulder: `
     .sSS
@@ -134,7 +134,7 @@ export const PROJECTILES: Record<Projectile['kind'], string> = {
 };
 
 /** Drawn in white, and tinted when they are used. */
-export const GLYPHS = {
+export const GLYPH_ART = {
   0: 'www\nw.w\nw.w\nw.w\nwww',
   1: '.w\nww\n.w\n.w\nwww',
   2: 'www\n..w\nwww\nw\nwww',

@@ -12,7 +12,7 @@ export class Camera {
   #zoom = 1;
   #halfWidth = 0;
   #halfHeight = 0;
-  #shake = 0;
+  #shakeStrength = 0;
   readonly #field: Field;
 
   constructor(field: Field) {
@@ -20,7 +20,7 @@ export class Camera {
   }
 
   shake(strength: number): void {
-    this.#shake = Math.max(this.#shake, strength);
+    this.#shakeStrength = Math.max(this.#shakeStrength, strength);
   }
 
   /** Centres on a point as far as the field's edges allow, and moves the stage to match. */
@@ -31,22 +31,26 @@ export class Camera {
     stage: Container,
   ): void {
     const { width, height } = this.#field;
-    const wanted = clamp(Math.sqrt(screen.width * screen.height) / 820, 0.75, 2);
-    const zoom = (this.#zoom = Math.max(wanted, screen.width / width, screen.height / height));
+    const preferredZoom = clamp(Math.sqrt(screen.width * screen.height) / 820, 0.75, 2);
+    const zoom = (this.#zoom = Math.max(
+      preferredZoom,
+      screen.width / width,
+      screen.height / height,
+    ));
     this.#halfWidth = screen.width / zoom / 2;
     this.#halfHeight = screen.height / zoom / 2;
     this.x = clamp(point.x, this.#halfWidth - MARGIN, width - this.#halfWidth + MARGIN);
     this.y = clamp(point.y, this.#halfHeight - MARGIN, height - this.#halfHeight + MARGIN);
-    this.#shake *= 0.99 ** deltaMs;
-    const jolt = deltaMs > 0 ? (Math.random() - 0.5) * this.#shake : 0;
+    this.#shakeStrength *= 0.99 ** deltaMs;
+    const shakeOffset = deltaMs > 0 ? (Math.random() - 0.5) * this.#shakeStrength : 0;
     stage.scale.set(zoom);
     stage.position.set(
       (this.#halfWidth - this.x) * zoom,
-      (this.#halfHeight - this.y) * zoom + jolt,
+      (this.#halfHeight - this.y) * zoom + shakeOffset,
     );
   }
 
-  sees({ x, y }: Point, margin = 40): boolean {
+  isVisible({ x, y }: Point, margin = 40): boolean {
     return (
       Math.abs(x - this.x) < this.#halfWidth + margin &&
       Math.abs(y - this.y) < this.#halfHeight + margin

@@ -1,7 +1,7 @@
-import type { Upgrade } from '../simulation/player/status.js';
+import type { Upgrade } from '../simulation/player/state-events.js';
 
 /** The upgrades' pictures, in the letters of `art.ts`. `T` and `t` are red. */
-export const ICONS: Record<Upgrade, string> = {
+export const ICON_ART: Record<Upgrade, string> = {
   lifeSteal: '.TT.TT TwTTTTT TTTTTTT TTTTTTt .TTTTt ..TTt ...t',
   thorns: 'e..e..e .e.e.e ..bBb eeBBBee ..bBb .e.e.e e..e..e',
   volatile: '.....g.o ....b.g ..SSS .SwSSS .SSSSS .SSSSk ..Skk',

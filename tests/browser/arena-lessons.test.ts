@@ -19,8 +19,8 @@ test('a freeze brings up its real lines, and an upgrade its table', async () => 
   await draw(page);
   expect(await topicOf(page)).toBe('freeze');
   const [line] = await markedIn(page);
-  expect(line).toContain('mind.disable()');
-  expect(readFileSync('game/simulation/characters/afflictions.ts', 'utf8')).toContain(line);
+  expect(line).toContain('actionBag.disable()');
+  expect(readFileSync('game/simulation/characters/status-effect.ts', 'utf8')).toContain(line);
 
   await page.evaluate(() => probe.levelUp());
   const upgrade = await page.getAttribute('#cards button', 'value');

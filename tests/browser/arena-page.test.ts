@@ -14,10 +14,10 @@ test('while WebGL is lost the battle waits and says why, and then the picture is
     document.querySelector('canvas')!.getContext('webgl2')!.getExtension('WEBGL_lose_context')!,
   );
   await loser.evaluate((each) => each.loseContext());
-  await page.locator('#no-picture').waitFor();
+  await page.locator('#context-lost').waitFor();
   expect(await isRunning(page)).toBe(false);
   await loser.evaluate((each) => each.restoreContext());
-  await page.locator('#no-picture').waitFor({ state: 'hidden' });
+  await page.locator('#context-lost').waitFor({ state: 'hidden' });
   expect(await isRunning(page)).toBe(true);
   // A stage of one colour packs into about 2 kB.
   const picture = await page.locator('#battle').screenshot({ style: '#hud { display: none }' });

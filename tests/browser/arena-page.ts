@@ -6,7 +6,11 @@ import type { Character } from '../../game/simulation/characters/character.js';
 import { Strike } from '../../game/simulation/events.js';
 import type { Hero } from '../../game/simulation/player/hero.js';
 import { Input } from '../../game/simulation/player/input.js';
-import { HeroArrived, LevelReached, WaveStarted } from '../../game/simulation/player/status.js';
+import {
+  HeroSpawned,
+  LevelReached,
+  WaveStarted,
+} from '../../game/simulation/player/state-events.js';
 import { watchHistory } from '../game/history.js';
 
 const kill = (target: Character) =>
@@ -24,11 +28,11 @@ async function probe() {
     const name = eventName(input.constructor);
     inputs.push({ tick: ticks, name, json: JSON.stringify(input) });
   });
-  bus.on(HeroArrived, () => {
+  bus.on(HeroSpawned, () => {
     watching.clear();
     [ticks, inputs, history] = [0, [], watchHistory(watching)];
   });
-  const hero = () => bus.retained(HeroArrived)!.value as Hero;
+  const hero = () => bus.retained(HeroSpawned)!.value as Hero;
   return {
     hero,
     followed: () => arena.overlay.followed as Character,

@@ -25,7 +25,7 @@ test('a level holds the battle until a card is chosen, by key, by click or by de
   const ways = [
     [1, () => page.keyboard.press('2')],
     [2, () => page.click('#cards button:nth-child(3)')],
-    [0, () => runOut(page, 'patience')],
+    [0, () => runOut(page, 'choice-countdown')],
   ] as const;
   for (const [index, choose] of ways) {
     await page.evaluate(() => probe.levelUp());

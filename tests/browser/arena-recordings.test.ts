@@ -52,13 +52,13 @@ test('a battle played with keys and mouse is saved, and plays back exactly here 
   expect(playBack(new SavedBattle(file))).toEqual({ ticks: played.ticks, history });
 
   await choose(page, file);
-  await page.locator('#transport').waitFor();
+  await page.locator('#playback-bar').waitFor();
   // None of this may reach the battle.
   for (const key of ['a', 'Space', 'e', '1', 'p', 'p']) await page.keyboard.press(key);
   await page.mouse.click(200, 200);
   await playUntil(page, () => isOver(page));
   expect(await round(page)).toEqual(played);
-  await expect.poll(() => page.textContent('#verdict')).toMatch(/^Checked: no difference in/);
+  await expect.poll(() => page.textContent('#check-result')).toMatch(/^Checked: no difference in/);
   expect(await save(page)).toBe(file);
 });
 
@@ -89,14 +89,14 @@ test('the death screen offers the battle again, and leaving it leaves nothing be
   await page.evaluate(() => probe.killHero());
   await frames(page, 2);
   await page.click('#watch-death');
-  expect([await page.isVisible('#transport'), await page.isVisible('#death')]).toEqual([
+  expect([await page.isVisible('#playback-bar'), await page.isVisible('#death')]).toEqual([
     true,
     false,
   ]);
   // The test's blow was no input, so the recording lacks it.
-  await expect.poll(() => page.textContent('#verdict')).toMatch(/differs .* from tick \d+/);
+  await expect.poll(() => page.textContent('#check-result')).toMatch(/differs .* from tick \d+/);
   await page.click('#leave');
-  expect([await page.evaluate(() => probe.live()), await page.isVisible('#transport')]).toEqual([
+  expect([await page.evaluate(() => probe.live()), await page.isVisible('#playback-bar')]).toEqual([
     live,
     false,
   ]);
@@ -111,7 +111,7 @@ test('a dropped file plays, even cut short, and the worker reports as it goes', 
     (text) => {
       const data = new DataTransfer();
       data.items.add(new File([text], 'cut.jsonl'));
-      const verdict = document.getElementById('verdict')!;
+      const verdict = document.getElementById('check-result')!;
       new MutationObserver(() => (document.body.dataset.said += verdict.textContent)).observe(
         verdict,
         { childList: true },

@@ -113,7 +113,7 @@ test('on a phone with reduced motion it fits, a drag steers by a stick, and a bu
   expect(await page.isVisible('.touch')).toBe(true);
   await page.tap('#freeze');
   await draw(page);
-  expect(await page.$eval('#freeze', ({ style }) => style.getPropertyValue('--share'))).toBe(
+  expect(await page.$eval('#freeze', ({ style }) => style.getPropertyValue('--fraction'))).toBe(
     '0.00',
   );
   const start = await heroAt(page);

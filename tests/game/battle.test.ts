@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { attachProbe, hubOf } from '../../engine/core/internal.js';
 import { startBattle, step } from '../../game/simulation/battle.js';
 import { Died } from '../../game/simulation/events.js';
-import { DEFAULTS, STEP_MS } from '../../game/simulation/settings.js';
+import { DEFAULT_SETTINGS, STEP_MS } from '../../game/simulation/settings.js';
 import { PlantedLeak } from '../../game/simulation/world/planted-leak.js';
 import { World } from '../../game/simulation/world/world.js';
 import { historyOf, watchHistory } from './history.js';
@@ -30,8 +30,8 @@ test('10,000 steps give the same battle for the same seed, and another seed anot
 test('a battle goes the same way on a bus that has run others', () => {
   const bus = new EventBus();
   const histories = [1, 2, 3].map(() => {
-    const world = new World(bus, DEFAULTS);
-    startBattle(world, DEFAULTS);
+    const world = new World(bus, DEFAULT_SETTINGS);
+    startBattle(world, DEFAULT_SETTINGS);
     const read = watchHistory(world.subscriptions);
     for (let i = 0; i < 601; i++) step(bus);
     world.destroy();
@@ -78,7 +78,7 @@ test('a ghost that outlives its battle is named, with the line that made it', ()
 });
 
 test('the default battle makes 200 adds and removes a frame and shows no leak, for 10,000 steps', () => {
-  const { bus } = battle(DEFAULTS);
+  const { bus } = battle(DEFAULT_SETTINGS);
   const profiler = new Profiler(bus);
   for (let i = 1; i <= 10_000; i++) {
     step(bus);

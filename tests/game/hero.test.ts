@@ -1,22 +1,26 @@
 import { expect, test, vi } from 'vitest';
-import { Affliction } from '../../game/simulation/characters/afflictions.js';
-import { watchThreats } from '../../game/simulation/characters/threats.js';
-import { Trebuchet } from '../../game/simulation/characters/troops.js';
+import { trackDangerZones } from '../../game/simulation/characters/danger-zones.js';
+import { Trebuchet } from '../../game/simulation/characters/soldier-kinds.js';
+import { StatusEffect } from '../../game/simulation/characters/status-effect.js';
 import { Warlord } from '../../game/simulation/characters/warlord.js';
 import { Dodged, Explosion } from '../../game/simulation/events.js';
-import { Choices } from '../../game/simulation/player/choices.js';
 import { Hero } from '../../game/simulation/player/hero.js';
 import { Choose, Steer } from '../../game/simulation/player/input.js';
-import { LevelReached, Offered, type Upgrade } from '../../game/simulation/player/status.js';
+import {
+  LevelReached,
+  type Upgrade,
+  UpgradesOffered,
+} from '../../game/simulation/player/state-events.js';
+import { UpgradeOffers } from '../../game/simulation/player/upgrade-offers.js';
 import { UPGRADES } from '../../game/simulation/player/upgrades.js';
-import { Bursts } from '../../game/simulation/world/bursts.js';
+import { AreaEffectResolver } from '../../game/simulation/world/area-effects.js';
 import { HERE, setUp } from './set-up.js';
 
 /** A hero alone, who can be given company. */
 function alone() {
   const scene = setUp();
   const { bus, world } = scene;
-  new Bursts(world);
+  new AreaEffectResolver(world);
   const hero = world.add(new Hero(world, HERE));
   const beside = (x: number) => ({ x: HERE.x + x, y: HERE.y });
   return {
@@ -27,7 +31,7 @@ function alone() {
     /** It has 150 health, and does nothing. */
     dummy(x: number) {
       const dummy = world.add(new Trebuchet(world, 'red', beside(x)));
-      dummy.mind.disable();
+      dummy.actionBag.disable();
       return dummy;
     },
   };
@@ -40,46 +44,42 @@ test.each([
 ] as const)("a hero who sees a warlord's ring and %s", (_, [x, y], health, dodges) => {
   const { bus, hero, pass, steer, warlord } = alone();
   const dodged = vi.fn();
-  const threats = watchThreats(bus.bag().on(Dodged, dodged));
+  const zones = trackDangerZones(bus.bag().on(Dodged, dodged));
   steer(0, 1);
   warlord();
   pass(0.25);
-  expect([threats.size, hero.health.current]).toEqual([1, 900]);
+  expect([zones.size, hero.health.current]).toEqual([1, 900]);
   steer(x, y);
   pass(1);
-  expect([threats.size, hero.health.current, dodged.mock.calls.length]).toEqual([
-    0,
-    health,
-    dodges,
-  ]);
+  expect([zones.size, hero.health.current, dodged.mock.calls.length]).toEqual([0, health, dodges]);
 });
 
 test("a freeze holds a warlord's blow, and its death ends it", () => {
   const { bus, hero, pass, kill, warlord } = alone();
-  const threats = watchThreats(bus.bag());
-  const foe = warlord();
+  const zones = trackDangerZones(bus.bag());
+  const enemy = warlord();
   pass(0.5);
-  Affliction.inflict(foe, 'frozen', hero);
+  StatusEffect.apply(enemy, 'frozen', hero);
   pass(3);
-  expect([...threats]).toMatchObject([{ held: true, progress: expect.closeTo(0.5, 1) }]);
-  kill(foe);
+  expect([...zones]).toMatchObject([{ paused: true, progress: expect.closeTo(0.5, 1) }]);
+  kill(enemy);
   pass(3);
-  expect([threats.size, hero.health.current]).toEqual([0, 900]);
+  expect([zones.size, hero.health.current]).toEqual([0, 900]);
 });
 
 test('each level offers three upgrades, one level at a time, and only those can be chosen', () => {
   const { bus, hero } = alone();
-  new Choices(hero);
-  const offer = () => bus.retained(Offered)!.upgrades;
+  new UpgradeOffers(hero);
+  const offer = () => bus.retained(UpgradesOffered)!.upgrades;
   bus.emit(new LevelReached({ value: 2 }));
   bus.emit(new LevelReached({ value: 3 }));
   const absent = (Object.keys(UPGRADES) as Upgrade[]).find((each) => !offer().includes(each))!;
   bus.emit(new Choose({ upgrade: absent }));
   expect([new Set(offer()).size, hero.ranks]).toEqual([3, {}]);
 
-  const [upgrade, size] = [offer()[1]!, hero.life.size];
+  const [upgrade, size] = [offer()[1]!, hero.aliveBag.size];
   bus.emit(new Choose({ upgrade }));
-  expect([hero.ranks, hero.life.size, offer().length]).toEqual([{ [upgrade]: 1 }, size + 1, 3]);
+  expect([hero.ranks, hero.aliveBag.size, offer().length]).toEqual([{ [upgrade]: 1 }, size + 1, 3]);
   bus.emit(new Choose({ upgrade: offer()[0]! }));
   expect(offer()).toEqual([]);
 });
@@ -92,16 +92,16 @@ const TRIALS: Record<Upgrade, [(scene: ReturnType<typeof alone>) => number, numb
   ],
   thorns: [
     ({ hero, dummy }) => {
-      const foe = dummy(200);
-      foe.strike(hero, 'boulder', 20);
-      return foe.health.current;
+      const enemy = dummy(200);
+      enemy.strike(hero, 'boulder', 20);
+      return enemy.health.current;
     },
     [150, 110, 70],
   ],
   volatile: [
     ({ bus, hero, warlord }) => {
       let links = -1;
-      bus.on(Explosion, (explosion) => (links = explosion.links));
+      bus.on(Explosion, (explosion) => (links = explosion.maxChainLength));
       hero.strike(warlord(), 'blade', 1e6);
       bus.flush();
       return links;
@@ -110,11 +110,11 @@ const TRIALS: Record<Upgrade, [(scene: ReturnType<typeof alone>) => number, numb
   ],
   shatter: [
     ({ hero, dummy }) => {
-      const foe = dummy(200);
-      hero.strike(foe, 'blade', 10);
-      Affliction.inflict(foe, 'frozen', hero);
-      hero.strike(foe, 'blade', 10);
-      return foe.health.current;
+      const enemy = dummy(200);
+      hero.strike(enemy, 'blade', 10);
+      StatusEffect.apply(enemy, 'frozen', hero);
+      hero.strike(enemy, 'blade', 10);
+      return enemy.health.current;
     },
     [130, 120, 110],
   ],
@@ -165,7 +165,7 @@ test.each(Object.keys(UPGRADES) as Upgrade[])('%s works, and more at a higher ra
   const measures = [0, 1, 2].map((rank) => {
     const scene = alone();
     scene.hero.ranks = { [upgrade]: rank };
-    for (let taken = 0; taken < rank; taken++) scene.hero.life.attach(UPGRADES[upgrade]);
+    for (let taken = 0; taken < rank; taken++) scene.hero.aliveBag.attach(UPGRADES[upgrade]);
     return measure(scene);
   });
   expect(measures).toEqual(expected);

@@ -26,7 +26,7 @@ export function historyOf(seed: number, steps: number): string {
 }
 
 export function playBack(saved: SavedBattle) {
-  const { world, playback } = saved.stage();
+  const { world, playback } = saved.startHeadless();
   const read = watchHistory(world.subscriptions);
   while (playback.step(world.bus));
   return { ticks: playback.position, divergence: playback.divergence, history: read() };

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { BASICS, type Topic } from '../../game/lessons/lessons.js';
-import { Pace } from '../../game/lessons/pace.js';
+import { LessonScheduler } from '../../game/lessons/lesson-scheduler.js';
+import { BASIC_LESSONS, type Topic } from '../../game/lessons/lessons.js';
 import { excerpt } from '../../scripts/excerpt.js';
 import { renderLesson } from '../../scripts/lessons-plugin.js';
 
@@ -15,20 +15,20 @@ test.each([
   [{ code: [['player/waves.ts', 'no such line']] }, '0 lines have "no such line"'],
   [{ code: [['player/waves.ts', 'yield*']] }, '2 lines have "yield*"'],
   [{ code: [['gone.ts', 'script(']] }, 'gone.ts: ENOENT'],
-  [{ says: 'It calls `setTimeout`.' }, 'Its code has no "setTimeout"'],
+  [{ text: 'It calls `setTimeout`.' }, 'Its code has no "setTimeout"'],
 ] as const)('a lesson with %j is refused, which fails the build', async (change, message) => {
-  await expect(renderLesson('wave', { ...BASICS.wave, ...change })).rejects.toThrow(message);
+  await expect(renderLesson('wave', { ...BASIC_LESSONS.wave, ...change })).rejects.toThrow(message);
 });
 
 /** Two minutes of a busy battle. Returns the second at which each lesson came up. */
 function watch(deedAt: (ms: number) => Topic | undefined) {
-  const pace = new Pace('death', 0);
+  const scheduler = new LessonScheduler('death', 0);
   const shown: [second: number, topic: Topic][] = [];
   for (let ms = 0; ms < 120_000; ms += 20) {
-    for (const topic of ['death', 'burn', 'ring'] as const) pace.note(topic, false, ms);
+    for (const topic of ['death', 'burn', 'ring'] as const) scheduler.reportTopic(topic, false, ms);
     const deed = deedAt(ms);
-    if (deed) pace.note(deed, true, ms);
-    const topic = pace.choose(ms);
+    if (deed) scheduler.reportTopic(deed, true, ms);
+    const topic = scheduler.choose(ms);
     if (topic !== shown.at(-1)?.[1]) shown.push([ms / 1000, topic]);
   }
   return shown;

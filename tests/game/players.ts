@@ -2,21 +2,25 @@
 import { EventBus } from 'knell';
 import { recordBattle } from '../../game/recordings/saved-battle.js';
 import { startBattle, step } from '../../game/simulation/battle.js';
-import { watchThreats } from '../../game/simulation/characters/threats.js';
-import { type Actor, Spawned } from '../../game/simulation/events.js';
-import { distance, STILL, wayTo } from '../../game/simulation/geometry.js';
-import { safeWay } from '../../game/simulation/player/dodging.js';
+import { trackDangerZones } from '../../game/simulation/characters/danger-zones.js';
+import { type ReadonlyCharacter, Spawned } from '../../game/simulation/events.js';
+import { distance, vectorTo, ZERO_VECTOR } from '../../game/simulation/geometry.js';
+import { safestDirection } from '../../game/simulation/player/dodging.js';
 import { Cast, Choose, Steer } from '../../game/simulation/player/input.js';
-import { HeroArrived, Offered, WaveStarted } from '../../game/simulation/player/status.js';
+import {
+  HeroSpawned,
+  UpgradesOffered,
+  WaveStarted,
+} from '../../game/simulation/player/state-events.js';
 import type { Settings } from '../../game/simulation/settings.js';
 import { World } from '../../game/simulation/world/world.js';
 
 /** Returns what it does at each look, of which there are five a second. */
-type Player = (world: World, hero: Actor) => (look: number) => void;
+type Player = (world: World, hero: ReadonlyCharacter) => (look: number) => void;
 
 /** Both players take the first upgrade and cast all that they can, so they differ only in walking. */
 function mash(bus: EventBus) {
-  const upgrade = bus.retained(Offered)?.upgrades[0];
+  const upgrade = bus.retained(UpgradesOffered)?.upgrades[0];
   if (upgrade) bus.emit(new Choose({ upgrade }));
   bus.emit(new Cast({ spell: 'fireball' }));
   bus.emit(new Cast({ spell: 'freeze' }));
@@ -39,18 +43,18 @@ export const blind: Player =
 
 /** Goes for a warlord, falls back when hurt, and sees each ring a quarter of a second late. */
 export const careful: Player = ({ bus, field }, hero) => {
-  const threats = watchThreats(bus.bag());
-  const warlords: Actor[] = [];
+  const zones = trackDangerZones(bus.bag());
+  const warlords: ReadonlyCharacter[] = [];
   bus.on(Spawned, ({ target }) => target.kind === 'warlord' && warlords.push(target));
   return () => {
-    const [foe] = warlords
+    const [enemy] = warlords
       .filter(({ alive }) => alive)
       .sort((a, b) => distance(hero, a) - distance(hero, b));
-    const home = { x: field.behindFront('blue', hero.x, 120), y: field.height / 2 };
-    const goal = foe && hero.health.current > 500 ? foe : home;
-    const wish = distance(hero, goal) > 70 ? wayTo(goal, hero) : STILL;
-    const seen = [...threats].filter(({ progress }) => progress > 0.25);
-    bus.emit(new Steer({ direction: safeWay(hero, wish, seen, field) }));
+    const home = { x: field.xBehindFront('blue', hero.x, 120), y: field.height / 2 };
+    const goal = enemy && hero.health.current > 500 ? enemy : home;
+    const preferred = distance(hero, goal) > 70 ? vectorTo(goal, hero) : ZERO_VECTOR;
+    const seen = [...zones].filter(({ progress }) => progress > 0.25);
+    bus.emit(new Steer({ direction: safestDirection(hero, preferred, seen, field) }));
     mash(bus);
   };
 };
@@ -59,7 +63,7 @@ export function battle(settings: Settings) {
   const bus = new EventBus();
   const world = new World(bus, settings);
   startBattle(world, settings);
-  return { bus, world, hero: bus.retained(HeroArrived)!.value };
+  return { bus, world, hero: bus.retained(HeroSpawned)!.value };
 }
 
 /** Plays until the hero dies or the time is up. */

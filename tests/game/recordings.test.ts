@@ -7,8 +7,8 @@ import { step } from '../../game/simulation/battle.js';
 import { Strike } from '../../game/simulation/events.js';
 import type { Hero } from '../../game/simulation/player/hero.js';
 import { Steer } from '../../game/simulation/player/input.js';
-import { HeroArrived } from '../../game/simulation/player/status.js';
-import { Commands } from '../../game/ui/commands.js';
+import { HeroSpawned } from '../../game/simulation/player/state-events.js';
+import { InputEmitter } from '../../game/ui/input-emitter.js';
 import { playBack } from './history.js';
 import { battle, blind, play } from './players.js';
 
@@ -26,7 +26,7 @@ test('the battle that was saved under these rules still plays the same', () => {
 });
 
 test('a Math.random() in a blow is caught at the tick of that blow', () => {
-  const { world, playback } = new SavedBattle(short).stage();
+  const { world, playback } = new SavedBattle(short).startHeadless();
   let planted: number | undefined;
   world.bus.on(Strike, ({ target }) => {
     if (playback.position < 150 || planted) return;
@@ -38,8 +38,8 @@ test('a Math.random() in a blow is caught at the tick of that blow', () => {
 });
 
 test('a Math.random() that only nudges someone is caught within three ticks', () => {
-  const { world, playback } = new SavedBattle(short).stage();
-  const hero = world.bus.retained(HeroArrived)!.value as Hero;
+  const { world, playback } = new SavedBattle(short).startHeadless();
+  const hero = world.bus.retained(HeroSpawned)!.value as Hero;
   world.bus.on(Tick, () => playback.position === 100 && (hero.x += (1 + Math.random()) / 1e6));
   while (playback.step(world.bus));
   expect(playback.divergence).toBeOneOf([101, 102, 103]);
@@ -63,12 +63,13 @@ test('ten minutes of a stick that never rests and five casts a second are under 
   const settings = { seed: 1, characters: 20 };
   const { bus, world } = battle(settings);
   const recording = recordBattle(bus, settings);
-  const commands = new Commands(world, { held: false });
+  const inputEmitter = new InputEmitter(world, { stopped: false });
   for (let tick = 0; tick < 36_000; tick++) {
     for (const at of [tick, tick + 0.5]) {
-      commands.steer('stick', { x: 40 * Math.cos(at / 9), y: 40 * Math.sin(at / 9) });
+      inputEmitter.steer('stick', { x: 40 * Math.cos(at / 9), y: 40 * Math.sin(at / 9) });
     }
-    if (tick % 12 === 5) commands.cast('fireball', { x: 1000 + tick / 37, y: 1000 + tick / 41 });
+    if (tick % 12 === 5)
+      inputEmitter.cast('fireball', { x: 1000 + tick / 37, y: 1000 + tick / 41 });
     step(bus);
   }
   const text = recording.text();
@@ -78,11 +79,11 @@ test('ten minutes of a stick that never rests and five casts a second are under 
 
 test('a turn of the stick that has to wait is not lost, and a stop never waits', () => {
   const { bus, world } = battle(SETTINGS);
-  const commands = new Commands(world, { held: false });
+  const inputEmitter = new InputEmitter(world, { stopped: false });
   const steers = spy(bus, Steer);
-  for (const x of [10, 20, 30, 40]) commands.steer('stick', { x, y: 0 });
+  for (const x of [10, 20, 30, 40]) inputEmitter.steer('stick', { x, y: 0 });
   advance(bus, 70);
-  commands.update();
-  commands.steer('stick', { x: 0, y: 0 });
+  inputEmitter.update();
+  inputEmitter.steer('stick', { x: 0, y: 0 });
   expect(steers.events.map(({ direction }) => direction.x)).toEqual([10, 20, 40, 0]);
 });

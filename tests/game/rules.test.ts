@@ -1,13 +1,22 @@
 import { assertNoLeaks } from 'knell/testing';
 import { expect, test, vi } from 'vitest';
-import { Affliction } from '../../game/simulation/characters/afflictions.js';
 import { Sheep } from '../../game/simulation/characters/sheep.js';
-import { Archer, Healer, Paladin, Trebuchet } from '../../game/simulation/characters/troops.js';
-import { type Actor, Died, Spawned } from '../../game/simulation/events.js';
+import {
+  Archer,
+  Healer,
+  Paladin,
+  Trebuchet,
+} from '../../game/simulation/characters/soldier-kinds.js';
+import { StatusEffect } from '../../game/simulation/characters/status-effect.js';
+import { Died, type ReadonlyCharacter, Spawned } from '../../game/simulation/events.js';
 import { Cast, Steer } from '../../game/simulation/player/input.js';
-import { AutopilotChanged, WaveCleared, WaveStarted } from '../../game/simulation/player/status.js';
-import { DEFAULTS } from '../../game/simulation/settings.js';
-import { Grid } from '../../game/simulation/world/grid.js';
+import {
+  AutopilotChanged,
+  WaveCleared,
+  WaveStarted,
+} from '../../game/simulation/player/state-events.js';
+import { DEFAULT_SETTINGS } from '../../game/simulation/settings.js';
+import { SpatialGrid } from '../../game/simulation/world/spatial-grid.js';
 import { HERE, setUp } from './set-up.js';
 
 test('the world buries every kind alike, after a delay', () => {
@@ -34,7 +43,7 @@ test("a paladin's armour softens a blow, and its shield blocks some", () => {
 test('a frozen character stands still until it thaws', () => {
   const { world, pass } = setUp();
   const archer = world.add(new Archer(world, 'red', { x: 10, y: 10 }));
-  Affliction.inflict(archer, 'frozen', archer);
+  StatusEffect.apply(archer, 'frozen', archer);
   pass(3);
   expect(archer.x).toBe(10);
   pass(1);
@@ -46,7 +55,7 @@ test('poison wears off, and takes its subscription and its timers with it', () =
   const sheep = world.add(new Sheep(world, HERE));
   sheep.health.heal(4);
   assertNoLeaks(bus, () => {
-    Affliction.inflict(sheep, 'poisoned', sheep);
+    StatusEffect.apply(sheep, 'poisoned', sheep);
     pass(5);
   });
   expect(sheep.health.current).toBeLessThan(24);
@@ -57,7 +66,7 @@ test('an attacker picks a new enemy when its own dies', () => {
   const { world, pass, kill } = setUp();
   world.add(new Paladin(world, 'blue', HERE));
   const [near, far] = [20, 90].map((x) => new Trebuchet(world, 'red', { x: 320 + x, y: 300 }));
-  for (const each of [near!, far!]) world.add(each).mind.disable();
+  for (const each of [near!, far!]) world.add(each).actionBag.disable();
   pass(1);
   expect(far!.health.current).toBe(150);
   expect(near!.health.current).toBeLessThan(150);
@@ -68,7 +77,7 @@ test('an attacker picks a new enemy when its own dies', () => {
 
 test('a fireball and its chain mostly kill over a hundred within a second', () => {
   const tolls = [1, 2, 3, 4, 5].map((seed) => {
-    const { bus, pass, start } = setUp(DEFAULTS.characters, seed);
+    const { bus, pass, start } = setUp(DEFAULT_SETTINGS.characters, seed);
     const kills = vi.fn();
     start();
     bus.emit(new Steer({ direction: { x: 0, y: 0 } }));
@@ -96,7 +105,7 @@ test('the autopilot yields to any input, and comes back when the player is idle'
 test('the next wave comes when the warlords of the last are dead', () => {
   const { bus, pass, kill, start } = setUp();
   const log: string[] = [];
-  const warlords: Actor[] = [];
+  const warlords: ReadonlyCharacter[] = [];
   start();
   bus.on(Spawned, ({ target }) => target.kind === 'warlord' && warlords.push(target));
   bus.on(WaveStarted, ({ value }) => log.push(`start ${value}`));
@@ -111,7 +120,7 @@ test('the grid finds the nearest thing that a search of all would', () => {
   const { random } = setUp().world;
   const place = () => ({ x: random.between(0, 900), y: random.between(0, 500) });
   const things = Array.from({ length: 60 }, place);
-  const grid = new Grid({ width: 900, height: 500 });
+  const grid = new SpatialGrid({ width: 900, height: 500 });
   for (const thing of things) grid.add(thing);
   for (const from of Array.from({ length: 200 }, place)) {
     const away = ({ x, y }: typeof from) => Math.hypot(x - from.x, y - from.y);

@@ -1,10 +1,10 @@
 import type { Publisher } from 'knell';
-import { type Actor, Healed, HealthChanged, Hurt, type Strike } from '../events.js';
+import { Healed, HealthChanged, Hurt, type ReadonlyCharacter, type Strike } from '../events.js';
 import { clamp } from '../geometry.js';
 
-const OVERHEAL = 1.2;
+const OVERHEAL_FACTOR = 1.2;
 
-export interface Mortal extends Actor {
+export interface HealthOwner extends ReadonlyCharacter {
   readonly bus: Publisher;
   die(strike: Strike): void;
 }
@@ -12,10 +12,10 @@ export interface Mortal extends Actor {
 /** Hit points. Healing may reach 120% of the maximum, and nothing changes after death. */
 export class Health {
   readonly max: number;
-  readonly #owner: Mortal;
+  readonly #owner: HealthOwner;
   #current: number;
 
-  constructor(owner: Mortal, max: number) {
+  constructor(owner: HealthOwner, max: number) {
     this.#owner = owner;
     this.max = this.#current = max;
   }
@@ -34,13 +34,13 @@ export class Health {
   }
 
   heal(amount: number): void {
-    if (!(amount > 0 && this.#current > 0 && this.#current < this.max * OVERHEAL)) return;
+    if (!(amount > 0 && this.#current > 0 && this.#current < this.max * OVERHEAL_FACTOR)) return;
     this.#set(this.#current + amount);
     this.#owner.bus.emit(new Healed({ target: this.#owner }));
   }
 
   #set(value: number): void {
-    this.#current = clamp(value, 0, this.max * OVERHEAL);
+    this.#current = clamp(value, 0, this.max * OVERHEAL_FACTOR);
     this.#owner.bus.emit(new HealthChanged({ target: this.#owner }));
   }
 }

@@ -6,19 +6,19 @@ import { Character } from './character.js';
 
 /** It has no quarrel with anyone, and gets in the way of fire and boulders. */
 export class Sheep extends Character {
-  #way = this.world.random.direction();
+  #direction = this.world.random.direction();
 
-  constructor(world: World, at: Point) {
-    super(world, { kind: 'sheep', health: 20, speed: 22 }, 'wild', at);
-    this.mind.on(Tick, this.wander);
-    every(this.mind, world.random.whole(1000, 4000), this.turn);
+  constructor(world: World, position: Point) {
+    super(world, { kind: 'sheep', health: 20, speed: 22 }, 'wild', position);
+    this.actionBag.on(Tick, this.wander);
+    every(this.actionBag, world.random.roundedBetween(1000, 4000), this.turn);
   }
 
   private wander({ deltaMs }: Tick): void {
-    this.walk(this.#way.x, this.#way.y, deltaMs);
+    this.walk(this.#direction.x, this.#direction.y, deltaMs);
   }
 
   private turn(): void {
-    this.#way = this.world.random.direction();
+    this.#direction = this.world.random.direction();
   }
 }

@@ -1,78 +1,78 @@
 import type { Subscription, SubscriptionBag } from 'knell';
 import { after, every } from 'knell/time';
-import { watchThreats } from '../characters/threats.js';
-import type { Threat } from '../events.js';
-import { distance, type Point, STILL, wayTo } from '../geometry.js';
-import type { Choices } from './choices.js';
-import { safeWay } from './dodging.js';
+import { trackDangerZones } from '../characters/danger-zones.js';
+import type { DangerZone } from '../events.js';
+import { distance, type Point, vectorTo, ZERO_VECTOR } from '../geometry.js';
+import { safestDirection } from './dodging.js';
 import type { Hero } from './hero.js';
 import { Input } from './input.js';
-import { AutopilotChanged, Offered } from './status.js';
+import { AutopilotChanged, UpgradesOffered } from './state-events.js';
+import type { UpgradeOffers } from './upgrade-offers.js';
 
 const IDLE_MS = 8000;
-const DECIDE_EVERY_MS = 400;
-const CHOOSE_EVERY_MS = 3000;
+const MOVE_INTERVAL_MS = 400;
+const UPGRADE_INTERVAL_MS = 3000;
 
 /** Plays the hero until the player does anything at all, and again once the player is idle. */
 export class Autopilot {
   readonly #hero: Hero;
-  readonly #choices: Choices;
-  readonly #threats: ReadonlySet<Threat>;
-  readonly #watching: SubscriptionBag<Autopilot>;
+  readonly #upgradeOffers: UpgradeOffers;
+  readonly #dangerZones: ReadonlySet<DangerZone>;
+  readonly #bag: SubscriptionBag<Autopilot>;
   /** Disabled while the player plays. */
-  readonly #playing: SubscriptionBag<Autopilot>;
-  #idle: Subscription | undefined;
+  readonly #playingBag: SubscriptionBag<Autopilot>;
+  #idleTimer: Subscription | undefined;
 
-  constructor(hero: Hero, choices: Choices) {
+  constructor(hero: Hero, upgradeOffers: UpgradeOffers) {
     this.#hero = hero;
-    this.#choices = choices;
+    this.#upgradeOffers = upgradeOffers;
     // One subscription to the base class hears every kind of input, ahead of the hero.
-    this.#watching = hero.life.child<Autopilot>(this).on(Input, this.onInput, { priority: 1 });
-    this.#threats = watchThreats(this.#watching);
-    this.#playing = this.#watching.child();
-    every(this.#playing, DECIDE_EVERY_MS, this.decide);
-    every(this.#playing, CHOOSE_EVERY_MS, this.choose);
-    this.#playing.whileListening(() => {
+    this.#bag = hero.aliveBag.child<Autopilot>(this).on(Input, this.onInput, { priority: 1 });
+    this.#dangerZones = trackDangerZones(this.#bag);
+    this.#playingBag = this.#bag.child();
+    every(this.#playingBag, MOVE_INTERVAL_MS, this.moveAndCast);
+    every(this.#playingBag, UPGRADE_INTERVAL_MS, this.chooseUpgrade);
+    this.#playingBag.whileListening(() => {
       hero.bus.retain(new AutopilotChanged({ value: true }));
       return () => {
-        hero.direction = STILL;
+        hero.direction = ZERO_VECTOR;
         hero.bus.retain(new AutopilotChanged({ value: false }));
       };
     });
   }
 
   private onInput(): void {
-    this.#playing.disable();
-    this.#idle?.dispose();
-    this.#idle = after(this.#watching, IDLE_MS, this.takeOver);
+    this.#playingBag.disable();
+    this.#idleTimer?.dispose();
+    this.#idleTimer = after(this.#bag, IDLE_MS, this.takeOver);
   }
 
   private takeOver(): void {
     const { x, y } = this.#hero.direction;
     // A key that is held down sends no more input, but the player is not idle.
-    if (!x && !y) this.#playing.enable();
+    if (!x && !y) this.#playingBag.enable();
   }
 
-  private choose(): void {
-    const upgrade = this.#hero.bus.retained(Offered)?.upgrades[0];
-    if (upgrade) this.#choices.take(upgrade);
+  private chooseUpgrade(): void {
+    const upgrade = this.#hero.bus.retained(UpgradesOffered)?.upgrades[0];
+    if (upgrade) this.#upgradeOffers.choose(upgrade);
   }
 
   /** Goes for a warlord or else the front, steps out of rings, and casts what it can. */
-  private decide(): void {
+  private moveAndCast(): void {
     const hero = this.#hero;
     const { world } = hero;
-    const crowd = world.thickestOfTheEnemy(hero, 500);
+    const cluster = world.findEnemyCluster(hero, 500);
     const warlord = world.nearestWarlord(hero, 300);
-    const goal = warlord ?? this.#behindTheFront(crowd);
-    const wish = distance(hero, goal) < 70 ? STILL : wayTo(goal, hero);
-    hero.direction = safeWay(hero, wish, this.#threats, world.field);
+    const goal = warlord ?? this.#positionBehindFront(cluster);
+    const preferred = distance(hero, goal) < 70 ? ZERO_VECTOR : vectorTo(goal, hero);
+    hero.direction = safestDirection(hero, preferred, this.#dangerZones, world.field);
     if (world.nearestEnemy(hero, 60)) hero.cast('freeze');
-    if (crowd && distance(hero, crowd) < 300) hero.cast('fireball', crowd);
+    if (cluster && distance(hero, cluster) < 300) hero.cast('fireball', cluster);
   }
 
-  #behindTheFront(crowd: Point | undefined): Point {
+  #positionBehindFront(cluster: Point | undefined): Point {
     const { world, team, x } = this.#hero;
-    return { x: world.field.behindFront(team, x, 70), y: crowd?.y ?? world.field.height / 2 };
+    return { x: world.field.xBehindFront(team, x, 70), y: cluster?.y ?? world.field.height / 2 };
   }
 }

@@ -5,26 +5,26 @@ import { after, type Countdown } from 'knell/time';
 export class Cooldown {
   readonly #bag: SubscriptionBag<Cooldown>;
   #timer: Countdown | undefined;
-  #ms = 1;
+  #durationMs = 1;
 
   constructor(parent: SubscriptionBag) {
     this.#bag = parent.child<Cooldown>(this);
   }
 
   /** From 0, just used, to 1, ready. */
-  get charge(): number {
-    return 1 - (this.#timer?.remainingMs ?? 0) / this.#ms;
+  get progress(): number {
+    return 1 - (this.#timer?.remainingMs ?? 0) / this.#durationMs;
   }
 
   /** Starts a wait, if the last one is over. Returns whether it was. */
-  spend(ms: number): boolean {
+  tryStart(durationMs: number): boolean {
     if (this.#timer) return false;
-    this.#ms = ms;
-    this.#timer = after(this.#bag, ms, this.recharge);
+    this.#durationMs = durationMs;
+    this.#timer = after(this.#bag, durationMs, this.reset);
     return true;
   }
 
-  recharge(): void {
+  reset(): void {
     this.#timer?.dispose();
     this.#timer = undefined;
   }

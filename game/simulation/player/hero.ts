@@ -1,6 +1,6 @@
 import { SubscriptionTable, Tick } from 'knell';
 import { Character } from '../characters/character.js';
-import { plate } from '../characters/defences.js';
+import { heroArmour } from '../characters/defences.js';
 import {
   Attacked,
   type Died,
@@ -13,12 +13,12 @@ import {
   type Spell,
   type Strike,
 } from '../events.js';
-import { distance, placeOf, type Point, STILL } from '../geometry.js';
-import { Lob } from '../world/projectiles.js';
+import { copyPoint, distance, type Point, ZERO_VECTOR } from '../geometry.js';
+import { AreaProjectile } from '../world/projectiles.js';
 import type { World } from '../world/world.js';
 import { Cooldown } from './cooldown.js';
 import { Cast, Steer } from './input.js';
-import { type HeroState, LevelReached, type Ranks } from './status.js';
+import { LevelReached, type ReadonlyHero, type UpgradeRanks } from './state-events.js';
 
 const COOLDOWN_MS = { fireball: 4000, freeze: 9000, sword: 250 };
 const SWORD_REACH = 50;
@@ -26,59 +26,64 @@ const SWORD_REACH = 50;
 const WARLORD_REACH = 85;
 const AUTO_AIM_RANGE = 340;
 /** A slam that misses by less than this was dodged. */
-const CLOSE_CALL = 70;
+const DODGE_DISTANCE = 70;
 
-export class Hero extends Character implements HeroState {
-  static readonly #hears = new SubscriptionTable<Hero>()
+export class Hero extends Character implements ReadonlyHero {
+  static readonly #handlers = new SubscriptionTable<Hero>()
     .on(Tick, this.prototype.onTick)
     .on(Steer, this.prototype.onSteer)
     .on(Cast, this.prototype.onCast)
     .on(Slam, this.prototype.onSlam)
-    .on(LevelReached, this.prototype.onLevel);
+    .on(LevelReached, this.prototype.onLevelReached);
 
-  direction = STILL;
-  ranks: Ranks = {};
+  direction = ZERO_VECTOR;
+  ranks: UpgradeRanks = {};
   readonly cooldowns = {
-    fireball: new Cooldown(this.life),
-    freeze: new Cooldown(this.life),
-    sword: new Cooldown(this.life),
-    ward: new Cooldown(this.life),
+    fireball: new Cooldown(this.aliveBag),
+    freeze: new Cooldown(this.aliveBag),
+    sword: new Cooldown(this.aliveBag),
+    ward: new Cooldown(this.aliveBag),
   };
   #level = 1;
 
-  constructor(world: World, at: Point) {
-    super(world, { kind: 'hero', health: 900, speed: 190 }, 'blue', at);
-    this.life.attach(plate);
-    this.mind.attach(Hero.#hears);
+  constructor(world: World, position: Point) {
+    super(world, { kind: 'hero', health: 900, speed: 190 }, 'blue', position);
+    this.aliveBag.attach(heroArmour);
+    this.actionBag.attach(Hero.#handlers);
   }
 
   charge(spell: Spell): number {
-    return this.cooldowns[spell].charge;
+    return this.cooldowns[spell].progress;
   }
 
   cast(spell: Spell, aim?: Point): void {
-    if (!this.cooldowns[spell].spend(COOLDOWN_MS[spell])) return;
+    if (!this.cooldowns[spell].tryStart(COOLDOWN_MS[spell])) return;
     if (spell === 'freeze') {
-      this.bus.emit(new Frost({ at: placeOf(this), radius: 260, source: this }));
+      this.bus.emit(new Frost({ center: copyPoint(this), radius: 260, source: this }));
       return;
     }
-    aim = placeOf(aim ?? this.#bestAim());
-    this.throwFire(aim, 130 + 5 * Math.min(this.#level, 12));
+    aim = copyPoint(aim ?? this.#autoAim());
+    this.launchFireball(aim, 130 + 5 * Math.min(this.#level, 12));
     this.bus.emit(new FireballThrown({ target: this, aim }));
   }
 
-  throwFire(at: Point, radius: number): void {
-    new Lob(this.world, 'fireball', this, new Explosion({ at, radius, source: this, links: 8 }));
+  launchFireball(center: Point, radius: number): void {
+    new AreaProjectile(
+      this.world,
+      'fireball',
+      this,
+      new Explosion({ center, radius, source: this, maxChainLength: 8 }),
+    );
   }
 
-  protected override death(strike: Strike): Died {
+  protected override createDeathEvent(strike: Strike): Died {
     return new HeroDied({ target: this, strike });
   }
 
-  #bestAim(): Point {
+  #autoAim(): Point {
     return (
       this.world.nearestWarlord(this, AUTO_AIM_RANGE) ??
-      this.world.thickestOfTheEnemy(this, AUTO_AIM_RANGE) ?? {
+      this.world.findEnemyCluster(this, AUTO_AIM_RANGE) ?? {
         x: this.x + this.facing * 200,
         y: this.y,
       }
@@ -90,7 +95,7 @@ export class Hero extends Character implements HeroState {
     this.walk(this.direction.x, this.direction.y, deltaMs);
     const enemy =
       world.nearestWarlord(this, WARLORD_REACH) ?? world.nearestEnemy(this, SWORD_REACH);
-    if (!enemy || !this.cooldowns.sword.spend(COOLDOWN_MS.sword)) return;
+    if (!enemy || !this.cooldowns.sword.tryStart(COOLDOWN_MS.sword)) return;
     this.bus.emit(new Attacked({ target: this }));
     this.strike(enemy, 'blade', 40 + 5 * this.#level);
   }
@@ -103,12 +108,12 @@ export class Hero extends Character implements HeroState {
     this.cast(spell, aim);
   }
 
-  private onSlam({ at, radius }: Slam): void {
-    const missedBy = distance(this, at) - radius;
-    if (missedBy > 0 && missedBy < CLOSE_CALL) this.bus.emit(new Dodged({ target: this }));
+  private onSlam({ center, radius }: Slam): void {
+    const missedBy = distance(this, center) - radius;
+    if (missedBy > 0 && missedBy < DODGE_DISTANCE) this.bus.emit(new Dodged({ target: this }));
   }
 
-  private onLevel({ value }: LevelReached): void {
+  private onLevelReached({ value }: LevelReached): void {
     this.#level = value;
     if (value > 1) this.health.heal(this.health.max / 4);
   }

@@ -2,7 +2,7 @@
 import { DataEvent, GameEvent } from 'knell';
 import type { Spell } from '../events.js';
 import type { Point } from '../geometry.js';
-import type { Upgrade } from './status.js';
+import type { Upgrade } from './state-events.js';
 
 /** The base of all that the player does. */
 export class Input extends GameEvent('Input') {}

@@ -5,11 +5,20 @@
 import { SubscriptionTable, Tick } from 'knell';
 import { after } from 'knell/time';
 import type { Character } from '../characters/character.js';
-import { Attacked, Blocked, Died, Dodged, FireballThrown, Hurt, Strike, Whirl } from '../events.js';
-import { along, placeOf } from '../geometry.js';
-import { blastAt } from '../world/bursts.js';
+import {
+  Attacked,
+  Blocked,
+  Died,
+  Dodged,
+  FireballThrown,
+  Hurt,
+  Strike,
+  WhirlwindAttack,
+} from '../events.js';
+import { copyPoint, pointInDirection } from '../geometry.js';
+import { createDeathExplosion } from '../world/area-effects.js';
 import type { Hero } from './hero.js';
-import type { Upgrade } from './status.js';
+import type { Upgrade } from './state-events.js';
 
 const table = new SubscriptionTable<Hero>();
 const rank = (hero: Hero, upgrade: Upgrade): number => hero.ranks[upgrade] ?? 0;
@@ -25,40 +34,42 @@ export const UPGRADES: Record<Upgrade, SubscriptionTable<Hero>> = {
 
   volatile: table.on(Died, function volatile({ target, strike: { source, cause } }) {
     if (source !== this || cause === 'fire') return;
-    this.bus.enqueue(blastAt(target, this, rank(this, 'volatile') - 1));
+    this.bus.enqueue(createDeathExplosion(target, this, rank(this, 'volatile') - 1));
   }),
 
   shatter: table.on(
     Strike,
     function shatter(strike) {
-      const isFrozen = (strike.target as Character).afflictions.has('frozen');
+      const isFrozen = (strike.target as Character).statusEffects.has('frozen');
       if (isFrozen && strike.source === this) strike.amount *= 1 + rank(this, 'shatter');
     },
     { priority: 1 },
   ),
 
   echo: table.onSelf(FireballThrown, function echo({ aim }) {
-    for (let more = 1; more <= rank(this, 'echo'); more++) {
-      const at = along(aim, this.world.random.direction(), 90);
-      after(this.life, 250 * more, () => this.throwFire(at, 110));
+    for (let count = 1; count <= rank(this, 'echo'); count++) {
+      const center = pointInDirection(aim, this.world.random.direction(), 90);
+      after(this.aliveBag, 250 * count, () => this.launchFireball(center, 110));
     }
   }),
 
   bravado: table.onSelf(Dodged, function bravado() {
-    this.cooldowns.fireball.recharge();
+    this.cooldowns.fireball.reset();
     this.health.heal(15 * rank(this, 'bravado'));
   }),
 
   whirlwind: table.onSelf(Attacked, function whirlwind() {
     const amount = 20 * rank(this, 'whirlwind');
-    this.bus.emit(new Whirl({ at: placeOf(this), radius: 90, source: this, amount }));
+    this.bus.emit(
+      new WhirlwindAttack({ center: copyPoint(this), radius: 90, source: this, amount }),
+    );
   }),
 
   ward: table.onSelf(
     Strike,
     function ward(strike) {
       if (strike.cause !== 'slam') return;
-      if (!this.cooldowns.ward.spend(Math.ceil(20_000 / rank(this, 'ward')))) return;
+      if (!this.cooldowns.ward.tryStart(Math.ceil(20_000 / rank(this, 'ward')))) return;
       strike.cancel();
       this.bus.emit(new Blocked({ target: this }));
     },

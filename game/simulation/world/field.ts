@@ -14,36 +14,36 @@ const AREA_PER_CHARACTER = 1400;
 export class Field {
   readonly width: number;
   readonly height: number;
-  readonly #fronts: number;
+  readonly #frontCount: number;
 
   constructor(characters: number) {
     const area = characters * AREA_PER_CHARACTER;
-    this.#fronts = Math.max(1, Math.round(Math.sqrt(area * 1.4) / FRONT_WIDTH));
-    this.width = this.#fronts * FRONT_WIDTH;
+    this.#frontCount = Math.max(1, Math.round(Math.sqrt(area * 1.4) / FRONT_WIDTH));
+    this.width = this.#frontCount * FRONT_WIDTH;
     this.height = Math.max(640, Math.round(area / this.width));
   }
 
   /** The x of the front that is nearest to this x. */
-  nearestFront(x: number): number {
-    return (this.#frontAt(x) + 0.5) * FRONT_WIDTH;
+  nearestFrontX(x: number): number {
+    return (this.#frontIndexAt(x) + 0.5) * FRONT_WIDTH;
   }
 
   /** The way to the nearest front: 1 for right, -1 for left. */
-  headingAt(x: number): number {
-    return x < this.nearestFront(x) ? 1 : -1;
+  directionToFront(x: number): number {
+    return x < this.nearestFrontX(x) ? 1 : -1;
   }
 
   /** The x that lies this far back from the nearest front, on a team's side of it. */
-  behindFront(team: Team, x: number, depth: number): number {
-    const blueIsLeft = this.#frontAt(x) % 2 === 0;
-    return this.nearestFront(x) + (blueIsLeft === (team === 'blue') ? -depth : depth);
+  xBehindFront(team: Team, x: number, depth: number): number {
+    const blueIsLeft = this.#frontIndexAt(x) % 2 === 0;
+    return this.nearestFrontX(x) + (blueIsLeft === (team === 'blue') ? -depth : depth);
   }
 
-  inside(x: number, y: number): Point {
+  clampPoint(x: number, y: number): Point {
     return { x: clamp(x, 0, this.width), y: clamp(y, 0, this.height) };
   }
 
-  #frontAt(x: number): number {
-    return clamp(Math.floor(x / FRONT_WIDTH), 0, this.#fronts - 1);
+  #frontIndexAt(x: number): number {
+    return clamp(Math.floor(x / FRONT_WIDTH), 0, this.#frontCount - 1);
   }
 }

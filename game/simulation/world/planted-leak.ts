@@ -1,21 +1,21 @@
 import { Entity, type EventBus, Tick } from 'knell';
 import { after } from 'knell/time';
-import { type Actor, Died } from '../events.js';
+import { Died, type ReadonlyCharacter } from '../events.js';
 
-const HAUNT_MS = 1000;
+const GHOST_LIFETIME_MS = 1000;
 
 /** Do not copy this class. It marks itself destroyed, and forgets to dispose its bag. */
 class Ghost {
-  readonly corpse: Actor;
+  readonly corpse: ReadonlyCharacter;
   destroyed = false;
 
-  constructor(corpse: Actor) {
+  constructor(corpse: ReadonlyCharacter) {
     this.corpse = corpse;
   }
 
   wail(): void {}
 
-  vanish(): void {
+  markDestroyed(): void {
     this.destroyed = true;
   }
 }
@@ -29,12 +29,16 @@ export class PlantedLeak extends Entity {
 
   constructor(parent: EventBus | Entity) {
     super(parent);
-    this.subscriptions.on(Died, this.haunt);
+    this.subscriptions.on(Died, this.onDied);
   }
 
-  private haunt({ target }: Died): void {
+  private onDied({ target }: Died): void {
     if (this.#deaths++ % 10 !== 0) return;
     const ghost = new Ghost(target);
-    after(this.subscriptions.child(ghost).on(Tick, ghost.wail), HAUNT_MS, ghost.vanish);
+    after(
+      this.subscriptions.child(ghost).on(Tick, ghost.wail),
+      GHOST_LIFETIME_MS,
+      ghost.markDestroyed,
+    );
   }
 }

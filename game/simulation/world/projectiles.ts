@@ -1,7 +1,7 @@
 import { Entity, SubscriptionTable, Tick } from 'knell';
-import { Affliction } from '../characters/afflictions.js';
 import type { Character } from '../characters/character.js';
-import { type Burst, Died, Launched, type Projectile } from '../events.js';
+import { StatusEffect } from '../characters/status-effect.js';
+import { type AreaEffect, Died, ProjectileLaunched, type ReadonlyProjectile } from '../events.js';
 import { distance, type Point } from '../geometry.js';
 import type { World } from './world.js';
 
@@ -9,19 +9,19 @@ import type { World } from './world.js';
 const SPEEDS = { arrow: 520, boulder: 260, fireball: 650 };
 const POISON_CHANCE = 0.35;
 
-abstract class BaseProjectile extends Entity implements Projectile {
-  static readonly #hears = new SubscriptionTable<BaseProjectile>().on(Tick, this.prototype.fly);
+abstract class Projectile extends Entity implements ReadonlyProjectile {
+  static readonly #handlers = new SubscriptionTable<Projectile>().on(Tick, this.prototype.fly);
 
-  readonly kind: Projectile['kind'];
+  readonly kind: ReadonlyProjectile['kind'];
   readonly from = { x: 0, y: 0 };
   to: Point = this.from;
   progress = 1;
   #flightMs = 0;
 
-  constructor(world: World, kind: Projectile['kind']) {
+  constructor(world: World, kind: ReadonlyProjectile['kind']) {
     super(world);
     this.kind = kind;
-    this.subscriptions.attach(BaseProjectile.#hears);
+    this.subscriptions.attach(Projectile.#handlers);
   }
 
   protected abstract land(): void;
@@ -32,7 +32,7 @@ abstract class BaseProjectile extends Entity implements Projectile {
     this.to = to;
     this.progress = 0;
     this.#flightMs = (distance(from, to) / SPEEDS[this.kind]) * 1000;
-    this.bus.emit(new Launched({ projectile: this }));
+    this.bus.emit(new ProjectileLaunched({ projectile: this }));
   }
 
   private fly({ deltaMs }: Tick): void {
@@ -42,30 +42,30 @@ abstract class BaseProjectile extends Entity implements Projectile {
 }
 
 /** A boulder or a fireball: it carries a burst, and emits that where it lands. */
-export class Lob extends BaseProjectile {
-  readonly #burst: Burst;
+export class AreaProjectile extends Projectile {
+  readonly #areaEffect: AreaEffect;
 
-  constructor(world: World, kind: 'boulder' | 'fireball', from: Point, burst: Burst) {
+  constructor(world: World, kind: 'boulder' | 'fireball', from: Point, areaEffect: AreaEffect) {
     super(world, kind);
-    this.#burst = burst;
-    this.launch(from, burst.at);
+    this.#areaEffect = areaEffect;
+    this.launch(from, areaEffect.center);
   }
 
   protected land(): void {
-    this.bus.emit(this.#burst);
+    this.bus.emit(this.#areaEffect);
     this.destroy();
   }
 }
 
 /** It is made once and shot many times. Between flights it is disabled, and costs a tick nothing. */
-class Arrow extends BaseProjectile {
-  readonly #spare: Arrow[];
+class Arrow extends Projectile {
+  readonly #freeArrows: Arrow[];
   #archer: Character | undefined;
   #victim: Character | undefined;
 
-  constructor(world: World, spare: Arrow[]) {
+  constructor(world: World, freeArrows: Arrow[]) {
     super(world, 'arrow');
-    this.#spare = spare;
+    this.#freeArrows = freeArrows;
     this.disable();
   }
 
@@ -73,7 +73,7 @@ class Arrow extends BaseProjectile {
     this.#archer = archer;
     this.#victim = victim;
     this.enable();
-    this.subscriptions.on(Died, this.loseVictim, { target: victim });
+    this.subscriptions.on(Died, this.forgetVictim, { target: victim });
     this.launch(archer, victim);
   }
 
@@ -82,31 +82,32 @@ class Arrow extends BaseProjectile {
     // A spare arrow may lie for long, and must not keep the dead in memory.
     this.#archer = undefined;
     this.to = this.from;
-    this.loseVictim();
+    this.forgetVictim();
     this.disable();
-    this.#spare.push(this);
+    this.#freeArrows.push(this);
     if (!archer || !victim) return;
     const wasNotBlocked = archer.strike(victim, 'arrow', 6);
     if (wasNotBlocked && archer.world.random.chance(POISON_CHANCE)) {
-      Affliction.inflict(victim, 'poisoned', archer);
+      StatusEffect.apply(victim, 'poisoned', archer);
     }
   }
 
-  private loseVictim(): void {
+  private forgetVictim(): void {
     this.#victim = undefined;
-    this.subscriptions.off(Died, this.loseVictim);
+    this.subscriptions.off(Died, this.forgetVictim);
   }
 }
 
 /** The pool of arrows. With all of them in the air, a shot is lost. */
-export class Quiver {
-  readonly #spare: Arrow[] = [];
+export class ArrowPool {
+  readonly #freeArrows: Arrow[] = [];
 
   constructor(world: World, size: number) {
-    for (let made = 0; made < size; made++) this.#spare.push(new Arrow(world, this.#spare));
+    for (let count = 0; count < size; count++)
+      this.#freeArrows.push(new Arrow(world, this.#freeArrows));
   }
 
   shoot(archer: Character, victim: Character): void {
-    this.#spare.pop()?.shoot(archer, victim);
+    this.#freeArrows.pop()?.shoot(archer, victim);
   }
 }

@@ -1,18 +1,18 @@
 import { Entity, type EventBus, Tick } from 'knell';
 import { after } from 'knell/time';
 import type { Character } from '../characters/character.js';
-import { type Burst, Died, Spawned, Surveyed, type Team } from '../events.js';
+import { type AreaEffect, Died, Spawned, Surveyed, type Team } from '../events.js';
 import { distance, type Point } from '../geometry.js';
 import { Random } from '../random.js';
 import { CORPSE_MS, type Settings } from '../settings.js';
+import { CrowdSeparation } from './crowd-separation.js';
 import { Field } from './field.js';
-import { Grid } from './grid.js';
-import { Jostle } from './jostle.js';
-import { Quiver } from './projectiles.js';
+import { ArrowPool } from './projectiles.js';
+import { SpatialGrid } from './spatial-grid.js';
 
 const TEAMS: readonly Team[] = ['blue', 'red', 'wild'];
 /** How far one may have walked since the grid was filled. */
-const GRID_LAG = 20;
+const MAX_GRID_ERROR = 20;
 
 const isAlive = (character: Character): boolean => character.alive;
 const isWarlord = ({ alive, kind }: Character): boolean => alive && kind === 'warlord';
@@ -22,7 +22,7 @@ const isWounded = ({ alive, health }: Character): boolean => alive && health.cur
 export class World extends Entity {
   readonly field: Field;
   readonly random: Random;
-  readonly quiver: Quiver;
+  readonly arrowPool: ArrowPool;
   /** For the picture, which animates by it. */
   timeMs = 0;
   #steps = 0;
@@ -31,16 +31,20 @@ export class World extends Entity {
     red: new Set(),
     wild: new Set(),
   };
-  readonly #grids: Record<Team, Grid<Character>>;
-  readonly #jostle: Jostle;
+  readonly #grids: Record<Team, SpatialGrid<Character>>;
+  readonly #separation: CrowdSeparation;
 
   constructor(parent: EventBus | Entity, { seed, characters }: Settings) {
     super(parent);
     const field = (this.field = new Field(characters));
     this.random = new Random(seed);
-    this.quiver = new Quiver(this, Math.ceil(characters / 2));
-    this.#grids = { blue: new Grid(field), red: new Grid(field), wild: new Grid(field) };
-    this.#jostle = new Jostle(field, this.random);
+    this.arrowPool = new ArrowPool(this, Math.ceil(characters / 2));
+    this.#grids = {
+      blue: new SpatialGrid(field),
+      red: new SpatialGrid(field),
+      wild: new SpatialGrid(field),
+    };
+    this.#separation = new CrowdSeparation(field, this.random);
     this.subscriptions.on(Tick, this.onTick, { priority: 1 }).on(Died, this.onDied);
   }
 
@@ -50,49 +54,49 @@ export class World extends Entity {
     return character;
   }
 
-  nearestEnemy(of: Character, range: number): Character | undefined {
-    return this.#enemiesOf(of.team).nearest(of, range, isAlive);
+  nearestEnemy(character: Character, range: number): Character | undefined {
+    return this.#enemyGrid(character.team).nearest(character, range, isAlive);
   }
 
-  nearestWarlord(to: Point, range: number): Character | undefined {
-    return this.#grids.red.nearest(to, range, isWarlord);
+  nearestWarlord(origin: Point, range: number): Character | undefined {
+    return this.#grids.red.nearest(origin, range, isWarlord);
   }
 
   /** Where one of a team's enemies stands, chosen at random. */
-  placeOfAnEnemy(team: Team): Point | undefined {
-    return this.#enemiesOf(team).pick(this.random.next());
+  randomEnemyPosition(team: Team): Point | undefined {
+    return this.#enemyGrid(team).itemAtFraction(this.random.next());
   }
 
   /** The enemy within a range that has the most comrades around it, out of a sample. */
-  thickestOfTheEnemy(of: Character, range: number): Point | undefined {
-    const grid = this.#enemiesOf(of.team);
+  findEnemyCluster(character: Character, range: number): Point | undefined {
+    const grid = this.#enemyGrid(character.team);
     let best: Point | undefined;
-    let most = 0;
-    grid.around(of, range, (enemy) => {
+    let mostNeighbours = 0;
+    grid.forEachWithin(character, range, (enemy) => {
       if (best && !this.random.chance(0.1)) return;
-      let comrades = 0;
-      grid.around(enemy, 100, () => comrades++);
-      if (comrades > most) [best, most] = [enemy, comrades];
+      let neighbours = 0;
+      grid.forEachWithin(enemy, 100, () => neighbours++);
+      if (neighbours > mostNeighbours) [best, mostNeighbours] = [enemy, neighbours];
     });
     return best;
   }
 
-  nearestWounded(friend: Character, range: number): Character | undefined {
-    return this.#grids[friend.team].nearest(friend, range, isWounded);
+  nearestWoundedAlly(character: Character, range: number): Character | undefined {
+    return this.#grids[character.team].nearest(character, range, isWounded);
   }
 
   /** Visits each living character in a burst that is not on its source's side. */
-  forEachCaught({ at, radius, source }: Burst, visit: (victim: Character) => void): void {
+  forEachVictim({ center, radius, source }: AreaEffect, visit: (victim: Character) => void): void {
     for (const team of TEAMS) {
       if (team === source.team) continue;
       // The grid's places are a few steps old, and a dodge at the last moment must count.
-      this.#grids[team].around(at, radius + GRID_LAG, (victim) => {
-        if (victim.alive && distance(victim, at) <= radius) visit(victim);
+      this.#grids[team].forEachWithin(center, radius + MAX_GRID_ERROR, (victim) => {
+        if (victim.alive && distance(victim, center) <= radius) visit(victim);
       });
     }
   }
 
-  #enemiesOf(team: Team): Grid<Character> {
+  #enemyGrid(team: Team): SpatialGrid<Character> {
     return this.#grids[team === 'blue' ? 'red' : 'blue'];
   }
 
@@ -102,10 +106,10 @@ export class World extends Entity {
     const team = TEAMS[this.#steps++ % TEAMS.length]!;
     const grid = this.#grids[team];
     grid.clear();
-    this.#jostle.clear();
+    this.#separation.startPass();
     let sum = 0;
     for (const character of this.#living[team]) {
-      this.#jostle.add(character);
+      this.#separation.separate(character);
       grid.add(character);
       sum += character.x + character.y;
     }

@@ -53,7 +53,7 @@ export function tenMinutes(): number {
     step(bus);
   }
   const text = recording.text();
-  const { world, playback } = new SavedBattle(text).stage();
+  const { world, playback } = new SavedBattle(text).startHeadless();
   while (playback.step(world.bus));
   if (playback.incomplete) throw new Error(playback.incomplete);
   if (playback.divergence) throw new Error(`Playback diverged at tick ${playback.divergence}.`);

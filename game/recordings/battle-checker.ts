@@ -1,0 +1,47 @@
+import { Entity } from 'knell';
+import { openBridge } from 'knell/bridge';
+import { byId, setText } from '../ui/dom.js';
+import { formatTickTime } from '../ui/format-time.js';
+import { checkCodec, CheckEnded, CheckProgressed, CheckReport } from './check-events.js';
+import type { SavedBattle } from './saved-battle.js';
+
+function showStatus(state: 'checking' | 'same' | 'failed', text: string): void {
+  byId('check-result').className = state;
+  setText('check-result', text);
+}
+
+/** Has a worker check a saved battle, and shows how that goes. The worker ends with it. */
+export class BattleChecker extends Entity {
+  readonly #ticks: number;
+
+  constructor(scene: Entity, { file, ticks }: SavedBattle) {
+    super(scene);
+    this.#ticks = ticks;
+    showStatus('checking', 'Checking: 0%');
+    const worker = new Worker(new URL('./check-worker.ts', import.meta.url), { type: 'module' });
+    const onError = ({ message }: { message?: string }): void => {
+      showStatus('failed', `It could not be checked. ${message ?? 'The worker did not load.'}`);
+    };
+    const { signal } = this.subscriptions
+      .on(CheckProgressed, this.onProgressed)
+      .on(CheckEnded, this.onEnded)
+      .add(openBridge(this.bus, worker, { codec: checkCodec, receive: [CheckReport], onError }))
+      .add(() => worker.terminate());
+    worker.addEventListener('error', onError, { signal });
+    worker.postMessage({ file });
+  }
+
+  private onProgressed({ position }: CheckProgressed): void {
+    showStatus('checking', `Checking: ${Math.floor((100 * position) / this.#ticks)}%`);
+  }
+
+  private onEnded({ divergence: tick }: CheckEnded): void {
+    if (tick === undefined) {
+      showStatus('same', `Checked: no difference in ${this.#ticks.toLocaleString('en-US')} ticks`);
+    } else {
+      const where = `tick ${tick.toLocaleString('en-US')} (${formatTickTime(tick)})`;
+      showStatus('failed', `It differs from what was recorded, from ${where}`);
+    }
+    this.destroy();
+  }
+}

@@ -1,0 +1,85 @@
+import { clamp, length, type Point } from '../geometry.js';
+import type { Field } from './field.js';
+
+const CELL_SIZE = 64;
+
+/** Finds things by place, looking only at nearby cells. */
+export class SpatialGrid<Item extends Point> {
+  readonly #columns: number;
+  readonly #rows: number;
+  /** Each cell is a list through `#things`: the index of its first thing, then of each next, or -1. */
+  readonly #firstInCell: Int32Array;
+  readonly #nextInCell: number[] = [];
+  readonly #items: Item[] = [];
+  /** Copies of the things' places, so that a search reads only the things that it finds. */
+  readonly #xs: number[] = [];
+  readonly #ys: number[] = [];
+  #count = 0;
+
+  constructor({ width, height }: Pick<Field, 'width' | 'height'>) {
+    this.#columns = Math.floor(width / CELL_SIZE) + 1;
+    this.#rows = Math.floor(height / CELL_SIZE) + 1;
+    this.#firstInCell = new Int32Array(this.#columns * this.#rows).fill(-1);
+  }
+
+  clear(): void {
+    this.#firstInCell.fill(-1);
+    this.#count = 0;
+  }
+
+  add(item: Item): void {
+    const { x, y } = item;
+    const cell = this.#rowAt(y) * this.#columns + this.#columnAt(x);
+    this.#xs[this.#count] = x;
+    this.#ys[this.#count] = y;
+    this.#items[this.#count] = item;
+    this.#nextInCell[this.#count] = this.#firstInCell[cell]!;
+    this.#firstInCell[cell] = this.#count++;
+  }
+
+  /** The thing that lies this share of the way through them all. */
+  itemAtFraction(fraction: number): Item | undefined {
+    return this.#count ? this.#items[Math.floor(fraction * this.#count)] : undefined;
+  }
+
+  /** The nearest acceptable thing within a range. It looks close by first, and then twice as far. */
+  nearest(origin: Point, range: number, accept: (item: Item) => boolean): Item | undefined {
+    let best: Item | undefined;
+    let bestDistance = Infinity;
+    const consider = (item: Item, itemDistance: number): void => {
+      if (itemDistance >= bestDistance || item === origin || !accept(item)) return;
+      best = item;
+      bestDistance = itemDistance;
+    };
+    for (let radius = CELL_SIZE; ; radius *= 2) {
+      this.forEachWithin(origin, Math.min(radius, range), consider);
+      if (best || radius >= range) return best;
+    }
+  }
+
+  forEachWithin(
+    { x, y }: Point,
+    radius: number,
+    visit: (item: Item, itemDistance: number) => void,
+  ): void {
+    const left = this.#columnAt(x - radius);
+    const right = this.#columnAt(x + radius);
+    const bottom = this.#rowAt(y + radius);
+    for (let row = this.#rowAt(y - radius); row <= bottom; row++) {
+      for (let cell = row * this.#columns + left; cell <= row * this.#columns + right; cell++) {
+        for (let index = this.#firstInCell[cell]!; index >= 0; index = this.#nextInCell[index]!) {
+          const itemDistance = length(x - this.#xs[index]!, y - this.#ys[index]!);
+          if (itemDistance <= radius) visit(this.#items[index]!, itemDistance);
+        }
+      }
+    }
+  }
+
+  #columnAt(x: number): number {
+    return clamp(Math.floor(x / CELL_SIZE), 0, this.#columns - 1);
+  }
+
+  #rowAt(y: number): number {
+    return clamp(Math.floor(y / CELL_SIZE), 0, this.#rows - 1);
+  }
+}

@@ -1,0 +1,55 @@
+import type { Arena } from '../arena.js';
+import { assertFileSize, SavedBattle } from '../recordings/saved-battle.js';
+import { byId, createElement, focusBattle, onButtonClick, showNote } from './dom.js';
+import { setPaused } from './pause-and-speed.js';
+
+/** Ties watching, saving, opening and dropping a battle to the arena. */
+export function connectBattleFiles(arena: Arena): void {
+  function watch(battle: SavedBattle): void {
+    showNote(battle.incomplete ?? '');
+    setPaused(arena.loop, false);
+    arena.watch(battle);
+    byId('stage').scrollIntoView({ block: 'nearest' });
+    focusBattle();
+  }
+
+  function save(): void {
+    const { file, settings } = arena.scene.battle;
+    const href = URL.createObjectURL(new Blob([file], { type: 'application/jsonl' }));
+    createElement('a', { href, download: `knell-battle-${settings.seed}.jsonl` }).click();
+    // Safari reads it some time after the click.
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+
+  async function open(file: File | undefined): Promise<void> {
+    if (!file) return;
+    try {
+      assertFileSize(file.size);
+      watch(new SavedBattle(await file.arrayBuffer()));
+    } catch (error) {
+      showNote(`Could not open "${file.name.slice(0, 60)}". ${(error as Error).message}`);
+      byId('note').scrollIntoView({ block: 'nearest' });
+    }
+  }
+
+  for (const id of ['watch', 'watch-death']) onButtonClick(id, () => watch(arena.scene.battle));
+  for (const id of ['save', 'save-death']) onButtonClick(id, save);
+  const fileInput = byId<HTMLInputElement>('file');
+  onButtonClick('open', () => fileInput.click());
+  fileInput.onchange = () => {
+    void open(fileInput.files![0]);
+    // Or the same file, chosen again, would make no `change`.
+    fileInput.value = '';
+  };
+
+  const { signal } = arena.subscriptions;
+  function onDrag(event: DragEvent): void {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    byId('stage').classList.toggle('dropping', event.type === 'dragover');
+    if (event.type === 'drop') void open(event.dataTransfer.files[0]);
+  }
+  for (const type of ['dragover', 'dragleave', 'drop'] as const) {
+    addEventListener(type, onDrag, { signal });
+  }
+}

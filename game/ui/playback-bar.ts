@@ -1,0 +1,65 @@
+import { Entity } from 'knell';
+import type { GameLoop } from '../game-loop.js';
+import { Draw } from '../view/battle-view.js';
+import { byId, setText } from './dom.js';
+import { formatTickTime } from './format-time.js';
+import { setPaused } from './pause-and-speed.js';
+
+interface Seekable extends Entity {
+  readonly battle: { readonly ticks: number };
+  readonly position: number;
+  readonly seekTarget: number | undefined;
+  seek(tick: number): void;
+}
+
+/** The bar under a saved battle: play, pause, and where it has got to. */
+export class PlaybackBar extends Entity {
+  readonly #scene: Seekable;
+  readonly #loop: GameLoop;
+  readonly #slider = byId<HTMLInputElement>('progress');
+  #dragging = false;
+
+  constructor(scene: Seekable, loop: GameLoop) {
+    super(scene);
+    this.#scene = scene;
+    this.#loop = loop;
+    const { classList } = byId('stage');
+    classList.add('watching');
+    const { signal } = this.subscriptions
+      .on(Draw, this.onDraw)
+      .add(() => classList.remove('watching'));
+    const slider = this.#slider;
+    slider.max = String(scene.battle.ticks);
+    slider.addEventListener('input', () => (this.#dragging = true), { signal });
+    slider.addEventListener('change', () => this.#endDrag(), { signal });
+    // A drag that ends where it began makes no `change`.
+    slider.addEventListener('pointerup', () => this.#endDrag(), { signal });
+    byId('play').addEventListener('click', () => this.#onPlayClick(), { signal });
+    this.onDraw();
+  }
+
+  #endDrag(): void {
+    if (this.#dragging) this.#scene.seek(Math.round(this.#slider.valueAsNumber));
+    this.#dragging = false;
+  }
+
+  #onPlayClick(): void {
+    const hasEnded = this.#loop.isStoppedBy('ended');
+    if (hasEnded) this.#scene.seek(0);
+    setPaused(this.#loop, !hasEnded && !this.#loop.isStoppedBy('paused'));
+  }
+
+  private onDraw(): void {
+    const { battle, position, seekTarget } = this.#scene;
+    const slider = this.#slider;
+    if (!this.#dragging) slider.valueAsNumber = seekTarget ?? position;
+    const time = `${formatTickTime(this.#dragging ? slider.valueAsNumber : position)} / ${formatTickTime(battle.ticks)}`;
+    if (slider.ariaValueText !== time) slider.ariaValueText = time;
+    setText('time', seekTarget === undefined ? time : `Seeking… ${time}`);
+    const loop = this.#loop;
+    setText(
+      'play',
+      loop.isStoppedBy('ended') ? 'Again' : loop.isStoppedBy('paused') ? 'Play' : 'Pause',
+    );
+  }
+}

@@ -1,0 +1,84 @@
+import { Entity } from 'knell';
+import { Choose } from '../simulation/player/input.js';
+import {
+  AutopilotChanged,
+  type Upgrade,
+  UpgradesOffered,
+} from '../simulation/player/state-events.js';
+import { paintUpgradeIcon } from '../view/paint.js';
+import { byId, createElement, focusBattle } from './dom.js';
+
+const TEXTS: Record<Upgrade, [name: string, does: string]> = {
+  lifeSteal: ['Life steal', 'Each cut of your sword heals you.'],
+  thorns: ['Thorns', 'Whoever hurts you is hurt in return.'],
+  volatile: ['Volatile', 'Those you kill up close explode.'],
+  shatter: ['Shatter', 'You hit the frozen twice as hard.'],
+  echo: ['Echo', 'Another fireball follows each of yours.'],
+  bravado: ['Bravado', 'A close dodge heals you and readies your fireball.'],
+  whirlwind: ['Whirlwind', 'Your sword hits all around you.'],
+  ward: ['Ward', 'Blocks a warlord’s blow, then recharges.'],
+  haste: ['Haste', 'You run a fifth faster.'],
+};
+
+export function showOwnedUpgrades({ ranks }: UpgradesOffered): void {
+  const owned = (Object.entries(ranks) as [Upgrade, number][]).map(([upgrade, rank]) => {
+    const [name, description] = TEXTS[upgrade];
+    const labels = { title: `${name}: ${description}`, ariaLabel: `${name}, rank ${rank}` };
+    return createElement('li', labels, paintUpgradeIcon(upgrade), rank > 1 ? String(rank) : '');
+  });
+  byId('owned').replaceChildren(...owned);
+}
+
+/** The upgrades on offer. The battle waits for a player to choose. */
+export class UpgradeCards extends Entity {
+  readonly #setChoosing: (choosing: boolean) => void;
+
+  constructor(scene: Entity, setChoosing: (choosing: boolean) => void) {
+    super(scene);
+    this.#setChoosing = setChoosing;
+    const { signal } = this.subscriptions
+      .on(UpgradesOffered, this.onUpgradesOffered, { replay: true })
+      .on(AutopilotChanged, this.updateChoosing)
+      .add(() => {
+        byId('cards').replaceChildren();
+        byId('offer').hidden = true;
+        setChoosing(false);
+      });
+    // A player who has left must not hold the battle for ever.
+    const chooseFirst = (): void => byId('cards').querySelector('button')?.click();
+    byId('choice-countdown').addEventListener('animationend', chooseFirst, { signal });
+  }
+
+  private onUpgradesOffered({ upgrades, ranks }: UpgradesOffered): void {
+    const cards = upgrades.map((upgrade, index) =>
+      this.#createCard(upgrade, index + 1, ranks[upgrade] ?? 0),
+    );
+    byId('cards').replaceChildren(...cards);
+    byId('offer').hidden = cards.length === 0;
+    for (const animation of byId('choice-countdown').getAnimations()) animation.currentTime = 0;
+    this.updateChoosing();
+  }
+
+  private updateChoosing(): void {
+    const offer = byId('offer');
+    const isPlayerChoosing = !offer.hidden && !this.bus.retained(AutopilotChanged)?.value;
+    offer.classList.toggle('yours', isPlayerChoosing);
+    this.#setChoosing(isPlayerChoosing);
+  }
+
+  #createCard(upgrade: Upgrade, key: number, rank: number): HTMLElement {
+    const [name, description] = TEXTS[upgrade];
+    const onclick = (): void => {
+      this.bus.emit(new Choose({ upgrade }));
+      focusBattle();
+    };
+    return createElement(
+      'button',
+      { onclick, value: upgrade },
+      createElement('kbd', { className: 'keys' }, String(key)),
+      paintUpgradeIcon(upgrade),
+      createElement('b', {}, rank ? `${name} ${rank + 1}` : name),
+      createElement('span', {}, rank ? `${description} Stronger now.` : description),
+    );
+  }
+}

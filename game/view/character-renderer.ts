@@ -1,0 +1,171 @@
+import { EntityDestroyed, type SubscriptionBag } from 'knell';
+import {
+  Attacked,
+  Died,
+  HealthChanged,
+  Hurt,
+  type ReadonlyCharacter,
+  Spawned,
+  StatusEffectChanged,
+  type StatusEffectKind,
+} from '../simulation/events.js';
+import { clamp, distance, type Point } from '../simulation/geometry.js';
+import { CORPSE_MS } from '../simulation/settings.js';
+import type { CharacterTextures } from './atlas.js';
+import type { DrawContext } from './draw-context.js';
+import { PIXEL_SIZE } from './sprite-batch.js';
+
+const FLASH_MS = 70;
+const LUNGE_MS = 140;
+const FALL_MS = 220;
+/** How far a click may miss a figure, whose middle is this far above its feet. */
+const PICK = { radius: 60, centerHeight: 12 };
+
+/** How one character looks now. */
+interface CharacterSprite extends Record<StatusEffectKind, boolean> {
+  readonly character: ReadonlyCharacter;
+  readonly textures: CharacterTextures;
+  readonly spawnedAt: number;
+  /** Its health, as a share of the maximum. */
+  health: number;
+  hurtAt: number;
+  attackedAt: number;
+  diedAt: number;
+}
+
+const isHeroOrWarlord = ({ kind }: ReadonlyCharacter): boolean =>
+  kind === 'hero' || kind === 'warlord';
+const drawOrder = ({ character }: CharacterSprite): number =>
+  character.y + (isHeroOrWarlord(character) ? 40 : character.alive ? 0 : -1e5);
+
+/** Draws the characters. It reads their places, and hears of all else from the bus. */
+export class CharacterRenderer {
+  readonly #context: DrawContext;
+  readonly #sprites = new Map<unknown, CharacterSprite>();
+
+  constructor(parent: SubscriptionBag, context: DrawContext) {
+    this.#context = context;
+    const spriteOf = ({ target }: { target: ReadonlyCharacter }): CharacterSprite =>
+      this.#sprites.get(target)!;
+    parent
+      .child(this)
+      .on(Spawned, ({ target }) => this.#add(target))
+      .on(HealthChanged, (event) => {
+        spriteOf(event).health = event.target.health.current / event.target.health.max;
+      })
+      .on(Hurt, (event) => (spriteOf(event).hurtAt = context.world.timeMs))
+      .on(Attacked, (event) => (spriteOf(event).attackedAt = context.world.timeMs))
+      .on(StatusEffectChanged, (event) => (spriteOf(event)[event.effect] = event.active))
+      .on(Died, (event) => (spriteOf(event).diedAt = context.world.timeMs))
+      .on(EntityDestroyed, ({ target }) => this.#sprites.delete(target));
+  }
+
+  has(owner: unknown): owner is ReadonlyCharacter {
+    return this.#sprites.has(owner);
+  }
+
+  /** The living character whose figure is nearest to a place, if any is near. */
+  findNear({ x, y }: Point): ReadonlyCharacter | undefined {
+    const distanceTo = (character: ReadonlyCharacter): number =>
+      distance(character, { x, y: y + PICK.centerHeight });
+    return Array.from(this.#sprites.values(), ({ character }) => character)
+      .filter((character) => character.alive && distanceTo(character) < PICK.radius)
+      .sort((a, b) => distanceTo(a) - distanceTo(b))[0];
+  }
+
+  draw(): void {
+    const visible: CharacterSprite[] = [];
+    for (const sprite of this.#sprites.values()) {
+      if (this.#context.camera.isVisible(sprite.character)) visible.push(sprite);
+    }
+    visible.sort((a, b) => drawOrder(a) - drawOrder(b));
+    for (const sprite of visible) {
+      if (sprite.character.alive) this.#drawLiving(sprite);
+      else this.#drawCorpse(sprite);
+    }
+  }
+
+  #add(character: ReadonlyCharacter): void {
+    const { batch, world } = this.#context;
+    this.#sprites.set(character, {
+      character,
+      textures: batch.atlas.characters[character.team][character.kind],
+      // The first army is there from the start, and does not fade in.
+      spawnedAt: world.timeMs || -Infinity,
+      health: 1,
+      hurtAt: -Infinity,
+      attackedAt: -Infinity,
+      diedAt: Infinity,
+      burning: false,
+      poisoned: false,
+      frozen: false,
+    });
+  }
+
+  #drawLiving(sprite: CharacterSprite): void {
+    const { batch, world, reducedMotion } = this.#context;
+    const { character, textures, frozen } = sprite;
+    const { x, y, facing } = character;
+    const now = world.timeMs;
+    const scale = isHeroOrWarlord(character) ? PIXEL_SIZE * 1.5 : PIXEL_SIZE;
+    const top = y - textures.plain.height * scale;
+    const motionless = frozen || reducedMotion.matches;
+    const lunge = motionless ? 0 : Math.max(0, 1 - (now - sprite.attackedAt) / LUNGE_MS);
+    const hop = motionless ? 0 : Math.abs(Math.sin((x + y) / 9)) * 2.5;
+    const flashing =
+      now - sprite.hurtAt < FLASH_MS && !reducedMotion.matches && !isHeroOrWarlord(character);
+
+    if (isHeroOrWarlord(character)) {
+      const tint = character.kind === 'hero' ? 0xffd84d : 0xff3030;
+      batch.addStretched(batch.atlas.ring, x, y - 3, 68, 34, tint);
+      batch.add(batch.atlas.glyphs.pointer, x, top - 18, tint);
+    }
+    const texture = flashing ? textures.hit : frozen ? textures.frozen : textures.plain;
+    const alpha = Math.min(1, (now - sprite.spawnedAt) / 300);
+    const body = batch.add(texture, x + facing * lunge * 4, y - hop, 0xffffff, alpha);
+    body.anchorY = 1;
+    body.scaleX = scale * facing;
+    body.scaleY = scale;
+    body.rotation = facing * lunge * 0.25;
+
+    if (sprite.burning) batch.add(batch.atlas.glyphs.flame, x + 5, top + 8 - hop, 0xff9a2e);
+    if (sprite.health !== 1 || isHeroOrWarlord(character)) this.#drawHealthBar(sprite, top - 3);
+  }
+
+  #drawHealthBar({ character, health, poisoned }: CharacterSprite, y: number): void {
+    const { batch } = this.#context;
+    const [width, height] = isHeroOrWarlord(character) ? [46, 5] : [16, 2];
+    const filled = width * Math.min(1, health);
+    const color = poisoned ? 0xc77dff : health > 0.35 ? 0x8df06a : 0xffc53d;
+    batch.addStretched(batch.atlas.pixel, character.x, y, width + 2, height + 2, 0x15131c);
+    batch.addStretched(
+      batch.atlas.pixel,
+      character.x - (width - filled) / 2,
+      y,
+      filled,
+      height,
+      color,
+    );
+    if (health <= 1) return;
+    const bonus = width * (health - 1);
+    batch.addStretched(
+      batch.atlas.pixel,
+      character.x + (width - bonus) / 2,
+      y,
+      bonus,
+      height,
+      0xffd84d,
+    );
+  }
+
+  #drawCorpse({ character, textures, diedAt }: CharacterSprite): void {
+    const { batch, world, reducedMotion } = this.#context;
+    const age = world.timeMs - diedAt;
+    const alpha = clamp(2 * (1 - age / CORPSE_MS), 0, 1);
+    const body = batch.add(textures.dead, character.x, character.y - 4, 0xffffff, alpha);
+    body.anchorY = 0.8;
+    body.scaleX *= character.facing;
+    body.rotation =
+      -character.facing * (reducedMotion.matches ? 1 : Math.min(1, age / FALL_MS)) * (Math.PI / 2);
+  }
+}
