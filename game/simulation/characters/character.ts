@@ -9,8 +9,14 @@ import {
   type Team,
 } from '../events.js';
 import { clamp, length, type Point } from '../geometry.js';
-import type { World } from '../world/world.js';
+import type { Random } from '../random.js';
+import type { Field } from '../world/field.js';
 import { Health, type HealthOwner } from './health.js';
+
+export interface CharacterWorld extends Entity {
+  readonly field: Field;
+  readonly random: Random;
+}
 
 /** What all of a kind have in common. */
 export interface CharacterStats {
@@ -27,7 +33,10 @@ export interface CharacterStats {
  *   └─ life         ends at death, and with it every affliction
  *      └─ mind      is disabled while it is frozen
  */
-export abstract class Character<Stats extends CharacterStats = CharacterStats>
+export abstract class Character<
+  Stats extends CharacterStats = CharacterStats,
+  WorldType extends CharacterWorld = CharacterWorld,
+>
   extends Entity
   implements HealthOwner
 {
@@ -36,7 +45,7 @@ export abstract class Character<Stats extends CharacterStats = CharacterStats>
     this.prototype.onStrike,
   );
 
-  readonly world: World;
+  readonly world: WorldType;
   readonly stats: Stats;
   readonly kind: CharacterKind;
   readonly team: Team;
@@ -48,7 +57,7 @@ export abstract class Character<Stats extends CharacterStats = CharacterStats>
   y: number;
   facing = 1;
 
-  constructor(world: World, stats: Stats, team: Team, position: Point) {
+  constructor(world: WorldType, stats: Stats, team: Team, position: Point) {
     super(world);
     this.world = world;
     this.stats = stats;

@@ -1,14 +1,13 @@
 import { Tick } from 'knell';
 import { every } from 'knell/time';
 import type { Point } from '../geometry.js';
-import type { World } from '../world/world.js';
-import { Character } from './character.js';
+import { Character, type CharacterWorld } from './character.js';
 
 /** It has no quarrel with anyone, and gets in the way of fire and boulders. */
 export class Sheep extends Character {
   #direction = this.world.random.direction();
 
-  constructor(world: World, position: Point) {
+  constructor(world: CharacterWorld, position: Point) {
     super(world, { kind: 'sheep', health: 20, speed: 22 }, 'wild', position);
     this.actionBag.on(Tick, this.wander);
     every(this.actionBag, world.random.roundedBetween(1000, 4000), this.turn);

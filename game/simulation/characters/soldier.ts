@@ -20,7 +20,7 @@ const SIGHT_RANGE = 128;
  * A character that picks a mark, closes in, acts on it and rests. Each of the two states is a
  * table, so a soldier hears only what matters in the state that it is in.
  */
-export abstract class Soldier extends Character<SoldierStats> {
+export abstract class Soldier extends Character<SoldierStats, World> {
   static readonly #advancingHandlers = new SubscriptionTable<Soldier>().on(
     Tick,
     this.prototype.advance,

@@ -2,8 +2,7 @@ import { Tick } from 'knell';
 import { script, sleep, until, type Wait } from 'knell/time';
 import { Attacked, type ReadonlyCharacter, Slam, Strike } from '../events.js';
 import { copyPoint, distance, type Point, pointInDirection, vectorTo } from '../geometry.js';
-import type { World } from '../world/world.js';
-import { Character } from './character.js';
+import { Character, type CharacterWorld } from './character.js';
 import { PendingSlam } from './danger-zones.js';
 
 /** Whom a warlord hunts. */
@@ -24,7 +23,7 @@ export class Warlord extends Character {
   readonly #wave: number;
   #landingPoint: Point = this;
 
-  constructor(world: World, position: Point, hero: MovingTarget, wave: number) {
+  constructor(world: CharacterWorld, position: Point, hero: MovingTarget, wave: number) {
     super(world, { kind: 'warlord', health: 560 + 80 * wave, speed: 165 }, 'red', position);
     this.#hero = hero;
     this.#wave = wave;

@@ -1,5 +1,5 @@
 import { SubscriptionTable, Tick } from 'knell';
-import { Character } from '../characters/character.js';
+import { Character, type CharacterStats } from '../characters/character.js';
 import { heroArmour } from '../characters/defences.js';
 import {
   Attacked,
@@ -28,7 +28,7 @@ const AUTO_AIM_RANGE = 340;
 /** A slam that misses by less than this was dodged. */
 const DODGE_DISTANCE = 70;
 
-export class Hero extends Character implements ReadonlyHero {
+export class Hero extends Character<CharacterStats, World> implements ReadonlyHero {
   static readonly #handlers = new SubscriptionTable<Hero>()
     .on(Tick, this.prototype.onTick)
     .on(Steer, this.prototype.onSteer)

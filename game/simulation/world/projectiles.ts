@@ -3,7 +3,6 @@ import type { Character } from '../characters/character.js';
 import { StatusEffect } from '../characters/status-effect.js';
 import { type AreaEffect, Died, ProjectileLaunched, type ReadonlyProjectile } from '../events.js';
 import { distance, type Point } from '../geometry.js';
-import type { World } from './world.js';
 
 /** In units a second. */
 const SPEEDS = { arrow: 520, boulder: 260, fireball: 650 };
@@ -18,8 +17,8 @@ abstract class Projectile extends Entity implements ReadonlyProjectile {
   progress = 1;
   #flightMs = 0;
 
-  constructor(world: World, kind: ReadonlyProjectile['kind']) {
-    super(world);
+  constructor(parent: Entity, kind: ReadonlyProjectile['kind']) {
+    super(parent);
     this.kind = kind;
     this.subscriptions.attach(Projectile.#handlers);
   }
@@ -45,8 +44,8 @@ abstract class Projectile extends Entity implements ReadonlyProjectile {
 export class AreaProjectile extends Projectile {
   readonly #areaEffect: AreaEffect;
 
-  constructor(world: World, kind: 'boulder' | 'fireball', from: Point, areaEffect: AreaEffect) {
-    super(world, kind);
+  constructor(parent: Entity, kind: 'boulder' | 'fireball', from: Point, areaEffect: AreaEffect) {
+    super(parent, kind);
     this.#areaEffect = areaEffect;
     this.launch(from, areaEffect.center);
   }
@@ -63,8 +62,8 @@ class Arrow extends Projectile {
   #archer: Character | undefined;
   #victim: Character | undefined;
 
-  constructor(world: World, freeArrows: Arrow[]) {
-    super(world, 'arrow');
+  constructor(parent: Entity, freeArrows: Arrow[]) {
+    super(parent, 'arrow');
     this.#freeArrows = freeArrows;
     this.disable();
   }
@@ -102,9 +101,9 @@ class Arrow extends Projectile {
 export class ArrowPool {
   readonly #freeArrows: Arrow[] = [];
 
-  constructor(world: World, size: number) {
+  constructor(parent: Entity, size: number) {
     for (let count = 0; count < size; count++)
-      this.#freeArrows.push(new Arrow(world, this.#freeArrows));
+      this.#freeArrows.push(new Arrow(parent, this.#freeArrows));
   }
 
   shoot(archer: Character, victim: Character): void {
