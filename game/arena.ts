@@ -17,7 +17,10 @@ import { writeUrlSettings } from './ui/url-settings.js';
 import { Atlas } from './view/atlas.js';
 import { Draw } from './view/battle-view.js';
 
-/** The bus, the loop and the profiler, which outlive the rounds. */
+/**
+ * The root object of the game. It owns what outlives a single battle: the bus, the game loop, the
+ * texture atlas and the profiler.
+ */
 export class Arena extends Entity implements RoundHost {
   readonly app: Application;
   readonly atlas = new Atlas();
@@ -25,6 +28,7 @@ export class Arena extends Entity implements RoundHost {
   readonly loop: GameLoop;
   readonly inputEmitter: InputEmitter;
   settings: Settings;
+  /** The battle that the player is playing, or the saved battle that they are watching. */
   scene: LiveRound | PlaybackScene;
   overlay!: Overlay;
   #leak: PlantedLeak | undefined;
@@ -40,18 +44,21 @@ export class Arena extends Entity implements RoundHost {
     this.inputEmitter = new InputEmitter(this, this.loop);
     this.scene = new LiveRound(this, settings);
     this.#startProfiler();
-    // After the ticks, and before Pixi renders.
+    // This priority runs `#draw` after the ticks of a frame, and before Pixi renders it.
     app.ticker.add(this.#draw, this, UPDATE_PRIORITY.LOW + 1);
     this.subscriptions.add(() => app.ticker.remove(this.#draw, this));
   }
 
+  /** Turns the deliberate leak ("Plant a leak") on or off. */
   set leaking(leaking: boolean) {
     this.#leak?.destroy();
     this.#leak = leaking ? new PlantedLeak(this) : undefined;
     this.#startProfiler();
   }
 
-  /** Starts a battle: the same one again, unless a setting changes. */
+  /**
+   * Starts a new battle. If `changes` is empty, the battle has the same seed and size as before.
+   */
   restart(changes: Partial<Settings> = {}): void {
     this.scene.destroy();
     this.settings = { ...this.settings, ...changes };
@@ -61,22 +68,25 @@ export class Arena extends Entity implements RoundHost {
     this.inputEmitter.emitDirectionAgain();
   }
 
-  /** Ends the battle in play, and shows a saved one until the next `restart`. */
+  /** Ends the current battle, and plays a saved battle until the next call to `restart`. */
   watch(battle: SavedBattle): void {
     this.scene.destroy();
     this.scene = new PlaybackScene(this, battle);
     this.#startProfiler();
   }
 
-  /** Anew for each battle, so that its figures are that battle's. Hunting a leak is slow. */
+  /**
+   * Replaces the profiler and its overlay, so that the figures describe only the current battle.
+   */
   #startProfiler(): void {
     this.#profilerBag?.dispose();
+    // The options that locate a leak are slow, so they are only on while there is a leak to find.
     const isLeakPlanted = this.#leak !== undefined;
     this.#profiler = new Profiler(this.bus, {
       captureSites: isLeakPlanted,
       watchDestroyed: isLeakPlanted,
     });
-    // A battle that starts in a pause has this one frame to show.
+    // A stopped loop records no frames. Record one, so that the overlay has figures to show.
     if (this.loop.stopped) this.#profiler.endFrame();
     this.overlay = mountOverlay(this.#profiler, { parent: byId('profiler') });
     this.#profilerBag = this.subscriptions.child().add(this.#profiler).add(this.overlay);

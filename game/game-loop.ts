@@ -4,15 +4,24 @@ import type { Profiler } from 'knell/profiler';
 import type { Ticker } from 'pixi.js';
 import { STEP_MS } from './simulation/settings.js';
 
-/** Steps in one frame. When drawing is slower than that allows, the battle slows down too. */
+/**
+ * The limit on steps in one frame at normal speed. If drawing is so slow that a frame would need
+ * more steps, the battle slows down.
+ */
 const MAX_STEPS_PER_FRAME = 4;
 
-/** Why the battle stands still. */
+/**
+ * A reason for the loop to emit no ticks: the player has paused or is choosing an upgrade, the
+ * WebGL context is lost, or a saved battle is seeking or has reached its end.
+ */
 type StopReason = 'paused' | 'choosing' | 'context lost' | 'seeking' | 'ended';
 
 /**
- * Emits the fixed ticks. A hold or a speed changes how many there are and nothing else, so a battle
- * goes the same way however it is watched. Disabling the world would reorder its handlers.
+ * Emits ticks of a fixed length from Pixi's ticker.
+ *
+ * Stopping the loop or changing its speed only changes how many ticks are emitted, so it never
+ * changes the outcome of a battle. Pausing with `world.disable()` could change the outcome, because
+ * enabling the world again would reorder its handlers.
  */
 export class GameLoop extends Entity {
   readonly #ticker: Ticker;
@@ -30,7 +39,7 @@ export class GameLoop extends Entity {
     return this.#stopReasons.size > 0;
   }
 
-  /** The bus that gets the ticks. */
+  /** Sets the bus on which the ticks are emitted. */
   set target(target: Publisher) {
     this.#target = target;
     this.#reconnect();
@@ -50,7 +59,7 @@ export class GameLoop extends Entity {
     return this.#stopReasons.has(reason);
   }
 
-  /** The battle goes on once every reason is gone. */
+  /** Adds or removes a reason to stop. The loop runs only while there are no such reasons. */
   setStopReason(reason: StopReason, applies: boolean): void {
     if (applies === this.#stopReasons.has(reason)) return;
     if (applies) this.#stopReasons.add(reason);
@@ -62,6 +71,10 @@ export class GameLoop extends Entity {
     this.#connection?.dispose();
   }
 
+  /**
+   * Disconnects from the ticker. Unless the loop is stopped, connects again with the current
+   * options.
+   */
   #reconnect(): void {
     this.#connection?.dispose();
     if (this.stopped || this.destroyed) return;

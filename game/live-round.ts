@@ -8,10 +8,13 @@ import { DeathScreen } from './ui/death-screen.js';
 import { showNote } from './ui/dom.js';
 import { UpgradeCards } from './ui/upgrade-cards.js';
 
-/** How long the recording goes on after the hero's death. */
+/** How long the recording continues after the hero dies. */
 const RECORD_AFTER_DEATH_MS = 1500;
 
-/** A round that the player plays, and which is recorded. */
+/**
+ * A round that the player plays. It adds the upgrade cards and the death screen, and records the
+ * battle.
+ */
 export class LiveRound extends Round {
   readonly #recording: Recording;
 
@@ -26,7 +29,7 @@ export class LiveRound extends Round {
       .once(HeroDied, () => after(this, RECORD_AFTER_DEATH_MS, () => recording.dispose()));
   }
 
-  /** All of it so far. */
+  /** The recording of the battle up to now. */
   get battle(): SavedBattle {
     return new SavedBattle(this.#recording.text());
   }

@@ -5,6 +5,7 @@ import { connectControls, drawLegend } from './ui/controls.js';
 import { byId, showNote } from './ui/dom.js';
 import { readUrlSettings } from './ui/url-settings.js';
 
+/** Sets up the page and starts the first battle. Returns `undefined` if WebGL is not available. */
 async function start(): Promise<Arena | undefined> {
   const { settings, notes } = readUrlSettings(location.search);
   showNote(notes.join(' '));
@@ -25,7 +26,7 @@ async function start(): Promise<Arena | undefined> {
     resolution: Math.min(devicePixelRatio, 2),
     background: '#43683b',
   });
-  // Pixi follows only the window, and a panel that opens takes room too.
+  // Pixi only reacts when the window is resized, but opening the side panel also resizes the view.
   new ResizeObserver(() => app.queueResize()).observe(view);
   const arena = new Arena(app, settings, lessonPanel);
   connectControls(arena);
@@ -33,7 +34,8 @@ async function start(): Promise<Arena | undefined> {
   return arena;
 }
 
-// Not awaited at the top level: Pixi loads chunks that import this one, and would wait for ever.
+// Do not use a top-level `await` here. Pixi loads chunks that import this module, so the two would
+// wait for each other forever.
 export const started = start().catch((error: unknown) => {
   showNote(`The arena could not start: ${String(error)}`);
   reportError(error);

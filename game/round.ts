@@ -15,7 +15,7 @@ import { showOwnedUpgrades } from './ui/upgrade-cards.js';
 import type { Atlas } from './view/atlas.js';
 import { BattleView } from './view/battle-view.js';
 
-/** What a round needs of the arena that it is played in. */
+/** What a round needs from `Arena`. It is an interface because `Arena` imports the rounds. */
 export interface RoundHost extends Entity {
   readonly app: Application;
   readonly atlas: Atlas;
@@ -25,14 +25,15 @@ export interface RoundHost extends Entity {
   restart(changes: Partial<Settings>): void;
 }
 
-/** One battle, with its picture and its HUD. One `destroy` ends it all. */
+/** One battle together with its view and its HUD. Destroying the round destroys all of them. */
 export class Round extends Entity {
   readonly view: BattleView;
 
   constructor(parent: Entity, { app, atlas, lessonPanel }: RoundHost, settings: Settings) {
     super(parent);
     const world = new World(this, settings);
-    // These two learn of each character from `Spawned`, so they come before the battle starts.
+    // Create the view and the minimap before the battle starts, because they find out about each
+    // character from its `Spawned` event.
     this.view = app.stage.addChild(new BattleView(this.subscriptions, world, atlas));
     this.subscriptions.add(() => this.view.destroy({ children: true }));
     new Minimap(this, world.field);

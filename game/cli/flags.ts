@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_SETTINGS, parseSetting, type Settings } from '../simulation/settings.js';
 
+/** The parsed command-line flags of `npm run profile`. */
 export interface Flags extends Settings {
   readonly frames: number;
   readonly warmup: number;
@@ -14,6 +15,7 @@ export interface Flags extends Settings {
 
 export const MAX_FRAMES = 100_000;
 
+/** Creates a Commander parser for one of the battle's settings. */
 const settingParser =
   (name: keyof Settings) =>
   (text: string): number => {
@@ -24,11 +26,13 @@ const settingParser =
     }
   };
 
+/** Creates a Commander parser for a number of frames from `min` to `MAX_FRAMES`. */
 const frameCountParser =
   (min: number) =>
   (text: string): number => {
-    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= MAX_FRAMES)
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= MAX_FRAMES) {
       return Number(text);
+    }
     throw new InvalidArgumentError(`It must be a whole number from ${min} to ${MAX_FRAMES}.`);
   };
 
@@ -60,15 +64,20 @@ const command = new Command('npm run profile --')
   .option('--sites', 'note the line that makes each subscription, for the leak report')
   .option('--plant-leak', 'add a bug for the leak report to find')
   .showHelpAfterError('Add --help to see the flags.')
-  // 1 is kept for a missed budget or a divergence, so that CI can tell those from bad input.
+  // Exit with 2 for bad input. Code 1 means a missed budget or a recording that diverges, and CI
+  // needs to tell these cases apart.
   .exitOverride(({ exitCode }) => process.exit(exitCode && 2));
 
 export const readFlags = (): Flags => command.parse().opts<Flags>();
 
+/** Returns whether the user typed a flag, as opposed to leaving it at its default. */
 export const wasFlagGiven = (flag: keyof Flags): boolean =>
   command.getOptionValueSource(flag) === 'cli';
 
-/** For a file that cannot be used, where the list of flags would be no help. */
+/**
+ * Prints an error and exits with 2. Unlike Commander's errors it does not suggest `--help`, which
+ * would not help with a file that cannot be used.
+ */
 export function exitWithError(message: string): never {
   console.error(`error: ${message}`);
   process.exit(2);

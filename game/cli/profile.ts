@@ -1,4 +1,6 @@
-/** `npm run profile`: runs the arena with no browser, and reports what its events cost. */
+/**
+ * `npm run profile` runs the arena without a browser, and reports how much time its events take.
+ */
 import { writeFileSync } from 'node:fs';
 import { Profiler } from 'knell/profiler';
 import { PlantedLeak } from '../simulation/world/planted-leak.js';
@@ -12,6 +14,7 @@ const run =
 const { world, settings, playback } = run;
 if (flags.plantLeak) new PlantedLeak(world);
 
+/** Prints the progress: every 1% on one line in a terminal, and otherwise four times in all. */
 function showProgress(done: number, total: number): void {
   if (done < total && done % Math.ceil(total / (process.stderr.isTTY ? 100 : 4)) !== 0) return;
   const end = process.stderr.isTTY && done < total ? '\r' : '\n';
@@ -19,6 +22,7 @@ function showProgress(done: number, total: number): void {
 }
 
 let stepsDone = 0;
+/** Runs some steps. If a profiler is given, it measures each step as one frame. */
 function runSteps(steps: number, profiler?: Profiler): void {
   for (let left = steps; left > 0; left--) {
     profiler?.beginFrame();
@@ -36,8 +40,9 @@ const leaks = profiler.leaks();
 const { budgetMs, trace } = flags;
 const traceData = trace ? profiler.toTrace() : undefined;
 profiler.dispose();
+// Play the rest of a recording without measuring it, so that all of it is checked.
 runSteps(run.steps - stepsDone);
-// For any input after the last tick.
+// One more step emits any input that was recorded after the last tick.
 playback?.step(world.bus);
 
 const recording = playback && { ticks: playback.ticks, divergence: playback.divergence ?? null };

@@ -4,6 +4,7 @@ import type { Settings } from '../simulation/settings.js';
 const TOP_ROWS = 8;
 const WORST_ROWS = 5;
 
+/** Formats one row of a table: a name on the left, followed by right-aligned cells. */
 const formatRow = (name: string, ...cells: string[]): string =>
   name.padEnd(38) + cells.map((cell) => cell.padStart(9)).join('');
 
@@ -35,6 +36,7 @@ function describeWorstFrame(frame: FrameRecord): string[] {
   ];
 }
 
+/** Formats the profiler's results as the text that `npm run profile` prints. */
 export function formatReport(
   { characters, seed }: Settings,
   summary: Summary,

@@ -7,17 +7,21 @@ import type { Settings } from '../simulation/settings.js';
 import { World } from '../simulation/world/world.js';
 import { exitWithError, type Flags, MAX_FRAMES, wasFlagGiven } from './flags.js';
 
-/** A battle to profile. Of its `steps`, the `frames` that follow the `warmup` are measured. */
+/** A battle that is ready to be profiled. */
 export interface ProfileRun {
   readonly settings: Settings;
   readonly world: World;
+  /** The number of steps to run before measuring. */
   readonly warmup: number;
+  /** The number of steps to measure. */
   readonly frames: number;
+  /** The total number of steps. For a recording, it can be more than `warmup + frames`. */
   readonly steps: number;
   readonly playback?: Playback;
   step(): void;
 }
 
+/** Starts a new battle, which the autopilot plays. */
 export function createNewRun({ seed, characters, warmup, frames }: Flags): ProfileRun {
   const settings = { seed, characters };
   const world = new World(new EventBus(), settings);
@@ -34,7 +38,10 @@ function readSavedBattle(path: string): SavedBattle {
   }
 }
 
-/** All of it is played and checked, whichever part is measured. */
+/**
+ * Starts a saved battle. The whole recording is played and checked, even if the flags select only a
+ * part of it to measure.
+ */
 export function createRecordedRun(path: string, flags: Flags): ProfileRun {
   const battle = readSavedBattle(path);
   const { settings, ticks, incomplete } = battle;

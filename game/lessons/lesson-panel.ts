@@ -2,7 +2,10 @@ import { byId, focusBattle } from '../ui/dom.js';
 import { LessonScheduler } from './lesson-scheduler.js';
 import type { Topic } from './lessons.js';
 
-/** Shows one of the lessons in the page. It needs no battle, so it works without WebGL too. */
+/**
+ * The panel that shows one lesson at a time. It does not depend on a battle, so it also works
+ * without WebGL.
+ */
 export class LessonPanel {
   readonly #scheduler = new LessonScheduler('death', performance.now());
   readonly #lessons = byId('lessons');
@@ -13,11 +16,13 @@ export class LessonPanel {
   #hovered = false;
 
   constructor() {
-    for (const button of this.#topicButtons)
+    for (const button of this.#topicButtons) {
       button.onclick = () => this.#selectTopic(button.value as Topic);
+    }
     this.#upgradeSelect.onchange = () => this.#selectTopic(this.#upgradeSelect.value as Topic);
     byId('pin').onclick = ({ detail }) => {
       this.#setPinned(!this.#pinned);
+      // `detail` is 0 for a click made with the keyboard. In that case the button keeps the focus.
       if (detail > 0) focusBattle();
     };
     this.#lessons.onpointerenter = () => (this.#hovered = true);
@@ -25,14 +30,19 @@ export class LessonPanel {
     this.update();
   }
 
+  /** Reports that something has happened in the battle that the lesson on `topic` explains. */
   reportTopic(topic: Topic, byPlayer: boolean): void {
     this.#scheduler.reportTopic(topic, byPlayer, performance.now());
   }
 
+  /**
+   * Shows the lesson that the scheduler chooses, unless the panel is pinned or under the pointer.
+   */
   update(): void {
     if (!this.#pinned && !this.#hovered) this.#show(this.#scheduler.choose(performance.now()));
   }
 
+  /** Shows the lesson that the user selected, and pins it. */
   #selectTopic(topic: Topic): void {
     this.#scheduler.show(topic, performance.now());
     this.#show(topic);

@@ -17,7 +17,10 @@ import { Draw } from '../view/battle-view.js';
 import type { LessonPanel } from './lesson-panel.js';
 import type { Topic } from './lessons.js';
 
-/** Tells the board what has just happened. The battle does not know that it is being explained. */
+/**
+ * Listens to the battle's events and reports the matching topics to the lesson panel. The
+ * simulation therefore needs no code for the lessons.
+ */
 export class LessonTrigger extends Entity {
   readonly #panel: LessonPanel;
   #ranks: UpgradeRanks = {};
@@ -38,12 +41,16 @@ export class LessonTrigger extends Entity {
       .on(Draw, () => panel.update());
   }
 
+  /**
+   * Finds the upgrade that has just been chosen, if any, by comparing the ranks with the last ones.
+   */
   private onUpgradesOffered({ ranks }: UpgradesOffered): void {
     const chosen = (Object.keys(ranks) as Upgrade[]).find((key) => ranks[key] !== this.#ranks[key]);
     this.#ranks = ranks;
     if (chosen) this.#reportHeroAction(chosen);
   }
 
+  /** Reports an action of the hero. It counts as the player's action unless the autopilot is on. */
   #reportHeroAction(topic: Topic): void {
     this.#panel.reportTopic(topic, !this.bus.retained(AutopilotChanged)?.value);
   }

@@ -1,13 +1,21 @@
-/** What the page teaches. `scripts/lessons-plugin.ts` finds the code, and writes both into it. */
+/**
+ * The texts of the lessons. At build time, `scripts/lessons-plugin.ts` finds the code for each
+ * lesson in the game's source, and writes the text and the code into the page.
+ */
 import type { Upgrade } from '../simulation/player/state-events.js';
 
 export type Topic = 'death' | 'freeze' | 'fireball' | 'burn' | 'wave' | 'ring' | Upgrade;
 
 export interface Lesson {
   readonly title: string;
-  /** What is in backticks must be in the code, and its line is marked. */
+  /**
+   * The explanation. Anything in backticks must appear in the code, where its line is highlighted.
+   */
   readonly text: string;
-  /** Each is a file in `game/simulation/`, and words from the first line of a statement there. */
+  /**
+   * The statements to show. Each entry names a file in `game/simulation/`, and gives words that
+   * appear in the first line of the statement and in no other line of that file.
+   */
   readonly code: readonly (readonly [file: string, words: string])[];
 }
 

@@ -10,7 +10,10 @@ function showStatus(state: 'checking' | 'same' | 'failed', text: string): void {
   setText('check-result', text);
 }
 
-/** Has a worker check a saved battle, and shows how that goes. The worker ends with it. */
+/**
+ * Starts a worker that checks whether a saved battle still plays as it was recorded, and shows the
+ * progress and the result. Destroying the checker terminates the worker.
+ */
 export class BattleChecker extends Entity {
   readonly #ticks: number;
 

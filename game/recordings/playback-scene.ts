@@ -6,10 +6,13 @@ import type { BattleView } from '../view/battle-view.js';
 import { BattleChecker } from './battle-checker.js';
 import type { SavedBattle } from './saved-battle.js';
 
-/** How long a seek may keep the page from drawing and from its input. */
+/** The longest time that a seek runs before it lets the page draw and handle input. */
 const SEEK_SLICE_MS = 25;
 
-/** Shows a saved battle. While it does, the player's input and the loop's ticks reach no battle. */
+/**
+ * Plays a saved battle. While this scene exists, the battle gets all its ticks and input from the
+ * recording, and none from the game loop or the player.
+ */
 export class PlaybackScene extends Entity {
   readonly battle: SavedBattle;
   readonly #host: RoundHost;
@@ -23,6 +26,7 @@ export class PlaybackScene extends Entity {
     this.battle = battle;
     this.#host = host;
     const { loop, inputEmitter } = host;
+    // Send the loop's ticks to a separate bus, where each one plays one step of the recording.
     const tickBus = new EventBus();
     tickBus.on(Tick, () => this.#step());
     loop.target = tickBus;
@@ -43,16 +47,19 @@ export class PlaybackScene extends Entity {
     return this.#round.view;
   }
 
+  /** The number of ticks that have been played. */
   get position(): number {
     return this.#playback.position;
   }
 
-  /** The tick that a seek is on its way to, if one is. */
+  /** The tick at which the current seek will stop, or `undefined` if no seek is in progress. */
   get seekTarget(): number | undefined {
     return this.#seekTimeout === undefined ? undefined : this.#seekTarget;
   }
 
-  /** A battle cannot be run backwards, so an earlier tick is reached from the start. */
+  /**
+   * Moves to a tick. A battle cannot run backwards, so to reach an earlier tick it starts again.
+   */
   seek(tick: number): void {
     clearTimeout(this.#seekTimeout);
     this.#seekTarget = Math.min(tick, this.battle.ticks);
@@ -60,6 +67,9 @@ export class PlaybackScene extends Entity {
     this.#continueSeek();
   }
 
+  /**
+   * Plays steps for up to `SEEK_SLICE_MS`, and schedules itself again if the seek is unfinished.
+   */
   #continueSeek(): void {
     const deadline = performance.now() + SEEK_SLICE_MS;
     while (this.position < this.#seekTarget && performance.now() < deadline) this.#step();
@@ -68,6 +78,7 @@ export class PlaybackScene extends Entity {
     this.#host.loop.setStopReason('seeking', isUnfinished);
   }
 
+  /** Replaces the round with a new one at tick 0. */
   #rewind(): void {
     this.#round?.destroy();
     this.#round = new Round(this, this.#host, this.battle.settings);
@@ -77,8 +88,8 @@ export class PlaybackScene extends Entity {
 
   #step(): void {
     this.#playback.step(this.bus);
+    // At the end, one more step emits any input that was recorded after the last tick.
     if (this.position < this.battle.ticks) return;
-    // For any input after the last tick.
     this.#playback.step(this.bus);
     this.#host.loop.setStopReason('ended', true);
   }

@@ -1,4 +1,7 @@
-/** A battle as a file: its settings, and the `Input` between its ticks. Players keep these files. */
+/**
+ * Records and reads battle files. A file holds the battle's settings, and the `Input` events
+ * between its ticks. Players keep these files, so the format must stay compatible.
+ */
 import { EventBus, Tick } from 'knell';
 import { Codec } from 'knell/codec';
 import { Playback, type Recording, startRecording } from 'knell/recording';
@@ -11,7 +14,10 @@ import { UPGRADES } from '../simulation/player/upgrades.js';
 import { parseSetting, type Settings, STEP_MS } from '../simulation/settings.js';
 import { World } from '../simulation/world/world.js';
 
-/** Raise it with any change to how a battle goes. Older files are then refused, and not misplayed. */
+/**
+ * Increase this number after any change that affects the outcome of a battle. Older files are then
+ * refused instead of being played incorrectly.
+ */
 export const RULES_VERSION = 1;
 
 const coordinate = z.number('not a number').check(z.gte(-1e6, 'too low'), z.lte(1e6, 'too high'));
@@ -20,8 +26,8 @@ const point = z.object({ x: coordinate, y: coordinate }, 'not a point');
 const codec = new Codec({
   version: RULES_VERSION,
   events: [
-    // Most of a file is steering, so that travels as a bare pair.
     {
+      // Most events in a file are `Steer`, so it is stored as a short `[x, y]` pair.
       type: Steer,
       schema: z.tuple([coordinate, coordinate], 'not a pair'),
       encode: ({ direction: { x, y } }: Steer) => [x, y],
@@ -40,9 +46,10 @@ const codec = new Codec({
     },
   ],
 });
+/** The events that the recording's checksums cover. */
 const checkedEvents = [Surveyed, Strike, Died, Scored];
 
-/** Records the battle that has just been started on the bus. */
+/** Starts to record a battle. Call it after `startBattle` and before the first tick. */
 export function recordBattle(
   bus: EventBus,
   { seed, characters }: Settings,
@@ -51,11 +58,16 @@ export function recordBattle(
   return startRecording(bus, { codec, check: checkedEvents, meta: { seed, characters }, onError });
 }
 
-/** Refuses, before it is read into memory, a file that is larger than any recording. */
+/**
+ * Checks the size of a file before it is read into memory.
+ *
+ * @throws A `RangeError` if the file is larger than any recording can be.
+ */
 export function assertFileSize(bytes: number): void {
   if (bytes > 64e6) throw new RangeError('It is over 64 MB, the limit.');
 }
 
+/** Reads the battle's settings from a recording's `meta` field, and throws if they are invalid. */
 function parseSettings(meta: unknown): Settings {
   function read(name: keyof Settings): number {
     const value = (meta as Partial<Record<string, unknown>> | null | undefined)?.[name];
@@ -70,22 +82,23 @@ function parseSettings(meta: unknown): Settings {
   return { seed: read('seed'), characters: read('characters') };
 }
 
-/** A file that is known to be playable to its end. */
+/** A battle file that has been validated, so it can be played to its end. */
 export class SavedBattle {
   readonly file: string | ArrayBuffer | Uint8Array<ArrayBuffer>;
   readonly settings: Settings;
   readonly ticks: number;
-  /** Words for the player, if it is cut short. */
+  /** A message for the player if the end of the file is missing, and otherwise `undefined`. */
   readonly incomplete: string | undefined;
 
-  /** Throws an error that says what is wrong with the file. */
+  /** @throws An error that says what is wrong, if the file is not a valid battle. */
   constructor(file: SavedBattle['file']) {
     const playback = new Playback(file, { codec, check: checkedEvents });
     this.file = file;
     this.settings = parseSettings(playback.meta);
     this.ticks = playback.ticks;
     this.incomplete = playback.incomplete;
-    // Input meets its schema only as it is played. With no battle on the bus, that takes a moment.
+    // An input is only validated against its schema when it is played, so play the whole file once.
+    // This is fast, because the bus has no battle on it.
     const bus = new EventBus();
     bus.on(Tick, ({ deltaMs }) => {
       if (deltaMs === STEP_MS) return;
@@ -94,12 +107,15 @@ export class SavedBattle {
     while (playback.step(bus));
   }
 
-  /** For a bus on which a battle with its `settings` has just been started. It checks nothing. */
+  /**
+   * Creates a playback that does not compare checksums. Step it on a bus on which a battle with
+   * this file's `settings` has just been started.
+   */
   createPlayback(): Playback {
     return new Playback(this.file, { codec });
   }
 
-  /** Starts the battle with no picture, and gives a playback that checks it. */
+  /** Starts the battle on a new bus, without graphics. The returned playback compares checksums. */
   startHeadless(): { world: World; playback: Playback } {
     const world = new World(new EventBus(), this.settings);
     startBattle(world, this.settings);

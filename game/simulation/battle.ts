@@ -10,7 +10,10 @@ import { AreaEffectResolver } from './world/area-effects.js';
 import { Spawner } from './world/spawner.js';
 import type { World } from './world/world.js';
 
-/** Fills an empty world with its armies, its hero and its rules. All of them end with it. */
+/**
+ * Adds the armies, the hero and the game rules to an empty world. Destroying the world ends them
+ * all.
+ */
 export function startBattle(world: World, { characters }: Settings): void {
   const { bus, field } = world;
   new AreaEffectResolver(world);
@@ -24,14 +27,14 @@ export function startBattle(world: World, { characters }: Settings): void {
   startWaves(hero);
   world.subscriptions.add(() => {
     bus.release(StateEvent);
-    // Or a chain of explosions would go on in the next battle.
+    // Drop the queued events. Otherwise a chain of explosions would continue in the next battle.
     bus.discard();
   });
 }
 
 const tick = new Tick(STEP_MS);
 
-/** One step without a ticker. */
+/** Advances a battle by one fixed step. Use it where there is no Pixi ticker, as in Node. */
 export function step(bus: EventBus): void {
   bus.emit(tick);
   bus.flush();

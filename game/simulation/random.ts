@@ -1,6 +1,6 @@
 import type { Point } from './geometry.js';
 
-/** A seeded generator: the same seed gives the same numbers. */
+/** A seeded random number generator. The same seed always gives the same sequence. */
 export class Random {
   #state: number;
 
@@ -8,7 +8,10 @@ export class Random {
     this.#state = seed | 0;
   }
 
-  /** From 0 up to, but not including, 1. A counter, scrambled so that near seeds differ at once. */
+  /**
+   * Returns a number from 0 up to, but not including, 1. It hashes a counter, so that similar seeds
+   * give unrelated sequences from the first number on.
+   */
   next(): number {
     let bits = (this.#state = (this.#state + 0x9e3779b9) | 0);
     bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
@@ -20,20 +23,22 @@ export class Random {
     return min + this.next() * (max - min);
   }
 
-  /** For a wait. `STEP_MS` says why. */
+  /** Returns a random number in a range, rounded to an integer. Timer delays use it. */
   roundedBetween(min: number, max: number): number {
     return Math.round(this.between(min, max));
   }
 
+  /** Returns `true` with the given probability, from 0 to 1. */
   chance(probability: number): boolean {
     return this.next() < probability;
   }
 
+  /** Returns a random direction, which is not normalized. */
   direction(): Point {
     return { x: this.between(-1, 1), y: this.between(-1, 1) };
   }
 
-  /** Takes an item out of a list that is not empty. */
+  /** Removes a random item from an array and returns it. The array must not be empty. */
   removeFrom<Item>(items: Item[]): Item {
     return items.splice(Math.floor(this.next() * items.length), 1)[0]!;
   }

@@ -3,7 +3,9 @@ import { assertFileSize, SavedBattle } from '../recordings/saved-battle.js';
 import { byId, createElement, focusBattle, onButtonClick, showNote } from './dom.js';
 import { setPaused } from './pause-and-speed.js';
 
-/** Ties watching, saving, opening and dropping a battle to the arena. */
+/**
+ * Connects the buttons that watch, save and open a battle, and handles files dropped on the page.
+ */
 export function connectBattleFiles(arena: Arena): void {
   function watch(battle: SavedBattle): void {
     showNote(battle.incomplete ?? '');
@@ -17,7 +19,7 @@ export function connectBattleFiles(arena: Arena): void {
     const { file, settings } = arena.scene.battle;
     const href = URL.createObjectURL(new Blob([file], { type: 'application/jsonl' }));
     createElement('a', { href, download: `knell-battle-${settings.seed}.jsonl` }).click();
-    // Safari reads it some time after the click.
+    // Keep the URL valid for a while, because Safari reads it some time after the click.
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }
 
@@ -38,7 +40,7 @@ export function connectBattleFiles(arena: Arena): void {
   onButtonClick('open', () => fileInput.click());
   fileInput.onchange = () => {
     void open(fileInput.files![0]);
-    // Or the same file, chosen again, would make no `change`.
+    // Clear the input. Otherwise choosing the same file again would not fire a `change` event.
     fileInput.value = '';
   };
 

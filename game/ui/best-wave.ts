@@ -1,9 +1,9 @@
 const STORAGE_KEY = 'knell-arena-best-wave';
 
-/** For a browser that refuses storage, where the record lasts as long as the page. */
+/** A fallback for browsers that block `localStorage`. It lasts until the page is closed. */
 let bestInMemory = 0;
 
-/** The furthest wave that the player has fought in, or 0. */
+/** Returns the highest wave that the player has reached, or 0 if there is none. */
 export function loadBestWave(): number {
   try {
     const stored = Number(localStorage.getItem(STORAGE_KEY));
@@ -13,12 +13,13 @@ export function loadBestWave(): number {
   }
 }
 
+/** Stores `wave` if it is higher than the best wave so far. */
 export function saveBestWave(wave: number): void {
   if (wave <= bestInMemory) return;
   bestInMemory = Math.max(wave, loadBestWave());
   try {
     localStorage.setItem(STORAGE_KEY, String(bestInMemory));
   } catch {
-    // It is remembered.
+    // Storage is blocked, so the value is only kept in `bestInMemory`.
   }
 }

@@ -2,7 +2,10 @@ import type { Arena } from '../arena.js';
 import type { Point } from '../simulation/geometry.js';
 import { byId, showSidePanel } from './dom.js';
 
-/** Has the overlay follow a character. While it is armed, a click picks, and throws no fireball. */
+/**
+ * Lets the user click a character to inspect it in the overlay. While the picker is active, a click
+ * selects a character instead of casting a fireball.
+ */
 export class CharacterPicker {
   readonly #arena: Arena;
 
@@ -18,7 +21,10 @@ export class CharacterPicker {
     this.#setActive(!this.active);
   }
 
-  /** With no one near, it stays as it is, for another try. */
+  /**
+   * Inspects the character nearest to a position on the field. If no character is near, the picker
+   * stays active so that the user can try again.
+   */
   pickAt(position: Point): void {
     const character = this.#arena.scene.view.characterNear(position);
     if (!character) return;

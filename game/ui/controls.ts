@@ -9,11 +9,12 @@ import { KeyboardControls } from './keyboard.js';
 import { connectSpeedSelects, setPaused } from './pause-and-speed.js';
 import { PointerControls } from './pointer.js';
 
-/** Ties the page's buttons, lists and keys to the arena. */
+/** Connects the page's buttons, drop-down lists, keyboard and pointer to the arena. */
 export function connectControls(arena: Arena): void {
   const population = byId<HTMLSelectElement>('population');
   const leak = byId<HTMLInputElement>('leak');
 
+  // The URL can ask for a population that is not in the list. If so, add an option for it.
   const characters = String(arena.settings.characters);
   if (![...population.options].some(({ value }) => value === characters)) {
     population.add(new Option(arena.settings.characters.toLocaleString('en-US'), characters));
@@ -54,7 +55,10 @@ export function connectControls(arena: Arena): void {
   stopOnContextLoss(arena);
 }
 
-/** The browser may take WebGL away at any time. Pixi mends the picture if it is given back. */
+/**
+ * Stops the battle and shows a message while the WebGL context is lost. A browser can drop the
+ * context at any time. If it restores the context, Pixi restores the graphics by itself.
+ */
 function stopOnContextLoss({ loop }: Arena): void {
   function setLost(lost: boolean): void {
     loop.setStopReason('context lost', lost);
@@ -66,6 +70,7 @@ function stopOnContextLoss({ loop }: Arena): void {
   byId('reload').onclick = () => location.reload();
 }
 
+/** Adds a picture of each kind of character to the legend. */
 export function drawLegend(): void {
   for (const item of byId('legend').querySelectorAll<HTMLElement>('[data-kind]')) {
     const kind = item.dataset.kind as CharacterKind;

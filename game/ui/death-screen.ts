@@ -10,7 +10,10 @@ import {
 import { loadBestWave, saveBestWave } from './best-wave.js';
 import { byId, focusBattle, setText } from './dom.js';
 
-/** Keeps the player's record, and is shown from the hero's death until its scene ends. */
+/**
+ * The screen that is shown from the hero's death until the scene is destroyed. This class also
+ * saves the best wave, counting only the waves in which the player took part.
+ */
 export class DeathScreen extends Entity {
   readonly #previousBest = loadBestWave();
   #playerTookPart = false;
@@ -30,7 +33,8 @@ export class DeathScreen extends Entity {
       focusBattle();
     };
     againButton.addEventListener('click', onClick, { signal });
-    // Once it has faded in, or the Space of a last fireball would press it.
+    // Focus the button only after it has faded in. Otherwise a Space press that was meant to cast a
+    // fireball would click it.
     const focus = (): unknown => this.#playerTookPart && againButton.focus({ preventScroll: true });
     againButton.addEventListener('animationend', focus, { signal });
     byId('next-battle').addEventListener('animationend', startNextBattle, { signal });
@@ -40,6 +44,7 @@ export class DeathScreen extends Entity {
     return this.bus.retained(WaveStarted)?.value ?? 0;
   }
 
+  /** Records that the player, and not only the autopilot, has played in the current wave. */
   private creditPlayer(): void {
     this.#playerTookPart = true;
     saveBestWave(this.#wave);

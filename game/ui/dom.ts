@@ -1,8 +1,11 @@
-/** The element of `index.html` with this id. */
+/** Returns the element of `index.html` that has this id. */
 export const byId = <Found extends HTMLElement = HTMLElement>(id: string): Found =>
   document.getElementById(id) as Found;
 
-/** Sets an element's text. Text that has not changed is left alone, which spares a layout. */
+/**
+ * Sets an element's text. A number is rounded and formatted. If the text is unchanged, the element
+ * is not touched, which avoids a new layout.
+ */
 export function setText(id: string, value: string | number): void {
   const text = typeof value === 'number' ? Math.round(value).toLocaleString('en-US') : value;
   const element = byId(id);
@@ -19,16 +22,19 @@ export function createElement<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
-/** Gives the keys back to the game. A button that kept the focus would take the next Space. */
+/**
+ * Moves the focus to the canvas. A button that kept the focus would be clicked by the next Space.
+ */
 export const focusBattle = (): void => byId('battle').focus({ preventScroll: true });
 
-/** Shows a note until the user closes it. An empty one hides it. */
+/** Shows a message until the user closes it. An empty string hides the current message. */
 export function showNote(text: string): void {
   setText('notes', text);
   byId('note').hidden = !text;
   byId('close-note').onclick = () => showNote('');
 }
 
+/** Calls `action` when a button is clicked, and then moves the focus back to the battle. */
 export function onButtonClick(id: string, action: () => void): void {
   byId(id).onclick = () => {
     action();
@@ -36,7 +42,10 @@ export function onButtonClick(id: string, action: () => void): void {
   };
 }
 
-/** On a phone on its side, the stage has the whole screen until the panel is shown. */
+/**
+ * Shows or hides the side panel. This only has an effect on a small landscape screen, where the
+ * battle fills the screen until the panel is shown.
+ */
 export function showSidePanel(shown: boolean): void {
   byId('toggle-panel').ariaExpanded = String(document.body.classList.toggle('panel-open', shown));
 }

@@ -15,10 +15,14 @@ import { byId, setText } from './dom.js';
 
 const BANNER_MS = 2800;
 
+/** Sets how full a bar or a spell button is drawn, from 0 to 1. */
 const setFill = (id: string, fraction: number): void =>
   byId(id).style.setProperty('--fraction', fraction.toFixed(2));
 
-/** The hero's health, score and spells. It is made after the hero, and catches up with `replay`. */
+/**
+ * Shows the hero's health, score and spell cooldowns, and the banner messages. The HUD is created
+ * after the hero, so it gets the current state from retained events with the `replay` option.
+ */
 export class Hud extends Entity {
   readonly #field: Field;
   readonly #hero = this.bus.retained(HeroSpawned)!.value;
@@ -46,7 +50,7 @@ export class Hud extends Entity {
     this.#showBanner('Slay the warlords.\nHow many waves can you last?');
   }
 
-  /** Healing past the maximum is shown apart, as a bonus. */
+  /** Updates the health bar. Health above the maximum is shown separately, as a bonus. */
   private showHealth(): void {
     const { current, max } = this.#hero.health;
     const bonus = Math.ceil(current - max);

@@ -4,13 +4,20 @@ import { distance, type Point, ZERO_VECTOR } from '../simulation/geometry.js';
 import { Cooldown } from '../simulation/player/cooldown.js';
 import { Cast, Steer } from '../simulation/player/input.js';
 
-/** A stick that moves reports on every frame, which would make a recording three times as large. */
+/**
+ * The shortest time between two turns of the on-screen joystick. A moving joystick reports a new
+ * direction in every frame, and emitting them all would make a recording three times as large.
+ */
 const TURN_INTERVAL_MS = 60;
 
 const isMoving = ({ x, y }: Point): boolean => x !== 0 || y !== 0;
+/** Rounds the coordinates, which keeps recordings short. `| 0` turns -0 into 0. */
 const rounded = ({ x, y }: Point): Point => ({ x: Math.round(x) | 0, y: Math.round(y) | 0 });
 
-/** Turns what the keys and the pointer ask for into `Input`. While disabled, it sends none. */
+/**
+ * Turns the requests of the keyboard and the pointer into `Input` events. It emits nothing while it
+ * is disabled.
+ */
 export class InputEmitter extends Entity {
   readonly #loop: { readonly stopped: boolean };
   readonly #directions = { keys: ZERO_VECTOR, stick: ZERO_VECTOR };
@@ -26,12 +33,17 @@ export class InputEmitter extends Entity {
     return isMoving(this.#directions.keys);
   }
 
+  /** Sets the direction that a device asks for. The keys take precedence over the joystick. */
   steer(device: 'keys' | 'stick', direction: Point): void {
     this.#directions[device] = rounded(direction);
     this.update();
   }
 
-  /** Sends the direction if it has changed. Only a turn of the stick may wait for a later call. */
+  /**
+   * Emits `Steer` if the direction has changed. Starting, stopping and key presses are emitted
+   * immediately. A turn of the joystick may be delayed until a later call, so call this in every
+   * frame.
+   */
   update(): void {
     const direction = this.steeringByKeys ? this.#directions.keys : this.#directions.stick;
     if (!this.subscriptions.listening || distance(this.#lastEmitted, direction) === 0) return;
@@ -41,12 +53,16 @@ export class InputEmitter extends Entity {
     this.bus.emit(new Steer({ direction }));
   }
 
-  /** Tells a new hero of a key that is still held. With none, the autopilot is left alone. */
+  /**
+   * Emits the current direction for the hero of a new battle, in case a key is still held down. If
+   * the direction is zero it emits nothing, so the autopilot stays on.
+   */
   emitDirectionAgain(): void {
     this.#lastEmitted = ZERO_VECTOR;
     this.update();
   }
 
+  /** Emits `Cast`, unless the game loop is stopped. */
   cast(spell: Spell, aim?: Point): void {
     if (!this.subscriptions.listening || this.#loop.stopped) return;
     this.bus.emit(new Cast(aim ? { spell, aim: rounded(aim) } : { spell }));

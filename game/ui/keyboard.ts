@@ -2,7 +2,10 @@ import { Entity } from 'knell';
 import { focusBattle } from './dom.js';
 import type { InputEmitter } from './input-emitter.js';
 
-/** By position and not by letter, so that they sit together on any layout. */
+/**
+ * These are `KeyboardEvent.code` values, which name physical keys and not letters. The four keys
+ * are therefore next to each other on every keyboard layout.
+ */
 const DIRECTIONS = {
   left: ['KeyA', 'ArrowLeft'],
   right: ['KeyD', 'ArrowRight'],
@@ -11,18 +14,21 @@ const DIRECTIONS = {
 };
 const STEERING_KEYS = Object.values(DIRECTIONS).flat();
 
-/** Whether the focused control uses this key itself. */
+/** Returns whether the focused control needs this key, as a button needs Space. */
 function isUsedByFocusedControl(event: KeyboardEvent): boolean {
   const focused = event.composedPath()[0] as Element;
   if (event.code === 'Space') return focused.matches('button, input, select, summary');
   return event.code.startsWith('Arrow') && focused.matches('select, [type=range]');
 }
 
-/** Turns keys into the player's input, and into shortcuts. */
+/** Handles the keys that move the hero and cast spells, and the page's keyboard shortcuts. */
 export class KeyboardControls extends Entity {
   readonly #inputEmitter: InputEmitter;
   readonly #heldKeys = new Set<string>();
-  /** A control that a pointer focused does not take the game's keys, as one reached by Tab does. */
+  /**
+   * Whether the focus was last moved with the pointer. If so, the game takes the focus back when
+   * one of its keys is pressed. A control that was reached with Tab keeps the keys that it needs.
+   */
   #focusedByPointer = false;
   readonly #actions: Record<string, () => unknown>;
 
@@ -70,6 +76,9 @@ export class KeyboardControls extends Entity {
     this.#steer();
   }
 
+  /**
+   * Releases all keys when the window loses the focus, because no `keyup` events arrive after that.
+   */
   #releaseAll(): void {
     if (this.#heldKeys.size === 0) return;
     this.#heldKeys.clear();

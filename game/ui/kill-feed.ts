@@ -15,7 +15,7 @@ const SPECIAL_MESSAGES: Partial<Record<CharacterKind, string>> = {
   sheep: 'A sheep. How could you?',
 };
 
-/** The latest of the hero's kills. Those that come close together share a line. */
+/** Lists the hero's latest kills. Kills with the same cause within `GROUPING_MS` share one line. */
 export class KillFeed extends Entity {
   readonly #list = byId('feed');
   readonly #pendingKills = new Map<DamageCause, number>();
@@ -37,11 +37,15 @@ export class KillFeed extends Entity {
   }
 
   private showPendingKills(): void {
-    for (const [cause, count] of this.#pendingKills)
+    for (const [cause, count] of this.#pendingKills) {
       this.#addLine(`${VERBS[cause] ?? 'Slew'} ${count}`);
+    }
     this.#pendingKills.clear();
   }
 
+  /**
+   * Adds a line at the top, unless the top line has the same text. It is removed when it fades out.
+   */
   #addLine(textContent: string): void {
     if (this.#list.firstChild?.textContent === textContent) return;
     const line = createElement('li', { textContent });

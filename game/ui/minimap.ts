@@ -5,10 +5,11 @@ import { TEAM_COLORS } from '../view/art.js';
 import { Draw } from '../view/battle-view.js';
 import { byId } from './dom.js';
 
+/** The length of the minimap's longer side, in pixels. */
 const SIZE = 132;
 const FRAMES_PER_PAINT = 10;
 
-/** The whole field, a dot for each character. */
+/** Draws a small map of the whole field, with a dot for each living character. */
 export class Minimap extends Entity {
   readonly #context = byId<HTMLCanvasElement>('map').getContext('2d', {
     willReadFrequently: true,

@@ -1,6 +1,7 @@
 import type { GameLoop } from '../game-loop.js';
 import { byId, setText } from './dom.js';
 
+/** Pauses or resumes the game loop, and updates the controls that show it. */
 export function setPaused(loop: GameLoop, paused: boolean): void {
   loop.setStopReason('paused', paused);
   setText('pause', paused ? 'Resume' : 'Pause');
@@ -9,7 +10,10 @@ export function setPaused(loop: GameLoop, paused: boolean): void {
   byId('stage').classList.toggle('paused', paused);
 }
 
-/** The panel's list of speeds, and its twin under a saved battle. */
+/**
+ * Connects the two speed lists, in the side panel and in the playback bar, to the game loop. The
+ * second list copies its options from the first, and both always show the same speed.
+ */
 export function connectSpeedSelects(loop: GameLoop): void {
   const selects = ['speed', 'playback-speed'].map((id) => byId<HTMLSelectElement>(id));
   selects[1]!.append(...[...selects[0]!.options].map((option) => option.cloneNode(true)));

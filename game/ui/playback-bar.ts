@@ -5,6 +5,9 @@ import { byId, setText } from './dom.js';
 import { formatTickTime } from './format-time.js';
 import { setPaused } from './pause-and-speed.js';
 
+/**
+ * What the bar needs from `PlaybackScene`. It is an interface because that class imports the bar.
+ */
 interface Seekable extends Entity {
   readonly battle: { readonly ticks: number };
   readonly position: number;
@@ -12,7 +15,7 @@ interface Seekable extends Entity {
   seek(tick: number): void;
 }
 
-/** The bar under a saved battle: play, pause, and where it has got to. */
+/** The controls for a saved battle: a play and pause button, a seek slider, and the time. */
 export class PlaybackBar extends Entity {
   readonly #scene: Seekable;
   readonly #loop: GameLoop;
@@ -32,7 +35,7 @@ export class PlaybackBar extends Entity {
     slider.max = String(scene.battle.ticks);
     slider.addEventListener('input', () => (this.#dragging = true), { signal });
     slider.addEventListener('change', () => this.#endDrag(), { signal });
-    // A drag that ends where it began makes no `change`.
+    // A drag that ends where it started does not fire `change`.
     slider.addEventListener('pointerup', () => this.#endDrag(), { signal });
     byId('play').addEventListener('click', () => this.#onPlayClick(), { signal });
     this.onDraw();

@@ -11,22 +11,34 @@ import type { CharacterPicker } from './character-picker.js';
 import { byId } from './dom.js';
 import type { InputEmitter } from './input-emitter.js';
 
-/** A mouse is seldom at rest when it clicks. */
+/**
+ * How far a pressed pointer must move to start a drag. The threshold is larger for a mouse, which
+ * is often still moving during a click.
+ */
 const DRAG_THRESHOLD_PIXELS = { mouse: 28, finger: 12 };
 const STICK_RADIUS_PIXELS = 40;
 
+/** The state of the pointer that is currently pressed. */
 interface Press {
   readonly id: number;
   readonly dragThreshold: number;
-  /** The middle of the stick, which follows a long pull so that turning back is quick. */
+  /**
+   * The center of the on-screen joystick. It follows a pointer that moves beyond the joystick's
+   * radius, so that reversing the direction only takes a short movement.
+   */
   center: Point;
   dragged: boolean;
 }
 
-/** A click or a tap throws a fireball there, and a drag steers. With the picker armed, it picks. */
+/**
+ * Handles the mouse and touch. A click or a tap casts a fireball at that position, and a drag
+ * steers the hero with an on-screen joystick. While the picker is active, a click selects a
+ * character.
+ */
 export class PointerControls extends Entity {
   readonly #inputEmitter: InputEmitter;
   readonly #picker: CharacterPicker;
+  /** Converts a position on the canvas to a position on the field. */
   readonly #toField: (point: Point) => Point;
   readonly #canvas = byId('battle');
   #press: Press | undefined;
@@ -47,8 +59,9 @@ export class PointerControls extends Entity {
     canvas.addEventListener('pointermove', (event) => this.#onPointerMove(event), options);
     canvas.addEventListener('pointerup', (event) => this.#onPointerUp(event), options);
     canvas.addEventListener('pointercancel', (event) => this.#onPointerUp(event), options);
+    // A right-click casts the freeze spell. That needs `mousedown`, because pressing a second mouse
+    // button during a drag does not fire `pointerdown`.
     canvas.addEventListener('contextmenu', (event) => event.preventDefault(), options);
-    // A second button of a mouse that is dragging makes no `pointerdown`.
     canvas.addEventListener(
       'mousedown',
       ({ button }) => button === 2 && inputEmitter.cast('freeze'),
@@ -56,7 +69,8 @@ export class PointerControls extends Entity {
     );
     for (const spell of ['fireball', 'freeze'] as const) {
       const cast = (): void => inputEmitter.cast(spell);
-      // A second finger makes no click, and a keyboard makes only a click, with no `detail`.
+      // Use `pointerdown`, because a second finger does not fire `click`. The keyboard only fires
+      // `click`, and its `detail` is then 0.
       byId(spell).addEventListener('pointerdown', cast, options);
       byId(spell).addEventListener('click', ({ detail }) => detail === 0 && cast(), options);
     }
@@ -64,8 +78,10 @@ export class PointerControls extends Entity {
 
   #onPointerDown(event: PointerEvent): void {
     if (event.button !== 0) return;
-    if (this.#picker.active || event.shiftKey)
+    if (this.#picker.active || event.shiftKey) {
       return this.#picker.pickAt(this.#fieldPositionOf(event));
+    }
+    // If the player is already steering, this press cannot start a drag, so cast immediately.
     if (this.#press || this.#inputEmitter.steeringByKeys) return this.#castFireballAt(event);
     const dragThreshold = DRAG_THRESHOLD_PIXELS[event.pointerType === 'mouse' ? 'mouse' : 'finger'];
     this.#press = { id: event.pointerId, dragThreshold, center: copyPoint(event), dragged: false };
@@ -77,8 +93,9 @@ export class PointerControls extends Entity {
     if (press?.id !== event.pointerId) return;
     const dragDistance = distance(event, press.center);
     if (!(press.dragged ||= dragDistance >= press.dragThreshold)) return;
-    if (dragDistance > STICK_RADIUS_PIXELS)
+    if (dragDistance > STICK_RADIUS_PIXELS) {
       press.center = pointInDirection(event, vectorTo(press.center, event), STICK_RADIUS_PIXELS);
+    }
     const offset = vectorTo(event, press.center);
     this.#inputEmitter.steer(
       'stick',

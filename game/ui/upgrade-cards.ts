@@ -20,6 +20,7 @@ const TEXTS: Record<Upgrade, [name: string, does: string]> = {
   haste: ['Haste', 'You run a fifth faster.'],
 };
 
+/** Shows the icon and the rank of each upgrade that the hero has. */
 export function showOwnedUpgrades({ ranks }: UpgradesOffered): void {
   const owned = (Object.entries(ranks) as [Upgrade, number][]).map(([upgrade, rank]) => {
     const [name, description] = TEXTS[upgrade];
@@ -29,10 +30,13 @@ export function showOwnedUpgrades({ ranks }: UpgradesOffered): void {
   byId('owned').replaceChildren(...owned);
 }
 
-/** The upgrades on offer. The battle waits for a player to choose. */
+/** Shows a card for each upgrade on offer, and emits `Choose` when the player clicks one. */
 export class UpgradeCards extends Entity {
   readonly #setChoosing: (choosing: boolean) => void;
 
+  /**
+   * @param setChoosing Is called with `true` while the battle should wait for the player to choose.
+   */
   constructor(scene: Entity, setChoosing: (choosing: boolean) => void) {
     super(scene);
     this.#setChoosing = setChoosing;
@@ -44,7 +48,8 @@ export class UpgradeCards extends Entity {
         byId('offer').hidden = true;
         setChoosing(false);
       });
-    // A player who has left must not hold the battle for ever.
+    // Choose the first card when the countdown ends, so that the battle does not wait forever for a
+    // player who has left.
     const chooseFirst = (): void => byId('cards').querySelector('button')?.click();
     byId('choice-countdown').addEventListener('animationend', chooseFirst, { signal });
   }
@@ -59,6 +64,9 @@ export class UpgradeCards extends Entity {
     this.updateChoosing();
   }
 
+  /**
+   * Makes the battle wait if there is an offer and the player, not the autopilot, is in control.
+   */
   private updateChoosing(): void {
     const offer = byId('offer');
     const isPlayerChoosing = !offer.hidden && !this.bus.retained(AutopilotChanged)?.value;

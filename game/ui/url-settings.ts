@@ -1,6 +1,9 @@
 import { DEFAULT_SETTINGS, parseSetting, type Settings } from '../simulation/settings.js';
 
-/** The settings in a query string. A bad value gives way to the default, with a note that says so. */
+/**
+ * Reads the settings from a query string. An invalid value is replaced with the default, and
+ * `notes` gets a message that tells the user so.
+ */
 export function readUrlSettings(query: string): { settings: Settings; notes: string[] } {
   const notes: string[] = [];
   function read(name: keyof Settings): number {
@@ -18,7 +21,7 @@ export function readUrlSettings(query: string): { settings: Settings; notes: str
   return { settings: { seed: read('seed'), characters: read('characters') }, notes };
 }
 
-/** Keeps the address a link to the battle in play. */
+/** Writes changed settings into the page's URL, so that the URL links to the current battle. */
 export function writeUrlSettings(changes: Partial<Settings>): void {
   const url = new URL(location.href);
   for (const [name, value] of Object.entries(changes)) url.searchParams.set(name, `${value}`);

@@ -1,6 +1,7 @@
 /**
- * The sprites, a letter for each pixel. `T` and `t` take the team's colour, and the atlas adds a
- * dark outline. Characters face right.
+ * The pixel art, written as text. Each letter is one pixel with a colour from `PALETTE`, and a dot
+ * is transparent. `T` and `t` are the team's colours. Whitespace separates the rows. Characters
+ * face right, and `paintArt` adds a dark outline.
  */
 import type { CharacterKind, ReadonlyProjectile, Team } from '../simulation/events.js';
 
@@ -133,7 +134,7 @@ export const PROJECTILE_ART: Record<ReadonlyProjectile['kind'], string> = {
     .....ooo`,
 };
 
-/** Drawn in white, and tinted when they are used. */
+/** Digits and small icons. They are white, so that they can be tinted with any colour. */
 export const GLYPH_ART = {
   0: 'www\nw.w\nw.w\nw.w\nwww',
   1: '.w\nww\n.w\n.w\nwww',

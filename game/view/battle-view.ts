@@ -15,14 +15,18 @@ import { MarkerRenderer } from './marker-renderer.js';
 import { ProjectileRenderer } from './projectile-renderer.js';
 import { SpriteBatch } from './sprite-batch.js';
 
-/** Emitted once for each drawn frame, paused or not, after that frame's ticks. */
+/**
+ * Is emitted once for each rendered frame, after that frame's ticks, even while the game is paused.
+ */
 export class Draw extends DataEvent('Draw')<{
   screen: Rectangle;
-  /** The owner that the overlay follows. */
+  /** The owner that the overlay is inspecting, if any. */
   followed: unknown;
 }> {}
 
-/** The picture of one battle. Destroy it as any Pixi container, and all of its subscriptions end. */
+/**
+ * Draws one battle. It is a normal Pixi container: calling `destroy` also ends its subscriptions.
+ */
 export class BattleView extends Container {
   readonly camera: Camera;
   readonly #context: DrawContext;
@@ -50,6 +54,7 @@ export class BattleView extends Container {
     this.#markers = new MarkerRenderer(bag, batch);
   }
 
+  /** Returns the living character that a click at this position on the field selects, if any. */
   characterNear(position: Point): ReadonlyCharacter | undefined {
     return this.#characters.findNear(position);
   }

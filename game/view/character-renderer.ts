@@ -18,15 +18,18 @@ import { PIXEL_SIZE } from './sprite-batch.js';
 const FLASH_MS = 70;
 const LUNGE_MS = 140;
 const FALL_MS = 220;
-/** How far a click may miss a figure, whose middle is this far above its feet. */
+/**
+ * A click selects a character within `radius` of the sprite's center. That center is `centerHeight`
+ * above the character's position, which is at its feet.
+ */
 const PICK = { radius: 60, centerHeight: 12 };
 
-/** How one character looks now. */
+/** The drawing state of one character. The times are game time in milliseconds. */
 interface CharacterSprite extends Record<StatusEffectKind, boolean> {
   readonly character: ReadonlyCharacter;
   readonly textures: CharacterTextures;
   readonly spawnedAt: number;
-  /** Its health, as a share of the maximum. */
+  /** The character's health, as a fraction of its maximum. */
   health: number;
   hurtAt: number;
   attackedAt: number;
@@ -35,10 +38,16 @@ interface CharacterSprite extends Record<StatusEffectKind, boolean> {
 
 const isHeroOrWarlord = ({ kind }: ReadonlyCharacter): boolean =>
   kind === 'hero' || kind === 'warlord';
+/**
+ * Sprites with a higher value are drawn on top. Corpses lie under all living characters, and the
+ * hero and the warlords are drawn over the soldiers near them.
+ */
 const drawOrder = ({ character }: CharacterSprite): number =>
   character.y + (isHeroOrWarlord(character) ? 40 : character.alive ? 0 : -1e5);
 
-/** Draws the characters. It reads their places, and hears of all else from the bus. */
+/**
+ * Draws the characters. It reads their positions directly, and gets all other changes from events.
+ */
 export class CharacterRenderer {
   readonly #context: DrawContext;
   readonly #sprites = new Map<unknown, CharacterSprite>();
@@ -60,11 +69,12 @@ export class CharacterRenderer {
       .on(EntityDestroyed, ({ target }) => this.#sprites.delete(target));
   }
 
+  /** Returns whether `owner` is one of this battle's characters. */
   has(owner: unknown): owner is ReadonlyCharacter {
     return this.#sprites.has(owner);
   }
 
-  /** The living character whose figure is nearest to a place, if any is near. */
+  /** Returns the living character whose sprite is nearest to a position, if one is near enough. */
   findNear({ x, y }: Point): ReadonlyCharacter | undefined {
     const distanceTo = (character: ReadonlyCharacter): number =>
       distance(character, { x, y: y + PICK.centerHeight });
@@ -90,7 +100,7 @@ export class CharacterRenderer {
     this.#sprites.set(character, {
       character,
       textures: batch.atlas.characters[character.team][character.kind],
-      // The first army is there from the start, and does not fade in.
+      // The characters that exist at the start of the battle do not fade in.
       spawnedAt: world.timeMs || -Infinity,
       health: 1,
       hurtAt: -Infinity,
@@ -132,6 +142,7 @@ export class CharacterRenderer {
     if (sprite.health !== 1 || isHeroOrWarlord(character)) this.#drawHealthBar(sprite, top - 3);
   }
 
+  /** Draws a health bar. It is purple during poison, and health above the maximum is gold. */
   #drawHealthBar({ character, health, poisoned }: CharacterSprite, y: number): void {
     const { batch } = this.#context;
     const [width, height] = isHeroOrWarlord(character) ? [46, 5] : [16, 2];
@@ -158,6 +169,7 @@ export class CharacterRenderer {
     );
   }
 
+  /** Draws a dead character, which falls over and then fades out. */
   #drawCorpse({ character, textures, diedAt }: CharacterSprite): void {
     const { batch, world, reducedMotion } = this.#context;
     const age = world.timeMs - diedAt;

@@ -1,12 +1,12 @@
 import type { Camera } from './camera.js';
 import type { SpriteBatch } from './sprite-batch.js';
 
-/** What each part of the view draws with. */
+/** The objects that all the renderers of a battle share. */
 export interface DrawContext {
   readonly batch: SpriteBatch;
   readonly camera: Camera;
-  /** The battle's clock, so that animations pause and speed up with it. */
+  /** Provides the game time. Animations use it, so they pause and speed up with the battle. */
   readonly world: { readonly timeMs: number };
-  /** Matches when the user asks for reduced motion. */
+  /** `matches` is true if the user prefers reduced motion. */
   readonly reducedMotion: { readonly matches: boolean };
 }

@@ -18,7 +18,9 @@ import type { DrawContext } from './draw-context.js';
 
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
 
-/** Short animations, of which only so many run at once. */
+/**
+ * A list of short animations with a maximum length. While it is full, new animations are dropped.
+ */
 class AnimationLayer {
   readonly #limit: number;
   #running: { startMs: number; durationMs: number; draw: (progress: number) => void }[] = [];
@@ -27,6 +29,7 @@ class AnimationLayer {
     this.#limit = limit;
   }
 
+  /** Adds an animation. `draw` is called in each frame with its progress, from 0 to 1. */
   add(startMs: number, durationMs: number, draw: (progress: number) => void): void {
     if (this.#running.length < this.#limit) this.#running.push({ startMs, durationMs, draw });
   }
@@ -37,7 +40,9 @@ class AnimationLayer {
   }
 }
 
-/** Draws blasts, damage numbers and other signs of what has just happened in view. */
+/**
+ * Draws short animations for the events that happen on screen: blasts, icons and damage numbers.
+ */
 export class EffectRenderer {
   readonly #context: DrawContext;
   readonly #scorchMarks = new AnimationLayer(60);
@@ -64,16 +69,21 @@ export class EffectRenderer {
       .on(Blocked, ({ target }) => this.#addIcon(target, shield, 0xaebccd, 160));
   }
 
+  /** Draws the effects that lie under the characters. */
   drawBelow(): void {
     this.#scorchMarks.draw(this.#context.world.timeMs);
   }
 
+  /** Draws the effects that cover the characters. */
   drawAbove(): void {
     for (const layer of [this.#blasts, this.#icons, this.#damageNumbers]) {
       layer.draw(this.#context.world.timeMs);
     }
   }
 
+  /**
+   * Shows an expanding ring, a scorch mark and a flame. A large explosion also shakes the camera.
+   */
   private onExplosion(explosion: Explosion): void {
     const { batch, camera, world, reducedMotion } = this.#context;
     const { center, radius } = explosion;
@@ -100,6 +110,7 @@ export class EffectRenderer {
     });
   }
 
+  /** Shows the damage as a number that rises and fades out. */
   private onHurt({ target, strike }: Hurt): void {
     const { batch, camera, world, reducedMotion } = this.#context;
     if (!camera.isVisible(target)) return;
@@ -121,6 +132,7 @@ export class EffectRenderer {
     });
   }
 
+  /** Shows a ring that expands to the size of an area effect and fades out. */
   #addBlast({ center, radius }: AreaEffect, tint: number, durationMs: number): void {
     const { batch, camera, world, reducedMotion } = this.#context;
     if (!camera.isVisible(center, radius)) return;
@@ -130,6 +142,7 @@ export class EffectRenderer {
     });
   }
 
+  /** Shows an icon that rises from a position and fades out. */
   #addIcon(position: Point, glyph: Texture, tint: number, durationMs: number): void {
     const { batch, camera, world, reducedMotion } = this.#context;
     if (!camera.isVisible(position)) return;

@@ -1,6 +1,6 @@
 import type { Upgrade } from '../simulation/player/state-events.js';
 
-/** The upgrades' pictures, in the letters of `art.ts`. `T` and `t` are red. */
+/** The icons of the upgrades, in the format that `art.ts` describes. Here `T` and `t` are red. */
 export const ICON_ART: Record<Upgrade, string> = {
   lifeSteal: '.TT.TT TwTTTTT TTTTTTT TTTTTTt .TTTTt ..TTt ...t',
   thorns: 'e..e..e .e.e.e ..bBb eeBBBee ..bBb .e.e.e e..e..e',

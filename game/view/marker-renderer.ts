@@ -6,7 +6,7 @@ import type { SpriteBatch } from './sprite-batch.js';
 const DANGER_COLOR = 0xff2030;
 const PAUSED_COLOR = 0x7fd4f5;
 
-/** Draws where the warlords' blows will land. A ring is full when its blow does. */
+/** Draws the warlords' danger zones, and the marker on the character that is being inspected. */
 export class MarkerRenderer {
   readonly #batch: SpriteBatch;
   readonly #dangerZones: ReadonlySet<DangerZone>;
@@ -16,6 +16,7 @@ export class MarkerRenderer {
     this.#dangerZones = trackDangerZones(parent.child(this));
   }
 
+  /** Draws each zone's disc under the characters. It fills up, and is full when the slam lands. */
   drawBelow(): void {
     const { disc } = this.#batch.atlas;
     for (const { center, radius, progress, paused } of this.#dangerZones) {
@@ -33,7 +34,9 @@ export class MarkerRenderer {
     }
   }
 
-  /** Over the crowd, and edged with white, so that it shows among the red army too. */
+  /**
+   * Draws each zone's ring over the characters. A white edge keeps it visible among red soldiers.
+   */
   drawAbove(): void {
     const { ring, outline } = this.#batch.atlas;
     for (const { center, radius, paused } of this.#dangerZones) {
@@ -49,6 +52,7 @@ export class MarkerRenderer {
     }
   }
 
+  /** Marks the character that the overlay is inspecting. The marker turns grey when it dies. */
   drawFollowed({ x, y, alive }: ReadonlyCharacter): void {
     const { ring, glyphs } = this.#batch.atlas;
     const tint = alive ? 0x5cffe1 : 0x9aa3b2;

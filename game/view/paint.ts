@@ -5,14 +5,20 @@ import { ICON_ART } from './icons.js';
 
 const OUTLINE_COLOR = '#15131c';
 
-/** Kept off the GPU, where painting pixel by pixel is slow. */
+/**
+ * Creates a canvas and returns its 2D context. `willReadFrequently` keeps the canvas off the GPU,
+ * where painting single pixels is slow.
+ */
 export function createCanvasContext(width: number, height: number): CanvasRenderingContext2D {
   return Object.assign(document.createElement('canvas'), { width, height }).getContext('2d', {
     willReadFrequently: true,
   })!;
 }
 
-/** Turns a sprite's letters into pixels. A `wash` is laid over them, inside the outline. */
+/**
+ * Paints pixel art in the format of `art.ts` onto a new canvas, with a dark outline. `overlayColor`
+ * is painted over the art, but not over the outline.
+ */
 export function paintArt(art: string, team: Team, overlayColor = '#0000'): HTMLCanvasElement {
   const rows = art.trim().split(/\s+/);
   const context = createCanvasContext(
@@ -43,7 +49,7 @@ export const paintPortrait = (kind: CharacterKind, team: Team): HTMLCanvasElemen
 export const paintUpgradeIcon = (upgrade: Upgrade): HTMLCanvasElement =>
   paintArt(ICON_ART[upgrade], 'red');
 
-/** A white circle, solid inside to this share of its alpha, with a firm rim. */
+/** Paints a white circle with an opaque edge. `innerAlpha` is the opacity of the inside. */
 export function paintDisc(radius: number, innerAlpha: number): HTMLCanvasElement {
   const context = createCanvasContext(radius * 2, radius * 2);
   for (let y = 0; y < radius * 2; y++) {

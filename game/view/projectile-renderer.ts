@@ -3,11 +3,12 @@ import { ProjectileLaunched, type ReadonlyProjectile } from '../simulation/event
 import { distance } from '../simulation/geometry.js';
 import type { DrawContext } from './draw-context.js';
 
-/** How high each kind flies, as a share of how far. */
+/** The height of each kind's arc, as a fraction of the distance that it flies. */
 const ARC_HEIGHTS = { arrow: 0.12, boulder: 0.4, fireball: 0.15 };
+/** Projectiles start and land at the height of a character's chest. */
 const LAUNCH_HEIGHT = 12;
 
-/** Draws what is in the air. */
+/** Draws the projectiles in flight. The simulation has no heights, so the arcs are only visual. */
 export class ProjectileRenderer {
   readonly #context: DrawContext;
   readonly #flying = new Set<ReadonlyProjectile>();
@@ -24,6 +25,7 @@ export class ProjectileRenderer {
       if (progress === 1) this.#flying.delete(projectile);
       if (progress === 1 || !camera.isVisible(to, 340)) continue;
       const [x, y] = [to.x - from.x, to.y - from.y];
+      // The arc is the parabola `rise * progress * (1 - progress)`, whose peak is `rise / 4`.
       const rise = 4 * ARC_HEIGHTS[kind] * distance(from, to);
       const particle = batch.add(
         batch.atlas.projectiles[kind],

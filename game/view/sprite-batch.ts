@@ -1,10 +1,13 @@
 import { Particle, ParticleContainer, type Texture } from 'pixi.js';
 import type { Atlas } from './atlas.js';
 
-/** How many units of the field one pixel of art covers. */
+/** The size of one pixel of the art, in field units. */
 export const PIXEL_SIZE = 2;
 
-/** Draws a frame's pictures in the order that they are put, reusing the last frame's particles. */
+/**
+ * Collects the sprites of one frame. A sprite that is added later is drawn on top of earlier ones.
+ * The particles are reused from frame to frame.
+ */
 export class SpriteBatch {
   readonly container: ParticleContainer;
   readonly atlas: Atlas;
@@ -23,7 +26,7 @@ export class SpriteBatch {
     this.container.update();
   }
 
-  /** Puts a picture by its centre, and returns it for any further change. */
+  /** Adds a sprite centered on (`x`, `y`). Returns its particle, which the caller may adjust. */
   add(texture: Texture, x: number, y: number, tint = 0xffffff, alpha = 1): Particle {
     const particles = this.container.particleChildren;
     const particle = (this.#pool[particles.length] ??= new Particle({ texture, anchorX: 0.5 }));
@@ -33,14 +36,14 @@ export class SpriteBatch {
     particle.scaleX = particle.scaleY = PIXEL_SIZE;
     particle.anchorY = 0.5;
     particle.rotation = 0;
-    // Packed as ABGR here, because the `tint` setter parses a colour on every call.
+    // Pack the colour as ABGR here, because Pixi's `tint` setter parses the colour on every call.
     const bgr = ((tint & 0xff) << 16) | (tint & 0xff00) | (tint >> 16);
     particle.color = bgr + ((alpha * 255) << 24);
     particles.push(particle);
     return particle;
   }
 
-  /** Puts a picture stretched to a size. */
+  /** Adds a sprite centered on (`x`, `y`), stretched to a size in field units. */
   addStretched(
     texture: Texture,
     x: number,

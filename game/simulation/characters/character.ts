@@ -13,25 +13,30 @@ import type { Random } from '../random.js';
 import type { Field } from '../world/field.js';
 import { Health, type HealthOwner } from './health.js';
 
+/**
+ * The part of `World` that every character needs. `World` imports `Character`, so this file uses an
+ * interface to avoid an import cycle.
+ */
 export interface CharacterWorld extends Entity {
   readonly field: Field;
   readonly random: Random;
 }
 
-/** What all of a kind have in common. */
+/** The values that all characters of one kind share. */
 export interface CharacterStats {
   readonly kind: CharacterKind;
+  /** The maximum health. */
   readonly health: number;
-  /** In units a second. */
+  /** The walking speed, in field units per second. */
   readonly speed: number;
 }
 
 /**
- * Anything that can be hurt and die. It has three bags, one inside another:
+ * The base class of everything that can be hurt and die. A character has three nested bags:
  *
- *   subscriptions   ends when the corpse is buried
- *   └─ life         ends at death, and with it every affliction
- *      └─ mind      is disabled while it is frozen
+ *    subscriptions     is disposed when the dead character is removed from the field
+ *    └─ aliveBag       is disposed at death, which also ends all status effects
+ *       └─ actionBag   holds its movement and attacks, and is disabled while it is frozen
  */
 export abstract class Character<
   Stats extends CharacterStats = CharacterStats,
@@ -52,6 +57,7 @@ export abstract class Character<
   readonly health: Health;
   readonly aliveBag: SubscriptionBag<this> = this.subscriptions.child();
   readonly actionBag: SubscriptionBag<this> = this.aliveBag.child();
+  /** The active status effects. Each `StatusEffect` adds itself here, and removes itself. */
   readonly statusEffects = new Map<StatusEffectKind, { restartTimer(): void }>();
   x: number;
   y: number;
@@ -78,16 +84,20 @@ export abstract class Character<
     this.bus.emit(this.createDeathEvent(strike));
   }
 
+  /** A subclass can override this method to emit its own subclass of `Died`. */
   protected createDeathEvent(strike: Strike): Died {
     return new Died({ target: this, strike });
   }
 
-  /** Returns `false` if the blow was blocked. */
+  /** Attacks `target`. Returns `false` if the strike was blocked. */
   strike(target: ReadonlyCharacter, cause: DamageCause, amount: number): boolean {
     return this.bus.emit(new Strike({ target, source: this, cause, amount }));
   }
 
-  /** Walks in a direction, which may have any length. */
+  /**
+   * Walks for `deltaMs` in the direction (`x`, `y`), which does not need to be normalized. The
+   * character stops at the edge of the field.
+   */
   walk(x: number, y: number, deltaMs: number): void {
     const scale = (this.stats.speed * deltaMs) / 1000 / (length(x, y) || 1);
     const { width, height } = this.world.field;

@@ -4,7 +4,11 @@ import { type DangerZone, DangerZoneAdded, type Slam } from '../events.js';
 import type { Point } from '../geometry.js';
 import type { Character } from './character.js';
 
-/** A slam that is shown before it lands. It lives in its maker's `mind`, so a freeze holds it. */
+/**
+ * Announces a slam as a danger zone, and emits the slam after a delay. Its bag is a child of the
+ * attacker's `actionBag`, so freezing the attacker pauses the delay, and killing it cancels the
+ * slam.
+ */
 export class PendingSlam implements DangerZone {
   readonly center: Point;
   readonly radius: number;
@@ -33,7 +37,7 @@ export class PendingSlam implements DangerZone {
   }
 }
 
-/** The threats that have yet to land, kept up to date for as long as the bag lives. */
+/** Returns a set of the current danger zones, which is kept up to date until `bag` is disposed. */
 export function trackDangerZones(bag: SubscriptionBag): ReadonlySet<DangerZone> {
   const zones = new Set<DangerZone>();
   bag.on(DangerZoneAdded, function addZone({ zone }) {

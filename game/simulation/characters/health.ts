@@ -4,12 +4,15 @@ import { clamp } from '../geometry.js';
 
 const OVERHEAL_FACTOR = 1.2;
 
+/** What `Health` needs from the character that it belongs to. */
 export interface HealthOwner extends ReadonlyCharacter {
   readonly bus: Publisher;
   die(strike: Strike): void;
 }
 
-/** Hit points. Healing may reach 120% of the maximum, and nothing changes after death. */
+/**
+ * A character's hit points. Healing can raise them to 120% of `max`. They never change after death.
+ */
 export class Health {
   readonly max: number;
   readonly #owner: HealthOwner;
@@ -26,7 +29,8 @@ export class Health {
 
   damage(strike: Strike): void {
     if (!(strike.amount > 0 && this.#current > 0)) return;
-    // Decided first: a handler of the events below may strike again, and only one blow may kill.
+    // Decide this before emitting. A handler of the events below may strike the character again,
+    // and only one of the strikes may kill it.
     const fatal = strike.amount >= this.#current;
     this.#set(this.#current - strike.amount);
     this.#owner.bus.emit(new Hurt({ target: this.#owner, strike }));

@@ -3,7 +3,7 @@ import { every } from 'knell/time';
 import type { Point } from '../geometry.js';
 import { Character, type CharacterWorld } from './character.js';
 
-/** It has no quarrel with anyone, and gets in the way of fire and boulders. */
+/** A neutral character that walks around at random. Only area effects hurt it. */
 export class Sheep extends Character {
   #direction = this.world.random.direction();
 

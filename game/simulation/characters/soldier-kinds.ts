@@ -1,4 +1,6 @@
-/** The kinds of soldier. All of a kind share one object of traits, and the tables in it. */
+/**
+ * The four kinds of soldier. All soldiers of a kind share one stats object and its handler table.
+ */
 import { SubscriptionTable } from 'knell';
 import { BoulderImpact, type Died, Hurt, Strike, type Team, Wrecked } from '../events.js';
 import { copyPoint, type Point } from '../geometry.js';
@@ -11,6 +13,7 @@ import { Soldier, type SoldierStats } from './soldier.js';
 const noHandlers = new SubscriptionTable<Soldier>();
 const retreatWhenHurt = noHandlers.onSelf(Hurt, stepAwayFromAttacker);
 
+/** Fights with a sword, and has armour and a shield. */
 export class Paladin extends Soldier {
   static readonly #stats: SoldierStats = {
     kind: 'paladin',
@@ -18,7 +21,7 @@ export class Paladin extends Soldier {
     speed: 120,
     reach: 44,
     restMs: 300,
-    // Its shield is up between blows.
+    // A paladin can only block while it rests between attacks.
     restingHandlers: noHandlers.onSelf(Strike, blockWithShield, { priority: 2 }),
   };
 
@@ -32,6 +35,7 @@ export class Paladin extends Soldier {
   }
 }
 
+/** Shoots arrows, which may poison the enemy. */
 export class Archer extends Soldier {
   static readonly #stats: SoldierStats = {
     kind: 'archer',
@@ -51,6 +55,7 @@ export class Archer extends Soldier {
   }
 }
 
+/** Heals the nearest wounded ally instead of attacking. */
 export class Healer extends Soldier {
   static readonly #stats: SoldierStats = {
     kind: 'healer',
@@ -74,6 +79,7 @@ export class Healer extends Soldier {
   }
 }
 
+/** Throws boulders, which damage every enemy in a small area. */
 export class Trebuchet extends Soldier {
   static readonly #stats: SoldierStats = {
     kind: 'trebuchet',

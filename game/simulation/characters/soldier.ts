@@ -6,19 +6,21 @@ import type { World } from '../world/world.js';
 import { Character, type CharacterStats } from './character.js';
 
 export interface SoldierStats extends CharacterStats {
-  /** How far from its mark the most cautious of them can act. */
+  /** The largest distance from which a soldier of this kind can act on its target. */
   readonly reach: number;
-  /** About how long it rests after each act. */
+  /** The average time that the soldier rests after each action. */
   readonly restMs: number;
-  /** What it hears between acts. */
+  /** The handlers that are attached while the soldier rests. */
   readonly restingHandlers: SubscriptionTable<Soldier>;
 }
 
 const SIGHT_RANGE = 128;
 
 /**
- * A character that picks a mark, closes in, acts on it and rests. Each of the two states is a
- * table, so a soldier hears only what matters in the state that it is in.
+ * A character that repeatedly finds a target, walks up to it, acts on it and rests.
+ *
+ * A soldier is either advancing or resting. Each state has its own table of handlers, so the
+ * soldier receives only the events that matter in its current state.
  */
 export abstract class Soldier extends Character<SoldierStats, World> {
   static readonly #advancingHandlers = new SubscriptionTable<Soldier>().on(
@@ -26,25 +28,30 @@ export abstract class Soldier extends Character<SoldierStats, World> {
     this.prototype.advance,
   );
 
+  /** The character that this soldier is going to attack or heal. */
   #target: Character | undefined;
   #retargetTimer: Subscription | undefined;
-  /** Some stand nearer than others, so that ranks have depth. */
+  /** Each soldier has a slightly different reach, so that they do not all stand in one line. */
   readonly #reach = this.stats.reach * this.world.random.between(0.6, 1);
 
   constructor(world: World, stats: SoldierStats, team: Team, position: Point) {
     super(world, stats, team, position);
     this.facing = world.field.directionToFront(position.x);
-    // Frozen, it would miss its mark's death. Dead, it would keep its mark, and that one its own.
+    // Clear the target when the bag stops listening. A frozen soldier would not receive its
+    // target's `Died` event. A dead soldier would keep its target in memory, and that target would
+    // keep its own target, and so on.
     this.actionBag.whileListening(() => () => this.#setTarget(undefined));
     this.#startResting(0, 1);
   }
 
+  /** Attacks or heals the target, which is within reach. */
   protected abstract act(target: Character): void;
 
   protected findTarget(): Character | undefined {
     return this.world.nearestEnemy(this, Math.max(SIGHT_RANGE, this.stats.reach));
   }
 
+  /** Walks towards the target. Once the target is within reach, acts on it and starts to rest. */
   private advance({ deltaMs }: Tick): void {
     const target = this.#target;
     if (!target) return this.marchToFront(deltaMs);
@@ -60,12 +67,13 @@ export abstract class Soldier extends Character<SoldierStats, World> {
     this.act(target);
   }
 
+  /** Walks towards the nearest front, and stops a little before it. */
   private marchToFront(deltaMs: number): void {
     const toFront = this.world.field.nearestFrontX(this.x) - this.x;
     if (Math.abs(toFront) > this.#reach * 0.7) this.walk(toFront, 0, deltaMs);
   }
 
-  /** For between these two shares of its usual rest. */
+  /** Rests for a random time between `restMs * minFactor` and `restMs * maxFactor`. */
   #startResting(minFactor: number, maxFactor: number): void {
     const { restingHandlers, restMs } = this.stats;
     this.actionBag.attach(restingHandlers);
@@ -90,6 +98,7 @@ export abstract class Soldier extends Character<SoldierStats, World> {
     this.#setTarget(this.findTarget());
   }
 
+  /** Sets the target, and subscribes to its death in order to find a new target at that moment. */
   #setTarget(target: Character | undefined): void {
     if (target === this.#target) return;
     this.#target = target;

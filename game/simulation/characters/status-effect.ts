@@ -16,7 +16,11 @@ const EFFECTS = {
   frozen: { durationMs: 3500, damage: undefined },
 } as const;
 
-/** An ailment on one character. It owns a child of the victim's `life`, so death ends it too. */
+/**
+ * One status effect (burning, poisoned or frozen) on one character. It ends when its time runs out
+ * or the victim is healed. Its bag is a child of the victim's `aliveBag`, so it also ends when the
+ * victim dies.
+ */
 export class StatusEffect {
   readonly #victim: Character;
   readonly #effect: StatusEffectKind;
@@ -24,7 +28,7 @@ export class StatusEffect {
   readonly #bag: SubscriptionBag<StatusEffect>;
   #expiryTimer: Subscription | undefined;
 
-  /** Starts an ailment, or makes one that the victim has last longer. */
+  /** Starts an effect on a victim. If the victim already has the effect, its duration restarts. */
   static apply(victim: Character, effect: StatusEffectKind, source: ReadonlyCharacter): void {
     if (!victim.alive) return;
     (victim.statusEffects.get(effect) ?? new StatusEffect(victim, effect, source)).restartTimer();

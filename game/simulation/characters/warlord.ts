@@ -5,19 +5,23 @@ import { copyPoint, distance, type Point, pointInDirection, vectorTo } from '../
 import { Character, type CharacterWorld } from './character.js';
 import { PendingSlam } from './danger-zones.js';
 
-/** Whom a warlord hunts. */
+/** What a warlord needs to know about the hero. */
 interface MovingTarget extends ReadonlyCharacter {
   readonly direction: Point;
 }
 
 const ATTACK_RANGE = 260;
-/** Time to see a ring and walk out from its middle, and not much more. */
+/** The delay before a slam lands. It is just long enough to see the ring and walk out of it. */
 const WARNING_MS = 1000;
+/** How long the warlord is in the air at the end of a leap attack. */
 const LEAP_MS = 220;
-/** How far ahead of its prey it aims. To walk on is no escape, and nor is to stop. */
+/**
+ * How far ahead of the moving hero a warlord aims. At this distance, a hero who keeps walking
+ * straight is hit, and so is a hero who stops. The player has to turn.
+ */
 const AIM_AHEAD_DISTANCE = 95;
 
-/** The enemy of a wave. It shows where each blow will land, and has to rest after it. */
+/** A boss that chases the hero. It shows where each attack will land, and rests after attacking. */
 export class Warlord extends Character {
   readonly #hero: MovingTarget;
   readonly #wave: number;
@@ -31,6 +35,9 @@ export class Warlord extends Character {
     script(this.actionBag, this.hunt);
   }
 
+  /**
+   * The warlord's script: chase the hero, attack, rest, and repeat. Later waves have more attacks.
+   */
   private *hunt(): Wait {
     const { random } = this.world;
     while (this.#hero.alive) {
@@ -47,7 +54,7 @@ export class Warlord extends Character {
     }
   }
 
-  /** One ring, in which it lands. */
+  /** Slams one circle ahead of the hero, and leaps into it. */
   *#leapAttack(): Wait {
     this.#landingPoint = this.#aimPoint();
     this.#scheduleSlam(this.#landingPoint, 100, WARNING_MS);
@@ -57,7 +64,7 @@ export class Warlord extends Character {
     this.actionBag.off(Tick, this.moveToLandingPoint);
   }
 
-  /** A row of rings, as the ground splits open. */
+  /** Slams a line of five circles that leads towards the hero, one after another. */
   *#lineAttack(): Wait {
     const direction = vectorTo(this.#aimPoint(), this);
     for (let index = 0; index < 5; index++) {
@@ -70,7 +77,7 @@ export class Warlord extends Character {
     yield* sleep(WARNING_MS);
   }
 
-  /** A wide ring around itself. */
+  /** Slams one large circle around the warlord. */
   *#stompAttack(): Wait {
     this.#scheduleSlam(copyPoint(this), 170, WARNING_MS + 400);
     yield* sleep(WARNING_MS + 400);
@@ -93,12 +100,13 @@ export class Warlord extends Character {
     this.walk(this.#hero.x - this.x, this.#hero.y - this.y, deltaMs);
   }
 
+  /** Covers a quarter of the remaining distance in each step of a leap. */
   private moveToLandingPoint(): void {
     this.x += (this.#landingPoint.x - this.x) / 4;
     this.y += (this.#landingPoint.y - this.y) / 4;
   }
 
-  /** Only the hero does it much harm. */
+  /** Reduces the damage from everyone but the hero, so that the army cannot win a wave alone. */
   private reduceDamage(strike: Strike): void {
     if (strike.source !== this.#hero) strike.amount /= 12;
   }

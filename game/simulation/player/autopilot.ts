@@ -13,20 +13,24 @@ const IDLE_MS = 8000;
 const MOVE_INTERVAL_MS = 400;
 const UPGRADE_INTERVAL_MS = 3000;
 
-/** Plays the hero until the player does anything at all, and again once the player is idle. */
+/**
+ * Controls the hero while the player does not. It stops at any input from the player, and starts
+ * again when there has been no input for `IDLE_MS`.
+ */
 export class Autopilot {
   readonly #hero: Hero;
   readonly #upgradeOffers: UpgradeOffers;
   readonly #dangerZones: ReadonlySet<DangerZone>;
   readonly #bag: SubscriptionBag<Autopilot>;
-  /** Disabled while the player plays. */
+  /** Holds the timers that control the hero. It is disabled while the player is in control. */
   readonly #playingBag: SubscriptionBag<Autopilot>;
   #idleTimer: Subscription | undefined;
 
   constructor(hero: Hero, upgradeOffers: UpgradeOffers) {
     this.#hero = hero;
     this.#upgradeOffers = upgradeOffers;
-    // One subscription to the base class hears every kind of input, ahead of the hero.
+    // A subscription to the base class `Input` receives every kind of input. Its priority makes the
+    // autopilot stop before the hero handles that input.
     this.#bag = hero.aliveBag.child<Autopilot>(this).on(Input, this.onInput, { priority: 1 });
     this.#dangerZones = trackDangerZones(this.#bag);
     this.#playingBag = this.#bag.child();
@@ -49,7 +53,8 @@ export class Autopilot {
 
   private takeOver(): void {
     const { x, y } = this.#hero.direction;
-    // A key that is held down sends no more input, but the player is not idle.
+    // A key that is held down emits no further input, so a moving hero means that the player is
+    // still playing.
     if (!x && !y) this.#playingBag.enable();
   }
 
@@ -58,7 +63,10 @@ export class Autopilot {
     if (upgrade) this.#upgradeOffers.choose(upgrade);
   }
 
-  /** Goes for a warlord or else the front, steps out of rings, and casts what it can. */
+  /**
+   * Walks towards a nearby warlord, or towards the front if there is none, while avoiding danger
+   * zones. Casts each spell if there are enemies in its range.
+   */
   private moveAndCast(): void {
     const hero = this.#hero;
     const { world } = hero;

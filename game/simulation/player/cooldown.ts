@@ -1,7 +1,7 @@
 import type { SubscriptionBag } from 'knell';
 import { after, type Countdown } from 'knell/time';
 
-/** The wait between two uses of a power. */
+/** The time that must pass between two uses of an ability. It runs on game time. */
 export class Cooldown {
   readonly #bag: SubscriptionBag<Cooldown>;
   #timer: Countdown | undefined;
@@ -11,12 +11,12 @@ export class Cooldown {
     this.#bag = parent.child<Cooldown>(this);
   }
 
-  /** From 0, just used, to 1, ready. */
+  /** 0 when the ability has just been used, rising to 1 when it is ready. */
   get progress(): number {
     return 1 - (this.#timer?.remainingMs ?? 0) / this.#durationMs;
   }
 
-  /** Starts a wait, if the last one is over. Returns whether it was. */
+  /** Starts the cooldown and returns `true`. If it is already running, returns `false`. */
   tryStart(durationMs: number): boolean {
     if (this.#timer) return false;
     this.#durationMs = durationMs;
@@ -24,6 +24,7 @@ export class Cooldown {
     return true;
   }
 
+  /** Makes the ability ready immediately. */
   reset(): void {
     this.#timer?.dispose();
     this.#timer = undefined;

@@ -5,13 +5,17 @@ import type { Field } from '../world/field.js';
 const DIRECTIONS = [-1, 0, 1].flatMap((x) => [-1, 0, 1].map((y) => ({ x, y })));
 const SAFETY_MARGIN = 15;
 
-/** The way that is wished for if it keeps clear of the threats, or else the way that best does. */
+/**
+ * Returns the direction that best avoids the danger zones. It returns `preferred` unless standing
+ * still or one of the eight compass directions is safer.
+ */
 export function safestDirection(
   from: Point,
   preferred: Point,
   zones: Iterable<DangerZone>,
   field: Field,
 ): Point {
+  // Scores a direction by how deep two points along it are inside the zones. Lower is safer.
   const danger = (direction: Point): number => {
     let sum = 0;
     for (const lookAhead of [45, 110]) {

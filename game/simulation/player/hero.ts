@@ -22,12 +22,15 @@ import { LevelReached, type ReadonlyHero, type UpgradeRanks } from './state-even
 
 const COOLDOWN_MS = { fireball: 4000, freeze: 9000, sword: 250 };
 const SWORD_REACH = 50;
-/** A warlord is a larger mark than a soldier. */
+/** The sword reaches a warlord from further away, because a warlord is larger than a soldier. */
 const WARLORD_REACH = 85;
 const AUTO_AIM_RANGE = 340;
-/** A slam that misses by less than this was dodged. */
+/** A slam that misses the hero by less than this distance counts as dodged. */
 const DODGE_DISTANCE = 70;
 
+/**
+ * The player's character. It follows `Steer` and `Cast` events, and uses its sword automatically.
+ */
 export class Hero extends Character<CharacterStats, World> implements ReadonlyHero {
   static readonly #handlers = new SubscriptionTable<Hero>()
     .on(Tick, this.prototype.onTick)
@@ -36,6 +39,7 @@ export class Hero extends Character<CharacterStats, World> implements ReadonlyHe
     .on(Slam, this.prototype.onSlam)
     .on(LevelReached, this.prototype.onLevelReached);
 
+  /** The direction in which the hero is walking. */
   direction = ZERO_VECTOR;
   ranks: UpgradeRanks = {};
   readonly cooldowns = {
@@ -56,6 +60,10 @@ export class Hero extends Character<CharacterStats, World> implements ReadonlyHe
     return this.cooldowns[spell].progress;
   }
 
+  /**
+   * Casts a spell, unless its cooldown is running. Without `aim`, a fireball is aimed
+   * automatically.
+   */
   cast(spell: Spell, aim?: Point): void {
     if (!this.cooldowns[spell].tryStart(COOLDOWN_MS[spell])) return;
     if (spell === 'freeze') {
@@ -67,6 +75,7 @@ export class Hero extends Character<CharacterStats, World> implements ReadonlyHe
     this.bus.emit(new FireballThrown({ target: this, aim }));
   }
 
+  /** Launches a fireball without using the cooldown. The Echo upgrade also calls this method. */
   launchFireball(center: Point, radius: number): void {
     new AreaProjectile(
       this.world,
@@ -80,6 +89,7 @@ export class Hero extends Character<CharacterStats, World> implements ReadonlyHe
     return new HeroDied({ target: this, strike });
   }
 
+  /** Aims at a nearby warlord, or else at a group of enemies, or else straight ahead. */
   #autoAim(): Point {
     return (
       this.world.nearestWarlord(this, AUTO_AIM_RANGE) ??

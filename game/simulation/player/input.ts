@@ -1,15 +1,18 @@
-/** All that reaches a battle from outside, but for its settings and its ticks. Only plain data. */
+/**
+ * The player's input. Apart from the settings and the ticks, nothing else affects a battle from
+ * outside. Saved battles store these events, so they hold only plain data and keep their names.
+ */
 import { DataEvent, GameEvent } from 'knell';
 import type { Spell } from '../events.js';
 import type { Point } from '../geometry.js';
 import type { Upgrade } from './state-events.js';
 
-/** The base of all that the player does. */
+/** The base class of all input events. */
 export class Input extends GameEvent('Input') {}
 
-/** Walk this way until the next `Steer`. Zero stops. */
+/** Makes the hero walk in a direction until the next `Steer`. A zero direction stops the hero. */
 export class Steer extends DataEvent('Steer', Input)<{ direction: Point }> {}
-/** Without an `aim`, the hero aims at a warlord, or else where the enemy is thickest. */
+/** Casts a spell. Without `aim`, a fireball is aimed at a warlord or at a group of enemies. */
 export class Cast extends DataEvent('Cast', Input)<{ spell: Spell; aim?: Point }> {}
-/** Take an upgrade. One that is not on offer is ignored. */
+/** Chooses an upgrade. The event is ignored if that upgrade is not on offer. */
 export class Choose extends DataEvent('Choose', Input)<{ upgrade: Upgrade }> {}

@@ -5,10 +5,15 @@ import { LevelReached, Scored } from './state-events.js';
 
 const WARLORD_EXPERIENCE = 150;
 
-/** Counts the hero's kills and awards levels. Neither the hero nor the dying know that it exists. */
+/**
+ * Counts the hero's kills and experience, and raises the hero's level. It only listens to `Died`,
+ * so no character needs a reference to it.
+ */
 export class Score {
   readonly #bus: Publisher;
-  /** A small army has fewer to kill, so each is worth more. */
+  /**
+   * The experience for killing a soldier. It is higher in a small battle, which has fewer enemies.
+   */
   readonly #soldierExperience: number;
   #kills = 0;
   #level = 1;
@@ -24,6 +29,7 @@ export class Score {
     this.#bus.retain(new LevelReached({ value: 1 }));
   }
 
+  /** The experience that is needed to get from the current level to the next. */
   get #experienceNeeded(): number {
     return 200 + 100 * this.#level + 25 * this.#level * this.#level;
   }

@@ -1,4 +1,8 @@
-/** What the HUD shows. Each is retained, for a HUD that is made later to `replay`. */
+/**
+ * Events that describe the current state of the battle. They are emitted with `bus.retain`, so a
+ * listener that is created later, such as the HUD, can get the latest ones with the `replay`
+ * option.
+ */
 import { DataEvent, GameEvent } from 'knell';
 import type { ReadonlyCharacter, Spell } from '../events.js';
 
@@ -13,22 +17,27 @@ export type Upgrade =
   | 'ward'
   | 'haste';
 
-/** How many times each upgrade has been taken. */
+/** The rank of each upgrade, which is the number of times that it has been chosen. */
 export type UpgradeRanks = Readonly<Partial<Record<Upgrade, number>>>;
 
-/** What anyone may read of the hero. */
+/** The part of the hero that listeners may read. */
 export interface ReadonlyHero extends ReadonlyCharacter {
-  /** From 0, just cast, to 1, ready. */
+  /** Returns 0 when the spell has just been cast, rising to 1 when it is ready. */
   charge(spell: Spell): number;
 }
 
+/** The base class of the events below, so that one `bus.release` call clears them all. */
 export class StateEvent extends GameEvent('StateEvent') {}
 
 export class HeroSpawned extends DataEvent('HeroSpawned', StateEvent)<{ value: ReadonlyHero }> {}
+/** `value` is true while the autopilot controls the hero. */
 export class AutopilotChanged extends DataEvent('AutopilotChanged', StateEvent)<{
   value: boolean;
 }> {}
-/** `toNextLevel` runs from 0 to 1. */
+/**
+ * `toNextLevel` is the progress towards the next level, from 0 to 1. The checksums in saved battles
+ * include the names of this event and its fields, so do not rename them.
+ */
 export class Scored extends DataEvent('Scored', StateEvent)<{
   kills: number;
   toNextLevel: number;
@@ -36,7 +45,10 @@ export class Scored extends DataEvent('Scored', StateEvent)<{
 export class LevelReached extends DataEvent('LevelReached', StateEvent)<{ value: number }> {}
 export class WaveStarted extends DataEvent('WaveStarted', StateEvent)<{ value: number }> {}
 export class WaveCleared extends DataEvent('WaveCleared', StateEvent)<{ value: number }> {}
-/** Three `upgrades` to choose from, or none, and the `ranks` of those that the hero has. */
+/**
+ * `upgrades` holds the three upgrades on offer, or is empty if there is no offer. `ranks` holds the
+ * ranks of the upgrades that the hero already has.
+ */
 export class UpgradesOffered extends DataEvent('UpgradesOffered', StateEvent)<{
   upgrades: readonly Upgrade[];
   ranks: UpgradeRanks;

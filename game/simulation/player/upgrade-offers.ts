@@ -3,9 +3,13 @@ import { Choose } from './input.js';
 import { LevelReached, type Upgrade, UpgradesOffered } from './state-events.js';
 import { UPGRADES } from './upgrades.js';
 
-/** Offers three upgrades for each level after the first, one level at a time. */
+/**
+ * Offers three random upgrades for each level after the first. If the hero gains several levels
+ * before choosing, the offers are made one after another.
+ */
 export class UpgradeOffers {
   readonly #hero: Hero;
+  /** The number of levels for which no upgrade has been chosen yet. */
   #pendingChoices = 0;
   #offer: readonly Upgrade[] = [];
 
@@ -18,6 +22,7 @@ export class UpgradeOffers {
       .add(() => this.#setOffer([]));
   }
 
+  /** Gives the hero an upgrade, or raises its rank. It ignores an upgrade that is not on offer. */
   choose(upgrade: Upgrade): void {
     if (!this.#offer.includes(upgrade)) return;
     const hero = this.#hero;

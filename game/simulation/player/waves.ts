@@ -7,7 +7,10 @@ import { WaveCleared, WaveStarted } from './state-events.js';
 
 const BREAK_MS = 3000;
 
-/** Sends ever more warlords after the hero, for as long as the hero lives. */
+/**
+ * Sends waves of warlords until the hero dies. Each wave has one more warlord than the last, and
+ * starts shortly after the last one is defeated.
+ */
 export function startWaves(hero: Hero): void {
   script(hero.aliveBag, function* waves() {
     for (let wave = 1; ; wave++) {
@@ -20,6 +23,7 @@ export function startWaves(hero: Hero): void {
   });
 }
 
+/** Adds a warlord at a random position some distance away from the hero. */
 function spawnWarlord(hero: Hero, wave: number): Warlord {
   const { world } = hero;
   const { x, y } = pointInDirection(hero, world.random.direction(), world.random.between(450, 750));

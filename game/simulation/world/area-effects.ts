@@ -15,10 +15,11 @@ import {
 import { copyPoint } from '../geometry.js';
 import type { World } from './world.js';
 
+/** The probability that a character who is killed by an explosion explodes too. */
 const CHAIN_CHANCE = 0.4;
 const DEATH_EXPLOSION_RADIUS = 85;
 
-/** The small explosion of one who has fallen. */
+/** Creates a small explosion at the position of a character that has just died. */
 export const createDeathExplosion = (
   victim: ReadonlyCharacter,
   source: ReadonlyCharacter,
@@ -31,7 +32,7 @@ export const createDeathExplosion = (
     maxChainLength,
   });
 
-/** What each kind of burst does to those they catch. */
+/** Applies each kind of area effect to the characters that are inside its circle. */
 export class AreaEffectResolver extends Entity {
   readonly #world: World;
 
@@ -54,7 +55,8 @@ export class AreaEffectResolver extends Entity {
       if (victim.alive) {
         StatusEffect.apply(victim, 'burning', source);
       } else if (maxChainLength > 0 && this.#world.random.chance(CHAIN_CHANCE)) {
-        // Queued, so the chain spreads by one link a step, and does not nest.
+        // Queue the next explosion instead of emitting it. The chain then grows by one explosion in
+        // each step, and the emits do not nest.
         this.bus.enqueue(createDeathExplosion(victim, source, maxChainLength - 1));
       }
     });
@@ -72,7 +74,7 @@ export class AreaEffectResolver extends Entity {
     });
   }
 
-  /** A trebuchet's pitch goes up with it. */
+  /** A trebuchet explodes when it is destroyed. That explosion does not start a chain. */
   private onWrecked({ target, strike }: Wrecked): void {
     this.bus.enqueue(createDeathExplosion(target, strike.source, 0));
   }

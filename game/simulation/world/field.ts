@@ -1,15 +1,17 @@
 import type { Team } from '../events.js';
 import { clamp, type Point } from '../geometry.js';
 
-/** The width of a front, with the ground on both sides of it. */
+/** The distance between two neighbouring fronts. */
 const FRONT_WIDTH = 640;
 const AREA_PER_CHARACTER = 1400;
 
 /**
- * The ground, which grows with the armies. The teams hold strips of it in turn, so a larger battle
- * has more fronts and not deeper ranks.
+ * The rectangle in which a battle takes place. Its area grows with the number of characters.
  *
- *   blue ▸│◂ red ▸│◂ blue ▸│◂ red
+ * The teams hold alternating vertical strips, and a front is a line where two strips meet. A larger
+ * battle gets more fronts, so the crowd behind each front stays equally deep.
+ *
+ *    blue ▸│◂ red ▸│◂ blue ▸│◂ red
  */
 export class Field {
   readonly width: number;
@@ -23,22 +25,26 @@ export class Field {
     this.height = Math.max(640, Math.round(area / this.width));
   }
 
-  /** The x of the front that is nearest to this x. */
+  /** Returns the x coordinate of the front that is nearest to `x`. */
   nearestFrontX(x: number): number {
     return (this.#frontIndexAt(x) + 0.5) * FRONT_WIDTH;
   }
 
-  /** The way to the nearest front: 1 for right, -1 for left. */
+  /** Returns 1 if the nearest front is to the right of `x`, and otherwise -1. */
   directionToFront(x: number): number {
     return x < this.nearestFrontX(x) ? 1 : -1;
   }
 
-  /** The x that lies this far back from the nearest front, on a team's side of it. */
+  /**
+   * Returns the x coordinate that is `depth` units behind the front nearest to `x`, on the side
+   * that belongs to `team`.
+   */
   xBehindFront(team: Team, x: number, depth: number): number {
     const blueIsLeft = this.#frontIndexAt(x) % 2 === 0;
     return this.nearestFrontX(x) + (blueIsLeft === (team === 'blue') ? -depth : depth);
   }
 
+  /** Returns the point inside the field that is nearest to the given coordinates. */
   clampPoint(x: number, y: number): Point {
     return { x: clamp(x, 0, this.width), y: clamp(y, 0, this.height) };
   }

@@ -4,7 +4,10 @@ import { Died, type ReadonlyCharacter } from '../events.js';
 
 const GHOST_LIFETIME_MS = 1000;
 
-/** Do not copy this class. It marks itself destroyed, and forgets to dispose its bag. */
+/**
+ * This class has a deliberate bug, so do not copy it. It marks itself as destroyed, but never
+ * disposes its bag.
+ */
 class Ghost {
   readonly corpse: ReadonlyCharacter;
   destroyed = false;
@@ -13,6 +16,7 @@ class Ghost {
     this.corpse = corpse;
   }
 
+  /** A `Tick` handler that does nothing. It is the subscription that leaks. */
   wail(): void {}
 
   markDestroyed(): void {
@@ -21,8 +25,8 @@ class Ghost {
 }
 
 /**
- * A bug for the profiler to find: every tenth death leaves a ghost that listens for ever, and so
- * keeps its corpse in memory.
+ * A deliberate leak, to demonstrate the profiler. Every tenth death creates a ghost whose
+ * subscription never ends. The ghost refers to the dead character, which therefore stays in memory.
  */
 export class PlantedLeak extends Entity {
   #deaths = 0;

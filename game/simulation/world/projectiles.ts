@@ -4,10 +4,11 @@ import { StatusEffect } from '../characters/status-effect.js';
 import { type AreaEffect, Died, ProjectileLaunched, type ReadonlyProjectile } from '../events.js';
 import { distance, type Point } from '../geometry.js';
 
-/** In units a second. */
+/** The speed of each kind of projectile, in field units per second. */
 const SPEEDS = { arrow: 520, boulder: 260, fireball: 650 };
 const POISON_CHANCE = 0.35;
 
+/** An object that flies from one point to another, and calls `land` when it arrives. */
 abstract class Projectile extends Entity implements ReadonlyProjectile {
   static readonly #handlers = new SubscriptionTable<Projectile>().on(Tick, this.prototype.fly);
 
@@ -40,7 +41,7 @@ abstract class Projectile extends Entity implements ReadonlyProjectile {
   }
 }
 
-/** A boulder or a fireball: it carries a burst, and emits that where it lands. */
+/** A boulder or a fireball. It flies to the center of an area effect, and then emits that event. */
 export class AreaProjectile extends Projectile {
   readonly #areaEffect: AreaEffect;
 
@@ -56,7 +57,9 @@ export class AreaProjectile extends Projectile {
   }
 }
 
-/** It is made once and shot many times. Between flights it is disabled, and costs a tick nothing. */
+/**
+ * An arrow that is reused for many shots. Between shots it is disabled, so it receives no ticks.
+ */
 class Arrow extends Projectile {
   readonly #freeArrows: Arrow[];
   #archer: Character | undefined;
@@ -78,7 +81,8 @@ class Arrow extends Projectile {
 
   protected land(): void {
     const [archer, victim] = [this.#archer, this.#victim];
-    // A spare arrow may lie for long, and must not keep the dead in memory.
+    // An arrow may stay in the pool for a long time. Clear its references to characters, so that it
+    // does not keep dead ones in memory.
     this.#archer = undefined;
     this.to = this.from;
     this.forgetVictim();
@@ -97,15 +101,17 @@ class Arrow extends Projectile {
   }
 }
 
-/** The pool of arrows. With all of them in the air, a shot is lost. */
+/** A fixed number of reusable arrows. */
 export class ArrowPool {
   readonly #freeArrows: Arrow[] = [];
 
   constructor(parent: Entity, size: number) {
-    for (let count = 0; count < size; count++)
+    for (let count = 0; count < size; count++) {
       this.#freeArrows.push(new Arrow(parent, this.#freeArrows));
+    }
   }
 
+  /** Shoots a free arrow. If all the arrows are in flight, it does nothing. */
   shoot(archer: Character, victim: Character): void {
     this.#freeArrows.pop()?.shoot(archer, victim);
   }

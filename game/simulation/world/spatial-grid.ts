@@ -3,15 +3,21 @@ import type { Field } from './field.js';
 
 const CELL_SIZE = 64;
 
-/** Finds things by place, looking only at nearby cells. */
+/**
+ * Finds items by position. It divides the field into square cells, so that a search only has to
+ * look at nearby cells. The grid stores the position that an item had when it was added.
+ */
 export class SpatialGrid<Item extends Point> {
   readonly #columns: number;
   readonly #rows: number;
-  /** Each cell is a list through `#things`: the index of its first thing, then of each next, or -1. */
+  /**
+   * Each cell is a linked list of indexes into `#items`. This array holds the first index of each
+   * cell, and `#nextInCell` holds the index that follows each item. -1 marks the end of a list.
+   */
   readonly #firstInCell: Int32Array;
   readonly #nextInCell: number[] = [];
   readonly #items: Item[] = [];
-  /** Copies of the things' places, so that a search reads only the things that it finds. */
+  /** Copies of the items' coordinates, so that a search does not read the items that it rejects. */
   readonly #xs: number[] = [];
   readonly #ys: number[] = [];
   #count = 0;
@@ -37,12 +43,15 @@ export class SpatialGrid<Item extends Point> {
     this.#firstInCell[cell] = this.#count++;
   }
 
-  /** The thing that lies this share of the way through them all. */
+  /** Returns the item at a fraction (from 0 to below 1) of the list of items, if there are any. */
   itemAtFraction(fraction: number): Item | undefined {
     return this.#count ? this.#items[Math.floor(fraction * this.#count)] : undefined;
   }
 
-  /** The nearest acceptable thing within a range. It looks close by first, and then twice as far. */
+  /**
+   * Returns the nearest item within `range` that passes `accept`, other than `origin` itself. The
+   * search starts with a small radius, and doubles it until it finds an item or reaches `range`.
+   */
   nearest(origin: Point, range: number, accept: (item: Item) => boolean): Item | undefined {
     let best: Item | undefined;
     let bestDistance = Infinity;
@@ -57,6 +66,7 @@ export class SpatialGrid<Item extends Point> {
     }
   }
 
+  /** Calls `visit` with each item within `radius` of a point, and its distance from that point. */
   forEachWithin(
     { x, y }: Point,
     radius: number,

@@ -7,7 +7,7 @@ import type { Point } from '../geometry.js';
 import type { World } from './world.js';
 
 const SOLDIER_CLASSES = { paladin: Paladin, archer: Archer, healer: Healer, trebuchet: Trebuchet };
-/** Of all characters, on both sides. */
+/** The fraction of all characters that each kind makes up, over both armies. */
 const POPULATION_FRACTIONS = {
   sheep: 0.02,
   trebuchet: 0.02,
@@ -21,7 +21,9 @@ type RespawningKind = keyof typeof POPULATION_FRACTIONS;
 
 const respawns = (kind: CharacterKind): kind is RespawningKind => kind in POPULATION_FRACTIONS;
 
-/** Fills the field, and replaces each of the fallen with another of its kind. */
+/**
+ * Creates the two armies and the sheep, and replaces each one that dies with another of its kind.
+ */
 export class Spawner extends Entity {
   readonly #world: World;
 
@@ -47,7 +49,10 @@ export class Spawner extends Entity {
     });
   }
 
-  /** Across the front from one of the enemy. More go where more are needed, so no front goes quiet. */
+  /**
+   * Returns a position on the team's side of a front, opposite a random enemy. A part of the front
+   * that has more enemies therefore gets more new soldiers, and the fighting continues everywhere.
+   */
   #respawnPosition(team: Team): Point {
     const { field, random } = this.#world;
     const enemy = this.#world.randomEnemyPosition(team) ?? this.#randomPosition(team);
@@ -55,6 +60,7 @@ export class Spawner extends Entity {
     return field.clampPoint(x, enemy.y + random.between(-60, 60));
   }
 
+  /** Returns a random position on the team's side of any front. */
   #randomPosition(team: Team): Point {
     const { field, random } = this.#world;
     const x = field.xBehindFront(team, random.between(0, field.width), random.between(10, 280));

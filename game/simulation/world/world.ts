@@ -11,19 +11,22 @@ import { ArrowPool } from './projectiles.js';
 import { SpatialGrid } from './spatial-grid.js';
 
 const TEAMS: readonly Team[] = ['blue', 'red', 'wild'];
-/** How far one may have walked since the grid was filled. */
+/** The furthest that a character can have walked since its position was stored in a grid. */
 const MAX_GRID_ERROR = 20;
 
 const isAlive = (character: Character): boolean => character.alive;
 const isWarlord = ({ alive, kind }: Character): boolean => alive && kind === 'warlord';
 const isWounded = ({ alive, health }: Character): boolean => alive && health.current < health.max;
 
-/** The scene that all of a battle lives in: destroy it to end it all. */
+/**
+ * Keeps track of the living characters, and finds them by position. It is the parent of every
+ * entity in a battle, so destroying it ends the battle.
+ */
 export class World extends Entity {
   readonly field: Field;
   readonly random: Random;
   readonly arrowPool: ArrowPool;
-  /** For the picture, which animates by it. */
+  /** The game time since the battle started. The renderers use it for their animations. */
   timeMs = 0;
   #steps = 0;
   readonly #living: Record<Team, Set<Character>> = {
@@ -48,6 +51,7 @@ export class World extends Entity {
     this.subscriptions.on(Tick, this.onTick, { priority: 1 }).on(Died, this.onDied);
   }
 
+  /** Adds a new character to the battle, emits `Spawned`, and returns the character. */
   add<Added extends Character>(character: Added): Added {
     this.#living[character.team].add(character);
     this.bus.emit(new Spawned({ target: character }));
@@ -62,12 +66,15 @@ export class World extends Entity {
     return this.#grids.red.nearest(origin, range, isWarlord);
   }
 
-  /** Where one of a team's enemies stands, chosen at random. */
+  /** Returns the position of a random enemy of a team, or `undefined` if it has none. */
   randomEnemyPosition(team: Team): Point | undefined {
     return this.#enemyGrid(team).itemAtFraction(this.random.next());
   }
 
-  /** The enemy within a range that has the most comrades around it, out of a sample. */
+  /**
+   * Returns the position of an enemy within `range` that has many other enemies around it. To save
+   * time, it compares only about one in ten of the enemies in range.
+   */
   findEnemyCluster(character: Character, range: number): Point | undefined {
     const grid = this.#enemyGrid(character.team);
     let best: Point | undefined;
@@ -85,11 +92,12 @@ export class World extends Entity {
     return this.#grids[character.team].nearest(character, range, isWounded);
   }
 
-  /** Visits each living character in a burst that is not on its source's side. */
+  /** Calls `visit` with each living character inside an area effect, except the source's team. */
   forEachVictim({ center, radius, source }: AreaEffect, visit: (victim: Character) => void): void {
     for (const team of TEAMS) {
       if (team === source.team) continue;
-      // The grid's places are a few steps old, and a dodge at the last moment must count.
+      // The positions in the grid are a few steps old. Search a larger circle and then test the
+      // current position, so that a dodge at the last moment succeeds.
       this.#grids[team].forEachWithin(center, radius + MAX_GRID_ERROR, (victim) => {
         if (victim.alive && distance(victim, center) <= radius) visit(victim);
       });
@@ -100,9 +108,10 @@ export class World extends Entity {
     return this.#grids[team === 'blue' ? 'red' : 'blue'];
   }
 
+  /** Separates the characters of one team and rebuilds its grid. It runs before they move. */
   private onTick({ deltaMs }: Tick): void {
     this.timeMs += deltaMs;
-    // The teams take turns: no one moves far in three steps, and the work is spread out.
+    // Update one team in each step, to spread the work. No character moves far in three steps.
     const team = TEAMS[this.#steps++ % TEAMS.length]!;
     const grid = this.#grids[team];
     grid.clear();
@@ -116,7 +125,10 @@ export class World extends Entity {
     this.bus.emit(new Surveyed({ sum }));
   }
 
-  /** Hears every subclass of `Died`, so it need not know what kind of thing died. */
+  /**
+   * Destroys a dead character after a delay. This handler also receives the subclasses of `Died`,
+   * so it works for every kind of character.
+   */
   private onDied({ target }: Died): void {
     const corpse = target as Character;
     this.#living[corpse.team].delete(corpse);
