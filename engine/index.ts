@@ -1,6 +1,6 @@
 export { Entity, EntityDestroyed } from './core/api/entity.js';
 export { EventBus } from './core/api/event-bus.js';
-export type { Publisher, Subscribable } from './core/api/halves.js';
+export type { Publisher, Subscribable } from './core/api/bus-interfaces.js';
 export { SubscriptionBag } from './core/api/subscription-bag.js';
 export { SubscriptionTable } from './core/api/subscription-table.js';
 export type { EventBusOptions, SubscribeOptions, Subscription } from './core/api/types.js';

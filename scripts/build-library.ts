@@ -38,7 +38,7 @@ execSync('tsc -p engine/tsconfig.build.json', { stdio: 'inherit' });
 
 // Vue's types map over whatever is put in reactive state, and that drops a class's `#private`. With
 // it left in, a bus or a bag that was read from there would not compile where one is expected.
-for (const name of ['event-bus', 'bag-node', 'subscription-table']) {
+for (const name of ['event-bus', 'bag-state', 'subscription-table']) {
   const file = `${OUT}/core/api/${name}.d.ts`;
   writeFileSync(file, readFileSync(file, 'utf8').replace(/^ *#private;\n/m, ''));
 }

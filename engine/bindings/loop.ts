@@ -1,10 +1,17 @@
 /** Turns an engine's frames into ticks. */
-import { checkOptions, COUNT, demand, hubOf, isFunction, type Rules } from '../core/internal.js';
+import {
+  checkOptions,
+  COUNT,
+  assertArgument,
+  stateOf,
+  isFunction,
+  type OptionRules,
+} from '../core/internal.js';
 import { EventBus, type Publisher, Tick } from '../index.js';
 import { reporting } from './report.js';
 import type { TickerOptions } from './ticker-options.js';
 
-const RULES: Rules = {
+const RULES: OptionRules = {
   stepMs: ['a finite number above 0', (value: number) => Number.isFinite(value) && value > 0],
   maxSteps: COUNT,
   profiler: ['a Profiler', (value: TickerOptions['profiler']) => isFunction(value?.endFrame)],
@@ -15,11 +22,11 @@ const SLACK = 1e-6;
 
 /** A user's own `Publisher` will do. A bus that would fail on each frame is refused now. */
 function demandPublisher(bus: Publisher): void {
-  demand(isFunction(bus?.flush), 'an EventBus', bus);
+  assertArgument(isFunction(bus?.flush), 'an EventBus', bus);
   // A proxy that cannot stand in for the bus throws at any read of it.
   if (bus instanceof EventBus) void bus.queued;
   // Another copy of Knell has another `Tick`, so its handlers would never hear this one's.
-  else if (Reflect.get(bus, Symbol.toStringTag) === 'EventBus') hubOf(bus);
+  else if (Reflect.get(bus, Symbol.toStringTag) === 'EventBus') stateOf(bus);
 }
 
 export class Loop {

@@ -1,7 +1,7 @@
-import { attempt } from '../core/internal.js';
+import { tryCall } from '../core/internal.js';
 
 /** Calls an action where a throw would break the engine, and reports its error as uncaught. */
 export function reporting(action: Function, self?: unknown, ...args: unknown[]): void {
-  const errors = attempt(action, self, ...args);
+  const errors = tryCall(action, self, ...args);
   if (errors) (globalThis.reportError ?? console.error)(errors[0]);
 }

@@ -9,23 +9,28 @@ export { disposeKey } from './api/dispose-key.js';
 
 // Checking arguments as the core does.
 /** @internal */ export {
-  demand,
-  demandClass,
-  demandHandler,
+  assertArgument,
+  assertEventClass,
+  assertHandler,
   isFunction,
   isObject,
-  mistake,
+  argumentError,
 } from './checks/arguments.js';
-/** @internal */ export { attempt, type Errors, join, raise } from './checks/collected.js';
-/** @internal */ export { keepRaw, refuseLookalike } from './checks/identity.js';
+/** @internal */ export {
+  tryCall,
+  type Errors,
+  mergeErrors,
+  throwIfAny,
+} from './checks/error-list.js';
+/** @internal */ export { brandAsNonReactive, throwWrongObjectError } from './checks/identity.js';
 /** @internal */ export {
   checkOptions,
   checkSubscription,
   COUNT,
   FLAG,
   FUNCTION,
-  type Rule,
-  type Rules,
+  type OptionRule,
+  type OptionRules,
   SUBSCRIBE_RULES,
 } from './checks/options.js';
 
@@ -36,13 +41,13 @@ export { disposeKey } from './api/dispose-key.js';
 /** @internal */ export { Handle, handleFor, handleOrThrow } from './api/handle.js';
 
 // Watching a bus.
-/** @internal */ export { type BagNode, ownerOf } from './api/bag-node.js';
-/** @internal */ export { hubOf, hubOfParent } from './api/hubs.js';
+/** @internal */ export { type BagState, ownerOf } from './api/bag-state.js';
+/** @internal */ export { stateOf, stateOfParent } from './api/bus-registry.js';
 /** @internal */ export {
   activeSince,
   allRetained,
   allRows,
-  bagAt,
+  bagOfRow,
   calleeAt,
   countsOf,
   depthOf,
@@ -50,29 +55,32 @@ export { disposeKey } from './api/dispose-key.js';
   isTie,
   parentOf,
   pausedBy,
-  type RowFacts,
+  type RowInfo,
   rowsReachedBy,
   rowsUnder,
   ticketAt,
   typesOf,
 } from './api/inspection.js';
 /** @internal */ export { isCanceled } from './delivery/deliver.js';
-/** @internal */ export { ticketFor } from './delivery/guard.js';
-/** @internal */ export type { Hub } from './delivery/hub.js';
+/** @internal */ export { ensureRowRef } from './delivery/subscription-record.js';
+/** @internal */ export type { BusState } from './delivery/bus-state.js';
 /** @internal */ export { attachProbe, detachProbe, probesOf } from './delivery/probes.js';
 /** @internal */ export type { Origin, Probe } from './delivery/types.js';
 /** @internal */ export { isCancelable } from './events/cancelable-event.js';
 /** @internal */ export type { Channel } from './store/channel.js';
-/** @internal */ export type { AnyHandler, Cause, Row, Ticket } from './store/types.js';
+/** @internal */ export type { AnyHandler, EndCause, Row, RowRef } from './store/types.js';
 
 // Running users' code on behalf of a bag, as timers and scripts do.
-/** @internal */ export { hubOfBag } from './api/bag-node.js';
-/** @internal */ export { Tie } from './api/tie.js';
-/** @internal */ export { abortOf, waitInScript } from './api/wait.js';
+/** @internal */ export { stateOfBag } from './api/bag-state.js';
+/** @internal */ export { BagResource } from './api/bag-resource.js';
+/** @internal */ export { abortErrorFor, waitInScript } from './api/wait.js';
 /** @internal */ export { AbortError } from './checks/abort-error.js';
 /** @internal */ export { MATCH_RULES } from './checks/options.js';
-/** @internal */ export { report, watch } from './delivery/failures.js';
-/** @internal */ export type { Guard, Terms } from './delivery/guard.js';
-/** @internal */ export { isRunaway, unwind } from './delivery/runaway.js';
-/** @internal */ export { catchUp, schedule, settle } from './delivery/settle.js';
+/** @internal */ export { handleError, reportRejection } from './delivery/handler-errors.js';
+/** @internal */ export type {
+  SubscriptionRecord,
+  DeliveryOptions,
+} from './delivery/subscription-record.js';
+/** @internal */ export { isRunaway, recordRunawayCall } from './delivery/runaway.js';
+/** @internal */ export { runDeferred, defer, runDeferredAndThrow } from './delivery/deferred.js';
 /** @internal */ export { channelIn, relay, subscribeApart } from './api/relay.js';

@@ -1,15 +1,15 @@
-import { demand, refuseLookalike } from '../core/internal.js';
+import { assertArgument, throwWrongObjectError } from '../core/internal.js';
 import { Entity, SubscriptionBag } from '../index.js';
 
 /** The bag that was given, or that of the entity that was. */
 export function bagOf(bagOrEntity: unknown): SubscriptionBag {
   if (bagOrEntity instanceof SubscriptionBag) return bagOrEntity;
   if (bagOrEntity instanceof Entity) return bagOrEntity.subscriptions;
-  return refuseLookalike('a bag or an Entity', bagOrEntity);
+  return throwWrongObjectError('a bag or an Entity', bagOrEntity);
 }
 
 export const isTime = (ms: unknown): boolean => Number.isFinite(ms) && (ms as number) >= 0;
 
-export function demandTime(ms: unknown): void {
-  demand(isTime(ms), 'a time in milliseconds: a finite number of 0 or more', ms);
+export function assertTime(ms: unknown): void {
+  assertArgument(isTime(ms), 'a time in milliseconds: a finite number of 0 or more', ms);
 }

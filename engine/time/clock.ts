@@ -1,19 +1,19 @@
 import {
-  attempt,
+  tryCall,
   type Errors,
-  type Guard,
-  type Hub,
+  type SubscriptionRecord,
+  type BusState,
   isRunaway,
-  join,
-  mistake,
+  mergeErrors,
+  argumentError,
   relay,
-  report,
-  schedule,
+  handleError,
+  defer,
   subscribeApart,
 } from '../core/internal.js';
 import { Tick } from '../index.js';
 import { isTime } from './arguments.js';
-import { EXACT_MS, tickLength } from './grain.js';
+import { EXACT_MS, roundTickUp } from './rounding.js';
 import { Heap, type Scheduled } from './heap.js';
 
 /** The most that one timer or chain fires in a tick. */
@@ -22,7 +22,7 @@ const MAX_FIRINGS = 1000;
 const HELD = -1;
 
 /** A timer, as its clock sees it. The fields are the clock's to write. */
-export interface Alarm extends Scheduled {
+export interface ClockTimer extends Scheduled {
   /** Its wait, or its period. */
   readonly _ms: number;
   /** While it is out of the heap: how long it has left. */
@@ -43,30 +43,30 @@ export interface Alarm extends Scheduled {
 export class Clock {
   /** How many timers it has had. */
   _serial = 0;
-  readonly #hub: Hub;
-  readonly #heap = new Heap<Alarm>();
+  readonly #state: BusState;
+  readonly #heap = new Heap<ClockTimer>();
   #timers = 0;
-  #guards: Guard[] = [];
+  #records: SubscriptionRecord[] = [];
 
   /** The end of the latest tick. */
   #nowMs = 0;
   #tick = 0;
   /** The timer that is firing, and when it was due. */
-  #firing: Alarm | undefined;
+  #firing: ClockTimer | undefined;
   #firingMs = 0;
   /** How often each chain has fired in this tick. A chain is a timer, and those that it makes. */
   readonly #firings: number[] = [];
   #chains = 0;
   /** Those that are due, but must wait for the next tick. */
-  readonly #held: Alarm[] = [];
+  readonly #held: ClockTimer[] = [];
 
-  constructor(hub: Hub) {
-    this.#hub = hub;
+  constructor(state: BusState) {
+    this.#state = state;
   }
 
-  _add(timer: Alarm): void {
+  _add(timer: ClockTimer): void {
     this.#timers++;
-    if (!this.#guards[0]?._active) this.#listen();
+    if (!this.#records[0]?._active) this.#listen();
     // A wait of 0 has no remainder to carry, and lasts until the next tick.
     const maker = timer._ms > 0 ? this.#firing : undefined;
     timer._tick = this.#tick;
@@ -75,22 +75,22 @@ export class Clock {
     else timer._leftMs = timer._ms;
   }
 
-  _remove(timer: Alarm): void {
+  _remove(timer: ClockTimer): void {
     this.#heap._delete(timer);
-    if (--this.#timers === 0) schedule(this.#hub, this);
+    if (--this.#timers === 0) defer(this.#state, this);
   }
 
-  _pause(timer: Alarm): void {
-    if (timer._place >= 0) timer._leftMs = this.#heap._timeOf(timer) - this.#nowMs;
+  _pause(timer: ClockTimer): void {
+    if (timer._heapIndex >= 0) timer._leftMs = this.#heap._timeOf(timer) - this.#nowMs;
     this.#heap._delete(timer);
   }
 
-  _resume(timer: Alarm): void {
+  _resume(timer: ClockTimer): void {
     this.#heap._set(timer, this.#nowMs + timer._leftMs);
   }
 
-  _remainingMs(timer: Alarm): number {
-    if (timer._place < 0) return Math.max(0, timer._leftMs);
+  _remainingMs(timer: ClockTimer): number {
+    if (timer._heapIndex < 0) return Math.max(0, timer._leftMs);
     return Math.max(0, this.#heap._timeOf(timer) - (this.#firing ? this.#firingMs : this.#nowMs));
   }
 
@@ -98,24 +98,24 @@ export class Clock {
   _run(): Errors {
     if (this.#timers > 0 || this.#firing) return undefined;
     let errors: Errors;
-    const guards = this.#guards;
-    this.#guards = [];
-    for (const guard of guards) errors = join(errors, attempt(guard._dispose, guard));
+    const records = this.#records;
+    this.#records = [];
+    for (const record of records) errors = mergeErrors(errors, tryCall(record._dispose, record));
     return errors;
   }
 
   #listen(): void {
-    const advance = relay(this.#hub, (tick: Tick) => this.#advance(tick));
-    const fire = relay(this.#hub, (tick: Tick) => this.#fireAll(tick));
+    const advance = relay(this.#state, (tick: Tick) => this.#advance(tick));
+    const fire = relay(this.#state, (tick: Tick) => this.#fireAll(tick));
     subscribeApart(advance, Tick, Infinity);
     subscribeApart(fire, Tick, -Infinity);
-    this.#guards = [advance, fire];
+    this.#records = [advance, fire];
   }
 
   #advance(tick: Tick): Errors {
     const { deltaMs } = tick;
     if (!isTime(deltaMs)) return this.#refuse(tick);
-    this.#nowMs += tickLength(deltaMs);
+    this.#nowMs += roundTickUp(deltaMs);
     if (this.#nowMs > EXACT_MS) {
       this.#heap._rewind(this.#nowMs);
       this.#firingMs -= this.#nowMs;
@@ -130,32 +130,38 @@ export class Clock {
 
   #refuse(tick: Tick): Errors {
     const wanted = "a Tick's deltaMs to be a finite number of 0 or more, while timers are waiting";
-    return report(this.#hub, mistake(wanted, tick.deltaMs), tick, this.#advance, undefined);
+    return handleError(
+      this.#state,
+      argumentError(wanted, tick.deltaMs),
+      tick,
+      this.#advance,
+      undefined,
+    );
   }
 
   #fireAll(tick: Tick): Errors {
     if (this.#firing || !this.#due()) return undefined;
     let errors: Errors;
     try {
-      for (let timer = this.#due(); timer && !isRunaway(this.#hub); timer = this.#due()) {
-        if (this.#mayFire(timer)) errors = join(errors, this.#fire(timer, tick));
+      for (let timer = this.#due(); timer && !isRunaway(this.#state); timer = this.#due()) {
+        if (this.#mayFire(timer)) errors = mergeErrors(errors, this.#fire(timer, tick));
         else this.#hold(timer);
       }
     } finally {
       this.#firing = undefined;
       for (let timer = this.#held.pop(); timer; timer = this.#held.pop()) {
-        if (timer._running && timer._place < 0) this._resume(timer);
+        if (timer._running && timer._heapIndex < 0) this._resume(timer);
       }
     }
-    return join(errors, this._run());
+    return mergeErrors(errors, this._run());
   }
 
-  #due(): Alarm | undefined {
+  #due(): ClockTimer | undefined {
     const timer = this.#heap._first;
     return timer && this.#heap._timeOf(timer) <= this.#nowMs ? timer : undefined;
   }
 
-  #mayFire(timer: Alarm): boolean {
+  #mayFire(timer: ClockTimer): boolean {
     if (timer._tick !== this.#tick) {
       timer._tick = this.#tick;
       timer._chain = this.#chains++;
@@ -165,13 +171,13 @@ export class Clock {
   }
 
   /** Starts a timer afresh from the end of this tick, which drops what it had to catch up on. */
-  #hold(timer: Alarm): void {
+  #hold(timer: ClockTimer): void {
     this.#heap._delete(timer);
     timer._leftMs = timer._ms;
     this.#held.push(timer);
   }
 
-  #fire(timer: Alarm, tick: Tick): Errors {
+  #fire(timer: ClockTimer, tick: Tick): Errors {
     this.#firing = timer;
     this.#firingMs = this.#heap._timeOf(timer);
     if (timer._repeats) this.#heap._set(timer, this.#firingMs + timer._ms);
@@ -179,13 +185,13 @@ export class Clock {
   }
 }
 
-const clocks = new WeakMap<Hub, Clock>();
+const clocks = new WeakMap<BusState, Clock>();
 
-export function clockOf(hub: Hub): Clock {
-  let clock = clocks.get(hub);
+export function clockOf(state: BusState): Clock {
+  let clock = clocks.get(state);
   if (clock === undefined) {
-    clock = new Clock(hub);
-    clocks.set(hub, clock);
+    clock = new Clock(state);
+    clocks.set(state, clock);
   }
   return clock;
 }

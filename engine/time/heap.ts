@@ -2,11 +2,11 @@ export interface Scheduled {
   /** Breaks ties: the lower goes first. */
   readonly _serial: number;
   /** Its place in the heap, or -1. */
-  _place: number;
+  _heapIndex: number;
 }
 
 /** Four children to a node, which halves the levels and so the cache misses. */
-const FAN = 4;
+const ARITY = 4;
 
 /** Items by the time that they are due, soonest first. */
 export class Heap<Item extends Scheduled> {
@@ -19,20 +19,20 @@ export class Heap<Item extends Scheduled> {
   }
 
   _timeOf(item: Item): number {
-    return this.#times[item._place]!;
+    return this.#times[item._heapIndex]!;
   }
 
   /** Adds an item, or moves one that it has. */
   _set(item: Item, time: number): void {
-    this.#settle(item._place < 0 ? this.#items.length : item._place, item, time);
+    this.#settle(item._heapIndex < 0 ? this.#items.length : item._heapIndex, item, time);
   }
 
   _delete(item: Item): void {
-    const place = item._place;
+    const place = item._heapIndex;
     if (place < 0) return;
     const last = this.#items.pop()!;
     const time = this.#times.pop()!;
-    item._place = -1;
+    item._heapIndex = -1;
     if (last !== item) this.#settle(place, last, time);
   }
 
@@ -46,13 +46,13 @@ export class Heap<Item extends Scheduled> {
     const times = this.#times;
     let place = open;
     while (place > 0) {
-      const parent = Math.floor((place - 1) / FAN);
+      const parent = Math.floor((place - 1) / ARITY);
       if (this.#precedes(parent, item, time)) break;
       this.#put(place, this.#items[parent]!, times[parent]!);
       place = parent;
     }
-    for (let first = place * FAN + 1; first < times.length; first = place * FAN + 1) {
-      const child = this.#soonest(first, Math.min(first + FAN, times.length));
+    for (let first = place * ARITY + 1; first < times.length; first = place * ARITY + 1) {
+      const child = this.#soonest(first, Math.min(first + ARITY, times.length));
       if (!this.#precedes(child, item, time)) break;
       this.#put(place, this.#items[child]!, times[child]!);
       place = child;
@@ -80,6 +80,6 @@ export class Heap<Item extends Scheduled> {
   #put(place: number, item: Item, time: number): void {
     this.#items[place] = item;
     this.#times[place] = time;
-    item._place = place;
+    item._heapIndex = place;
   }
 }

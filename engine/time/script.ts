@@ -1,22 +1,22 @@
 import {
   AbortError,
   type AnyHandler,
-  type BagNode,
-  catchUp,
-  demand,
+  type BagState,
+  runDeferred,
+  assertArgument,
   type Errors,
   handleOrThrow,
-  hubOfBag,
+  stateOfBag,
   isFunction,
-  join,
+  mergeErrors,
   ownerOf,
-  report,
-  schedule,
-  Tie,
+  handleError,
+  defer,
+  BagResource,
 } from '../core/internal.js';
 import { GameEvent, type Subscription } from '../index.js';
 import { bagOf } from './arguments.js';
-import { type Outcome, type Stage, Strand, success } from './strand.js';
+import { type Outcome, type ScriptContext, Coroutine, success } from './coroutine.js';
 import { isWait } from './waits.js';
 import type { Host, Wait } from './types.js';
 
@@ -24,16 +24,16 @@ import type { Host, Wait } from './types.js';
 class NoEvent extends GameEvent('(no event)') {}
 
 /** One stretch of a script's running. */
-interface Turn {
+interface Step {
   readonly _event: object | undefined;
-  readonly _bag: BagNode;
+  readonly _bag: BagState;
   readonly _handler: AnyHandler;
   _errors: Errors;
 }
 
-class Script extends Tie implements Stage {
-  #strand: Strand | undefined;
-  #turn: Turn | undefined;
+class Script extends BagResource implements ScriptContext {
+  #coroutine: Coroutine | undefined;
+  #turn: Step | undefined;
   /** The steps that wait for the bag to listen. */
   readonly #later: (() => void)[] = [];
 
@@ -42,12 +42,12 @@ class Script extends Tie implements Stage {
   }
 
   _start(steps: Iterator<unknown>): Errors {
-    const strand = new Strand(this, steps, (outcome) => this.#finish(outcome));
-    this.#strand = strand;
-    this._tie();
-    return join(
-      this._perform(undefined, () => strand._resume(success())),
-      catchUp(this._hub),
+    const coroutine = new Coroutine(this, steps, (outcome) => this.#finish(outcome));
+    this.#coroutine = coroutine;
+    this._register();
+    return mergeErrors(
+      this._perform(undefined, () => coroutine._resume(success())),
+      runDeferred(this._state),
     );
   }
 
@@ -61,36 +61,36 @@ class Script extends Tie implements Stage {
 
   _performLater(step: () => void): void {
     this.#later.push(step);
-    this._switched();
+    this._onListeningChanged();
   }
 
   _fail(error: unknown): void {
     if (error instanceof AbortError) return;
     const turn = this.#turn!;
     const event = turn._event ?? new NoEvent();
-    const left = report(this._hub, error, event, turn._handler, ownerOf(turn._bag));
-    turn._errors = join(turn._errors, left);
+    const left = handleError(this._state, error, event, turn._handler, ownerOf(turn._bag));
+    turn._errors = mergeErrors(turn._errors, left);
   }
 
-  _switched(): void {
-    if (this.#later.length > 0) schedule(this._hub, { _run: () => this.#takeLater() });
+  _onListeningChanged(): void {
+    if (this.#later.length > 0) defer(this._state, { _run: () => this.#takeLater() });
   }
 
-  override _ended(): void {
-    const strand = this.#strand!;
+  override _onEnded(): void {
+    const coroutine = this.#coroutine!;
     const turn = {
       _event: undefined,
       _bag: this._bag,
       _handler: this._handler,
       _errors: undefined,
     };
-    schedule(this._hub, { _run: () => this.#take(turn, () => strand._close()) });
-    this.#strand = undefined;
+    defer(this._state, { _run: () => this.#take(turn, () => coroutine._close()) });
+    this.#coroutine = undefined;
     this.#later.length = 0;
-    super._ended();
+    super._onEnded();
   }
 
-  #take(turn: Turn, step: () => void): Errors {
+  #take(turn: Step, step: () => void): Errors {
     const outer = this.#turn;
     this.#turn = turn;
     try {
@@ -104,7 +104,7 @@ class Script extends Tie implements Stage {
   #takeLater(): Errors {
     let errors: Errors;
     while (this.#later.length > 0 && this._bag._listening) {
-      errors = join(errors, this._perform(undefined, this.#later.shift()!));
+      errors = mergeErrors(errors, this._perform(undefined, this.#later.shift()!));
     }
     return errors;
   }
@@ -131,15 +131,27 @@ export function script<Owner>(
   body: (this: NoInfer<Owner>) => Wait<unknown>,
 ): Subscription {
   const bag = bagOf(host);
-  hubOfBag(bag)._probe?.site?.(new Error(), script);
-  demand(isFunction(body), 'a generator function, written "function*" and not called yet', body);
+  stateOfBag(bag)._probe?.site?.(new Error(), script);
+  assertArgument(
+    isFunction(body),
+    'a generator function, written "function*" and not called yet',
+    body,
+  );
   // Refused unrun, as nothing could stop it once it had begun.
   const isAsync = Object.prototype.toString.call(body).includes('Async');
-  demand(!isAsync, 'a generator function with "yield*", and not an async one with "await"', body);
+  assertArgument(
+    !isAsync,
+    'a generator function with "yield*", and not an async one with "await"',
+    body,
+  );
   const running = new Script(bag, body);
   if (bag.disposed) return handleOrThrow(running, undefined);
   const wait: unknown = body.call(bag.owner as Owner);
-  demand(isWait(wait), 'the script to give a generator: write "function*", with no "async"', wait);
+  assertArgument(
+    isWait(wait),
+    'the script to give a generator: write "function*", with no "async"',
+    wait,
+  );
   // A plain function that returns a generator has run by now, and may have done anything.
   return handleOrThrow(running, bag.disposed ? undefined : running._start(wait[Symbol.iterator]()));
 }

@@ -1,18 +1,18 @@
 import {
   type AnyHandler,
-  type BagNode,
-  demand,
-  demandHandler,
+  type BagState,
+  assertArgument,
+  assertHandler,
   type Errors,
   Handle,
-  hubOfBag,
-  report,
-  settle,
-  watch,
+  stateOfBag,
+  handleError,
+  runDeferredAndThrow,
+  reportRejection,
 } from '../core/internal.js';
 import type { Subscription, Tick } from '../index.js';
-import { bagOf, demandTime, isTime } from './arguments.js';
-import { withoutGrain } from './grain.js';
+import { bagOf, assertTime, isTime } from './arguments.js';
+import { roundForUser } from './rounding.js';
 import { Timer } from './timer.js';
 import type { Host, TimerHandler } from './types.js';
 
@@ -27,13 +27,13 @@ class HandlerTimer extends Timer {
     return 'timer';
   }
 
-  protected _ring(event: Tick, handler: AnyHandler, owner: unknown, bag: BagNode): Errors {
+  protected _onDue(event: Tick, handler: AnyHandler, owner: unknown, bag: BagState): Errors {
     try {
       const result: unknown = (handler as Function).call(owner);
-      watch(this._hub, result, bag, event, handler, owner);
+      reportRejection(this._state, result, bag, event, handler, owner);
       return undefined;
     } catch (error) {
-      return report(this._hub, error, event, handler, owner);
+      return handleError(this._state, error, event, handler, owner);
     }
   }
 }
@@ -41,15 +41,15 @@ class HandlerTimer extends Timer {
 class CountdownHandle extends Handle<Timer> implements Countdown {
   get remainingMs(): number {
     const timer = this._subject();
-    return withoutGrain(timer._clock._remainingMs(timer));
+    return roundForUser(timer._clock._remainingMs(timer));
   }
 }
 
-function start(bag: BagNode, ms: number, handler: Function, repeats: boolean): Timer {
-  demandHandler(handler);
+function start(bag: BagState, ms: number, handler: Function, repeats: boolean): Timer {
+  assertHandler(handler);
   const timer = new HandlerTimer(bag, handler, ms, repeats);
-  if (!bag._disposed) timer._tie();
-  settle(timer._hub);
+  if (!bag._disposed) timer._register();
+  runDeferredAndThrow(timer._state);
   return timer;
 }
 
@@ -65,8 +65,8 @@ export function after<Owner>(
   handler: NoInfer<TimerHandler<Owner>>,
 ): Countdown {
   const bag = bagOf(host);
-  hubOfBag(bag)._probe?.site?.(new Error(), after);
-  demandTime(ms);
+  stateOfBag(bag)._probe?.site?.(new Error(), after);
+  assertTime(ms);
   return new CountdownHandle(start(bag, ms, handler, false));
 }
 
@@ -82,7 +82,7 @@ export function every<Owner>(
   handler: NoInfer<TimerHandler<Owner>>,
 ): Subscription {
   const bag = bagOf(host);
-  hubOfBag(bag)._probe?.site?.(new Error(), every);
-  demand(isTime(ms) && ms > 0, 'a period in milliseconds: a finite number above 0', ms);
+  stateOfBag(bag)._probe?.site?.(new Error(), every);
+  assertArgument(isTime(ms) && ms > 0, 'a period in milliseconds: a finite number above 0', ms);
   return new Handle(start(bag, ms, handler, true));
 }

@@ -1,42 +1,42 @@
 /** What a script can wait for. */
 import {
-  abortOf,
+  abortErrorFor,
   type AnyEventClass,
-  type BagNode,
+  type BagState,
   channelIn,
   checkOptions,
-  demand,
-  demandClass,
+  assertArgument,
+  assertEventClass,
   type Errors,
   type EventOf,
   isFunction,
   MATCH_RULES,
   relay,
-  type Terms,
+  type DeliveryOptions,
   waitInScript,
 } from '../core/internal.js';
 import type { SubscribeOptions, Tick } from '../index.js';
-import { demandTime } from './arguments.js';
+import { assertTime } from './arguments.js';
 import {
-  type Begin,
+  type BeginWait,
   failure,
   type Outcome,
-  Request,
-  type Stage,
-  Strand,
+  WaitRequest,
+  type ScriptContext,
+  Coroutine,
   success,
-} from './strand.js';
+} from './coroutine.js';
 import { Timer } from './timer.js';
 import type { Wait } from './types.js';
 
 type ResultOf<Each> = Each extends Wait<infer Result> ? Result : never;
 
 /** It begins only when a script reaches it, and anew each time that one does. */
-class Waiting<Result> implements Wait<Result> {
-  readonly #request: Request;
+class LazyWait<Result> implements Wait<Result> {
+  readonly #request: WaitRequest;
 
-  constructor(begin: Begin) {
-    this.#request = new Request(begin);
+  constructor(begin: BeginWait) {
+    this.#request = new WaitRequest(begin);
   }
 
   *[Symbol.iterator](): Iterator<never, Result, unknown> {
@@ -45,13 +45,13 @@ class Waiting<Result> implements Wait<Result> {
 }
 
 export const isWait = (value: unknown): value is Wait<unknown> =>
-  value instanceof Waiting ||
+  value instanceof LazyWait ||
   (isFunction((value as Generator | undefined)?.throw) && Symbol.iterator in (value as object));
 
 class Sleep extends Timer {
   readonly #wake: (tick: Tick) => Errors;
 
-  constructor(bag: BagNode, label: Function, ms: number, wake: (tick: Tick) => Errors) {
+  constructor(bag: BagState, label: Function, ms: number, wake: (tick: Tick) => Errors) {
     super(bag, label, ms, false);
     this.#wake = wake;
   }
@@ -60,18 +60,18 @@ class Sleep extends Timer {
     return 'sleep';
   }
 
-  protected _ring(tick: Tick): Errors {
+  protected _onDue(tick: Tick): Errors {
     return this.#wake(tick);
   }
 }
 
 /** Waits for this much game time. A wait of 0 lasts until the next tick. */
 export function sleep(ms: number): Wait {
-  demandTime(ms);
-  return new Waiting((stage, done) => {
-    const wake = (tick: Tick): Errors => stage._perform(tick, () => done(success()));
-    const timer = new Sleep(stage._bag, stage._handler, ms, wake);
-    timer._tie();
+  assertTime(ms);
+  return new LazyWait((context, done) => {
+    const wake = (tick: Tick): Errors => context._perform(tick, () => done(success()));
+    const timer = new Sleep(context._bag, context._handler, ms, wake);
+    timer._register();
     return () => timer._end('disposed');
   });
 }
@@ -87,63 +87,63 @@ export function until<Type extends AnyEventClass>(
   type: Type,
   options?: Pick<SubscribeOptions<EventOf<Type>, unknown>, 'target' | 'filter'>,
 ): Wait<EventOf<Type>> {
-  demandClass(type);
+  assertEventClass(type);
   checkOptions(options, MATCH_RULES);
-  const terms: Terms = { ...options, once: true };
-  return new Waiting((stage, done) => {
-    const channel = channelIn(stage._hub, type);
-    const hear = (event: object): Errors => stage._perform(event, () => done(success(event)));
-    const guard = relay(stage._hub, hear, stage._handler, terms);
+  const terms: DeliveryOptions = { ...options, once: true };
+  return new LazyWait((context, done) => {
+    const channel = channelIn(context._state, type);
+    const receive = (event: object): Errors => context._perform(event, () => done(success(event)));
+    const record = relay(context._state, receive, context._handler, terms);
     let waiting = true;
     let beginning = true;
-    guard._onEnd = (cause) => {
+    record._onEnd = (cause) => {
       if (cause !== 'target dropped') return;
-      const abort = (): void => void (waiting && done(failure(abortOf(channel, cause))));
+      const abort = (): void => void (waiting && done(failure(abortErrorFor(channel, cause))));
       if (beginning) abort();
-      else stage._performLater(abort);
+      else context._performLater(abort);
     };
-    waitInScript(stage._bag, channel, guard, terms);
+    waitInScript(context._bag, channel, record, terms);
     beginning = false;
     return () => {
       waiting = false;
-      guard._end('disposed');
+      record._end('disposed');
     };
   });
 }
 
 /** Runs waits side by side, until one fails or `decide` gives an outcome. The rest are then closed. */
-function together(
+function runBranches(
   waits: readonly Wait<unknown>[],
-  stage: Stage,
+  context: ScriptContext,
   done: (outcome: Outcome) => void,
   decide: (index: number, result: unknown) => Outcome | undefined,
 ): () => void {
-  const strands: Strand[] = [];
+  const coroutines: Coroutine[] = [];
   let over = false;
   function close(): void {
     over = true;
-    for (const strand of strands) strand._close();
+    for (const coroutine of coroutines) coroutine._close();
   }
   for (let index = 0; index < waits.length && !over; index++) {
-    const strand = new Strand(stage, waits[index]![Symbol.iterator](), (end) => {
+    const coroutine = new Coroutine(context, waits[index]![Symbol.iterator](), (end) => {
       // A loser's `finally` may let another finish before it too is closed.
-      if (over) return void (end._failed && stage._fail(end._value));
+      if (over) return void (end._failed && context._fail(end._value));
       const outcome = end._failed ? end : decide(index, end._value);
       if (!outcome) return;
       close();
       done(outcome);
     });
-    strands.push(strand);
-    strand._resume(success());
+    coroutines.push(coroutine);
+    coroutine._resume(success());
   }
   return close;
 }
 
 function checkedCopy(waits: unknown): Wait<unknown>[] {
-  demand(Array.isArray(waits), 'an array of waits', waits);
+  assertArgument(Array.isArray(waits), 'an array of waits', waits);
   const copy: unknown[] = [...waits];
   for (const each of copy)
-    demand(isWait(each), 'a wait, or a generator that has been called', each);
+    assertArgument(isWait(each), 'a wait, or a generator that has been called', each);
   return copy as Wait<unknown>[];
 }
 
@@ -157,12 +157,12 @@ function checkedCopy(waits: unknown): Wait<unknown>[] {
 export function all<const Waits extends readonly Wait<unknown>[]>(
   waits: Waits,
 ): Wait<{ -readonly [Index in keyof Waits]: ResultOf<Waits[Index]> }> {
-  const arms = checkedCopy(waits);
-  return new Waiting((stage, done) => {
-    const results: unknown[] = arms.map(() => undefined);
-    let left = arms.length;
+  const branches = checkedCopy(waits);
+  return new LazyWait((context, done) => {
+    const results: unknown[] = branches.map(() => undefined);
+    let left = branches.length;
     if (left === 0) done(success(results));
-    return together(arms, stage, done, (index, result) => {
+    return runBranches(branches, context, done, (index, result) => {
       results[index] = result;
       return --left === 0 ? success(results) : undefined;
     });
@@ -178,9 +178,11 @@ export function all<const Waits extends readonly Wait<unknown>[]>(
 export function race<const Waits extends readonly Wait<unknown>[]>(
   waits: Waits,
 ): Wait<VoidAsUndefined<ResultOf<Waits[number]>>> {
-  const arms = checkedCopy(waits);
-  demand(arms.length > 0, 'at least one wait to race', arms.length);
-  return new Waiting((stage, done) => together(arms, stage, done, (_, result) => success(result)));
+  const branches = checkedCopy(waits);
+  assertArgument(branches.length > 0, 'at least one wait to race', branches.length);
+  return new LazyWait((context, done) =>
+    runBranches(branches, context, done, (_, result) => success(result)),
+  );
 }
 
 /** So that a result can be tested, and read with `?.`. */

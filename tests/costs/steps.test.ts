@@ -1,7 +1,7 @@
 /** Costs, counted as reads and writes of a lane's slots and not timed. */
 import { EventBus } from 'knell';
 import { expect, test, vi } from 'vitest';
-import { channelIn, hubOf } from '../../engine/core/internal.js';
+import { channelIn, stateOf } from '../../engine/core/internal.js';
 import { Hit, Ping } from '../support/fixtures.js';
 
 const handler = () => {};
@@ -11,7 +11,7 @@ function crowd(size: number) {
   const bags = Array.from({ length: size }, (_, id) =>
     bus.bag(id).on(Ping, handler).onSelf(Hit, handler),
   );
-  const lane = channelIn(hubOf(bus), Ping)._lanes[0]!;
+  const lane = channelIn(stateOf(bus), Ping)._buckets[0]!;
   let steps = 0;
   const counting = (slots: unknown[]) =>
     new Proxy(slots, {
@@ -76,7 +76,7 @@ test('a large bag is indexed, so that subscribing and off need not scan it', () 
   const bag = bus.bag();
   const handlers = Array.from({ length: 1000 }, () => () => {});
   for (const each of handlers) bag.on(Ping, each);
-  const reads = vi.spyOn(hubOf(bus)._store._rows, '_ref');
+  const reads = vi.spyOn(stateOf(bus)._store._rows, '_ref');
   bag.on(Ping, handler);
   expect([bag.off(Ping, handlers[999]!), bag.size]).toEqual([true, 1000]);
   expect(reads.mock.calls.length).toBeLessThan(50);
@@ -89,18 +89,18 @@ test('an emit to a target pays nothing for the paused bags that aim at it', () =
     bus.bag().on(Hit, handler, { target: 0 }).disable();
     if (i % 500 === 0) bus.bag().on(Hit, heard, { target: 0 });
   }
-  const reads = vi.spyOn(hubOf(bus)._store._rows, '_int');
+  const reads = vi.spyOn(stateOf(bus)._store._rows, '_int');
   bus.emit(new Hit(0));
   expect([heard.mock.calls.length, reads.mock.calls.length < 50]).toEqual([2, true]);
 });
 
 test('the clock is wound back before a stamp can overflow, and no subscription is lost by it', () => {
   const bus = new EventBus();
-  const store = hubOf(bus)._store;
+  const store = stateOf(bus)._store;
   const heard = vi.fn();
-  store._clock = 2 ** 29 - 1;
+  store._version = 2 ** 29 - 1;
   bus.on(Ping, heard, { filter: () => true });
   bus.on(Ping, () => bus.once(Ping, () => heard()));
   bus.emit(new Ping());
-  expect([heard.mock.calls.length, store._clock]).toEqual([1, 2]);
+  expect([heard.mock.calls.length, store._version]).toEqual([1, 2]);
 });

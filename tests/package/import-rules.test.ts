@@ -14,7 +14,7 @@ const importingType = (path: string) => `import type { X } from '${path}';\nexpo
 test.each([
   ['engine/core/checks/a.ts', importingType('../events/types.js')],
   ['engine/core/events/a.ts', importingType('../store/types.js')],
-  ['engine/core/store/a.ts', importingType('../delivery/hub.js')],
+  ['engine/core/store/a.ts', importingType('../delivery/bus-state.js')],
   ['engine/core/store/a.ts', importingType('../api/entity.js')],
   ['engine/core/delivery/a.ts', importingType('../api/types.js')],
   ['engine/core/api/a.ts', importing('../internal.js')],

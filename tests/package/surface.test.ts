@@ -47,7 +47,7 @@ test(`the whole core is at most ${SIZE_BUDGET} bytes, minified and gzipped`, () 
 test('the build inlines the stride, which every walk would otherwise read from memory', () => {
   const built = readdirSync('dist/lib').filter((name) => name.endsWith('.js'));
   const code = built.map((name) => readFileSync(`dist/lib/${name}`, 'utf8')).join('');
-  expect(code).toContain('function walk(');
+  expect(code).toContain('function broadcast(');
   expect(code).not.toContain('STRIDE');
 });
 

@@ -1,5 +1,5 @@
 import type { GameObjects, Scene } from 'phaser';
-import { demand, isFunction } from '../../core/internal.js';
+import { assertArgument, isFunction } from '../../core/internal.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
 import { bagOf } from '../life.js';
 import { GAME_OBJECT } from './game-object.js';
@@ -31,11 +31,11 @@ export function bagFor<Owner extends Owners>(
   if (isScene(owner)) {
     // It has no emitter until a game adds it. A destroyed one has `null`.
     const isAdded = owner.sys.events !== undefined;
-    demand(isAdded, 'a scene that a game has added (call bagFor in init or create)', owner);
+    assertArgument(isAdded, 'a scene that a game has added (call bagFor in init or create)', owner);
     return bagOf(SCENE, owner, busOrParentBag);
   }
   // Plugins and cameras have a scene and emit too, but have no `active`.
   const fits = isFunction(owner?.emit) && 'scene' in owner && 'active' in owner && 'type' in owner;
-  demand(fits, 'a Phaser Scene or GameObject', owner);
+  assertArgument(fits, 'a Phaser Scene or GameObject', owner);
   return bagOf(GAME_OBJECT, owner as Exclude<Owner, Scene>, busOrParentBag);
 }

@@ -1,5 +1,5 @@
 import type { Game } from 'phaser';
-import { demand, handleFor, isFunction } from '../../core/internal.js';
+import { assertArgument, handleFor, isFunction } from '../../core/internal.js';
 import type { Publisher, Subscription } from '../../index.js';
 import { Loop } from '../loop.js';
 import type { TickerOptions } from '../ticker-options.js';
@@ -45,7 +45,7 @@ function run(game: Game, loop: Loop, { profiler }: TickerOptions, forget: () => 
  * loop.dispose();
  */
 export function connectGame(game: Game, bus: Publisher, options: TickerOptions = {}): Subscription {
-  demand(isFunction(game?.headlessStep), 'a Phaser Game', game);
+  assertArgument(isFunction(game?.headlessStep), 'a Phaser Game', game);
   const loop = new Loop(bus, options);
   const loops = loopsByGame.get(game) ?? new Map<Publisher, Share>();
   const share = loops.get(bus) ?? run(game, loop, options, () => loops.delete(bus));

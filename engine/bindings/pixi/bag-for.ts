@@ -1,5 +1,5 @@
 import type { Container } from 'pixi.js';
-import { demand, isFunction } from '../../core/internal.js';
+import { assertArgument, isFunction } from '../../core/internal.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
 import { intercept } from '../intercept.js';
 import { bagOf, bagUnder, type Kind } from '../life.js';
@@ -36,6 +36,6 @@ export function bagFor<Owner extends Container>(
   busOrParentBag: Subscribable | SubscriptionBag,
 ): SubscriptionBag<Owner> {
   const fits = isFunction(container?.removeFromParent) && 'destroyed' in container;
-  demand(fits, 'a Pixi Container', container);
+  assertArgument(fits, 'a Pixi Container', container);
   return bagOf(CONTAINER, container, busOrParentBag);
 }

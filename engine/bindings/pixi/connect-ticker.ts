@@ -1,5 +1,5 @@
 import type { Ticker } from 'pixi.js';
-import { demand, handleFor, isFunction } from '../../core/internal.js';
+import { assertArgument, handleFor, isFunction } from '../../core/internal.js';
 import type { Publisher, Subscription } from '../../index.js';
 import { Loop } from '../loop.js';
 import type { TickerOptions } from '../ticker-options.js';
@@ -21,7 +21,7 @@ export function connectTicker(
   bus: Publisher,
   options: TickerOptions = {},
 ): Subscription {
-  demand(isFunction(ticker?.addOnce), 'a Pixi Ticker', ticker);
+  assertArgument(isFunction(ticker?.addOnce), 'a Pixi Ticker', ticker);
   const loop = new Loop(bus, options);
   const { profiler } = options;
 

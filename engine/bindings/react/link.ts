@@ -1,4 +1,9 @@
-import { type AnyEventClass, type Hub, hubOfParent, isObserved } from '../../core/internal.js';
+import {
+  type AnyEventClass,
+  type BusState,
+  stateOfParent,
+  isObserved,
+} from '../../core/internal.js';
 import type { Subscribable, SubscribeOptions, SubscriptionBag } from '../../index.js';
 
 /** What a component gave `useEvent` in its latest committed render. */
@@ -10,7 +15,7 @@ export interface Latest {
 /** One `useEvent`. React may open and close it many times, and no event is heard twice for that. */
 export class Link {
   readonly #bus: Subscribable;
-  readonly #hub: Hub;
+  readonly #state: BusState;
   readonly #type: AnyEventClass;
   readonly #options: Pick<SubscribeOptions<object>, 'once' | 'replay'>;
   readonly #heard = new WeakSet<object>();
@@ -25,14 +30,14 @@ export class Link {
 
   constructor(bus: Subscribable, type: AnyEventClass, options: object | undefined) {
     this.#bus = bus;
-    this.#hub = hubOfParent(bus.bag());
+    this.#state = stateOfParent(bus.bag());
     this.#type = type;
     this.#options = { ...options };
   }
 
   /** For an insertion effect. No state may be set there, so it must set off none of a user's code. */
   _openEarly(): void {
-    if (this.#options.replay || isObserved(this.#hub, this.#type)) return;
+    if (this.#options.replay || isObserved(this.#state, this.#type)) return;
     this._open();
     // In a hidden <Activity>, no other effect follows.
     this.#closeSoon();

@@ -2,8 +2,8 @@ import { useEffect, useInsertionEffect, useLayoutEffect, useMemo } from 'react';
 import type { AnyEventClass, EventOf, Handler } from '../../core/internal.js';
 import {
   checkSubscription,
-  demand,
-  demandClass,
+  assertArgument,
+  assertEventClass,
   isFunction,
   SUBSCRIBE_RULES,
 } from '../../core/internal.js';
@@ -27,8 +27,8 @@ export function useEvent<Type extends AnyEventClass>(
   handler: Handler<EventOf<Type>>,
   options?: SubscribeOptions<EventOf<Type>>,
 ): void {
-  demand(isFunction(bus?.bag), 'an EventBus', bus);
-  demandClass(type);
+  assertArgument(isFunction(bus?.bag), 'an EventBus', bus);
+  assertEventClass(type);
   checkSubscription(handler, options, SUBSCRIBE_RULES);
   const { priority = 0, target, once = false, replay = false, signal, filter } = options ?? {};
   const link = useMemo(

@@ -1,6 +1,6 @@
 import { useCallback, useSyncExternalStore } from 'react';
 import type { AnyEventClass, EventOf, TargetOf } from '../../core/internal.js';
-import { hubOf } from '../../core/internal.js';
+import { stateOf } from '../../core/internal.js';
 import type { EventBus, Subscribable } from '../../index.js';
 import { onRetainedChange } from './retained-changes.js';
 import { useEvent } from './use-event.js';
@@ -20,10 +20,10 @@ export function useRetained<Type extends AnyEventClass>(
   type: Type,
   target?: TargetOf<EventOf<Type>>,
 ): EventOf<Type> | undefined {
-  const hub = hubOf(bus);
+  const state = stateOf(bus);
   const subscribe = useCallback(
-    (changed: () => void) => onRetainedChange(hub, target, changed),
-    [hub, target],
+    (changed: () => void) => onRetainedChange(state, target, changed),
+    [state, target],
   );
   // Only so that it counts as a listener, for `whileObserved` and `hasListeners`.
   useEvent(bus, type, hearNothing, target === undefined ? {} : { target });

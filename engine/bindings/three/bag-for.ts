@@ -1,5 +1,5 @@
 import type { Object3D } from 'three';
-import { demand, isFunction } from '../../core/internal.js';
+import { assertArgument, isFunction } from '../../core/internal.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
 import { intercept } from '../intercept.js';
 import { bagOf, bagUnder, type Kind } from '../life.js';
@@ -35,7 +35,11 @@ export function bagFor<Owner extends Object3D>(
   object: Owner,
   busOrParentBag: Subscribable | SubscriptionBag,
 ): SubscriptionBag<Owner> {
-  demand(object?.isObject3D, 'a three.js Object3D', object);
-  demand(isFunction(object.dispose), 'an Object3D with dispose (three.js r186 or later)', object);
+  assertArgument(object?.isObject3D, 'a three.js Object3D', object);
+  assertArgument(
+    isFunction(object.dispose),
+    'an Object3D with dispose (three.js r186 or later)',
+    object,
+  );
   return bagOf(OBJECT_3D, object, busOrParentBag);
 }

@@ -1,21 +1,21 @@
 /** How bags nest, and how pausing and disposal spread through them. */
-import { type Errors, join, raise } from '../checks/collected.js';
-import type { Hub } from '../delivery/hub.js';
-import { catchUp, settle } from '../delivery/settle.js';
-import { endHeldBy, switchAll } from '../store/subscriptions.js';
-import { type BagNode, extrasOf } from './bag-node.js';
+import { type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
+import type { BusState } from '../delivery/bus-state.js';
+import { runDeferred, runDeferredAndThrow } from '../delivery/deferred.js';
+import { endRowsOfBag, applyListening } from '../store/subscriptions.js';
+import { type BagState, extrasOf } from './bag-state.js';
 import { runCleanups } from './cleanups.js';
-import { endLife, noteEnding } from './lifetime.js';
+import { endLifetime, markLifetimeEnding } from './lifetime.js';
 
 /** Keeps the walks over a tree of bags, which recurse, well inside the call stack. */
 const MAX_NESTING = 1000;
 
-const firstChild = (bag: BagNode): BagNode | undefined => bag._extras?._firstChild;
+const firstChild = (bag: BagState): BagState | undefined => bag._extras?._firstChild;
 
-const nextSibling = (bag: BagNode): BagNode | undefined =>
+const nextSibling = (bag: BagState): BagState | undefined =>
   bag._next === firstChild(bag._parent!) ? undefined : bag._next;
 
-function joinParent(bag: BagNode, parent: BagNode): void {
+function linkToParent(bag: BagState, parent: BagState): void {
   const extras = extrasOf(parent);
   const first = extras._firstChild ?? bag;
   const last = first._previous ?? bag;
@@ -26,7 +26,7 @@ function joinParent(bag: BagNode, parent: BagNode): void {
   extras._firstChild = first;
 }
 
-function leaveParent(bag: BagNode): void {
+function unlinkFromParent(bag: BagState): void {
   const { _parent: parent, _previous: previous, _next: next } = bag;
   if (parent === undefined) return;
   previous!._next = next;
@@ -37,14 +37,14 @@ function leaveParent(bag: BagNode): void {
 }
 
 /** How many ancestors it has. */
-function levelOf(bag: BagNode): number {
+function levelOf(bag: BagState): number {
   let level = 0;
   for (let each = bag._parent; each; each = each._parent) level++;
   return level;
 }
 
 /** How many levels lie below it. */
-function heightOf(bag: BagNode): number {
+function heightOf(bag: BagState): number {
   let height = 0;
   for (let child = firstChild(bag); child; child = nextSibling(child)) {
     height = Math.max(height, heightOf(child) + 1);
@@ -60,70 +60,71 @@ function checkLevel(level: number): void {
 }
 
 /** Makes a new, empty bag the newest child of another. That of a disposed one is born disposed. */
-export function adopt(bag: BagNode, parent: BagNode): void {
+export function addChild(bag: BagState, parent: BagState): void {
   checkLevel(levelOf(parent) + 1);
   bag._listening = parent._listening;
   bag._disposed = parent._disposed;
-  if (!parent._disposed) joinParent(bag, parent);
+  if (!parent._disposed) linkToParent(bag, parent);
 }
 
-export function move(hub: Hub, bag: BagNode, parent: BagNode | undefined): void {
+export function moveBag(state: BusState, bag: BagState, parent: BagState | undefined): void {
   if (bag._disposed || parent === bag._parent) return;
-  if (parent?._disposed) return dispose(hub, bag);
+  if (parent?._disposed) return disposeBag(state, bag);
   for (let each = parent; each; each = each._parent) {
     if (each === bag) throw new TypeError('Knell cannot move a bag into itself or its own child.');
   }
   if (parent && levelOf(parent) >= levelOf(bag)) checkLevel(levelOf(parent) + 1 + heightOf(bag));
-  leaveParent(bag);
-  if (parent) joinParent(bag, parent);
-  hub._probe?.reparented?.(bag);
-  updateListening(hub, bag);
-  settle(hub);
+  unlinkFromParent(bag);
+  if (parent) linkToParent(bag, parent);
+  state._probe?.reparented?.(bag);
+  updateListening(state, bag);
+  runDeferredAndThrow(state);
 }
 
-export function setEnabled(hub: Hub, bag: BagNode, enabled: boolean): void {
+export function setEnabled(state: BusState, bag: BagState, enabled: boolean): void {
   bag._enabled = enabled;
-  if (!bag._disposed) updateListening(hub, bag);
-  settle(hub);
+  if (!bag._disposed) updateListening(state, bag);
+  runDeferredAndThrow(state);
 }
 
 /** Brings a subtree in line with its switches, skipping the parts that already are. */
-function updateListening(hub: Hub, bag: BagNode): void {
+function updateListening(state: BusState, bag: BagState): void {
   const listening = bag._enabled && (bag._parent?._listening ?? true);
   if (listening === bag._listening) return;
   bag._listening = listening;
-  switchAll(hub._store, bag);
-  for (let child = firstChild(bag); child; child = nextSibling(child)) updateListening(hub, child);
+  applyListening(state._store, bag);
+  for (let child = firstChild(bag); child; child = nextSibling(child))
+    updateListening(state, child);
 }
 
-export function dispose(hub: Hub, bag: BagNode): void {
+export function disposeBag(state: BusState, bag: BagState): void {
   if (bag._disposed) return;
-  leaveParent(bag);
-  silence(hub, bag);
-  raise(join(catchUp(hub), finish(hub, bag)));
+  unlinkFromParent(bag);
+  markDisposed(state, bag);
+  throwIfAny(mergeErrors(runDeferred(state), finishDisposal(state, bag)));
 }
 
 /** The first pass runs no user code, so no cleanup can see a tree that is half alive. */
-function silence(hub: Hub, bag: BagNode): void {
+function markDisposed(state: BusState, bag: BagState): void {
   bag._disposed = true;
   bag._listening = false;
-  endHeldBy(hub._store, bag, 'bag disposed');
-  if (bag._life) noteEnding(hub, bag, bag._life);
-  for (let child = firstChild(bag); child; child = nextSibling(child)) silence(hub, child);
+  endRowsOfBag(state._store, bag, 'bag disposed');
+  if (bag._lifetime) markLifetimeEnding(state, bag, bag._lifetime);
+  for (let child = firstChild(bag); child; child = nextSibling(child)) markDisposed(state, child);
 }
 
-function finish(hub: Hub, bag: BagNode): Errors {
-  const errors = cleanUp(hub, bag);
-  return bag._life ? join(errors, endLife(hub, bag, bag._life)) : errors;
+function finishDisposal(state: BusState, bag: BagState): Errors {
+  const errors = cleanUp(state, bag);
+  return bag._lifetime ? mergeErrors(errors, endLifetime(state, bag, bag._lifetime)) : errors;
 }
 
-function cleanUp(hub: Hub, bag: BagNode): Errors {
+function cleanUp(state: BusState, bag: BagState): Errors {
   if (bag._extras === undefined) return undefined;
   let errors: Errors;
   for (let first = firstChild(bag); first; first = firstChild(bag)) {
     const newest = first._previous!;
-    leaveParent(newest);
-    errors = join(errors, finish(hub, newest));
+    unlinkFromParent(newest);
+    errors = mergeErrors(errors, finishDisposal(state, newest));
   }
-  return join(errors, runCleanups(bag._extras));
+  return mergeErrors(errors, runCleanups(bag._extras));
 }

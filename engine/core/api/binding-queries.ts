@@ -1,17 +1,17 @@
 /** What the engines' bindings may ask of a bus. None of it is in a bundle that has no binding. */
-import type { Hub } from '../delivery/hub.js';
-import { channelFor } from '../store/routes.js';
+import type { BusState } from '../delivery/bus-state.js';
+import { channelFor } from '../store/channel-lookup.js';
 
 /** Whether subscribing to a class could start a `whileObserved`. */
-export const isObserved = (hub: Hub, type: unknown): boolean =>
-  channelFor(hub._store, type)._observed;
+export const isObserved = (state: BusState, type: unknown): boolean =>
+  channelFor(state._store, type)._observed;
 
-export const busOf = (hub: Hub): object => hub._bus;
+export const busOf = (state: BusState): object => state._bus;
 
 /**
  * From now on, calls `changed` after an event is retained or any are forgotten. A probe would do it
  * too, but takes every emit off the fast path.
  */
-export function watchRetained(hub: Hub, changed: (target: unknown) => void): void {
-  hub._retained._changed = changed;
+export function watchRetained(state: BusState, changed: (target: unknown) => void): void {
+  state._retained._changed = changed;
 }

@@ -1,8 +1,8 @@
 /** What a bag ends besides its subscriptions: its signal, and all that was given to `add`. */
 import { AbortError } from '../checks/abort-error.js';
-import { demand, isFunction } from '../checks/arguments.js';
-import { attempt, type Errors, join } from '../checks/collected.js';
-import { type BagNode, type Extras, extrasOf, hubOfBag } from './bag-node.js';
+import { assertArgument, isFunction } from '../checks/arguments.js';
+import { tryCall, type Errors, mergeErrors } from '../checks/error-list.js';
+import { type BagState, type BagExtras, extrasOf, stateOfBag } from './bag-state.js';
 import { disposeKey } from './dispose-key.js';
 import type { Cleanup } from './types.js';
 
@@ -12,10 +12,10 @@ function methodOf(cleanup: Cleanup): Function | undefined {
   return [cleanup, methods?.dispose, methods?.unsubscribe, methods?.[disposeKey]].find(isFunction);
 }
 
-export function addCleanup(bag: BagNode, cleanup: Cleanup): void {
-  hubOfBag(bag);
+export function addCleanup(bag: BagState, cleanup: Cleanup): void {
+  stateOfBag(bag);
   const method = methodOf(cleanup);
-  demand(method, 'a function, or an object with dispose or unsubscribe', cleanup);
+  assertArgument(method, 'a function, or an object with dispose or unsubscribe', cleanup);
   if (bag._disposed) {
     method.call(cleanup);
     return;
@@ -29,20 +29,20 @@ function abort(controller: AbortController): void {
   controller.abort(new AbortError('Knell aborted this signal: its bag was disposed.'));
 }
 
-export function signalOf(bag: BagNode): AbortSignal {
-  hubOfBag(bag);
+export function signalOf(bag: BagState): AbortSignal {
+  stateOfBag(bag);
   const extras = extrasOf(bag);
   extras._controller ??= new AbortController();
   if (bag._disposed) abort(extras._controller);
   return extras._controller.signal;
 }
 
-export function runCleanups({ _controller: controller, _cleanups: cleanups }: Extras): Errors {
+export function runCleanups({ _controller: controller, _cleanups: cleanups }: BagExtras): Errors {
   if (controller) abort(controller);
   let errors: Errors;
   while (cleanups?.length) {
     const cleanup = cleanups.pop()!;
-    errors = join(errors, attempt(methodOf(cleanup)!, cleanup));
+    errors = mergeErrors(errors, tryCall(methodOf(cleanup)!, cleanup));
   }
   return errors;
 }

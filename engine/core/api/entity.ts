@@ -1,12 +1,12 @@
 import { brand } from '../checks/identity.js';
 import { Destroyed } from '../events/destroyed.js';
 import { GameEvent } from '../events/game-event.js';
-import { mark } from '../store/mark.js';
-import { hubOfBag, type Life } from './bag-node.js';
+import { embedEntry } from '../store/target-entry.js';
+import { stateOfBag, type LifetimeKind } from './bag-state.js';
 import { disposeKey } from './dispose-key.js';
 import { EventBus } from './event-bus.js';
-import { hubOfParent } from './hubs.js';
-import { beginLife } from './lifetime.js';
+import { stateOfParent } from './bus-registry.js';
+import { beginLifetime } from './lifetime.js';
 import type { SubscriptionBag } from './subscription-bag.js';
 
 /** The `Destroyed` of an entity. */
@@ -47,16 +47,16 @@ export class Entity {
 
   /** A child of a destroyed parent is born destroyed, with no `onDestroy` or `EntityDestroyed`. */
   constructor(parent: EventBus | Entity | SubscriptionBag) {
-    mark(this);
+    embedEntry(this);
     const under = bagOrBus(parent);
     if (under instanceof EventBus) {
       this.bus = under;
       this.subscriptions = under.bag(this);
     } else {
-      this.bus = hubOfParent(under, 'an EventBus, a parent Entity or a bag')._bus as EventBus;
+      this.bus = stateOfParent(under, 'an EventBus, a parent Entity or a bag')._bus as EventBus;
       this.subscriptions = under.child(this);
     }
-    beginLife(hubOfBag(this.subscriptions), this.subscriptions, ENTITY_LIFE);
+    beginLifetime(stateOfBag(this.subscriptions), this.subscriptions, ENTITY_LIFETIME);
   }
 
   /** Its own switch. It hears only while its ancestors are enabled too. */
@@ -99,10 +99,10 @@ function bagOrBus(parent: EventBus | Entity | SubscriptionBag): EventBus | Subsc
   return parent instanceof Entity ? parent.subscriptions : parent;
 }
 
-const ENTITY_LIFE: Life = {
+const ENTITY_LIFETIME: LifetimeKind = {
   _renewable: false,
-  _hook(this: Entity) {
+  _onEnd(this: Entity) {
     this.onDestroy();
   },
-  _event: (entity: Entity) => new EntityDestroyed(entity),
+  _createEvent: (entity: Entity) => new EntityDestroyed(entity),
 };

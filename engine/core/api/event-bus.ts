@@ -1,6 +1,6 @@
-import { demand, demandHandler, isFunction } from '../checks/arguments.js';
-import { attempt, type Errors, join, raise } from '../checks/collected.js';
-import { keepRaw, refuseProxy } from '../checks/identity.js';
+import { assertArgument, assertHandler, isFunction } from '../checks/arguments.js';
+import { tryCall, type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
+import { brandAsNonReactive, throwProxyError } from '../checks/identity.js';
 import {
   ANY_RULES,
   checkOptions,
@@ -13,11 +13,11 @@ import {
 import { isCanceled } from '../delivery/deliver.js';
 import { dispatch } from '../delivery/dispatch.js';
 import { discard, enqueue, flush } from '../delivery/flush.js';
-import { Guard, type Terms } from '../delivery/guard.js';
-import { Hub } from '../delivery/hub.js';
+import { SubscriptionRecord, type DeliveryOptions } from '../delivery/subscription-record.js';
+import { BusState } from '../delivery/bus-state.js';
 import { Observer } from '../delivery/observers.js';
-import { settle } from '../delivery/settle.js';
-import { dropTarget, subscribeGuarded, unsubscribe } from '../delivery/subscribe.js';
+import { runDeferredAndThrow } from '../delivery/deferred.js';
+import { dropTarget, subscribeWithRecord, unsubscribe } from '../delivery/subscribe.js';
 import type {
   AnyEventClass,
   EventClass,
@@ -29,12 +29,12 @@ import type {
 } from '../events/types.js';
 import type { Channel } from '../store/channel.js';
 import { NONE } from '../store/layout.js';
-import { channelFor, channelOf } from '../store/routes.js';
+import { channelFor, channelOf } from '../store/channel-lookup.js';
 import { keyOf } from '../store/store.js';
-import { end } from '../store/subscriptions.js';
-import { headOf, newestIn } from '../store/targets.js';
+import { endRow } from '../store/subscriptions.js';
+import { headOf, newestIn } from '../store/target-lists.js';
 import { Handle, handleOrThrow } from './handle.js';
-import { register } from './hubs.js';
+import { register } from './bus-registry.js';
 import { makeBag } from './new-bag.js';
 import { waitForNext } from './next.js';
 import { openStream } from './stream.js';
@@ -62,26 +62,26 @@ type Overridable<Type> = Type | EventClass;
  * bus.emit(new Tick(16));
  */
 export class EventBus {
-  readonly #hub: Hub;
+  readonly #state: BusState;
   /** What is subscribed on the bus itself lives in a bag without an owner. */
   readonly #own: SubscriptionBag;
   readonly #maxQueued: number;
 
   static {
-    keepRaw(this, 'EventBus');
+    brandAsNonReactive(this, 'EventBus');
   }
 
   constructor(options: EventBusOptions = {}) {
     checkOptions(options, { onError: FUNCTION, maxDepth: COUNT, maxQueued: LIMIT });
-    this.#hub = new Hub(this, options.onError, options.maxDepth ?? 256);
-    this.#own = SubscriptionBag._create(this.#hub, undefined);
+    this.#state = new BusState(this, options.onError, options.maxDepth ?? 256);
+    this.#own = SubscriptionBag._create(this.#state, undefined);
     this.#maxQueued = options.maxQueued ?? 1_000_000;
-    register(this.#hub);
+    register(this.#state);
   }
 
   /** @internal */
-  static _hubOf(this: void, bus: EventBus): Hub {
-    return #hub in bus ? bus.#hub : refuseProxy('EventBus');
+  static _stateOf(this: void, bus: EventBus): BusState {
+    return #state in bus ? bus.#state : throwProxyError('EventBus');
   }
 
   /** Subscribes to a class and its subclasses. The same class, handler and target count once. */
@@ -90,9 +90,9 @@ export class EventBus {
     handler: Handler<EventOf<Type>>,
     options?: SubscribeOptions<EventOf<Type>>,
   ): Subscription {
-    const hub = hubOf(this);
-    hub._probe?.site?.(new Error());
-    const channel = channelFor(hub._store, type);
+    const state = stateOf(this);
+    state._probe?.site?.(new Error());
+    const channel = channelFor(state._store, type);
     checkSubscription(handler, options, SUBSCRIBE_RULES);
     return this.#subscribe(channel, handler, options, false);
   }
@@ -103,19 +103,19 @@ export class EventBus {
     handler: Handler<EventOf<Type>>,
     options?: SubscribeOptions<EventOf<Type>>,
   ): Subscription {
-    const hub = hubOf(this);
-    hub._probe?.site?.(new Error());
-    const channel = channelFor(hub._store, type);
+    const state = stateOf(this);
+    state._probe?.site?.(new Error());
+    const channel = channelFor(state._store, type);
     checkSubscription(handler, options, SUBSCRIBE_RULES);
     return this.#subscribe(channel, handler, options, true);
   }
 
   /** Subscribes to every event. At equal priority it hears after the others. */
   onAny(handler: Handler<object>, options?: AnyOptions): Subscription {
-    const hub = hubOf(this);
-    hub._probe?.site?.(new Error());
+    const state = stateOf(this);
+    state._probe?.site?.(new Error());
     checkSubscription(handler, options, ANY_RULES);
-    return this.#subscribe(hub._store._root, handler, options, false);
+    return this.#subscribe(state._store._root, handler, options, false);
   }
 
   /** Ends what `on` made for this class and handler, never a bag's. Returns whether there was any. */
@@ -123,17 +123,17 @@ export class EventBus {
     type: Overridable<Type>,
     handler: Handler<EventOf<Type>>,
   ): boolean {
-    const hub = hubOf(this);
-    const channel = channelFor(hub._store, type);
-    demandHandler(handler);
-    return unsubscribe(hub, this.#own, channel, handler);
+    const state = stateOf(this);
+    const channel = channelFor(state._store, type);
+    assertHandler(handler);
+    return unsubscribe(state, this.#own, channel, handler);
   }
 
   /** Delivers an event now. Returns `false` if it was canceled. */
   emit(event: EventInstance): boolean {
-    const hub = hubOf(this);
-    const channel = channelOf(hub._store, event);
-    raise(dispatch(hub, channel, event, 'emit'));
+    const state = stateOf(this);
+    const channel = channelOf(state._store, event);
+    throwIfAny(dispatch(state, channel, event, 'emit'));
     return !isCanceled(channel, event);
   }
 
@@ -148,18 +148,18 @@ export class EventBus {
    */
   bag<Owner>(owner: Owner, options?: BagOptions): SubscriptionBag<Owner>;
   bag(owner?: unknown, options?: BagOptions): SubscriptionBag {
-    return makeBag(SubscriptionBag._create, hubOf(this), owner, options);
+    return makeBag(SubscriptionBag._create, stateOf(this), owner, options);
   }
 
   /** Ends every subscription aimed at a target, disabled or not, and forgets its retained events. */
   dropTarget(target: Target): void {
-    demand(target != null, 'a target', target);
-    dropTarget(hubOf(this), target);
+    assertArgument(target != null, 'a target', target);
+    dropTarget(stateOf(this), target);
   }
 
   /** Counts the active subscriptions to exactly this class, or all of them. */
   listenerCount(type?: AnyEventClass): number {
-    const store = hubOf(this)._store;
+    const store = stateOf(this)._store;
     return type === undefined ? store._count : channelFor(store, type)._count;
   }
 
@@ -168,54 +168,55 @@ export class EventBus {
     type: Overridable<Type>,
     target?: TargetOf<EventOf<Type>>,
   ): boolean {
-    const store = hubOf(this)._store;
+    const store = stateOf(this)._store;
     const first = store._targets._get(keyOf(store, target));
-    return channelFor(store, type)._lanes.some((lane) =>
-      lane._targeted
-        ? newestIn(store, headOf(store, first, lane._id)) !== NONE
-        : lane._end > lane._holes,
+    return channelFor(store, type)._buckets.some((bucket) =>
+      bucket._targeted
+        ? newestIn(store, headOf(store, first, bucket._id)) !== NONE
+        : bucket._end > bucket._holes,
     );
   }
 
   /** Ends every subscription, and forgets queued and retained events. Bags stay usable. */
   clear(): void {
-    const hub = hubOf(this);
-    const store = hub._store;
-    for (const row of store._rows._all()) end(store, row, 'bus cleared');
-    hub._retained._release(store._root);
-    discard(hub);
+    const state = stateOf(this);
+    const store = state._store;
+    for (const row of store._rows._all()) endRow(store, row, 'bus cleared');
+    state._retained._release(store._root);
+    discard(state);
     let errors: Errors;
-    for (const each of [...hub._observers]) errors = join(errors, attempt(each._dispose, each));
-    settle(hub, errors);
+    for (const each of [...state._observers])
+      errors = mergeErrors(errors, tryCall(each._dispose, each));
+    runDeferredAndThrow(state, errors);
   }
 
   /** Defers an event until the next `flush`. */
   enqueue(event: EventInstance): void {
-    enqueue(hubOf(this), event, this.#maxQueued);
+    enqueue(stateOf(this), event, this.#maxQueued);
   }
 
   /** Delivers, in order, what was queued before this call. Returns how many events that was. */
   flush(): number {
-    return flush(hubOf(this));
+    return flush(stateOf(this));
   }
 
   /** Forgets the queued events, and returns how many. Safe inside a flush. */
   discard(): number {
-    return discard(hubOf(this));
+    return discard(stateOf(this));
   }
 
   /** How many events wait for `flush`. */
   get queued(): number {
-    return hubOf(this)._queue._size;
+    return stateOf(this)._queue._size;
   }
 
   /** Emits an event, and keeps it as the latest of its class and target, for `replay`. */
   retain(event: EventInstance): boolean {
-    const hub = hubOf(this);
-    hub._probe?.site?.(new Error());
-    const channel = channelOf(hub._store, event);
-    hub._retained._keep(channel, event, (event as { target?: unknown }).target ?? undefined);
-    hub._probe?.retain?.(channel, event);
+    const state = stateOf(this);
+    state._probe?.site?.(new Error());
+    const channel = channelOf(state._store, event);
+    state._retained._keep(channel, event, (event as { target?: unknown }).target ?? undefined);
+    state._probe?.retain?.(channel, event);
     return this.emit(event);
   }
 
@@ -224,14 +225,15 @@ export class EventBus {
     type: Overridable<Type>,
     target?: TargetOf<EventOf<Type>>,
   ): EventOf<Type> | undefined {
-    const hub = hubOf(this);
-    return hub._retained._latest(channelFor(hub._store, type), target) as EventOf<Type> | undefined;
+    const state = stateOf(this);
+    return state._retained._latest(channelFor(state._store, type), target) as
+      EventOf<Type> | undefined;
   }
 
   /** Forgets the retained events of a class and its subclasses. */
   release(type: AnyEventClass): void {
-    const hub = hubOf(this);
-    hub._retained._release(channelFor(hub._store, type));
+    const state = stateOf(this);
+    state._retained._release(channelFor(state._store, type));
   }
 
   /**
@@ -245,7 +247,7 @@ export class EventBus {
     type: Overridable<Type>,
     options?: NextOptions<EventOf<Type>>,
   ): Promise<EventOf<Type>> {
-    hubOf(this)._probe?.site?.(new Error());
+    stateOf(this)._probe?.site?.(new Error());
     return waitForNext(this.#own, type, options);
   }
 
@@ -254,7 +256,7 @@ export class EventBus {
     type: Overridable<Type>,
     options?: StreamOptions<EventOf<Type>>,
   ): AsyncIterableIterator<EventOf<Type>> {
-    hubOf(this)._probe?.site?.(new Error());
+    stateOf(this)._probe?.site?.(new Error());
     return openStream(this.#own, type, options);
   }
 
@@ -263,10 +265,10 @@ export class EventBus {
    * returned when it loses its last.
    */
   whileObserved(type: AnyEventClass, start: () => (() => void) | void): Subscription {
-    const hub = hubOf(this);
-    const channel = channelFor(hub._store, type);
-    demand(isFunction(start), 'a start function', start);
-    const observer = new Observer(hub, channel, start);
+    const state = stateOf(this);
+    const channel = channelFor(state._store, type);
+    assertArgument(isFunction(start), 'a start function', start);
+    const observer = new Observer(state, channel, start);
     return handleOrThrow(observer, observer._run());
   }
 
@@ -278,15 +280,15 @@ export class EventBus {
   #subscribe(
     channel: Channel,
     handler: Function,
-    terms: Terms | undefined,
+    options: DeliveryOptions | undefined,
     once: boolean,
   ): Subscription {
-    const fresh = new Guard(this.#hub, handler, terms, once);
-    const guard = subscribeGuarded(this.#own, channel, fresh, terms, terms?.target);
-    guard._handle ??= new Handle(guard);
-    return guard._handle as Subscription;
+    const fresh = new SubscriptionRecord(this.#state, handler, options, once);
+    const record = subscribeWithRecord(this.#own, channel, fresh, options, options?.target);
+    record._handle ??= new Handle(record);
+    return record._handle as Subscription;
   }
 }
 
 /** The first step of every method, as it refuses a proxy of the bus. */
-const hubOf = EventBus._hubOf;
+const stateOf = EventBus._stateOf;

@@ -1,9 +1,9 @@
-import { attempt, type Errors, join, raise } from '../checks/collected.js';
+import { tryCall, type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
 import { disposeKey } from './dispose-key.js';
 import type { Subscription } from './types.js';
 
 /** What a handle controls. */
-export interface Subject {
+export interface HandleTarget {
   readonly _active: boolean;
   _dispose(): void;
 }
@@ -12,7 +12,7 @@ export interface Subject {
  * The `Subscription` that a user gets. It reaches its subject only through functions, which no
  * library wraps: so it works through any proxy, and `dispose` works apart from it.
  */
-export class Handle<Of extends Subject = Subject> implements Subscription {
+export class Handle<Of extends HandleTarget = HandleTarget> implements Subscription {
   declare readonly dispose: () => void;
   declare readonly _subject: () => Of;
 
@@ -44,7 +44,7 @@ export function handleFor(end: () => void): Subscription {
 }
 
 /** The handle on what has just been started. If that failed, the caller gets only the error. */
-export function handleOrThrow(subject: Subject, errors: Errors): Subscription {
-  if (errors) raise(join(errors, attempt(subject._dispose, subject)));
+export function handleOrThrow(subject: HandleTarget, errors: Errors): Subscription {
+  if (errors) throwIfAny(mergeErrors(errors, tryCall(subject._dispose, subject)));
   return new Handle(subject);
 }

@@ -1,16 +1,16 @@
 /** Bags that stand for their owner's life. An entity's is one. */
-import { demand } from '../checks/arguments.js';
-import { attempt, type Errors, join } from '../checks/collected.js';
-import { isOwn } from '../checks/identity.js';
-import { type Guard, ticketFor } from '../delivery/guard.js';
-import type { Hub } from '../delivery/hub.js';
-import { catchUp } from '../delivery/settle.js';
+import { assertArgument } from '../checks/arguments.js';
+import { tryCall, type Errors, mergeErrors } from '../checks/error-list.js';
+import { isFromThisCopy } from '../checks/identity.js';
+import { type SubscriptionRecord, ensureRowRef } from '../delivery/subscription-record.js';
+import type { BusState } from '../delivery/bus-state.js';
+import { runDeferred } from '../delivery/deferred.js';
 import { dropEventsAbout } from '../delivery/subscribe.js';
 import { Destroyed } from '../events/destroyed.js';
 import type { Target } from '../events/types.js';
 import { keyOf } from '../store/store.js';
-import { allAimedAt } from '../store/targets.js';
-import { type BagNode, extrasOf, hubOfBag, type Life, ownerOf } from './bag-node.js';
+import { rowsTargeting } from '../store/target-lists.js';
+import { type BagState, extrasOf, stateOfBag, type LifetimeKind, ownerOf } from './bag-state.js';
 
 /** The bus is called by its public methods, which a subclass may have overridden. */
 interface Bus {
@@ -18,54 +18,61 @@ interface Bus {
   dropTarget(target: Target): void;
 }
 
-const ANY_LIFE: Life = { _renewable: true, _event: (owner: Target) => new Destroyed(owner) };
+const DEFAULT_LIFETIME: LifetimeKind = {
+  _renewable: true,
+  _createEvent: (owner: Target) => new Destroyed(owner),
+};
 
-export function demandMortal(owner: unknown): void {
-  demand(owner != null, 'an object or an id to own a lifetime', owner);
+export function assertLifetimeOwner(owner: unknown): void {
+  assertArgument(owner != null, 'an object or an id to own a lifetime', owner);
 }
 
 /** Makes a new bag stand for its owner's life. That of a bag born disposed is already over. */
-export function beginLife(hub: Hub, bag: BagNode, life = ANY_LIFE): void {
-  bag._life = bag._disposed ? null : life;
-  if (!bag._disposed && hub._endingLives.size > 0) supersede(hub, ownerOf(bag));
+export function beginLifetime(state: BusState, bag: BagState, lifetime = DEFAULT_LIFETIME): void {
+  bag._lifetime = bag._disposed ? null : lifetime;
+  if (!bag._disposed && state._endingLifetimes.size > 0) replaceEndingLifetime(state, ownerOf(bag));
 }
 
 /** A pool may begin an owner's next life while the last is ending, and that must not drop it. */
-function supersede(hub: Hub, owner: unknown): void {
-  const last = hub._endingLives.get(owner) as BagNode | undefined;
+function replaceEndingLifetime(state: BusState, owner: unknown): void {
+  const last = state._endingLifetimes.get(owner) as BagState | undefined;
   if (!last) return;
-  hub._endingLives.delete(owner);
-  const rows = allAimedAt(hub._store, keyOf(hub._store, owner));
-  const aimed = rows.map((row) => ticketFor(hub, row) as Guard);
-  for (const guard of aimed) guard._doomed = true;
-  extrasOf(last)._doomed = aimed;
-  dropEventsAbout(hub, owner);
+  state._endingLifetimes.delete(owner);
+  const rows = rowsTargeting(state._store, keyOf(state._store, owner));
+  const aimed = rows.map((row) => ensureRowRef(state, row) as SubscriptionRecord);
+  for (const record of aimed) record._dropsWithOldLifetime = true;
+  extrasOf(last)._recordsToDrop = aimed;
+  dropEventsAbout(state, owner);
 }
 
 /** The first step of a life's end, as its bag is disposed. It runs no user code. */
-export function noteEnding(hub: Hub, bag: BagNode, life: Life): void {
-  if (life._renewable) hub._endingLives.set(ownerOf(bag), bag);
+export function markLifetimeEnding(state: BusState, bag: BagState, lifetime: LifetimeKind): void {
+  if (lifetime._renewable) state._endingLifetimes.set(ownerOf(bag), bag);
 }
 
 /** The last steps, after the bag's cleanups. */
-export function endLife(hub: Hub, bag: BagNode, life: Life): Errors {
-  const bus = hub._bus as Bus;
+export function endLifetime(state: BusState, bag: BagState, lifetime: LifetimeKind): Errors {
+  const bus = state._bus as Bus;
   const owner = ownerOf(bag);
-  let errors = life._hook && attempt(life._hook, owner);
+  let errors = lifetime._onEnd && tryCall(lifetime._onEnd, owner);
   // The owner of a weak bag may have been collected.
   const isThere = owner !== undefined;
-  if (isThere) errors = join(errors, attempt(bus.emit, bus, life._event(owner as never)));
-  bag._life = null;
-  if (life._renewable && hub._endingLives.get(owner) === bag) hub._endingLives.delete(owner);
+  if (isThere)
+    errors = mergeErrors(errors, tryCall(bus.emit, bus, lifetime._createEvent(owner as never)));
+  bag._lifetime = null;
+  if (lifetime._renewable && state._endingLifetimes.get(owner) === bag)
+    state._endingLifetimes.delete(owner);
 
-  const doomed = bag._extras?._doomed;
-  if (!doomed) return isThere ? join(errors, attempt(bus.dropTarget, bus, owner)) : errors;
-  for (const guard of doomed.splice(0)) if (guard._doomed) guard._end('target dropped');
-  return join(errors, catchUp(hub));
+  const doomed = bag._extras?._recordsToDrop;
+  if (!doomed) return isThere ? mergeErrors(errors, tryCall(bus.dropTarget, bus, owner)) : errors;
+  for (const record of doomed.splice(0))
+    if (record._dropsWithOldLifetime) record._end('target dropped');
+  return mergeErrors(errors, runDeferred(state));
 }
 
 /** Whether a target is an entity of this bus whose life is over, so that no wait for it can end. */
-export function isGone(hub: Hub, target: unknown): boolean {
-  const bag = isOwn(target, 'Entity') && (target as { subscriptions: BagNode }).subscriptions;
-  return bag && bag._life === null && bag._owner === target && hubOfBag(bag) === hub;
+export function isDestroyedEntity(state: BusState, target: unknown): boolean {
+  const bag =
+    isFromThisCopy(target, 'Entity') && (target as { subscriptions: BagState }).subscriptions;
+  return bag && bag._lifetime === null && bag._owner === target && stateOfBag(bag) === state;
 }

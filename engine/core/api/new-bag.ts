@@ -1,49 +1,49 @@
 /** Making a bag, with its options. `create` is the constructor, which only its class can call. */
-import { demand } from '../checks/arguments.js';
-import { checkOptions, FLAG, type Rules } from '../checks/options.js';
-import type { Hub } from '../delivery/hub.js';
-import { weaken } from '../store/weak-keys.js';
-import { type BagNode, hubOfBag, ownerOf } from './bag-node.js';
-import { adopt } from './bag-tree.js';
-import { beginLife, demandMortal } from './lifetime.js';
+import { assertArgument } from '../checks/arguments.js';
+import { checkOptions, FLAG, type OptionRules } from '../checks/options.js';
+import type { BusState } from '../delivery/bus-state.js';
+import { useWeakKey } from '../store/weak-keys.js';
+import { type BagState, stateOfBag, ownerOf } from './bag-state.js';
+import { addChild } from './bag-tree.js';
+import { beginLifetime, assertLifetimeOwner } from './lifetime.js';
 import type { BagOptions, ChildOptions } from './types.js';
 import { ownWeakly } from './weak-bag.js';
 
-type Create<Bag> = (hub: Hub, owner: unknown) => Bag;
+type Create<Bag> = (state: BusState, owner: unknown) => Bag;
 
-const CHILD_RULES: Rules = { lifetime: FLAG };
-const BAG_RULES: Rules = { weak: FLAG, ...CHILD_RULES };
+const CHILD_RULES: OptionRules = { lifetime: FLAG };
+const BAG_RULES: OptionRules = { weak: FLAG, ...CHILD_RULES };
 
-export function makeBag<Bag extends BagNode>(
+export function makeBag<Bag extends BagState>(
   create: Create<Bag>,
-  hub: Hub,
+  state: BusState,
   owner: unknown,
   options: BagOptions | undefined,
 ): Bag {
-  if (options === undefined) return create(hub, owner);
+  if (options === undefined) return create(state, owner);
   checkOptions(options, BAG_RULES);
   const { weak, lifetime } = options;
-  if (weak) demand(Object(owner) === owner, 'an object to own a weak bag', owner);
-  if (lifetime) demandMortal(owner);
-  const bag = create(hub, weak ? undefined : owner);
-  if (weak) ownWeakly(hub, bag, weaken(hub._store, owner as object));
-  if (lifetime) beginLife(hub, bag);
+  if (weak) assertArgument(Object(owner) === owner, 'an object to own a weak bag', owner);
+  if (lifetime) assertLifetimeOwner(owner);
+  const bag = create(state, weak ? undefined : owner);
+  if (weak) ownWeakly(state, bag, useWeakKey(state._store, owner as object));
+  if (lifetime) beginLifetime(state, bag);
   return bag;
 }
 
-export function makeChild<Bag extends BagNode>(
+export function makeChild<Bag extends BagState>(
   create: Create<Bag>,
-  parent: BagNode,
+  parent: BagState,
   owner: unknown,
   options: ChildOptions | undefined,
 ): Bag {
-  const hub = hubOfBag(parent);
+  const state = stateOfBag(parent);
   checkOptions(options, CHILD_RULES);
-  if (options?.lifetime) demandMortal(owner);
+  if (options?.lifetime) assertLifetimeOwner(owner);
   const weakOwner = owner === ownerOf(parent) ? parent._weakOwner : undefined;
-  const bag = create(hub, weakOwner ? undefined : owner);
-  adopt(bag, parent);
-  if (weakOwner) ownWeakly(hub, bag, weakOwner);
-  if (options?.lifetime) beginLife(hub, bag);
+  const bag = create(state, weakOwner ? undefined : owner);
+  addChild(bag, parent);
+  if (weakOwner) ownWeakly(state, bag, weakOwner);
+  if (options?.lifetime) beginLifetime(state, bag);
   return bag;
 }

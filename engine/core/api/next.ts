@@ -1,26 +1,26 @@
 import { checkOptions, NEXT_RULES } from '../checks/options.js';
-import { Guard, type Terms } from '../delivery/guard.js';
-import { channelFor } from '../store/routes.js';
-import { type BagNode, hubOfBag } from './bag-node.js';
-import { abortOf, wait } from './wait.js';
+import { SubscriptionRecord, type DeliveryOptions } from '../delivery/subscription-record.js';
+import { channelFor } from '../store/channel-lookup.js';
+import { type BagState, stateOfBag } from './bag-state.js';
+import { abortErrorFor, wait } from './wait.js';
 
 export function waitForNext<E>(
-  bag: BagNode,
+  bag: BagState,
   type: unknown,
-  options: Terms | undefined,
+  options: DeliveryOptions | undefined,
 ): Promise<E> {
-  const hub = hubOfBag(bag);
-  const channel = channelFor(hub._store, type);
+  const state = stateOfBag(bag);
+  const channel = channelFor(state._store, type);
   checkOptions(options, NEXT_RULES);
   const signal = options?.signal;
-  let guard!: Guard;
+  let record!: SubscriptionRecord;
   const promise = new Promise<E>((resolve, reject) => {
-    guard = new Guard(hub, resolve, options, true);
-    guard._onEnd = (cause) => {
-      if (cause !== 'once') reject(signal?.aborted ? signal.reason : abortOf(channel, cause));
+    record = new SubscriptionRecord(state, resolve, options, true);
+    record._onEnd = (cause) => {
+      if (cause !== 'once') reject(signal?.aborted ? signal.reason : abortErrorFor(channel, cause));
     };
   });
   // Outside the executor, so that what this throws is thrown and not turned into a rejection.
-  wait(bag, channel, guard, options);
+  wait(bag, channel, record, options);
   return promise;
 }

@@ -1,7 +1,7 @@
 import { checkOptions, STREAM_RULES } from '../checks/options.js';
-import { Guard, type Terms } from '../delivery/guard.js';
-import { channelFor } from '../store/routes.js';
-import { type BagNode, hubOfBag } from './bag-node.js';
+import { SubscriptionRecord, type DeliveryOptions } from '../delivery/subscription-record.js';
+import { channelFor } from '../store/channel-lookup.js';
+import { type BagState, stateOfBag } from './bag-state.js';
 import { wait } from './wait.js';
 
 const DONE = { done: true, value: undefined } as const;
@@ -11,12 +11,12 @@ const DONE = { done: true, value: undefined } as const;
  * a read is pending.
  */
 export function openStream<E>(
-  bag: BagNode,
+  bag: BagState,
   type: unknown,
-  options: (Terms & { readonly limit?: number | undefined }) | undefined,
+  options: (DeliveryOptions & { readonly limit?: number | undefined }) | undefined,
 ): AsyncIterableIterator<E> {
-  const hub = hubOfBag(bag);
-  const channel = channelFor(hub._store, type);
+  const state = stateOfBag(bag);
+  const channel = channelFor(state._store, type);
   checkOptions(options, STREAM_RULES);
   const limit = options?.limit ?? 10_000;
   const readers: ((result: IteratorResult<E>) => void)[] = [];
@@ -38,15 +38,15 @@ export function openStream<E>(
   function close(): typeof DONE {
     incoming = [];
     outgoing = [];
-    guard._dispose();
+    record._dispose();
     return DONE;
   }
 
-  const guard = new Guard(hub, stream, options);
-  guard._onEnd = () => {
+  const record = new SubscriptionRecord(state, stream, options);
+  record._onEnd = () => {
     for (const reader of readers.splice(0)) reader(DONE);
   };
-  wait(bag, channel, guard, options);
+  wait(bag, channel, record, options);
 
   return {
     async next() {
@@ -58,7 +58,7 @@ export function openStream<E>(
       }
       if (!outgoing.length) outgoing = incoming.splice(0).reverse();
       return (
-        outgoing.pop() ?? (guard._active ? new Promise((reader) => readers.push(reader)) : DONE)
+        outgoing.pop() ?? (record._active ? new Promise((reader) => readers.push(reader)) : DONE)
       );
     },
     return: async () => close(),

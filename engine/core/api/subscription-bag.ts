@@ -1,19 +1,19 @@
-import { demandHandler } from '../checks/arguments.js';
-import { keepRaw } from '../checks/identity.js';
+import { assertHandler } from '../checks/arguments.js';
+import { brandAsNonReactive } from '../checks/identity.js';
 import { checkSubscription, SELF_RULES, SUBSCRIBE_RULES } from '../checks/options.js';
-import { Guard, type Terms } from '../delivery/guard.js';
-import type { Hub } from '../delivery/hub.js';
-import { settle } from '../delivery/settle.js';
-import { subscribe, subscribeGuarded, unsubscribe } from '../delivery/subscribe.js';
+import { SubscriptionRecord, type DeliveryOptions } from '../delivery/subscription-record.js';
+import type { BusState } from '../delivery/bus-state.js';
+import { runDeferredAndThrow } from '../delivery/deferred.js';
+import { subscribe, subscribeWithRecord, unsubscribe } from '../delivery/subscribe.js';
 import type { AnyEventClass, EventOf, Handler, SelfOf } from '../events/types.js';
-import { channelFor } from '../store/routes.js';
-import { endHeldBy } from '../store/subscriptions.js';
-import { attachTable, demandSelf, detachTable } from './attach.js';
-import { BagNode, hubOfBag, ownerOf } from './bag-node.js';
-import { dispose, move, setEnabled } from './bag-tree.js';
+import { channelFor } from '../store/channel-lookup.js';
+import { endRowsOfBag } from '../store/subscriptions.js';
+import { attachTable, requireOwner, detachTable } from './attach.js';
+import { BagState, stateOfBag, ownerOf } from './bag-state.js';
+import { disposeBag, moveBag, setEnabled } from './bag-tree.js';
 import { addCleanup, signalOf } from './cleanups.js';
 import { disposeKey } from './dispose-key.js';
-import { hubOfParent } from './hubs.js';
+import { stateOfParent } from './bus-registry.js';
 import { makeChild } from './new-bag.js';
 import { waitForNext } from './next.js';
 import { openStream } from './stream.js';
@@ -41,18 +41,18 @@ type Bus = { bag(): SubscriptionBag<undefined> };
  * bag.disable(); // hears nothing for now
  * bag.dispose(); // nor ever again
  */
-export class SubscriptionBag<out Owner = unknown> extends BagNode {
+export class SubscriptionBag<out Owner = unknown> extends BagState {
   static {
-    keepRaw(this, 'SubscriptionBag');
+    brandAsNonReactive(this, 'SubscriptionBag');
   }
 
-  private constructor(hub: Hub, owner: unknown) {
-    super(hub, owner);
+  private constructor(state: BusState, owner: unknown) {
+    super(state, owner);
   }
 
   /** @internal */
-  static _create(this: void, hub: Hub, owner: unknown): SubscriptionBag {
-    return new SubscriptionBag(hub, owner);
+  static _create(this: void, state: BusState, owner: unknown): SubscriptionBag {
+    return new SubscriptionBag(state, owner);
   }
 
   /** What `this` is in its handlers. In a weak bag, `undefined` once the owner is collected. */
@@ -62,7 +62,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagNode {
 
   /** How many subscriptions to events it has, enabled or not. Its children's do not count. */
   get size(): number {
-    return this._size - (this._extras?._ties ?? 0);
+    return this._size - (this._extras?._resourceCount ?? 0);
   }
 
   /** Its own switch. It listens only while its ancestors are enabled too. */
@@ -91,11 +91,11 @@ export class SubscriptionBag<out Owner = unknown> extends BagNode {
     handler: Handler<EventOf<Type>, Owner>,
     options?: SubscribeOptions<EventOf<Type>, Owner>,
   ): this {
-    const hub = hubOfBag(this);
-    hub._probe?.site?.(new Error());
-    const channel = channelFor(hub._store, type);
+    const state = stateOfBag(this);
+    state._probe?.site?.(new Error());
+    const channel = channelFor(state._store, type);
     checkSubscription(handler, options, SUBSCRIBE_RULES);
-    subscribe(hub, this, channel, handler, options, options?.target);
+    subscribe(state, this, channel, handler, options, options?.target);
     return this;
   }
 
@@ -105,12 +105,12 @@ export class SubscriptionBag<out Owner = unknown> extends BagNode {
     handler: Handler<EventOf<Type>, Owner>,
     options?: SubscribeOptions<EventOf<Type>, Owner>,
   ): this {
-    const hub = hubOfBag(this);
-    hub._probe?.site?.(new Error());
-    const channel = channelFor(hub._store, type);
+    const state = stateOfBag(this);
+    state._probe?.site?.(new Error());
+    const channel = channelFor(state._store, type);
     checkSubscription(handler, options, SUBSCRIBE_RULES);
-    const guard = new Guard(hub, handler, options, true);
-    subscribeGuarded(this, channel, guard, options, options?.target);
+    const record = new SubscriptionRecord(state, handler, options, true);
+    subscribeWithRecord(this, channel, record, options, options?.target);
     return this;
   }
 
@@ -123,26 +123,26 @@ export class SubscriptionBag<out Owner = unknown> extends BagNode {
     handler: Handler<EventOf<Type>, Owner>,
     options?: SelfOptions<EventOf<Type>, Owner>,
   ): this;
-  onSelf(type: unknown, handler: Function, options?: Terms): this {
-    const hub = hubOfBag(this);
-    hub._probe?.site?.(new Error());
-    const channel = channelFor(hub._store, type);
+  onSelf(type: unknown, handler: Function, options?: DeliveryOptions): this {
+    const state = stateOfBag(this);
+    state._probe?.site?.(new Error());
+    const channel = channelFor(state._store, type);
     checkSubscription(handler, options, SELF_RULES);
-    subscribe(hub, this, channel, handler, options, demandSelf(this));
+    subscribe(state, this, channel, handler, options, requireOwner(this));
     return this;
   }
 
   /** Ends its subscriptions of this class and handler. Returns whether there was any. */
   off<Type extends AnyEventClass>(type: Type, handler: Handler<EventOf<Type>, Owner>): boolean {
-    const hub = hubOfBag(this);
-    const channel = channelFor(hub._store, type);
-    demandHandler(handler);
-    return unsubscribe(hub, this, channel, handler);
+    const state = stateOfBag(this);
+    const channel = channelFor(state._store, type);
+    assertHandler(handler);
+    return unsubscribe(state, this, channel, handler);
   }
 
   /** Subscribes to all that a table lists. */
   attach(table: SubscriptionTable<Owner>): this {
-    hubOfBag(this)._probe?.site?.(new Error());
+    stateOfBag(this)._probe?.site?.(new Error());
     attachTable(this, table);
     return this;
   }
@@ -155,12 +155,12 @@ export class SubscriptionBag<out Owner = unknown> extends BagNode {
 
   /** Stops it and its children from hearing. What is emitted meanwhile is not kept for them. */
   disable(): void {
-    setEnabled(hubOfBag(this), this, false);
+    setEnabled(stateOfBag(this), this, false);
   }
 
   /** Lets it hear again. Its subscriptions rejoin as if made anew. */
   enable(): void {
-    setEnabled(hubOfBag(this), this, true);
+    setEnabled(stateOfBag(this), this, true);
   }
 
   /**
@@ -174,7 +174,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagNode {
    * });
    */
   whileListening(start: (this: Owner) => (() => void) | void): Subscription {
-    hubOfBag(this)._probe?.site?.(new Error());
+    stateOfBag(this)._probe?.site?.(new Error());
     return whileListening(this, start);
   }
 
@@ -193,9 +193,10 @@ export class SubscriptionBag<out Owner = unknown> extends BagNode {
    * hero.subscriptions.moveTo(nextLevel.subscriptions);
    */
   moveTo(parent: SubscriptionBag | Bus): this {
-    const hub = hubOfBag(this);
-    if (hubOfParent(parent) !== hub) throw new TypeError('Knell cannot move a bag to another bus.');
-    move(hub, this, parent instanceof BagNode ? parent : undefined);
+    const state = stateOfBag(this);
+    if (stateOfParent(parent) !== state)
+      throw new TypeError('Knell cannot move a bag to another bus.');
+    moveBag(state, this, parent instanceof BagState ? parent : undefined);
     return this;
   }
 
@@ -210,7 +211,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagNode {
     type: Type,
     options?: NextOptions<EventOf<Type>, Owner>,
   ): Promise<EventOf<Type>> {
-    hubOfBag(this)._probe?.site?.(new Error());
+    stateOfBag(this)._probe?.site?.(new Error());
     return waitForNext(this, type, options);
   }
 
@@ -219,20 +220,20 @@ export class SubscriptionBag<out Owner = unknown> extends BagNode {
     type: Type,
     options?: StreamOptions<EventOf<Type>, Owner>,
   ): AsyncIterableIterator<EventOf<Type>> {
-    hubOfBag(this)._probe?.site?.(new Error());
+    stateOfBag(this)._probe?.site?.(new Error());
     return openStream(this, type, options);
   }
 
   /** Ends its own subscriptions, timers and scripts. The bag, its children and its cleanups stay. */
   clear(): void {
-    const hub = hubOfBag(this);
-    endHeldBy(hub._store, this, 'bag cleared');
-    settle(hub);
+    const state = stateOfBag(this);
+    endRowsOfBag(state._store, this, 'bag cleared');
+    runDeferredAndThrow(state);
   }
 
   /** Ends its subscriptions and its children's, then runs the cleanups, newest first. */
   dispose(): void {
-    dispose(hubOfBag(this), this);
+    disposeBag(stateOfBag(this), this);
   }
 
   /** The same as `dispose`, for `using`. */

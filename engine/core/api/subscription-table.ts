@@ -1,26 +1,26 @@
-import { demandClass } from '../checks/arguments.js';
-import { keepRaw, refuseLookalike, refuseProxy } from '../checks/identity.js';
+import { assertEventClass } from '../checks/arguments.js';
+import { brandAsNonReactive, throwWrongObjectError, throwProxyError } from '../checks/identity.js';
 import { checkSubscription, SELF_RULES, SUBSCRIBE_RULES } from '../checks/options.js';
-import { needsGuard, type Terms } from '../delivery/guard.js';
+import { needsRecord, type DeliveryOptions } from '../delivery/subscription-record.js';
 import type { AnyEventClass, EventOf, Handler, SelfOf, TargetOf } from '../events/types.js';
 import type { SelfOptions, SubscribeOptions } from './types.js';
 
 /** @internal One line of a table. */
-export interface Line {
+export interface TableEntry {
   readonly _type: Function;
   readonly _handler: Function;
-  readonly _terms: Terms | undefined;
+  readonly _options: DeliveryOptions | undefined;
   readonly _self: boolean;
 }
 
 /** @internal What a table lists. */
-export interface Listing {
-  readonly _lines: readonly Line[];
+export interface TableContents {
+  readonly _entries: readonly TableEntry[];
   /** Whether each line is a plain subscription, with a class and handler that no other line has. */
-  readonly _plain: boolean;
+  readonly _isPlain: boolean;
 }
 
-const EMPTY: Listing = { _lines: [], _plain: true };
+const EMPTY: TableContents = { _entries: [], _isPlain: true };
 
 declare const ownerType: unique symbol;
 
@@ -44,68 +44,68 @@ type Targeting<E, Owner> = [Owner] extends [TargetOf<E>]
 export class SubscriptionTable<in Owner = unknown> {
   /** For the compiler only: a table fits its kind of owner and that kind's subclasses. */
   declare readonly [ownerType]: (owner: Owner) => void;
-  #listing = EMPTY;
+  #contents = EMPTY;
 
   static {
-    keepRaw(this, 'SubscriptionTable');
+    brandAsNonReactive(this, 'SubscriptionTable');
   }
 
   /** @internal */
-  static _listingOf(table: SubscriptionTable<never>): Listing {
-    return #listing in table ? table.#listing : refuseProxy('SubscriptionTable');
+  static _contentsOf(table: SubscriptionTable<never>): TableContents {
+    return #contents in table ? table.#contents : throwProxyError('SubscriptionTable');
   }
 
   /** @internal */
-  static _of(listing: Listing): SubscriptionTable {
+  static _of(contents: TableContents): SubscriptionTable {
     const table = new this();
-    table.#listing = listing;
+    table.#contents = contents;
     return table;
   }
 
   /** Returns a new table that also hears this class. Its owner may be a subclass of this one's. */
-  on<Type extends AnyEventClass, Kind extends Owner = Owner>(
+  on<Type extends AnyEventClass, Subtype extends Owner = Owner>(
     type: Type,
-    handler: Handler<EventOf<Type>, Kind>,
-    options?: SubscribeOptions<EventOf<Type>, NoInfer<Kind>>,
-  ): SubscriptionTable<Kind> {
+    handler: Handler<EventOf<Type>, Subtype>,
+    options?: SubscribeOptions<EventOf<Type>, NoInfer<Subtype>>,
+  ): SubscriptionTable<Subtype> {
     return extend(this, type, handler, options, false);
   }
 
   /** Returns a new table that also hears the events of this class whose target is the owner. */
-  onSelf<Type extends AnyEventClass, Kind extends Owner = Owner>(
-    type: Type & Targeting<EventOf<Type>, NoInfer<Kind>>,
-    handler: Handler<EventOf<Type>, Kind>,
-    options?: SelfOptions<EventOf<Type>, NoInfer<Kind>>,
-  ): SubscriptionTable<Kind> {
+  onSelf<Type extends AnyEventClass, Subtype extends Owner = Owner>(
+    type: Type & Targeting<EventOf<Type>, NoInfer<Subtype>>,
+    handler: Handler<EventOf<Type>, Subtype>,
+    options?: SelfOptions<EventOf<Type>, NoInfer<Subtype>>,
+  ): SubscriptionTable<Subtype> {
     return extend(this, type, handler, options, true);
   }
 }
 
 /** @internal */
-export function listingOf(table: unknown): Listing {
-  if (!(table instanceof SubscriptionTable)) refuseLookalike('a SubscriptionTable', table);
-  return SubscriptionTable._listingOf(table);
+export function contentsOf(table: unknown): TableContents {
+  if (!(table instanceof SubscriptionTable)) throwWrongObjectError('a SubscriptionTable', table);
+  return SubscriptionTable._contentsOf(table);
 }
 
 function extend(
   table: SubscriptionTable<never>,
   type: unknown,
   handler: Function,
-  options: Terms | undefined,
+  options: DeliveryOptions | undefined,
   self: boolean,
 ): SubscriptionTable {
-  const checked = demandClass(type);
+  const checked = assertEventClass(type);
   checkSubscription(handler, options, self ? SELF_RULES : SUBSCRIBE_RULES);
-  const { _lines: lines, _plain: plain } = listingOf(table);
-  const line = {
+  const { _entries: entries, _isPlain: plain } = contentsOf(table);
+  const entry = {
     _type: checked,
     _handler: handler,
-    _terms: options && { ...options },
+    _options: options && { ...options },
     _self: self,
   };
-  const hasTwin = lines.some((other) => other._type === type && other._handler === handler);
+  const hasDuplicate = entries.some((other) => other._type === type && other._handler === handler);
   return SubscriptionTable._of({
-    _lines: [...lines, line],
-    _plain: plain && !hasTwin && !needsGuard(options),
+    _entries: [...entries, entry],
+    _isPlain: plain && !hasDuplicate && !needsRecord(options),
   });
 }

@@ -1,38 +1,48 @@
 /** What `next`, `stream` and a script's `until` share. */
 import { AbortError } from '../checks/abort-error.js';
-import type { Guard, Terms } from '../delivery/guard.js';
-import { settle } from '../delivery/settle.js';
-import { enter, subscribeGuarded } from '../delivery/subscribe.js';
+import type { SubscriptionRecord, DeliveryOptions } from '../delivery/subscription-record.js';
+import { runDeferredAndThrow } from '../delivery/deferred.js';
+import { addRecord, subscribeWithRecord } from '../delivery/subscribe.js';
 import { eventName } from '../events/game-event.js';
 import type { Channel } from '../store/channel.js';
-import type { Cause } from '../store/types.js';
-import type { BagNode } from './bag-node.js';
-import { isGone } from './lifetime.js';
+import type { EndCause } from '../store/types.js';
+import type { BagState } from './bag-state.js';
+import { isDestroyedEntity } from './lifetime.js';
 
-const REASONS: Partial<Record<Cause, string>> = {
+const REASONS: Partial<Record<EndCause, string>> = {
   'bag cleared': 'its bag was cleared',
   'bag disposed': 'its bag was disposed',
   'bus cleared': 'the bus was cleared',
   'target dropped': 'its target was destroyed or dropped',
 };
 
-export const abortOf = (channel: Channel, cause: Cause): AbortError =>
+export const abortErrorFor = (channel: Channel, cause: EndCause): AbortError =>
   new AbortError(`Knell ended this wait for ${eventName(channel._type!)}: ${REASONS[cause]}.`);
 
 /** Subscribes a guard that has an `_onEnd`. */
-export function wait(bag: BagNode, channel: Channel, guard: Guard, terms: Terms | undefined): void {
-  subscribeGuarded(bag, channel, guard, terms, terms?.target);
-  endIfGone(guard, terms?.target);
-  settle(guard._hub);
+export function wait(
+  bag: BagState,
+  channel: Channel,
+  record: SubscriptionRecord,
+  options: DeliveryOptions | undefined,
+): void {
+  subscribeWithRecord(bag, channel, record, options, options?.target);
+  endIfTargetDestroyed(record, options?.target);
+  runDeferredAndThrow(record._state);
 }
 
 /** As `wait`, but leaves it to the caller to settle the bus. */
-export function waitInScript(bag: BagNode, channel: Channel, guard: Guard, terms: Terms): void {
-  enter(bag, channel, guard, terms, terms.target);
-  endIfGone(guard, terms.target);
+export function waitInScript(
+  bag: BagState,
+  channel: Channel,
+  record: SubscriptionRecord,
+  options: DeliveryOptions,
+): void {
+  addRecord(bag, channel, record, options, options.target);
+  endIfTargetDestroyed(record, options.target);
 }
 
 /** A wait for a destroyed entity ends at once. */
-function endIfGone(guard: Guard, target: unknown): void {
-  if (isGone(guard._hub, target)) guard._end('target dropped');
+function endIfTargetDestroyed(record: SubscriptionRecord, target: unknown): void {
+  if (isDestroyedEntity(record._state, target)) record._end('target dropped');
 }

@@ -1,16 +1,16 @@
-import { demand, isFunction } from '../checks/arguments.js';
-import type { Errors } from '../checks/collected.js';
+import { assertArgument, isFunction } from '../checks/arguments.js';
+import type { Errors } from '../checks/error-list.js';
 import { StartStop } from '../delivery/observers.js';
-import { schedule } from '../delivery/settle.js';
-import { type BagNode, ownerOf } from './bag-node.js';
+import { defer } from '../delivery/deferred.js';
+import { type BagState, ownerOf } from './bag-state.js';
 import { handleOrThrow } from './handle.js';
-import { Tie } from './tie.js';
+import { BagResource } from './bag-resource.js';
 import type { Subscription } from './types.js';
 
-class WhileListening extends Tie {
+class WhileListening extends BagResource {
   readonly #startStop: StartStop;
 
-  constructor(bag: BagNode, start: () => unknown) {
+  constructor(bag: BagState, start: () => unknown) {
     super(bag, start);
     this.#startStop = new StartStop(start);
   }
@@ -19,25 +19,25 @@ class WhileListening extends Tie {
     return 'whileListening';
   }
 
-  _follow(bag: BagNode): Errors {
-    return this.#startStop._follow(() => bag._listening, ownerOf(bag));
+  _update(bag: BagState): Errors {
+    return this.#startStop._update(() => bag._listening, ownerOf(bag));
   }
 
-  _switched(): void {
+  _onListeningChanged(): void {
     const bag = this._bag;
-    schedule(this._hub, { _run: () => this._follow(bag) });
+    defer(this._state, { _run: () => this._update(bag) });
   }
 
-  override _ended(): void {
+  override _onEnded(): void {
     this.#startStop._end();
-    this._switched();
-    super._ended();
+    this._onListeningChanged();
+    super._onEnded();
   }
 }
 
-export function whileListening(bag: BagNode, start: () => unknown): Subscription {
-  demand(isFunction(start), 'a start function', start);
-  const tie = new WhileListening(bag, start);
-  if (!bag._disposed) tie._tie();
-  return handleOrThrow(tie, tie._follow(bag));
+export function whileListening(bag: BagState, start: () => unknown): Subscription {
+  assertArgument(isFunction(start), 'a start function', start);
+  const resource = new WhileListening(bag, start);
+  if (!bag._disposed) resource._register();
+  return handleOrThrow(resource, resource._update(bag));
 }

@@ -18,23 +18,27 @@ function describe(value: unknown): string {
 }
 
 /** An error that says what was expected and what came. */
-export const mistake = (expected: string, got: unknown): TypeError =>
-  new TypeError(`Knell expected ${expected}, but got ${describe(got)}.`);
+export const argumentError = (expected: string, actual: unknown): TypeError =>
+  new TypeError(`Knell expected ${expected}, but got ${describe(actual)}.`);
 
-export function refuse(expected: string, got: unknown): never {
-  throw mistake(expected, got);
+export function throwArgumentError(expected: string, actual: unknown): never {
+  throw argumentError(expected, actual);
 }
 
 /** Refuses `got`, unless `holds` is truthy. */
-export function demand(holds: unknown, expected: string, got: unknown): asserts holds {
-  if (!holds) refuse(expected, got);
+export function assertArgument(
+  isValid: unknown,
+  expected: string,
+  actual: unknown,
+): asserts isValid {
+  if (!isValid) throwArgumentError(expected, actual);
 }
 
-export function demandClass(type: unknown): Function {
-  demand(isClass(type), 'an event class', type);
+export function assertEventClass(type: unknown): Function {
+  assertArgument(isClass(type), 'an event class', type);
   return type as Function;
 }
 
-export function demandHandler(handler: unknown): void {
-  demand(isFunction(handler), 'a handler function', handler);
+export function assertHandler(handler: unknown): void {
+  assertArgument(isFunction(handler), 'a handler function', handler);
 }

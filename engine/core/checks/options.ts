@@ -1,51 +1,67 @@
-import { demand, demandHandler, isFunction, isInstance, isObject, refuse } from './arguments.js';
+import {
+  assertArgument,
+  assertHandler,
+  isFunction,
+  isInstance,
+  isObject,
+  throwArgumentError,
+} from './arguments.js';
 
 /** What an option must be: in words, and as a test. */
-export type Rule = readonly [expected: string, holds: (value: never) => unknown];
-export type Rules = Readonly<Record<string, Rule>>;
+export type OptionRule = readonly [expected: string, holds: (value: never) => unknown];
+export type OptionRules = Readonly<Record<string, OptionRule>>;
 
-export const FLAG: Rule = ['true or false', (value: unknown) => typeof value === 'boolean'];
-export const FUNCTION: Rule = ['a function', isFunction];
-export const COUNT: Rule = [
+export const FLAG: OptionRule = ['true or false', (value: unknown) => typeof value === 'boolean'];
+export const FUNCTION: OptionRule = ['a function', isFunction];
+export const COUNT: OptionRule = [
   'a whole number above 0',
   (value: number) => Number.isInteger(value) && value > 0,
 ];
-export const LIMIT: Rule = [COUNT[0], (value: never) => value === Infinity || COUNT[1](value)];
+export const LIMIT: OptionRule = [
+  COUNT[0],
+  (value: never) => value === Infinity || COUNT[1](value),
+];
 
-const priority: Rule = ['a finite number', Number.isFinite];
-const target: Rule = ['an object or an id', (value: unknown) => value != null];
-const signal: Rule = [
+const priority: OptionRule = ['a finite number', Number.isFinite];
+const target: OptionRule = ['an object or an id', (value: unknown) => value != null];
+const signal: OptionRule = [
   'an AbortSignal',
   (value?: AbortSignal) => value?.addEventListener && 'aborted' in value,
 ];
 
-export const ANY_RULES: Rules = { priority, signal };
-export const SELF_RULES: Rules = { priority, once: FLAG, filter: FUNCTION, signal, replay: FLAG };
-export const SUBSCRIBE_RULES: Rules = { target, ...SELF_RULES };
-export const MATCH_RULES: Rules = { target, filter: FUNCTION };
-export const NEXT_RULES: Rules = { ...MATCH_RULES, signal, replay: FLAG };
-export const STREAM_RULES: Rules = { ...MATCH_RULES, signal, limit: LIMIT };
+export const ANY_RULES: OptionRules = { priority, signal };
+export const SELF_RULES: OptionRules = {
+  priority,
+  once: FLAG,
+  filter: FUNCTION,
+  signal,
+  replay: FLAG,
+};
+export const SUBSCRIBE_RULES: OptionRules = { target, ...SELF_RULES };
+export const MATCH_RULES: OptionRules = { target, filter: FUNCTION };
+export const NEXT_RULES: OptionRules = { ...MATCH_RULES, signal, replay: FLAG };
+export const STREAM_RULES: OptionRules = { ...MATCH_RULES, signal, limit: LIMIT };
 
 /**
  * Refuses options that are unknown or break their rule. An undefined option counts as left out,
  * except `target`: there it would turn "this one" into "all".
  */
-export function checkOptions(options: unknown, rules: Rules): void {
+export function checkOptions(options: unknown, rules: OptionRules): void {
   if (options === undefined) return;
-  demand(isObject(options), 'an options object', options);
+  assertArgument(isObject(options), 'an options object', options);
   for (const name in options) {
     const rule = Object.hasOwn(rules, name) && rules[name];
     const value = options[name as never];
-    if (!rule) refuse(`an option (${Object.keys(rules).join(', ')})`, name);
+    if (!rule) throwArgumentError(`an option (${Object.keys(rules).join(', ')})`, name);
     if (value === undefined && name !== 'target') continue;
-    if (!rule[1](value)) refuse(`${name} to be ${rule[0]}`, value);
+    if (!rule[1](value)) throwArgumentError(`${name} to be ${rule[0]}`, value);
   }
 }
 
-export function checkSubscription(handler: unknown, options: unknown, rules: Rules): void {
-  demandHandler(handler);
+export function checkSubscription(handler: unknown, options: unknown, rules: OptionRules): void {
+  assertHandler(handler);
   if (options === undefined) return;
   // Other emitters take a context here.
-  demand(!isInstance(options), 'options (to set "this", use bus.bag(owner))', options);
+  assertArgument(!isInstance(options), 'options (to set "this", use bus.bag(owner))', options);
   checkOptions(options, rules);
 }

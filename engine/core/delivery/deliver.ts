@@ -1,108 +1,115 @@
 /** Delivering an event to one subscription, with every check that the rules call for. */
-import { type Errors, join } from '../checks/collected.js';
+import { type Errors, mergeErrors } from '../checks/error-list.js';
 import type { CancelableEvent } from '../events/cancelable-event.js';
 import type { Channel } from '../store/channel.js';
-import { entryAt, holderAt, isActiveSince, ownerAt } from '../store/store.js';
-import { end } from '../store/subscriptions.js';
-import type { AnyHandler, Holder, Row } from '../store/types.js';
-import { report, watch } from './failures.js';
-import type { Guard } from './guard.js';
-import type { Hub } from './hub.js';
-import { unwind } from './runaway.js';
-import { catchUp } from './settle.js';
+import { handlerOrRefAt, bagAt, isActiveSince, ownerAt } from '../store/store.js';
+import { endRow } from '../store/subscriptions.js';
+import type { AnyHandler, StoredBag, Row } from '../store/types.js';
+import { handleError, reportRejection } from './handler-errors.js';
+import type { SubscriptionRecord } from './subscription-record.js';
+import type { BusState } from './bus-state.js';
+import { recordRunawayCall } from './runaway.js';
+import { runDeferred } from './deferred.js';
 
 export function isCanceled(channel: Channel, event: object): boolean {
   return channel._cancelable === true && (event as CancelableEvent).canceled;
 }
 
-export function isStopped(hub: Hub, channel: Channel, event: object): boolean {
-  return hub._runaway !== undefined || isCanceled(channel, event);
+export function isStopped(state: BusState, channel: Channel, event: object): boolean {
+  return state._runaway !== undefined || isCanceled(channel, event);
 }
 
 /** `began` is what the store's clock read when the emit began. */
 export function deliver(
-  hub: Hub,
+  state: BusState,
   channel: Channel,
   event: object,
-  began: number,
+  startVersion: number,
   row: Row,
 ): Errors {
-  const store = hub._store;
-  if (!isActiveSince(store, row, began) || isStopped(hub, channel, event)) return undefined;
-  const entry = entryAt(store, row);
+  const store = state._store;
+  if (!isActiveSince(store, row, startVersion) || isStopped(state, channel, event))
+    return undefined;
+  const entry = handlerOrRefAt(store, row);
   if (typeof entry !== 'function')
-    return deliverGuarded(hub, channel, event, began, entry as Guard);
+    return deliverToRecord(state, channel, event, startVersion, entry as SubscriptionRecord);
   const owner = ownerAt(store, row);
-  const probe = hub._probe;
+  const probe = state._probe;
   probe?.call?.(row, entry, owner);
-  const errors = call(hub, event, entry, owner, holderAt(store, row));
+  const errors = call(state, event, entry, owner, bagAt(store, row));
   probe?.called?.();
   return errors;
 }
 
-function deliverGuarded(
-  hub: Hub,
+function deliverToRecord(
+  state: BusState,
   channel: Channel,
   event: object,
-  began: number,
-  guard: Guard,
+  startVersion: number,
+  record: SubscriptionRecord,
 ): Errors {
-  const store = hub._store;
-  const { _row: row, _handler: handler, _label: label, _filter: filter } = guard;
-  const holder = holderAt(store, row);
-  const owner = guard._weakOwner ? guard._weakOwner.deref() : holder._owner;
+  const store = state._store;
+  const {
+    _row: row,
+    _handler: handler,
+    _displayedHandler: displayedHandler,
+    _filter: filter,
+  } = record;
+  const bag = bagAt(store, row);
+  const owner = record._weakOwner ? record._weakOwner.deref() : bag._owner;
   // A finalizer runs late.
-  if (guard._weakOwner && owner === undefined) return undefined;
+  if (record._weakOwner && owner === undefined) return undefined;
 
-  if (filter && !guard._signal?.aborted) {
+  if (filter && !record._signal?.aborted) {
     let accepted = false;
     let errors: Errors;
-    hub._probe?.filter?.(row);
+    state._probe?.filter?.(row);
     try {
       accepted = filter.call(owner, event);
     } catch (error) {
-      errors = report(hub, error, event, label!, owner);
+      errors = handleError(state, error, event, displayedHandler!, owner);
     }
-    unwind(hub, event, label!, owner);
+    recordRunawayCall(state, event, displayedHandler!, owner);
     // A filter is a user's function, and may have done anything.
-    if (!accepted || !isActiveSince(store, row, began) || isStopped(hub, channel, event)) {
+    if (!accepted || !isActiveSince(store, row, startVersion) || isStopped(state, channel, event)) {
       return errors;
     }
   }
 
   // An abort listener that runs before ours may emit, or keep the abort from us.
-  if (guard._signal?.aborted) {
-    end(store, row, 'signal');
-    return catchUp(hub);
+  if (record._signal?.aborted) {
+    endRow(store, row, 'signal');
+    return runDeferred(state);
   }
 
-  const probe = label && hub._probe;
-  probe?.call?.(row, label!, owner);
-  if (guard._once) end(store, row, 'once');
-  const errors = guard._relays
+  const probe = displayedHandler && state._probe;
+  probe?.call?.(row, displayedHandler!, owner);
+  if (record._once) endRow(store, row, 'once');
+  const errors = record._isInternal
     ? (handler(event) as Errors)
-    : call(hub, event, handler, owner, holder);
-  if (guard._relays && label) unwind(hub, event, label, owner);
+    : call(state, event, handler, owner, bag);
+  if (record._isInternal && displayedHandler)
+    recordRunawayCall(state, event, displayedHandler, owner);
   probe?.called?.();
   // After the handler, which an observer could otherwise outrun by destroying its owner.
-  return join(errors, catchUp(hub));
+  return mergeErrors(errors, runDeferred(state));
 }
 
 /** Calls one handler, and deals with what it throws or returns. */
 function call(
-  hub: Hub,
+  state: BusState,
   event: object,
   handler: AnyHandler,
   owner: unknown,
-  holder: Holder,
+  bag: StoredBag,
 ): Errors {
   let errors: Errors;
   try {
     const result = handler.call(owner, event);
-    if (result !== undefined) watch(hub, result, holder, event, handler, owner);
+    if (result !== undefined) reportRejection(state, result, bag, event, handler, owner);
   } catch (error) {
-    errors = report(hub, error, event, handler, owner);
+    errors = handleError(state, error, event, handler, owner);
   }
-  unwind(hub, event, handler, owner);
+  recordRunawayCall(state, event, handler, owner);
   return errors;
 }

@@ -2,87 +2,103 @@
  * One emit, from its channel to its lanes. `dispatch` and `walk` are kept short, with all that is
  * rare elsewhere, so that the engine inlines them into the caller: that halves a bare emit's time.
  */
-import { type Errors, join } from '../checks/collected.js';
+import { type Errors, mergeErrors } from '../checks/error-list.js';
 import type { Channel } from '../store/channel.js';
-import { Mark } from '../store/mark.js';
+import { TargetEntry } from '../store/target-entry.js';
 import { endAsOf } from '../store/slots.js';
 import { keyOf } from '../store/store.js';
 import type { Row } from '../store/types.js';
 import { deliver } from './deliver.js';
-import { reportRunaway } from './failures.js';
-import type { Hub } from './hub.js';
-import { mayNest } from './runaway.js';
-import { packNow } from './settle.js';
+import { reportRunaway } from './handler-errors.js';
+import type { BusState } from './bus-state.js';
+import { canNest } from './runaway.js';
+import { compactNow } from './deferred.js';
 import type { Origin } from './types.js';
-import { callOwn, walk, walkAimed, walkChecking } from './walk.js';
+import { callOwn, broadcast, deliverToTarget, broadcastWithChecks } from './buckets.js';
 
 /** Delivers an event to all that it reaches, or if it is replayed, to `only` one row. */
 export function dispatch(
-  hub: Hub,
+  state: BusState,
   channel: Channel,
   event: object,
   origin: Origin,
   only?: Row,
 ): Errors {
-  if (!mayNest(hub)) return undefined;
-  const { _store: store, _depth: depth } = hub;
-  const lane = channel._soleLane;
-  hub._depth = depth + 1;
+  if (!canNest(state)) return undefined;
+  const { _store: store, _depth: depth } = state;
+  const bucket = channel._onlyBucket;
+  state._depth = depth + 1;
   try {
     const errors =
-      lane !== undefined && hub._probe === undefined && only === undefined
-        ? walk(hub, channel, event, store._clock, lane, lane._end)
-        : route(hub, channel, event, origin, only);
-    const isWhole = hub._runaway === undefined && store._loose === false;
-    return isWhole || depth > 0 ? errors : mend(hub, event, errors);
+      bucket !== undefined && state._probe === undefined && only === undefined
+        ? broadcast(state, channel, event, store._version, bucket, bucket._end)
+        : dispatchToBuckets(state, channel, event, origin, only);
+    const isWhole = state._runaway === undefined && store._needsCompaction === false;
+    return isWhole || depth > 0 ? errors : finishOutermostEmit(state, event, errors);
   } finally {
-    hub._depth = depth;
+    state._depth = depth;
   }
 }
 
 /** What waits for the end of the outermost emit. */
-function mend(hub: Hub, event: object, errors: Errors): Errors {
-  if (hub._store._loose) packNow(hub);
-  return hub._runaway ? join(errors, reportRunaway(hub, event)) : errors;
+function finishOutermostEmit(state: BusState, event: object, errors: Errors): Errors {
+  if (state._store._needsCompaction) compactNow(state);
+  return state._runaway ? mergeErrors(errors, reportRunaway(state, event)) : errors;
 }
 
-function route(
-  hub: Hub,
+function dispatchToBuckets(
+  state: BusState,
   channel: Channel,
   event: object,
   origin: Origin,
   only: Row | undefined,
 ): Errors {
-  const { _store: store, _probe: probe } = hub;
-  const began = store._clock;
+  const { _store: store, _probe: probe } = state;
+  const startVersion = store._version;
   // Read only if it could matter: this line sees every shape of event, and so is slow.
   let target = channel._targeted === true ? (event as { target?: unknown }).target : undefined;
-  const stale = origin === 'flush' && hub._queue._wasDropped(target);
+  const stale = origin === 'flush' && state._queue._wasDropped(target);
   if (stale) target = undefined;
   probe?.enter?.(channel, event, stale ? 'stale' : origin, target);
   try {
-    if (only !== undefined) return deliver(hub, channel, event, began, only);
+    if (only !== undefined) return deliver(state, channel, event, startVersion, only);
     const direct = channel._cancelable === false && probe?.call === undefined;
-    const lanes = channel._lanes;
+    const buckets = channel._buckets;
     let errors: Errors;
-    for (let at = 0; at < lanes.length && hub._runaway === undefined; at++) {
-      const lane = lanes[at]!;
-      if (lane._targeted === true) {
+    for (let at = 0; at < buckets.length && state._runaway === undefined; at++) {
+      const bucket = buckets[at]!;
+      if (bucket._targeted === true) {
         // Found again for each lane, as a handler changes the key by giving the target a weak bag.
         const mark = store._targets._find(keyOf(store, target));
         if (mark === undefined) continue;
         // A shortcut has no stamp, so it serves only if nothing has become active since the start.
-        const own = direct && store._clock === began ? Mark._shortcut(mark, lane._id) : undefined;
-        errors = join(
+        const own =
+          direct && store._version === startVersion
+            ? TargetEntry._cachedSelfHandler(mark, bucket._id)
+            : undefined;
+        errors = mergeErrors(
           errors,
           own !== undefined
-            ? callOwn(hub, event, own, target, Mark._row(mark))
-            : walkAimed(hub, channel, event, began, lane, Mark._row(mark)),
+            ? callOwn(state, event, own, target, TargetEntry._row(mark))
+            : deliverToTarget(state, channel, event, startVersion, bucket, TargetEntry._row(mark)),
         );
       } else if (direct) {
-        errors = join(errors, walk(hub, channel, event, began, lane, endAsOf(store, lane, began)));
+        errors = mergeErrors(
+          errors,
+          broadcast(
+            state,
+            channel,
+            event,
+            startVersion,
+            bucket,
+            endAsOf(store, bucket, startVersion),
+          ),
+        );
       } else {
-        errors = join(errors, walkChecking(hub, channel, event, began, lane));
+        errors = mergeErrors(
+          errors,
+          broadcastWithChecks(state, channel, event, startVersion, bucket),
+        );
       }
     }
     return errors;

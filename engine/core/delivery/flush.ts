@@ -1,46 +1,46 @@
 /** Putting events in the queue, and delivering them from it. */
-import { type Errors, join, raise } from '../checks/collected.js';
-import { channelOf } from '../store/routes.js';
+import { type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
+import { channelOf } from '../store/channel-lookup.js';
 import { dispatch } from './dispatch.js';
-import type { Hub } from './hub.js';
-import { mayNest } from './runaway.js';
+import type { BusState } from './bus-state.js';
+import { canNest } from './runaway.js';
 
-export function enqueue(hub: Hub, event: object, limit: number): void {
-  const channel = channelOf(hub._store, event);
-  if (hub._queue._size >= limit) {
+export function enqueue(state: BusState, event: object, limit: number): void {
+  const channel = channelOf(state._store, event);
+  if (state._queue._size >= limit) {
     throw new RangeError(
       `Knell's queue is past maxQueued (${limit}). Call flush() each frame, or raise maxQueued.`,
     );
   }
-  hub._queue._add(event);
-  hub._probe?.enqueue?.(channel, event);
+  state._queue._add(event);
+  state._probe?.enqueue?.(channel, event);
 }
 
-export function flush(hub: Hub): number {
-  const queue = hub._queue;
+export function flush(state: BusState): number {
+  const queue = state._queue;
   if (queue._flushing) return 0;
-  hub._probe?.flush?.();
+  state._probe?.flush?.();
   queue._flushing = true;
   const end = queue._tail;
   let delivered = 0;
   let errors: Errors;
   try {
     // Inside a runaway nothing would be delivered, so the rest stays for the next flush.
-    for (; queue._head < end && mayNest(hub); delivered++) {
+    for (; queue._head < end && canNest(state); delivered++) {
       const event = queue._take();
-      errors = join(errors, dispatch(hub, channelOf(hub._store, event), event, 'flush'));
+      errors = mergeErrors(errors, dispatch(state, channelOf(state._store, event), event, 'flush'));
     }
   } finally {
     queue._flushing = false;
   }
-  queue._rewind();
-  raise(errors);
+  queue._compact();
+  throwIfAny(errors);
   return delivered;
 }
 
-export function discard(hub: Hub): number {
-  const size = hub._queue._size;
-  hub._queue._clear();
-  hub._probe?.discard?.();
+export function discard(state: BusState): number {
+  const size = state._queue._size;
+  state._queue._clear();
+  state._probe?.discard?.();
   return size;
 }

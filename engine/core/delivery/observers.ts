@@ -1,7 +1,7 @@
 import { isFunction } from '../checks/arguments.js';
-import { attempt, type Errors, join, raise } from '../checks/collected.js';
+import { tryCall, type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
 import type { Channel } from '../store/channel.js';
-import type { Hub } from './hub.js';
+import type { BusState } from './bus-state.js';
 
 /** A user's `start`, and the function that it returns to stop, kept in step with a condition. */
 export class StartStop {
@@ -24,18 +24,18 @@ export class StartStop {
   }
 
   /** Starts or stops until it agrees with the condition, which either may itself change. */
-  _follow(holds: () => boolean, self?: unknown): Errors {
+  _update(holds: () => boolean, self?: unknown): Errors {
     if (this.#busy) return undefined;
     this.#busy = true;
     let errors: Errors;
     while (this.#started !== (this._active && holds())) {
-      errors = join(errors, attempt(this.#flip, this, self));
+      errors = mergeErrors(errors, tryCall(this.#toggle, this, self));
     }
     this.#busy = false;
     return errors;
   }
 
-  #flip(self: unknown): void {
+  #toggle(self: unknown): void {
     const stop = this.#stop;
     this.#stop = undefined;
     this.#started = !this.#started;
@@ -46,24 +46,24 @@ export class StartStop {
 
 /** One `whileObserved`. */
 export class Observer extends StartStop {
-  readonly #hub: Hub;
+  readonly #state: BusState;
   readonly #channel: Channel;
 
-  constructor(hub: Hub, channel: Channel, start: () => unknown) {
+  constructor(state: BusState, channel: Channel, start: () => unknown) {
     super(start);
-    this.#hub = hub;
+    this.#state = state;
     this.#channel = channel;
-    hub._observers.add(this);
+    state._observers.add(this);
     channel._observed = true;
   }
 
   _run(): Errors {
-    return this._follow(() => this.#channel._count > 0);
+    return this._update(() => this.#channel._count > 0);
   }
 
   _dispose(): void {
     this._end();
-    this.#hub._observers.delete(this);
-    raise(this._run());
+    this.#state._observers.delete(this);
+    throwIfAny(this._run());
   }
 }

@@ -1,5 +1,5 @@
 /** Attaching tools to a bus. The core knows one probe, so several are made into one. */
-import type { Hub } from './hub.js';
+import type { BusState } from './bus-state.js';
 import type { Probe } from './types.js';
 
 const HOOKS = [
@@ -23,38 +23,38 @@ const HOOKS = [
 
 type Hook = (...args: unknown[]) => void;
 
-const attached = new WeakMap<Hub, readonly Probe[]>();
+const attached = new WeakMap<BusState, readonly Probe[]>();
 
 function combine(probes: readonly Probe[]): Probe {
   const all: Record<string, Hook | undefined> = {};
   for (const name of HOOKS) {
     const hooks = probes.flatMap((probe) => (probe[name] as Hook | undefined)?.bind(probe) ?? []);
-    all[name] = hooks.length < 2 ? hooks[0] : inTurn(hooks);
+    all[name] = hooks.length < 2 ? hooks[0] : callInOrder(hooks);
   }
   return all;
 }
 
-const inTurn =
+const callInOrder =
   (hooks: Hook[]): Hook =>
   (...args) => {
     for (const hook of hooks) hook(...args);
   };
 
-function setProbes(hub: Hub, probes: readonly Probe[]): void {
-  attached.set(hub, probes);
-  hub._probe = hub._store._probe = probes.length > 0 ? combine(probes) : undefined;
+function setProbes(state: BusState, probes: readonly Probe[]): void {
+  attached.set(state, probes);
+  state._probe = state._store._probe = probes.length > 0 ? combine(probes) : undefined;
 }
 
-export const probesOf = (hub: Hub): readonly Probe[] => attached.get(hub) ?? [];
+export const probesOf = (state: BusState): readonly Probe[] => attached.get(state) ?? [];
 
-export function attachProbe(hub: Hub, probe: Probe): void {
-  setProbes(hub, [...probesOf(hub), probe]);
+export function attachProbe(state: BusState, probe: Probe): void {
+  setProbes(state, [...probesOf(state), probe]);
 }
 
 /** It still gets the `called` and `exit` of what is in flight. */
-export function detachProbe(hub: Hub, probe: Probe): void {
+export function detachProbe(state: BusState, probe: Probe): void {
   setProbes(
-    hub,
-    probesOf(hub).filter((other) => other !== probe),
+    state,
+    probesOf(state).filter((other) => other !== probe),
   );
 }

@@ -1,5 +1,5 @@
 /** The room that the queue keeps between flushes without needing it, in events. */
-const SPARE_ROOM = 65_536;
+const SPARE_CAPACITY = 65_536;
 
 /** Deferred events. Each has a serial number: how many were queued before it. */
 export class Queue {
@@ -48,14 +48,14 @@ export class Queue {
   }
 
   /** Moves what still waits to the front, and lets go of the rest. */
-  _rewind(): void {
+  _compact(): void {
     const events = this.#events;
     const taken = this._head - this.#base;
     const used = this._tail - this.#base;
     for (let index = 0; index < used; index++) {
       events[index] = index + taken < used ? events[index + taken] : undefined;
     }
-    if (events.length > used + SPARE_ROOM) events.length = used;
+    if (events.length > used + SPARE_CAPACITY) events.length = used;
     this.#base = this._head;
     if (this.#droppedIds.size === 0) return;
     for (const [id, tail] of this.#droppedIds) if (tail <= this._head) this.#droppedIds.delete(id);

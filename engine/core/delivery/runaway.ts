@@ -2,10 +2,10 @@
 import { DispatchDepthError } from '../checks/dispatch-depth-error.js';
 import { eventName } from '../events/game-event.js';
 import type { AnyHandler } from '../store/types.js';
-import type { Hub } from './hub.js';
+import type { BusState } from './bus-state.js';
 
 /** Up to this depth, a full stack is taken for the handler's own fault. */
-const SHALLOW = 8;
+const MAX_SHALLOW_DEPTH = 8;
 /** As V8, Safari and Firefox word it. Compiling a pattern on a full stack would crash V8. */
 const STACK_OVERFLOWS: unknown[] = [
   'Maximum call stack size exceeded',
@@ -19,41 +19,49 @@ const STACK_OVERFLOWS: unknown[] = [
  */
 export let runaways = 0;
 
-function begin(hub: Hub): void {
-  if (hub._runaway !== undefined) return;
-  hub._runaway = [];
+function begin(state: BusState): void {
+  if (state._runaway !== undefined) return;
+  state._runaway = [];
   runaways++;
 }
 
 /** Whether one more delivery may begin. Asking for one too many starts a runaway. */
-export function mayNest(hub: Hub): boolean {
-  if (hub._depth >= hub._maxDepth) begin(hub);
-  return hub._runaway === undefined;
+export function canNest(state: BusState): boolean {
+  if (state._depth >= state._maxDepth) begin(state);
+  return state._runaway === undefined;
 }
 
 /** Emits that fill the stack before they reach `maxDepth` are a runaway all the same. */
-export function noticeOverflow(hub: Hub, error: unknown): void {
-  if (hub._depth > SHALLOW && STACK_OVERFLOWS.includes((error as Error | undefined)?.message)) {
-    begin(hub);
+export function detectStackOverflow(state: BusState, error: unknown): void {
+  if (
+    state._depth > MAX_SHALLOW_DEPTH &&
+    STACK_OVERFLOWS.includes((error as Error | undefined)?.message)
+  ) {
+    begin(state);
   }
 }
 
 /** If there is a runaway, notes the call that it has just left. */
-export function unwind(hub: Hub, event: object, handler: AnyHandler, owner: unknown): void {
-  hub._runaway?.push({ event, handler, owner });
+export function recordRunawayCall(
+  state: BusState,
+  event: object,
+  handler: AnyHandler,
+  owner: unknown,
+): void {
+  state._runaway?.push({ event, handler, owner });
 }
 
 /** Lets the bus deliver again, and returns the error that describes the runaway. */
-export function recover(hub: Hub): DispatchDepthError {
-  const trail = hub._runaway!.map(({ event }) => eventName(event.constructor)).reverse();
-  hub._runaway = undefined;
+export function endRunaway(state: BusState): DispatchDepthError {
+  const trail = state._runaway!.map(({ event }) => eventName(event.constructor)).reverse();
+  state._runaway = undefined;
   runaways--;
   const repeating = trail.filter((name, index) => trail.includes(name, index + 1));
   const names = [...new Set(repeating.length ? repeating : trail)];
   return new DispatchDepthError(
-    `Knell stopped emits nested ${trail.length} deep (maxDepth is ${hub._maxDepth}): ` +
+    `Knell stopped emits nested ${trail.length} deep (maxDepth is ${state._maxDepth}): ` +
       `${names.join(' > ')}. Break the cycle, or enqueue() one of them.`,
   );
 }
 
-export const isRunaway = (hub: Hub): boolean => hub._runaway !== undefined;
+export const isRunaway = (state: BusState): boolean => state._runaway !== undefined;

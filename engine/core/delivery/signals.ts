@@ -2,7 +2,7 @@
  * Subscriptions that end with an `AbortSignal`. A signal gets one listener however many share it,
  * because an `EventTarget` scans its listeners on every add and remove.
  */
-import { attempt, type Errors, join, raise } from '../checks/collected.js';
+import { tryCall, type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
 
 interface Abortable {
   _abort(): void;
@@ -14,8 +14,8 @@ function onAbort(this: AbortSignal): void {
   // Anyone can dispatch an event of this name.
   if (!this.aborted) return;
   let errors: Errors;
-  for (const each of watching.get(this)!) errors = join(errors, attempt(each._abort, each));
-  raise(errors);
+  for (const each of watching.get(this)!) errors = mergeErrors(errors, tryCall(each._abort, each));
+  throwIfAny(errors);
 }
 
 export function watchSignal(signal: AbortSignal, subscription: Abortable): void {

@@ -1,146 +1,167 @@
 /** Making and ending subscriptions, from arguments that have been checked. */
-import { type Errors, join } from '../checks/collected.js';
+import { type Errors, mergeErrors } from '../checks/error-list.js';
 import type { Channel } from '../store/channel.js';
 import { NONE } from '../store/layout.js';
-import { find, findAll } from '../store/roster.js';
-import { laneFor } from '../store/routes.js';
+import { findRow, findRows } from '../store/duplicate-index.js';
+import { bucketFor } from '../store/channel-lookup.js';
 import { isActive, keyOf } from '../store/store.js';
-import { add, end, endAimedAt } from '../store/subscriptions.js';
+import { addRow, endRow, endRowsTargeting } from '../store/subscriptions.js';
 import type { AnyHandler, Row } from '../store/types.js';
 import { dispatch } from './dispatch.js';
-import { Guard, guardAt, needsGuard, type Terms, ticketFor } from './guard.js';
-import type { Hub } from './hub.js';
-import { catchUp, settle } from './settle.js';
+import {
+  SubscriptionRecord,
+  recordAt,
+  needsRecord,
+  type DeliveryOptions,
+  ensureRowRef,
+} from './subscription-record.js';
+import type { BusState } from './bus-state.js';
+import { runDeferred, runDeferredAndThrow } from './deferred.js';
 import { watchSignal } from './signals.js';
 import type { Subscriber } from './types.js';
 
 /** Subscribes with no handle, and so with no guard unless the terms or the bag call for one. */
 export function subscribe(
-  hub: Hub,
+  state: BusState,
   bag: Subscriber,
   channel: Channel,
   handler: Function,
-  terms: Terms | undefined,
+  options: DeliveryOptions | undefined,
   target: unknown,
 ): void {
-  if (bag._weakOwner !== undefined || needsGuard(terms)) {
-    subscribeGuarded(bag, channel, new Guard(hub, handler, terms), terms, target);
+  if (bag._weakOwner !== undefined || needsRecord(options)) {
+    subscribeWithRecord(
+      bag,
+      channel,
+      new SubscriptionRecord(state, handler, options),
+      options,
+      target,
+    );
     return;
   }
-  const store = hub._store;
+  const store = state._store;
   const key = keyOf(store, target);
-  if (bag._disposed === true || findTwin(hub, bag, channel, handler, key) !== NONE) return;
-  const lane = laneFor(store, channel, terms?.priority ?? 0, key !== undefined);
-  add(store, bag, lane, handler as AnyHandler, key);
-  settle(hub);
+  if (bag._disposed === true || findDuplicate(state, bag, channel, handler, key) !== NONE) return;
+  const bucket = bucketFor(store, channel, options?.priority ?? 0, key !== undefined);
+  addRow(store, bag, bucket, handler as AnyHandler, key);
+  runDeferredAndThrow(state);
 }
 
 /**
  * Subscribes a guard and returns it, or returns that of its twin if the bag has one. What cannot be
  * made, in a disposed bag or under an aborted signal, comes back already ended. The caller settles.
  */
-export function enter(
+export function addRecord(
   bag: Subscriber,
   channel: Channel,
-  guard: Guard,
-  terms: Terms | undefined,
+  record: SubscriptionRecord,
+  options: DeliveryOptions | undefined,
   target: unknown,
-): Guard {
-  const { _hub: hub, _signal: signal } = guard;
-  const store = hub._store;
+): SubscriptionRecord {
+  const { _state: state, _signal: signal } = record;
+  const store = state._store;
   if (bag._disposed || signal?.aborted) {
-    guard._signal = undefined;
-    guard._ended(signal?.aborted ? 'signal' : 'bag disposed');
-    return guard;
+    record._signal = undefined;
+    record._onEnded(signal?.aborted ? 'signal' : 'bag disposed');
+    return record;
   }
 
   const key = keyOf(store, target);
-  const twin = findTwin(hub, bag, channel, guard._handler, key);
-  if (twin !== NONE) return ticketFor(hub, twin) as Guard;
+  const duplicate = findDuplicate(state, bag, channel, record._handler, key);
+  if (duplicate !== NONE) return ensureRowRef(state, duplicate) as SubscriptionRecord;
 
-  guard._weakOwner = bag._weakOwner;
-  if (signal) watchSignal(signal, guard);
-  add(store, bag, laneFor(store, channel, terms?.priority ?? 0, key !== undefined), guard, key);
-  return guard;
+  record._weakOwner = bag._weakOwner;
+  if (signal) watchSignal(signal, record);
+  addRow(
+    store,
+    bag,
+    bucketFor(store, channel, options?.priority ?? 0, key !== undefined),
+    record,
+    key,
+  );
+  return record;
 }
 
 /** As `enter`, and then replays and settles. */
-export function subscribeGuarded(
+export function subscribeWithRecord(
   bag: Subscriber,
   channel: Channel,
-  guard: Guard,
-  terms: Terms | undefined,
+  record: SubscriptionRecord,
+  options: DeliveryOptions | undefined,
   target: unknown,
-): Guard {
-  const hub = guard._hub;
-  const entered = enter(bag, channel, guard, terms, target);
-  if (!guard._active) return entered;
+): SubscriptionRecord {
+  const state = record._state;
+  const entered = addRecord(bag, channel, record, options, target);
+  if (!record._active) return entered;
   // Replay goes first: an observer's `start` may retain an event, which would then arrive twice.
-  const errors = join(terms?.replay ? replay(guard, channel, target) : undefined, catchUp(hub));
-  if (errors && guard._onEnd) {
+  const errors = mergeErrors(
+    options?.replay ? replay(record, channel, target) : undefined,
+    runDeferred(state),
+  );
+  if (errors && record._onEnd) {
     // The caller gets the error and never the wait, which no one could then end or catch.
-    guard._onEnd = undefined;
-    guard._end('disposed');
+    record._onEnd = undefined;
+    record._end('disposed');
   }
-  settle(hub, errors);
-  return guard;
+  runDeferredAndThrow(state, errors);
+  return record;
 }
 
 /** Rule 7: the subscription that makes a new one needless, or `NONE`. */
-function findTwin(
-  hub: Hub,
+function findDuplicate(
+  state: BusState,
   bag: Subscriber,
   channel: Channel,
   handler: Function,
   key: unknown,
 ): Row {
-  const twin = find(hub._store, bag, channel, handler, key);
-  if (twin === NONE) return NONE;
-  const guard = guardAt(hub._store, twin);
+  const duplicate = findRow(state._store, bag, channel, handler, key);
+  if (duplicate === NONE) return NONE;
+  const record = recordAt(state._store, duplicate);
   // An abort listener that runs before ours may subscribe anew.
-  if (guard?._signal?.aborted) {
-    end(hub._store, twin, 'signal');
+  if (record?._signal?.aborted) {
+    endRow(state._store, duplicate, 'signal');
     return NONE;
   }
-  if (guard) guard._doomed = false;
-  hub._probe?.duplicate?.(twin);
-  return twin;
+  if (record) record._dropsWithOldLifetime = false;
+  state._probe?.duplicate?.(duplicate);
+  return duplicate;
 }
 
 /** Delivers the matching retained events to one new subscription, oldest first. */
-function replay(guard: Guard, base: Channel, target: unknown): Errors {
-  const hub = guard._hub;
+function replay(record: SubscriptionRecord, base: Channel, target: unknown): Errors {
+  const state = record._state;
   let errors: Errors;
-  for (const kept of hub._retained._matching(base, target)) {
+  for (const entry of state._retained._matching(base, target)) {
     // An earlier call may have ended the subscription, or released or replaced this event.
-    if (!isActive(hub._store, guard._row) || !hub._retained._has(kept)) continue;
-    const { _channel: channel, _event: event } = kept;
-    errors = join(errors, dispatch(hub, channel, event, 'replay', guard._row));
+    if (!isActive(state._store, record._row) || !state._retained._has(entry)) continue;
+    const { _channel: channel, _event: event } = entry;
+    errors = mergeErrors(errors, dispatch(state, channel, event, 'replay', record._row));
   }
   return errors;
 }
 
 /** Ends the bag's subscriptions of this class and handler. Returns whether it had any. */
 export function unsubscribe(
-  hub: Hub,
+  state: BusState,
   bag: Subscriber,
   channel: Channel,
   handler: Function,
 ): boolean {
-  const rows = findAll(hub._store, bag, channel, handler);
-  for (const row of rows) end(hub._store, row, 'off');
-  settle(hub);
+  const rows = findRows(state._store, bag, channel, handler);
+  for (const row of rows) endRow(state._store, row, 'off');
+  runDeferredAndThrow(state);
   return rows.length > 0;
 }
 
 /** Forgets the retained events about a target, and keeps the queued ones from its next life. */
-export function dropEventsAbout(hub: Hub, target: unknown): void {
-  hub._retained._drop(target);
-  hub._queue._drop(target);
+export function dropEventsAbout(state: BusState, target: unknown): void {
+  state._retained._drop(target);
+  state._queue._drop(target);
 }
 
-export function dropTarget(hub: Hub, target: unknown): void {
-  endAimedAt(hub._store, keyOf(hub._store, target));
-  dropEventsAbout(hub, target);
-  settle(hub);
+export function dropTarget(state: BusState, target: unknown): void {
+  endRowsTargeting(state._store, keyOf(state._store, target));
+  dropEventsAbout(state, target);
+  runDeferredAndThrow(state);
 }

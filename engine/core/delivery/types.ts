@@ -1,7 +1,7 @@
 /** What delivery knows of the layers above it. */
-import type { Errors } from '../checks/collected.js';
+import type { Errors } from '../checks/error-list.js';
 import type { Channel } from '../store/channel.js';
-import type { AnyHandler, Holder, Row, StoreProbe } from '../store/types.js';
+import type { AnyHandler, StoredBag, Row, StoreProbe } from '../store/types.js';
 
 /** Where an error came from. */
 export interface ErrorContext {
@@ -14,7 +14,7 @@ export interface ErrorContext {
 }
 
 /** @internal A bag, as delivery sees it. */
-export interface Subscriber extends Holder {
+export interface Subscriber extends StoredBag {
   readonly _disposed: boolean;
   readonly _weakOwner: WeakRef<object> | undefined;
   /** Whether it has given out a signal, and aborted that. */
@@ -22,7 +22,7 @@ export interface Subscriber extends Holder {
 }
 
 /** @internal Users' code that a change calls for. It waits until the store is whole again. */
-export interface Chore {
+export interface DeferredTask {
   _run(): Errors;
 }
 
@@ -56,7 +56,7 @@ export interface Probe extends StoreProbe {
   /** Subscribing changed nothing, as this row is the same subscription. */
   duplicate?(row: Row): void;
   /** A bag has a new parent, or none. Its rows have yet to pause or resume with that. */
-  reparented?(bag: Holder): void;
+  reparented?(bag: StoredBag): void;
   /** An event has been retained. Its emit follows. */
   retain?(channel: Channel, event: object): void;
   enqueue?(channel: Channel, event: object): void;

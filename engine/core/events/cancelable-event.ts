@@ -1,4 +1,4 @@
-import { refuseProxy } from '../checks/identity.js';
+import { throwProxyError } from '../checks/identity.js';
 
 /** Shared by every copy of Knell, so that each honours the others' events. */
 const CANCELABLE = Symbol.for('knell.cancelable');
@@ -20,12 +20,12 @@ export class CancelableEvent {
 
   /** Whether `cancel` has been called. */
   get canceled(): boolean {
-    return #canceled in this ? this.#canceled : refuseProxy('CancelableEvent');
+    return #canceled in this ? this.#canceled : throwProxyError('CancelableEvent');
   }
 
   /** Keeps the event from every further handler, and makes `emit` return `false`. */
   cancel(): void {
-    if (!(#canceled in this)) refuseProxy('CancelableEvent');
+    if (!(#canceled in this)) throwProxyError('CancelableEvent');
     this.#canceled = true;
   }
 }

@@ -1,9 +1,9 @@
-import { demand, demandClass, isObject } from '../checks/arguments.js';
-import { GameEvent, named } from './game-event.js';
+import { assertArgument, assertEventClass, isObject } from '../checks/arguments.js';
+import { GameEvent, withEventName } from './game-event.js';
 import type { EventClass } from './types.js';
 
 /** The constructor's arguments: the fields, which may be left out if none is required. */
-type Taking<Fields> = [keyof Fields] extends [never]
+type ConstructorArgs<Fields> = [keyof Fields] extends [never]
   ? []
   : {} extends Fields
     ? [fields?: Fields]
@@ -11,7 +11,7 @@ type Taking<Fields> = [keyof Fields] extends [never]
 
 /** A class that takes its own fields as a type argument, and adds them to `E` and to `Inherited`. */
 type WithFields<E, Inherited> = abstract new <Fields extends object = {}>(
-  ...fields: Taking<Inherited & Fields>
+  ...fields: ConstructorArgs<Inherited & Fields>
 ) => E & Fields;
 
 /** `Base` with its statics and fields, whose instances also carry `Name`. */
@@ -34,11 +34,11 @@ type Extendable<Base> = Base extends abstract new (...args: infer Args) => infer
 /** On each class whose constructor takes fields. Shared by every copy of Knell. */
 const TAKES_FIELDS = Symbol.for('knell.fields');
 
-function fill(event: object, type: unknown, fields: unknown): void {
+function copyFields(event: object, type: unknown, fields: unknown): void {
   if (fields === undefined) return;
-  demand(isObject(fields), 'the fields of the event in one object', fields);
+  assertArgument(isObject(fields), 'the fields of the event in one object', fields);
   Object.assign(event, fields);
-  demand(event.constructor === type, 'no field named "constructor" or "__proto__"', fields);
+  assertArgument(event.constructor === type, 'no field named "constructor" or "__proto__"', fields);
 }
 
 /**
@@ -61,17 +61,17 @@ export function DataEvent<Name extends string, Base extends EventClass>(
   Base: Base & Extendable<Base>,
 ): Extending<Name, Base>;
 export function DataEvent(name: string, ...bases: EventClass[]): unknown {
-  const Base = (bases.length > 0 ? demandClass(bases[0]) : class {}) as new () => object;
+  const Base = (bases.length > 0 ? assertEventClass(bases[0]) : class {}) as new () => object;
   if (TAKES_FIELDS in Base) return GameEvent(name, Base);
-  demand(Base.length === 0, 'a base that is a data event or takes no arguments', Base);
-  return named(
+  assertArgument(Base.length === 0, 'a base that is a data event or takes no arguments', Base);
+  return withEventName(
     name,
     class extends Base {
       static readonly [TAKES_FIELDS] = true;
 
       constructor(fields?: object) {
         super();
-        fill(this, new.target, fields);
+        copyFields(this, new.target, fields);
       }
     },
   );

@@ -1,4 +1,4 @@
-import { demand, demandClass } from '../checks/arguments.js';
+import { assertArgument, assertEventClass } from '../checks/arguments.js';
 import type { AnyEventClass, EventClass } from './types.js';
 
 // The key is a well-known symbol because a user's declaration files must be able to name it.
@@ -16,8 +16,8 @@ type Named<Name extends string, Base> = Base extends abstract new (...args: infe
 const NAME = Symbol.for('knell.name');
 
 /** @internal Gives a class the name that `eventName` finds. */
-export function named<Type extends object>(name: string, type: Type): Type {
-  demand(typeof name === 'string' && name, 'a name for the event', name);
+export function withEventName<Type extends object>(name: string, type: Type): Type {
+  assertArgument(typeof name === 'string' && name, 'a name for the event', name);
   return Object.defineProperty(type, NAME, { value: name });
 }
 
@@ -44,12 +44,12 @@ export function GameEvent<Name extends string, Base extends EventClass>(
 ): Named<Name, Base>;
 export function GameEvent(name: string, ...bases: EventClass[]): EventClass {
   // A base that is passed but undefined, as in an import cycle, is an error rather than "no base".
-  if (bases.length === 0) return named(name, class {});
-  return named(name, class extends (demandClass(bases[0]) as new () => object) {});
+  if (bases.length === 0) return withEventName(name, class {});
+  return withEventName(name, class extends (assertEventClass(bases[0]) as new () => object) {});
 }
 
 /** The name that `GameEvent` or `DataEvent` gave the class, or else the class's own name. */
 export function eventName(type: AnyEventClass): string {
-  const checked = demandClass(type);
+  const checked = assertEventClass(type);
   return givenName(checked) ?? givenName(Object.getPrototypeOf(checked)) ?? checked.name;
 }

@@ -1,21 +1,21 @@
 import { isCancelable } from '../events/cancelable-event.js';
-import { resized } from './room.js';
+import { resized } from './array-growth.js';
 
 /** What one bus knows about one event class. */
 export class Channel {
   /** Undefined in the root, where `onAny` subscribes. */
   readonly _type: Function | undefined;
   /** The root, each base class downward, then this one. */
-  readonly _lineage: readonly Channel[];
+  readonly _inheritanceChain: readonly Channel[];
   /** This class and every subclass that the bus has seen. */
-  readonly _heirs: Channel[] = [];
+  readonly _selfAndSubclasses: Channel[] = [];
   readonly _cancelable: boolean = false;
   /** The lanes that its events reach. Replaced and never changed, as an emit may be walking it. */
-  _lanes: readonly Lane[] = [];
+  _buckets: readonly PriorityBucket[] = [];
   /** Whether one of those is targeted, so that an emit must read the event's target. */
   _targeted = false;
   /** Its only lane, if an emit has nothing to do but walk that: the commonest case. */
-  _soleLane: Lane | undefined;
+  _onlyBucket: PriorityBucket | undefined;
   /** Active subscriptions to exactly this class. */
   _count = 0;
   /** Whether anyone has asked to know when that count leaves or reaches 0. */
@@ -23,22 +23,22 @@ export class Channel {
 
   constructor(type?: Function, base?: Channel) {
     this._type = type;
-    this._lineage = [...(base?._lineage ?? []), this];
+    this._inheritanceChain = [...(base?._inheritanceChain ?? []), this];
     this._cancelable = type !== undefined && isCancelable(type);
-    if (base) this._setLanes(base._lanes);
-    for (const ancestor of this._lineage) ancestor._heirs.push(this);
+    if (base) this._setBuckets(base._buckets);
+    for (const ancestor of this._inheritanceChain) ancestor._selfAndSubclasses.push(this);
   }
 
-  _setLanes(lanes: readonly Lane[]): void {
-    this._lanes = lanes;
-    this._targeted = lanes.some((lane) => lane._targeted);
-    const isSimple = lanes.length === 1 && !this._targeted && !this._cancelable;
-    this._soleLane = isSimple ? lanes[0] : undefined;
+  _setBuckets(buckets: readonly PriorityBucket[]): void {
+    this._buckets = buckets;
+    this._targeted = buckets.some((bucket) => bucket._targeted);
+    const isSimple = buckets.length === 1 && !this._targeted && !this._cancelable;
+    this._onlyBucket = isSimple ? buckets[0] : undefined;
   }
 }
 
 /** The subscriptions of one class and priority: the untargeted ones, or the targeted ones. */
-export class Lane {
+export class PriorityBucket {
   declare readonly _id: number;
   declare readonly _channel: Channel;
   declare readonly _priority: number;
@@ -52,9 +52,9 @@ export class Lane {
   /** How much of `_slots` below `_end` is holes. */
   _holes = 0;
   /** How much of that emits have walked past since the holes were last closed. */
-  _waste = 0;
+  _holesVisited = 0;
   /** How many emits are walking `_slots`. */
-  _walkers = 0;
+  _iterations = 0;
   /** The holes made under those walks. */
   readonly _vacated: number[] = [];
 

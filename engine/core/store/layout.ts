@@ -14,9 +14,9 @@ export const NONE = 0;
 
 export const INTS_PER_CELL = 5;
 /** The id of its lane. It is 0 in every cell that does not begin a live row. */
-export const LANE = 0;
+export const BUCKET = 0;
 /** The store's clock when it last became active; 0 while it is paused or ended. */
-export const STAMP = 1;
+export const VERSION = 1;
 /** Its place in its lane, while it is active and has no target. */
 export const SLOT = 2;
 /** The ring of its holder's rows, in the order that they were made. Also links the free rows. */
@@ -31,7 +31,7 @@ export const OLDER = 8;
 export const REFS_PER_CELL = 2;
 /** Its handler, or a ticket that holds the handler. */
 export const HANDLER = 0;
-export const HOLDER = 1;
+export const BAG = 1;
 export const TARGET = 2;
 /** The holder's, copied so that an emit to a target need not read the holder. */
 export const OWNER = 3;

@@ -1,15 +1,15 @@
 import {
   HANDLER,
-  HOLDER,
+  BAG,
   INTS_PER_CELL,
-  LANE,
+  BUCKET,
   NEXT,
   NONE,
   OWNER,
   REFS_PER_CELL,
   TARGET,
 } from './layout.js';
-import { grown, resized } from './room.js';
+import { nextCapacity, resized } from './array-growth.js';
 import type { Row } from './types.js';
 
 /** A table of up to this many cells, some 300 kB, is not worth shrinking. */
@@ -45,7 +45,7 @@ export class Rows {
   }
 
   /** A row of one cell or two, with no lane, stamp or reference in it. */
-  _take(cells: number): Row {
+  _allocate(cells: number): Row {
     let row = this.#free[cells - 1]!;
     if (row === NONE) row = this.#extend(cells);
     else this.#free[cells - 1] = this._int(row, NEXT);
@@ -56,10 +56,10 @@ export class Rows {
   /** Takes back a row whose stamp is 0. Returns whether the table is now worth shrinking. */
   _free(row: Row, cells: number): boolean {
     const { _ints: ints, _refs: refs } = this;
-    ints[row * INTS_PER_CELL + LANE] = 0;
+    ints[row * INTS_PER_CELL + BUCKET] = 0;
     ints[row * INTS_PER_CELL + NEXT] = this.#free[cells - 1]!;
     const first = row * REFS_PER_CELL;
-    refs[first + HANDLER] = refs[first + HOLDER] = undefined;
+    refs[first + HANDLER] = refs[first + BAG] = undefined;
     if (cells === 2) refs[first + TARGET] = refs[first + OWNER] = undefined;
     this.#free[cells - 1] = row;
     this.#used -= cells;
@@ -69,7 +69,7 @@ export class Rows {
   /** Every live row, lowest first. */
   _all(): Row[] {
     const all = [];
-    for (let row = 1; row < this.#top; row++) if (this._int(row, LANE) !== 0) all.push(row);
+    for (let row = 1; row < this.#top; row++) if (this._int(row, BUCKET) !== 0) all.push(row);
     return all;
   }
 
@@ -95,7 +95,7 @@ export class Rows {
 
   #extend(cells: number): Row {
     const row = this.#top;
-    if (row + cells > this.#capacity) this.#resize(grown(this.#capacity));
+    if (row + cells > this.#capacity) this.#resize(nextCapacity(this.#capacity));
     this.#top += cells;
     return row;
   }

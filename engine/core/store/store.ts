@@ -1,8 +1,8 @@
-import { Channel, Lane } from './channel.js';
-import { HANDLER, HOLDER, LANE, NEXT, NONE, OWNER, STAMP, TARGET } from './layout.js';
+import { Channel, PriorityBucket } from './channel.js';
+import { HANDLER, BAG, BUCKET, NEXT, NONE, OWNER, VERSION, TARGET } from './layout.js';
 import { Rows } from './rows.js';
 import { TargetIndex } from './target-index.js';
-import type { AnyHandler, Holder, Row, StoreProbe, Ticket } from './types.js';
+import type { AnyHandler, StoredBag, Row, StoreProbe, RowRef } from './types.js';
 
 /**
  * Who listens to what, on one bus. Each subscription is a row (see `layout.ts`), found three ways:
@@ -24,69 +24,70 @@ export class Store {
   readonly _rows = new Rows();
   readonly _targets = new TargetIndex();
   /** The rows being called by shortcut. One that ends leaves its holder in its place. */
-  readonly _calling: (Row | Holder)[] = [];
+  readonly _calling: (Row | StoredBag)[] = [];
 
   readonly _root = new Channel();
   readonly _channels = new Map<unknown, Channel>();
   /** That of the latest emit, which spares a run of one class the lookup. At first, no event's. */
-  _recent = new Channel(Channel);
+  _lastChannel = new Channel(Channel);
 
   /** The lane of the rows that hear no event, and only pause and end with their holder. */
-  readonly _ties = new Lane(1, new Channel(), 0, false);
+  readonly _resourceBucket = new PriorityBucket(1, new Channel(), 0, false);
   /** By id. */
-  readonly _lanes: (Lane | undefined)[] = [undefined, this._ties];
-  readonly _spareLaneIds: number[] = [];
+  readonly _buckets: (PriorityBucket | undefined)[] = [undefined, this._resourceBucket];
+  readonly _freeBucketIds: number[] = [];
 
   /** Ticks when a subscription becomes active, which takes the new value as its stamp. */
-  _clock = 1;
+  _version = 1;
   /** How many times it has ticked, less what it reads: `pack` winds it back. */
-  _clockOffset = -1;
+  _versionOffset = -1;
   /** Active subscriptions. */
   _count = 0;
   /** Whether an observed class may have gained its first subscription or lost its last. */
-  _crossed = false;
+  _observedCountChanged = false;
   /** Whether `pack` has work to do. */
-  _loose = false;
+  _needsCompaction = false;
 
   /** The stand-ins under which the owners of weak bags are filed as targets. */
   _weakKeys: WeakMap<object, WeakRef<object>> | undefined;
   _probe: StoreProbe | undefined;
 }
 
-export const laneAt = (store: Store, row: Row): Lane => store._lanes[store._rows._int(row, LANE)]!;
+export const bucketAt = (store: Store, row: Row): PriorityBucket =>
+  store._buckets[store._rows._int(row, BUCKET)]!;
 
-export const holderAt = (store: Store, row: Row): Holder => store._rows._ref(row, HOLDER) as Holder;
+export const bagAt = (store: Store, row: Row): StoredBag => store._rows._ref(row, BAG) as StoredBag;
 
-export const isActive = (store: Store, row: Row): boolean => store._rows._int(row, STAMP) !== 0;
+export const isActive = (store: Store, row: Row): boolean => store._rows._int(row, VERSION) !== 0;
 
 /** Whether a row has been active since the clock read `moment`. One reused since then has not. */
-export function isActiveSince(store: Store, row: Row, moment: number): boolean {
-  const stamp = store._rows._int(row, STAMP);
-  return stamp !== 0 && stamp <= moment;
+export function isActiveSince(store: Store, row: Row, startVersion: number): boolean {
+  const version = store._rows._int(row, VERSION);
+  return version !== 0 && version <= startVersion;
 }
 
 /** A row's ticket if it has one, and else its handler. */
-export const entryAt = (store: Store, row: Row): AnyHandler | Ticket =>
-  store._rows._ref(row, HANDLER) as AnyHandler | Ticket;
+export const handlerOrRefAt = (store: Store, row: Row): AnyHandler | RowRef =>
+  store._rows._ref(row, HANDLER) as AnyHandler | RowRef;
 
 export function handlerAt(store: Store, row: Row): AnyHandler {
-  const entry = entryAt(store, row);
+  const entry = handlerOrRefAt(store, row);
   return typeof entry === 'function' ? entry : entry._handler;
 }
 
 export const ownerAt = (store: Store, row: Row): unknown =>
-  laneAt(store, row)._targeted ? store._rows._ref(row, OWNER) : holderAt(store, row)._owner;
+  bucketAt(store, row)._targeted ? store._rows._ref(row, OWNER) : bagAt(store, row)._owner;
 
 /** What a row's target is filed under, or `undefined` if it has none. */
 export const keyAt = (store: Store, row: Row): unknown =>
-  laneAt(store, row)._targeted ? store._rows._ref(row, TARGET) : undefined;
+  bucketAt(store, row)._targeted ? store._rows._ref(row, TARGET) : undefined;
 
 /** What a target is filed under: itself, unless it owns a weak bag. */
 export const keyOf = (store: Store, target: unknown): unknown =>
   store._weakKeys?.get(target as object) ?? target;
 
 /** The holder's next row, or `NONE` after its last. */
-export function nextOf(store: Store, holder: Holder, row: Row): Row {
+export function nextOf(store: Store, bag: StoredBag, row: Row): Row {
   const next = store._rows._int(row, NEXT);
-  return next === holder._first ? NONE : next;
+  return next === bag._firstRow ? NONE : next;
 }

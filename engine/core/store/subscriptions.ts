@@ -1,141 +1,143 @@
 /** Making, pausing and ending rows. Whoever calls these settles the bus afterwards. */
-import type { Lane } from './channel.js';
+import type { PriorityBucket } from './channel.js';
 import {
   HANDLER,
-  HOLDER,
+  BAG,
   INTS_PER_CELL,
-  LANE,
+  BUCKET,
   NEXT,
   NONE,
   OWNER,
   REFS_PER_CELL,
-  STAMP,
+  VERSION,
   TARGET,
 } from './layout.js';
-import { tryToMark } from './mark.js';
-import { link, unlink } from './ring.js';
-import { enrol, strikeOff } from './roster.js';
-import { closeLane } from './routes.js';
-import { closeManyHoles, occupy, vacate } from './slots.js';
-import { entryAt, holderAt, isActive, laneAt, nextOf, type Store } from './store.js';
-import { bequeath, file, unfile, updateShortcut } from './targets.js';
-import type { AnyHandler, Cause, Holder, Row, Ticket } from './types.js';
+import { tryToEmbedEntry } from './target-entry.js';
+import { appendToList, removeFromList } from './circular-list.js';
+import { addToIndex, removeFromIndex } from './duplicate-index.js';
+import { removeBucket } from './channel-lookup.js';
+import { compactSlotsIfHalfEmpty, addSlot, clearSlot } from './slots.js';
+import { handlerOrRefAt, bagAt, isActive, bucketAt, nextOf, type Store } from './store.js';
+import { bequeath, linkTarget, unlinkTarget, updateCachedSelfHandler } from './target-lists.js';
+import type { AnyHandler, EndCause, StoredBag, Row, RowRef } from './types.js';
 
 /** Past this the clock is wound back, long before it could outgrow a stamp. */
-const CLOCK_LIMIT = 2 ** 29;
+const MAX_VERSION = 2 ** 29;
 
-export const cellsIn = (lane: Lane): number => (lane._targeted === true ? 2 : 1);
+export const cellsIn = (bucket: PriorityBucket): number => (bucket._targeted === true ? 2 : 1);
 
 /** Makes a row, active if its holder is listening. It has a key if its lane is targeted. */
-export function add(
+export function addRow(
   store: Store,
-  holder: Holder,
-  lane: Lane,
-  entry: AnyHandler | Ticket,
+  bag: StoredBag,
+  bucket: PriorityBucket,
+  entry: AnyHandler | RowRef,
   key: unknown,
 ): Row {
-  if (key !== undefined && key === holder._owner) tryToMark(key);
+  if (key !== undefined && key === bag._owner) tryToEmbedEntry(key);
   const rows = store._rows;
-  const row = rows._take(cellsIn(lane));
+  const row = rows._allocate(cellsIn(bucket));
   const { _ints: ints, _refs: refs } = rows;
-  link(ints, NEXT, row, holder._first);
-  ints[row * INTS_PER_CELL + LANE] = lane._id;
+  appendToList(ints, NEXT, row, bag._firstRow);
+  ints[row * INTS_PER_CELL + BUCKET] = bucket._id;
   refs[row * REFS_PER_CELL + HANDLER] = entry;
-  refs[row * REFS_PER_CELL + HOLDER] = holder;
-  if (holder._first === NONE) holder._first = row;
-  holder._size++;
-  lane._size++;
+  refs[row * REFS_PER_CELL + BAG] = bag;
+  if (bag._firstRow === NONE) bag._firstRow = row;
+  bag._size++;
+  bucket._size++;
   if (typeof entry !== 'function') entry._row = row;
-  if (lane._targeted === true) aim(store, holder, row, key);
-  if (holder._roster !== undefined) enrol(store, row);
-  if (holder._listening === true && lane !== store._ties) activate(store, holder, lane, row);
+  if (bucket._targeted === true) setTarget(store, bag, row, key);
+  if (bag._duplicateIndex !== undefined) addToIndex(store, row);
+  if (bag._listening === true && bucket !== store._resourceBucket)
+    activate(store, bag, bucket, row);
   store._probe?.made?.(row);
   return row;
 }
 
-function aim(store: Store, holder: Holder, row: Row, key: unknown): void {
+function setTarget(store: Store, bag: StoredBag, row: Row, key: unknown): void {
   store._rows._setRef(row, TARGET, key);
-  store._rows._setRef(row, OWNER, holder._owner);
-  file(store, row, holder._listening);
+  store._rows._setRef(row, OWNER, bag._owner);
+  linkTarget(store, row, bag._listening);
 }
 
 /** Gives a row that has only a handler a ticket for it. */
-export function issue(store: Store, row: Row, ticket: Ticket): void {
-  store._rows._setRef(row, HANDLER, ticket);
-  ticket._row = row;
+export function setRowRef(store: Store, row: Row, ref: RowRef): void {
+  store._rows._setRef(row, HANDLER, ref);
+  ref._row = row;
 }
 
-function activate(store: Store, holder: Holder, lane: Lane, row: Row): void {
-  if (lane._targeted === false) occupy(store, lane, row, holder._owner);
-  store._rows._setInt(row, STAMP, ++store._clock);
-  if (store._clock > CLOCK_LIMIT) store._loose = true;
-  count(store, lane, 1);
-  if (lane._targeted === true) updateShortcut(store, row);
+function activate(store: Store, bag: StoredBag, bucket: PriorityBucket, row: Row): void {
+  if (bucket._targeted === false) addSlot(store, bucket, row, bag._owner);
+  store._rows._setInt(row, VERSION, ++store._version);
+  if (store._version > MAX_VERSION) store._needsCompaction = true;
+  updateCounts(store, bucket, 1);
+  if (bucket._targeted === true) updateCachedSelfHandler(store, row);
 }
 
-function deactivate(store: Store, holder: Holder, lane: Lane, row: Row): void {
-  if (lane._targeted === false) vacate(store, lane, row, holder);
-  store._rows._setInt(row, STAMP, 0);
-  count(store, lane, -1);
-  if (lane._targeted === true) updateShortcut(store, row);
-  else closeManyHoles(store, lane);
+function deactivate(store: Store, bag: StoredBag, bucket: PriorityBucket, row: Row): void {
+  if (bucket._targeted === false) clearSlot(store, bucket, row, bag);
+  store._rows._setInt(row, VERSION, 0);
+  updateCounts(store, bucket, -1);
+  if (bucket._targeted === true) updateCachedSelfHandler(store, row);
+  else compactSlotsIfHalfEmpty(store, bucket);
 }
 
-function count(store: Store, { _channel: channel }: Lane, change: number): void {
+function updateCounts(store: Store, { _channel: channel }: PriorityBucket, change: number): void {
   store._count += change;
   channel._count += change;
-  if (channel._count < 2 && channel._observed) store._crossed = true;
+  if (channel._count < 2 && channel._observed) store._observedCountChanged = true;
 }
 
 /** Pauses a holder's rows or resumes them as the newest, now that its `_listening` has changed. */
-export function switchAll(store: Store, holder: Holder): void {
-  const listening = holder._listening;
-  for (let row = holder._first; row !== NONE; row = nextOf(store, holder, row)) {
-    const lane = laneAt(store, row);
-    if (lane._targeted === true) file(store, row, listening);
-    if (lane === store._ties) (entryAt(store, row) as Ticket)._switched!();
+export function applyListening(store: Store, bag: StoredBag): void {
+  const listening = bag._listening;
+  for (let row = bag._firstRow; row !== NONE; row = nextOf(store, bag, row)) {
+    const bucket = bucketAt(store, row);
+    if (bucket._targeted === true) linkTarget(store, row, listening);
+    if (bucket === store._resourceBucket)
+      (handlerOrRefAt(store, row) as RowRef)._onListeningChanged!();
     // A full call stack may have cut the last switch short.
     else if (listening === isActive(store, row)) continue;
-    else if (listening) activate(store, holder, lane, row);
-    else deactivate(store, holder, lane, row);
+    else if (listening) activate(store, bag, bucket, row);
+    else deactivate(store, bag, bucket, row);
     store._probe?.switched?.(row);
   }
 }
 
-export function end(store: Store, row: Row, cause: Cause): void {
+export function endRow(store: Store, row: Row, cause: EndCause): void {
   const rows = store._rows;
-  const holder = holderAt(store, row);
-  const lane = laneAt(store, row);
-  const entry = entryAt(store, row);
+  const bag = bagAt(store, row);
+  const bucket = bucketAt(store, row);
+  const entry = handlerOrRefAt(store, row);
   store._probe?.ending?.(row, cause);
-  if (isActive(store, row)) deactivate(store, holder, lane, row);
-  if (holder._roster !== undefined) strikeOff(store, row);
-  if (lane._targeted === true) {
-    bequeath(store, row, holder);
-    unfile(store, row);
+  if (isActive(store, row)) deactivate(store, bag, bucket, row);
+  if (bag._duplicateIndex !== undefined) removeFromIndex(store, row);
+  if (bucket._targeted === true) {
+    bequeath(store, row, bag);
+    unlinkTarget(store, row);
   }
-  const next = unlink(rows._ints, NEXT, row);
-  if (holder._first === row) holder._first = next;
-  holder._size--;
-  lane._size--;
+  const next = removeFromList(rows._ints, NEXT, row);
+  if (bag._firstRow === row) bag._firstRow = next;
+  bag._size--;
+  bucket._size--;
   if (typeof entry !== 'function') entry._row = NONE;
-  if (rows._free(row, cellsIn(lane))) store._loose = true;
-  if (lane._size === 0 && lane !== store._ties) closeLane(store, lane);
-  if (typeof entry !== 'function') entry._ended(cause);
+  if (rows._free(row, cellsIn(bucket))) store._needsCompaction = true;
+  if (bucket._size === 0 && bucket !== store._resourceBucket) removeBucket(store, bucket);
+  if (typeof entry !== 'function') entry._onEnded(cause);
 }
 
 /** Ends a ticket's row, unless that has ended. */
-export function endTicket(store: Store, ticket: Ticket, cause: Cause): void {
-  if (ticket._row !== NONE) end(store, ticket._row, cause);
+export function endRowOf(store: Store, ref: RowRef, cause: EndCause): void {
+  if (ref._row !== NONE) endRow(store, ref._row, cause);
 }
 
-export function endHeldBy(store: Store, holder: Holder, cause: Cause): void {
-  holder._roster = undefined;
-  while (holder._first !== NONE) end(store, holder._first, cause);
+export function endRowsOfBag(store: Store, bag: StoredBag, cause: EndCause): void {
+  bag._duplicateIndex = undefined;
+  while (bag._firstRow !== NONE) endRow(store, bag._firstRow, cause);
 }
 
-export function endAimedAt(store: Store, key: unknown): void {
+export function endRowsTargeting(store: Store, key: unknown): void {
   for (let row = store._targets._get(key); row !== NONE; row = store._targets._get(key)) {
-    end(store, row, 'target dropped');
+    endRow(store, row, 'target dropped');
   }
 }

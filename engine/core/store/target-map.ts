@@ -1,4 +1,4 @@
-const RING = 16;
+const RECENT_CAPACITY = 16;
 
 /**
  * A map by target. In a large `Map`, deleting and setting one key over and over gets ever slower,
@@ -30,7 +30,7 @@ export class TargetMap<Value extends object | number> {
     if (oldest !== undefined) this.#map.set(this.#targets[place], oldest);
     this.#targets[place] = target;
     this.#values[place] = value;
-    this.#next = (place + 1) % RING;
+    this.#next = (place + 1) % RECENT_CAPACITY;
   }
 
   /** The target may be missing, as after a change that was cut short, unless it is `undefined`. */

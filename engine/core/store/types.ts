@@ -7,7 +7,7 @@ export type Row = number;
 export type AnyHandler = (this: unknown, event: object) => unknown;
 
 /** What ended a subscription. */
-export type Cause =
+export type EndCause =
   | 'disposed'
   | 'off'
   | 'once'
@@ -18,26 +18,26 @@ export type Cause =
   | 'target dropped';
 
 /** Whoever has subscriptions: to the layers above, a bag. */
-export interface Holder {
+export interface StoredBag {
   /** What `this` is in its handlers, unless it holds that weakly. */
   readonly _owner: unknown;
   readonly _listening: boolean;
   // The rest are the store's to write.
-  _first: Row;
+  _firstRow: Row;
   _size: number;
-  _roster: object | undefined;
+  _duplicateIndex: object | undefined;
 }
 
 /** Stands for a row outside the store, for as long as that lives. Most rows need none. */
-export interface Ticket {
+export interface RowRef {
   /** Kept up to date by the store, and `NONE` once it has ended. */
   _row: Row;
   readonly _handler: AnyHandler;
   /** Whether an emit has nothing to do but call the handler. */
-  readonly _plain?: boolean;
+  readonly _isPlain?: boolean;
   /** Its holder has begun or ceased to listen. Only a row with no event class is told. */
-  _switched?(): void;
-  _ended(cause: Cause): void;
+  _onListeningChanged?(): void;
+  _onEnded(cause: EndCause): void;
 }
 
 /** What the store tells the tools. */
@@ -47,7 +47,7 @@ export interface StoreProbe {
   /** A subscription has been paused or resumed. */
   switched?(row: Row): void;
   /** A subscription is about to end. */
-  ending?(row: Row, cause: Cause): void;
+  ending?(row: Row, cause: EndCause): void;
   /** The rows have been packed, in their old order. Each one's new number is at its old one. */
   moved?(rows: Int32Array): void;
 }

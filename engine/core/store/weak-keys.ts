@@ -1,20 +1,20 @@
 import { NONE, TARGET } from './layout.js';
-import { enrol, strikeOff } from './roster.js';
+import { addToIndex, removeFromIndex } from './duplicate-index.js';
 import type { Store } from './store.js';
-import { allAimedAt } from './targets.js';
+import { rowsTargeting } from './target-lists.js';
 
 /** Files a target under a weak stand-in from now on, so that being aimed at does not keep it alive. */
-export function weaken(store: Store, target: object): WeakRef<object> {
+export function useWeakKey(store: Store, target: object): WeakRef<object> {
   store._weakKeys ??= new WeakMap();
   const known = store._weakKeys.get(target);
   if (known) return known;
 
   const key = new WeakRef(target);
   store._weakKeys.set(target, key);
-  for (const row of allAimedAt(store, target)) {
-    strikeOff(store, row);
+  for (const row of rowsTargeting(store, target)) {
+    removeFromIndex(store, row);
     store._rows._setRef(row, TARGET, key);
-    enrol(store, row);
+    addToIndex(store, row);
   }
   store._targets._set(key, store._targets._get(target));
   store._targets._set(target, NONE);

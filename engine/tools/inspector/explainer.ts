@@ -1,10 +1,10 @@
 import {
   activeSince,
   allRows,
-  type BagNode,
-  type Cause,
+  type BagState,
+  type EndCause,
   depthOf,
-  type Hub,
+  type BusState,
   isRunaway,
   type Row,
   rowsUnder,
@@ -19,7 +19,7 @@ import type { Watch } from './watch.js';
 
 /** Tells one followed owner's trail, and the emits in flight, what happens to its subscriptions. */
 export class Explainer {
-  readonly #hub: Hub;
+  readonly #hub: BusState;
   readonly #journal: Journal;
   readonly #trail: Trail;
   /** By depth. Most emits concern no subscription of the owner's, and get none. */
@@ -91,7 +91,7 @@ export class Explainer {
     if (pauser) this.#interrupt(watch, 'paused', pauser);
   }
 
-  _ending(row: Row, cause: Cause): void {
+  _ending(row: Row, cause: EndCause): void {
     const watch = this.#watchAt(row);
     if (!watch) return;
     watch._end(cause, this.#journal._flight?._running);
@@ -106,7 +106,7 @@ export class Explainer {
     this.#trail._note(watch, undefined, 'duplicate', this.#journal._flight?._running);
   }
 
-  _reparented(bag: BagNode): void {
+  _reparented(bag: BagState): void {
     for (const row of rowsUnder(this.#hub, bag)) {
       const gone = this.#trail._list._review(this.#hub, row);
       if (gone) for (const round of this.#rounds) round?._drop(gone);

@@ -3,7 +3,7 @@ import {
   calleeAt,
   type Channel,
   factsOf,
-  type Hub,
+  type BusState,
   isCanceled,
   type Row,
 } from '../../core/internal.js';
@@ -14,7 +14,7 @@ import type { EmitCause } from './types.js';
 /** One emit in flight, and the call that it is making. Only this holds the event, and only so long. */
 export class Flight {
   readonly _entry: Entry;
-  readonly #hub: Hub;
+  readonly #hub: BusState;
   readonly #channel: Channel;
   readonly #event: object;
   /** The row whose filter was asked since the last call, by name. */
@@ -29,7 +29,7 @@ export class Flight {
   /** For a timer or a sleep: what set it, or `null` if that was outside any handler. */
   #setting: EmitCause | null | undefined;
 
-  constructor(hub: Hub, entry: Entry, channel: Channel, event: object) {
+  constructor(hub: BusState, entry: Entry, channel: Channel, event: object) {
     this._entry = entry;
     this.#hub = hub;
     this.#channel = channel;

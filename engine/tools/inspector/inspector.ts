@@ -2,11 +2,11 @@ import {
   attachProbe,
   checkOptions,
   COUNT,
-  demand,
+  assertArgument,
   detachProbe,
   disposeKey,
-  hubOf,
-  keepRaw,
+  stateOf,
+  brandAsNonReactive,
   typesOf,
 } from '../../core/internal.js';
 import type { EventBus } from '../../index.js';
@@ -38,12 +38,12 @@ export class Inspector {
   #frozen = false;
 
   static {
-    keepRaw(this, 'Inspector');
+    brandAsNonReactive(this, 'Inspector');
   }
 
   /** Attaches to a bus, which may be running, and logs the emits that begin from then on. */
   constructor(bus: EventBus, options: InspectorOptions = {}) {
-    const hub = hubOf(bus);
+    const hub = stateOf(bus);
     checkOptions(options, { limit: COUNT });
     this.#limit = options.limit ?? 200;
     this.#entries = new Shelves(this.#limit);
@@ -62,7 +62,7 @@ export class Inspector {
   }
 
   set frozen(frozen: boolean) {
-    demand(typeof frozen === 'boolean', 'frozen to be true or false', frozen);
+    assertArgument(typeof frozen === 'boolean', 'frozen to be true or false', frozen);
     this.#frozen = frozen;
     if (this.#tap) this.#tap._journal._frozen = frozen;
   }
@@ -72,7 +72,7 @@ export class Inspector {
    * bag; given the bus, whatever has no owner.
    */
   follow(owner: unknown): Follower {
-    demand(owner != null, 'an owner to follow', owner);
+    assertArgument(owner != null, 'an owner to follow', owner);
     const trail = new Trail(owner, this.#limit);
     if (this.#tap) {
       this.#explainers.set(trail, new Explainer(this.#tap._journal, trail));

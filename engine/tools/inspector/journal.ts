@@ -3,7 +3,7 @@ import {
   type Channel,
   countsOf,
   depthOf,
-  type Hub,
+  type BusState,
   isTie,
   type Origin,
   type Row,
@@ -35,7 +35,7 @@ function targetKeyOf(event: object, routed: unknown): unknown {
 
 /** Writes the log, and carries each cause across the queue and the timers. */
 export class Journal {
-  readonly _hub: Hub;
+  readonly _hub: BusState;
   readonly _entries: Shelves<Function, Entry>;
   _frozen = false;
   /** By depth. An emit that began before the inspector has none. */
@@ -50,7 +50,7 @@ export class Journal {
   #enqueues = 0;
   #emits = 0;
 
-  constructor(hub: Hub, entries: Shelves<Function, Entry>) {
+  constructor(hub: BusState, entries: Shelves<Function, Entry>) {
     this._hub = hub;
     this._entries = entries;
   }

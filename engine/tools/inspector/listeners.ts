@@ -1,11 +1,11 @@
 import {
   allRows,
   type AnyEventClass,
-  demandClass,
+  assertEventClass,
   type EventOf,
   factsOf,
-  hubOf,
-  type RowFacts,
+  stateOf,
+  type RowInfo,
   rowsReachedBy,
   type TargetOf,
 } from '../../core/internal.js';
@@ -14,9 +14,9 @@ import { isSameKey, nameOfCall, nameOfType } from './names.js';
 import type { Listener, Listeners } from './types.js';
 import { covers, pauserOf } from './watch.js';
 
-const isUsers = (facts: RowFacts): boolean => facts._kind === 'subscription';
+const isUsers = (facts: RowInfo): boolean => facts._kind === 'subscription';
 
-const describe = (facts: RowFacts): Listener => ({
+const describe = (facts: RowInfo): Listener => ({
   name: nameOfCall(facts._owner, facts._handler),
   event: nameOfType(facts._channel!._type),
   handler: facts._handler,
@@ -40,8 +40,8 @@ export function listeners<Type extends AnyEventClass>(
   type: Type,
   target?: TargetOf<EventOf<Type>>,
 ): Listeners {
-  const hub = hubOf(bus);
-  const asked = demandClass(type);
+  const hub = stateOf(bus);
+  const asked = assertEventClass(type);
   const reached = rowsReachedBy(hub, asked, target).map((row) => factsOf(hub, row));
   const hearing = reached.filter(isUsers).map(describe);
   const paused = [];

@@ -1,5 +1,5 @@
 /** Names that stand in for a game's objects, so that the inspector keeps none alive. No getter is called. */
-import { type BagNode, isFunction, isObject, ownerOf } from '../../core/internal.js';
+import { type BagState, isFunction, isObject, ownerOf } from '../../core/internal.js';
 import { eventName } from '../../index.js';
 
 const LONGEST_TEXT = 80;
@@ -15,7 +15,7 @@ const tags = new WeakMap<object, Tag>();
 const classNames = new WeakMap<object, string>();
 /** How many objects have been named after each class. */
 const counts = new Map<string, number>();
-const bagNames = new WeakMap<BagNode, string>();
+const bagNames = new WeakMap<BagState, string>();
 
 /** The value of an own field, unless it has a getter. */
 export function peek(object: object, key: string): unknown {
@@ -92,7 +92,7 @@ export const nameOfType = (type: Function | undefined): string =>
   type ? eventName(type) || '(anonymous)' : '(any)';
 
 /** Its owner, and the owner's field that holds it. An entity's own bag goes by the entity's name. */
-export function nameOfBag(bag: BagNode): string {
+export function nameOfBag(bag: BagState): string {
   const known = bagNames.get(bag);
   if (known !== undefined) return known;
   const owner = ownerOf(bag);

@@ -1,8 +1,8 @@
 /** The inspector's explanations, in words. */
-import type { Cause } from '../../core/internal.js';
+import type { EndCause } from '../../core/internal.js';
 import type { Reason } from './types.js';
 
-const ENDINGS: Record<Cause, string> = {
+const ENDINGS: Record<EndCause, string> = {
   disposed: 'it was disposed',
   off: 'it was taken off',
   once: 'it had run once',
@@ -13,7 +13,7 @@ const ENDINGS: Record<Cause, string> = {
   'target dropped': 'its target was destroyed or dropped',
 };
 
-export const endingText = (cause: Cause, handler: string | undefined): string =>
+export const endingText = (cause: EndCause, handler: string | undefined): string =>
   handler && cause !== 'once' ? `${ENDINGS[cause]} in ${handler}` : ENDINGS[cause];
 
 /** What a sentence may need to know of a subscription. */

@@ -1,7 +1,7 @@
 import type {
   AnyHandler,
-  BagNode,
-  Cause,
+  BagState,
+  EndCause,
   Channel,
   Origin,
   Probe,
@@ -54,7 +54,7 @@ export class Tap implements Probe {
     for (const each of this._explainers) each._switched(row);
   }
 
-  ending(row: Row, cause: Cause): void {
+  ending(row: Row, cause: EndCause): void {
     this._journal._ending(row);
     for (const each of this._explainers) each._ending(row, cause);
   }
@@ -68,7 +68,7 @@ export class Tap implements Probe {
   }
 
   reparented(bag: object): void {
-    for (const each of this._explainers) each._reparented(bag as BagNode);
+    for (const each of this._explainers) each._reparented(bag as BagState);
   }
 
   enqueue(channel: Channel): void {

@@ -1,4 +1,4 @@
-import { demandClass, isObject } from '../../core/internal.js';
+import { assertEventClass, isObject } from '../../core/internal.js';
 import { SubscriptionBag } from '../../index.js';
 import { isDestroyed } from '../profiler/destroyed.js';
 import type { Entry } from './entry.js';
@@ -58,7 +58,7 @@ export class Trail {
   }
 
   _why(type: unknown, around: Surroundings): string {
-    const asked = demandClass(type);
+    const asked = assertEventClass(type);
     const name = nameOfType(asked);
     const steps = this.#inOrder().filter(
       ({ _outcome: { emit } }) => emit && covers(asked, (emit as Entry)._route._type),

@@ -1,12 +1,12 @@
 import {
-  type BagNode,
-  bagAt,
-  type Cause,
+  type BagState,
+  bagOfRow,
+  type EndCause,
   factsOf,
-  type Hub,
+  type BusState,
   pausedBy,
   type Row,
-  type Ticket,
+  type RowRef,
 } from '../../core/internal.js';
 import { type Route, UNKNOWN_TARGET } from './entry.js';
 import { isSameKey, keyFor, nameOfBag, nameOfCall, nameOfKey, nameOfType } from './names.js';
@@ -24,7 +24,7 @@ export const covers = (base: Function | undefined, type: Function): boolean =>
   base === type ||
   Object.prototype.isPrototypeOf.call(base.prototype, type.prototype);
 
-export function pauserOf(bag: BagNode): string | undefined {
+export function pauserOf(bag: BagState): string | undefined {
   const pauser = pausedBy(bag);
   return pauser && nameOfBag(pauser);
 }
@@ -45,13 +45,13 @@ export class Watch implements Subject {
   readonly #targetKey: unknown;
   /** What makes it the same subscription, if it is made again. */
   readonly #identity: readonly unknown[];
-  #live: { readonly _hub: Hub; readonly _ticket: Ticket } | undefined;
+  #live: { readonly _hub: BusState; readonly _ticket: RowRef } | undefined;
   /** As it stood when it was last looked at. */
   #bag = '';
   #pausedBy: string | undefined;
   #remainingMs: number | undefined;
 
-  constructor(hub: Hub, row: Row) {
+  constructor(hub: BusState, row: Row) {
     const facts = factsOf(hub, row);
     this._kind = facts._kind as FollowedSubscription['kind'];
     this._name = nameOfCall(facts._owner, facts._handler);
@@ -66,7 +66,7 @@ export class Watch implements Subject {
   /** The nearest disabled bag, if it is paused. */
   get _pausedBy(): string | undefined {
     const live = this.#live;
-    return live ? pauserOf(bagAt(live._hub, live._ticket._row)) : this.#pausedBy;
+    return live ? pauserOf(bagOfRow(live._hub, live._ticket._row)) : this.#pausedBy;
   }
 
   _isLike(other: Watch): boolean {
@@ -82,13 +82,13 @@ export class Watch implements Subject {
     return !isSameKey(this.#targetKey, target);
   }
 
-  _begin(hub: Hub, ticket: Ticket): void {
+  _begin(hub: BusState, ticket: RowRef): void {
     this.#live = { _hub: hub, _ticket: ticket };
     this._ending = this._endedBy = undefined;
     this._duplicated = false;
   }
 
-  _end(cause: Cause, handler: string | undefined): void {
+  _end(cause: EndCause, handler: string | undefined): void {
     this._letGo();
     this._ending = endingText(cause, handler);
     this._endedBy = cause === 'once' ? undefined : handler;
@@ -118,7 +118,7 @@ export class Watch implements Subject {
   #look(): void {
     if (!this.#live) return;
     const { _hub: hub, _ticket: ticket } = this.#live;
-    this.#bag = nameOfBag(bagAt(hub, ticket._row));
+    this.#bag = nameOfBag(bagOfRow(hub, ticket._row));
     this.#pausedBy = this._pausedBy;
     this.#remainingMs = (ticket as Timed)._clock?._remainingMs(ticket);
   }

@@ -1,14 +1,14 @@
 import {
-  type BagNode,
-  bagAt,
+  type BagState,
+  bagOfRow,
   factsOf,
-  type Hub,
+  type BusState,
   ownerOf,
   parentOf,
   type Row,
-  type Ticket,
+  type RowRef,
   ticketAt,
-  ticketFor,
+  ensureRowRef,
 } from '../../core/internal.js';
 import { SubscriptionBag } from '../../index.js';
 import { isSameKey, keyFor, knownKey } from './names.js';
@@ -25,7 +25,7 @@ export class Watchlist {
   _partial = false;
   readonly #key: unknown;
   readonly #isBag: boolean;
-  readonly #live = new Map<Ticket, Watch>();
+  readonly #live = new Map<RowRef, Watch>();
   /** The subscriptions of `_all`, by their class. */
   readonly #byType = new Map<Function | undefined, Set<Watch>>();
   /** For each class that has been emitted: those sets that hear it. */
@@ -38,7 +38,7 @@ export class Watchlist {
     this.#isBag = owner instanceof SubscriptionBag;
   }
 
-  _at(hub: Hub, row: Row): Watch | undefined {
+  _at(hub: BusState, row: Row): Watch | undefined {
     const ticket = ticketAt(hub, row);
     return ticket && this.#live.get(ticket);
   }
@@ -54,8 +54,8 @@ export class Watchlist {
   }
 
   /** Begins to watch a row if it is the owner's. One that was made before carries on its counts. */
-  _admit(hub: Hub, row: Row): Watch | undefined {
-    const standing = this.#standingOf(hub, bagAt(hub, row));
+  _admit(hub: BusState, row: Row): Watch | undefined {
+    const standing = this.#standingOf(hub, bagOfRow(hub, row));
     if (standing === undefined || factsOf(hub, row)._kind === 'clock') return undefined;
     if (standing === 'nested' && this.#nested >= MOST_NESTED) {
       this._partial = true;
@@ -64,7 +64,7 @@ export class Watchlist {
     const fresh = new Watch(hub, row);
     const earlier = this.#ended.findIndex((each) => each._isLike(fresh));
     const watch = earlier < 0 ? fresh : this.#ended.splice(earlier, 1)[0]!;
-    const ticket = ticketFor(hub, row);
+    const ticket = ensureRowRef(hub, row);
     watch._begin(hub, ticket);
     watch._nested = standing === 'nested';
     if (watch._nested) this.#nested++;
@@ -78,16 +78,16 @@ export class Watchlist {
   }
 
   /** Keeps the watch of a row that is ending. */
-  _retire(hub: Hub, row: Row, watch: Watch): void {
+  _retire(hub: BusState, row: Row, watch: Watch): void {
     this.#release(hub, row, watch);
     if (this.#ended.push(watch) > MOST_ENDED) this.#forget(this.#ended.shift()!);
   }
 
   /** Takes in or gives up a row whose bag has moved. Returns the watch that it gave up. */
-  _review(hub: Hub, row: Row): Watch | undefined {
+  _review(hub: BusState, row: Row): Watch | undefined {
     const watch = this._at(hub, row);
     if (!watch) return void this._admit(hub, row);
-    if (this.#standingOf(hub, bagAt(hub, row))) return undefined;
+    if (this.#standingOf(hub, bagOfRow(hub, row))) return undefined;
     watch._letGo();
     this.#release(hub, row, watch);
     this.#forget(watch);
@@ -104,12 +104,12 @@ export class Watchlist {
     this.#byType.get(watch._type)?.delete(watch);
   }
 
-  #release(hub: Hub, row: Row, watch: Watch): void {
-    this.#live.delete(ticketFor(hub, row));
+  #release(hub: BusState, row: Row, watch: Watch): void {
+    this.#live.delete(ensureRowRef(hub, row));
     if (watch._nested) this.#nested--;
   }
 
-  #standingOf(hub: Hub, bag: BagNode): 'own' | 'nested' | undefined {
+  #standingOf(hub: BusState, bag: BagState): 'own' | 'nested' | undefined {
     // The bus stands for whatever has no owner.
     let last: unknown = this.#isBag ? bag : (ownerOf(bag) ?? hub._bus);
     if (isSameKey(knownKey(last), this.#key)) return 'own';

@@ -1,9 +1,9 @@
 import {
   allRows,
-  bagAt,
-  type BagNode,
+  bagOfRow,
+  type BagState,
   factsOf,
-  hubOf,
+  stateOf,
   ownerOf,
   parentOf,
   typesOf,
@@ -30,7 +30,7 @@ export class Inspection {
 
   /** Every event class that the bus has seen, less the bases that `GameEvent` and `DataEvent` make. */
   get types(): Function[] {
-    const types = typesOf(hubOf(this.bus));
+    const types = typesOf(stateOf(this.bus));
     const hidden = types.flatMap((type): Function[] => {
       const base = Object.getPrototypeOf(type) as Function;
       const name = types.includes(base) && eventName(base);
@@ -58,12 +58,12 @@ export class Inspection {
 
   /** Whoever has a subscription or a timer, in its own bag or a nested one. The bus stands for no owner. */
   #owners(): Set<unknown> {
-    const hub = hubOf(this.bus);
+    const hub = stateOf(this.bus);
     const owners = new Set<unknown>();
     for (const row of allRows(hub)) {
       if (factsOf(hub, row)._kind === 'clock') continue;
-      owners.add(ownerOf(bagAt(hub, row)) ?? this.bus);
-      let bag: BagNode | undefined = bagAt(hub, row);
+      owners.add(ownerOf(bagOfRow(hub, row)) ?? this.bus);
+      let bag: BagState | undefined = bagOfRow(hub, row);
       while ((bag = parentOf(bag))) owners.add(ownerOf(bag));
     }
     owners.delete(undefined);

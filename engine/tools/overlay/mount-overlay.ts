@@ -1,4 +1,4 @@
-import { checkOptions, demand, Handle, isFunction } from '../../core/internal.js';
+import { checkOptions, assertArgument, Handle, isFunction } from '../../core/internal.js';
 import type { Subscription } from '../../index.js';
 import type { Profiler } from '../profiler/profiler.js';
 import { Panel } from './panel.js';
@@ -88,7 +88,7 @@ class OverlayHandle extends Handle<Mount> implements Overlay {
  * overlay.dispose();
  */
 export function mountOverlay(profiler: Profiler, options: OverlayOptions = {}): Overlay {
-  demand(isFunction(profiler?.leaks), 'a Profiler', profiler);
+  assertArgument(isFunction(profiler?.leaks), 'a Profiler', profiler);
   checkOptions(options, { parent: ['an element', isElement] });
   return new OverlayHandle(new Mount(profiler, options.parent));
 }

@@ -1,10 +1,10 @@
 import {
   allRows,
   factsOf,
-  type Hub,
+  type BusState,
   type Probe,
   type Row,
-  type RowFacts,
+  type RowInfo,
 } from '../../core/internal.js';
 import { isDestroyed } from './destroyed.js';
 import { type Group, Groups } from './groups.js';
@@ -12,17 +12,18 @@ import type { Sites } from './sites.js';
 import type { Leak } from './types.js';
 
 /** Not so for the clock's subscriptions, nor for a script's waits, which the script stands for. */
-export const isMadeByUser = (facts: RowFacts): boolean => facts._kind !== 'sleep' && !facts._relays;
+export const isMadeByUser = (facts: RowInfo): boolean =>
+  facts._kind !== 'sleep' && !facts._isInternal;
 
 /** Counts rows by group as they come and go, so that a frame's end walks none of them. */
 export class Census implements Probe {
   readonly _groups: Groups;
-  readonly #hub: Hub;
+  readonly #hub: BusState;
   readonly #sites: Sites | undefined;
   /** The group of each row, by its number. To find it again as a row ends would cost twice as much. */
   #byRow: (Group | undefined)[] = [];
 
-  constructor(hub: Hub, capacity: number, sites: Sites | undefined) {
+  constructor(hub: BusState, capacity: number, sites: Sites | undefined) {
     this._groups = new Groups(capacity);
     this.#hub = hub;
     this.#sites = sites;

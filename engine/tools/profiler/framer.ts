@@ -1,4 +1,4 @@
-import { countsOf, type Hub } from '../../core/internal.js';
+import { countsOf, type BusState } from '../../core/internal.js';
 import type { Frame } from './frame.js';
 import type { Recorder } from './recorder.js';
 import { BLANK, sumOf, workIn } from './sheet.js';
@@ -8,7 +8,7 @@ import type { FrameRecord } from './types.js';
 export class Framer {
   /** Of the frame that is open. */
   _firstSpan: number;
-  readonly #hub: Hub;
+  readonly #hub: BusState;
   readonly #recorder: Recorder;
   #index = 0;
   #start: number;
@@ -16,7 +16,7 @@ export class Framer {
   /** As they stood when the last frame ended. */
   #counts: ReturnType<typeof countsOf>;
 
-  constructor(hub: Hub, recorder: Recorder) {
+  constructor(hub: BusState, recorder: Recorder) {
     this.#hub = hub;
     this.#recorder = recorder;
     this.#counts = countsOf(hub);

@@ -1,7 +1,7 @@
 import {
   type Channel,
   factsOf,
-  type Hub,
+  type BusState,
   isObject,
   type Probe,
   type Row,
@@ -23,7 +23,7 @@ interface Cohort {
 
 /** Watches destroyed owners until they are collected. It holds none of them, even weakly. */
 export class Graveyard implements Probe {
-  readonly #hub: Hub;
+  readonly #hub: BusState;
   readonly #cohorts = new Set<Cohort>();
   /** The cohorts since the latest collection, by the name of their class. */
   readonly #newest = new Map<string, Cohort>();
@@ -35,7 +35,7 @@ export class Graveyard implements Probe {
   /** Let go to tell of the next collection. It has lived through one, so that takes a full one. */
   #bait = {};
 
-  constructor(hub: Hub) {
+  constructor(hub: BusState) {
     this.#hub = hub;
     this.#countCollection();
   }

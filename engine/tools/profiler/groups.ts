@@ -1,4 +1,4 @@
-import type { Channel, RowFacts } from '../../core/internal.js';
+import type { Channel, RowInfo } from '../../core/internal.js';
 import { keepsGrowing } from './growth.js';
 import { channelName, handlerName, kindOf } from './names.js';
 import type { Leak } from './types.js';
@@ -39,7 +39,7 @@ class Branch {
   }
 }
 
-function labelOf(facts: RowFacts, site: string | undefined): Label {
+function labelOf(facts: RowInfo, site: string | undefined): Label {
   const owner = kindOf(facts._owner)?.name;
   if (facts._channel) return { event: channelName(facts._channel), owner, site };
   const kind = facts._kind as NonNullable<Leak['kind']>;
@@ -58,7 +58,7 @@ export class Groups {
     this.#capacity = capacity;
   }
 
-  _find(facts: RowFacts, site: string | undefined): Group {
+  _find(facts: RowInfo, site: string | undefined): Group {
     let branch = this.#index._atNameOf(kindOf(facts._owner))._at(facts._channel ?? facts._kind);
     if (!facts._channel) branch = branch._atNameOf(facts._handler);
     if (site !== undefined) branch = branch._at(site);

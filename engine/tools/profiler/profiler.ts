@@ -5,9 +5,9 @@ import {
   detachProbe,
   disposeKey,
   FLAG,
-  type Hub,
-  hubOf,
-  keepRaw,
+  type BusState,
+  stateOf,
+  brandAsNonReactive,
   type Probe,
   probesOf,
 } from '../../core/internal.js';
@@ -34,7 +34,7 @@ import type { FrameRecord, Leak, ProfilerOptions, Summary, Trace, Uncollected } 
 export class Profiler {
   /** @internal For the overlay, which inspects the same bus. */
   readonly _bus: EventBus;
-  readonly #hub: Hub;
+  readonly #hub: BusState;
   readonly #capacity: number;
   readonly #recorder = new Recorder();
   readonly #census: Census;
@@ -45,12 +45,12 @@ export class Profiler {
   #history!: History;
 
   static {
-    keepRaw(this, 'Profiler');
+    brandAsNonReactive(this, 'Profiler');
   }
 
   /** Attaches to a bus, which may be running. A bus takes one profiler at a time. */
   constructor(bus: EventBus, options: ProfilerOptions = {}) {
-    const hub = hubOf(bus);
+    const hub = stateOf(bus);
     checkOptions(options, {
       frames: COUNT,
       captureSites: FLAG,

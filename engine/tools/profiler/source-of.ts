@@ -1,4 +1,4 @@
-import { demand } from '../../core/internal.js';
+import { assertArgument } from '../../core/internal.js';
 
 /**
  * Turns a leak's `site` in a built page into the source's file, line and column, by the script's
@@ -9,7 +9,7 @@ import { demand } from '../../core/internal.js';
  * for (const { site } of profiler.leaks()) if (site) console.log(await sourceOf(site));
  */
 export async function sourceOf(site: string): Promise<string> {
-  demand(typeof site === 'string', "a leak's site (turn on captureSites)", site);
+  assertArgument(typeof site === 'string', "a leak's site (turn on captureSites)", site);
   try {
     // Loaded late, so that a bundle that never calls this holds no source map reader.
     const { lookUp } = await import('./source-maps.js');

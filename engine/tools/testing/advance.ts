@@ -1,4 +1,4 @@
-import { checkOptions, demand, isFunction, type Rules } from '../../core/internal.js';
+import { checkOptions, assertArgument, isFunction, type OptionRules } from '../../core/internal.js';
 import { type Publisher, Tick } from '../../index.js';
 
 /** The options of `advance`. */
@@ -7,7 +7,7 @@ export interface AdvanceOptions {
   readonly stepMs?: number | undefined;
 }
 
-const RULES: Rules = {
+const RULES: OptionRules = {
   stepMs: ['a finite number above 0', (value: number) => Number.isFinite(value) && value > 0],
 };
 
@@ -23,8 +23,8 @@ const SLACK_MS = 5e-8;
  * advance(bus, 2000);
  */
 export function advance(bus: Publisher, ms: number, options: AdvanceOptions = {}): void {
-  demand(isFunction(bus?.flush), 'an EventBus', bus);
-  demand(Number.isFinite(ms) && ms >= 0, 'milliseconds: a finite number of 0 or more', ms);
+  assertArgument(isFunction(bus?.flush), 'an EventBus', bus);
+  assertArgument(Number.isFinite(ms) && ms >= 0, 'milliseconds: a finite number of 0 or more', ms);
   checkOptions(options, RULES);
   const { stepMs = 1000 / 60 } = options;
   const steps = Math.floor((ms + SLACK_MS) / stepMs);

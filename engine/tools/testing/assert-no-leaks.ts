@@ -1,4 +1,10 @@
-import { attachProbe, demand, detachProbe, hubOf, isFunction } from '../../core/internal.js';
+import {
+  attachProbe,
+  assertArgument,
+  detachProbe,
+  stateOf,
+  isFunction,
+} from '../../core/internal.js';
 import type { EventBus } from '../../index.js';
 import { Sites } from '../profiler/sites.js';
 import { Ledger, type Leftover } from './ledger.js';
@@ -36,8 +42,8 @@ export function assertNoLeaks<Result>(
  */
 export function assertNoLeaks<Result>(bus: EventBus, action: () => Result): Result;
 export function assertNoLeaks(bus: EventBus, action: () => unknown): unknown {
-  const hub = hubOf(bus);
-  demand(isFunction(action), 'an action to run', action);
+  const hub = stateOf(bus);
+  assertArgument(isFunction(action), 'an action to run', action);
   const sites = new Sites();
   const ledger = new Ledger(hub, sites);
   const probes = [sites, ledger];

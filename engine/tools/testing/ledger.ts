@@ -2,12 +2,12 @@ import {
   allRetained,
   type Channel,
   factsOf,
-  type Hub,
+  type BusState,
   type Probe,
   type Row,
-  type RowFacts,
-  type Ticket,
-  ticketFor,
+  type RowInfo,
+  type RowRef,
+  ensureRowRef,
 } from '../../core/internal.js';
 import { isMadeByUser } from '../profiler/census.js';
 import { channelName, handlerName, kindOf } from '../profiler/names.js';
@@ -19,14 +19,14 @@ export interface Leftover {
   readonly _site: string | undefined;
 }
 
-function describe(facts: RowFacts): string {
+function describe(facts: RowInfo): string {
   const name = handlerName(kindOf(facts._owner)?.name, facts._handler.name);
   const what = facts._channel ? `subscription to ${channelName(facts._channel)}` : facts._kind;
   return `${facts._listening ? '' : 'paused '}${what}: ${name}`;
 }
 
 /** A closure is new each time that its line runs, so functions are compared by their text. */
-const isRenewal = (fresh: RowFacts, old: RowFacts): boolean =>
+const isRenewal = (fresh: RowInfo, old: RowInfo): boolean =>
   fresh._kind === old._kind &&
   fresh._channel === old._channel &&
   Object.is(fresh._target, old._target) &&
@@ -36,17 +36,17 @@ const targetOf = (event: object): unknown => (event as { target?: unknown }).tar
 
 /** Notes what is made and retained on a bus from now on, and where. */
 export class Ledger implements Probe {
-  readonly #hub: Hub;
+  readonly #hub: BusState;
   readonly #sites: Sites;
   /** The new rows that have not ended, oldest first, each with its site. */
-  readonly #made = new Map<Ticket, string | undefined>();
+  readonly #made = new Map<RowRef, string | undefined>();
   /** The older rows that have ended, by their bag. */
-  readonly #ended = new Map<object, RowFacts[]>();
+  readonly #ended = new Map<object, RowInfo[]>();
   readonly #retained = new WeakMap<object, Leftover>();
   /** The targets that each class had a retained event for already. */
   readonly #retainedBefore = new Map<unknown, Set<unknown>>();
 
-  constructor(hub: Hub, sites: Sites) {
+  constructor(hub: BusState, sites: Sites) {
     this.#hub = hub;
     this.#sites = sites;
     for (const event of allRetained(hub)) {
@@ -57,12 +57,12 @@ export class Ledger implements Probe {
 
   made(row: Row): void {
     if (!isMadeByUser(factsOf(this.#hub, row))) return;
-    this.#made.set(ticketFor(this.#hub, row), this.#sites._current);
+    this.#made.set(ensureRowRef(this.#hub, row), this.#sites._current);
   }
 
   ending(row: Row): void {
     const facts = factsOf(this.#hub, row);
-    if (!isMadeByUser(facts) || this.#made.delete(ticketFor(this.#hub, row))) return;
+    if (!isMadeByUser(facts) || this.#made.delete(ensureRowRef(this.#hub, row))) return;
     const ended = this.#ended.get(facts._bag);
     if (ended) ended.push(facts);
     else this.#ended.set(facts._bag, [facts]);

@@ -1,11 +1,11 @@
 import {
   type AnyEventClass,
   attachProbe,
-  demandClass,
+  assertEventClass,
   detachProbe,
   type EventOf,
   handleFor,
-  hubOf,
+  stateOf,
   type Probe,
 } from '../../core/internal.js';
 import type { EventBus, Subscription } from '../../index.js';
@@ -28,9 +28,9 @@ export function spy(bus: EventBus): Spy;
  */
 export function spy<Type extends AnyEventClass>(bus: EventBus, type: Type): Spy<EventOf<Type>>;
 export function spy(bus: EventBus, ...types: unknown[]): Spy {
-  const hub = hubOf(bus);
+  const hub = stateOf(bus);
   // An import that came out undefined must not turn "this class" into "all".
-  const type = types.length > 0 ? demandClass(types[0]) : undefined;
+  const type = types.length > 0 ? assertEventClass(types[0]) : undefined;
   const events: object[] = [];
   const probe: Probe = {
     enter(_, event, origin) {

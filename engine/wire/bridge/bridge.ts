@@ -1,4 +1,4 @@
-import { attachProbe, detachProbe, type Hub } from '../../core/internal.js';
+import { attachProbe, detachProbe, type BusState } from '../../core/internal.js';
 import type { EventBus } from '../../index.js';
 import type { Catalog } from '../codec/catalog.js';
 import { messageOf } from '../codec/words.js';
@@ -11,7 +11,7 @@ import { Outbox } from './outbox.js';
 import { Watchdog } from './watchdog.js';
 
 export interface Plan {
-  readonly _hub: Hub;
+  readonly _hub: BusState;
   readonly _link: Link;
   readonly _handshake: Handshake;
   readonly _catalog: Catalog;
@@ -25,7 +25,7 @@ export interface Plan {
 export class Bridge implements LinkUser, InboxUser {
   _active = true;
   readonly _report: (error: unknown) => void;
-  readonly #hub: Hub;
+  readonly #hub: BusState;
   readonly #link: Link;
   readonly #handshake: Handshake;
   readonly #collector: Collector;

@@ -1,4 +1,4 @@
-import { demand, isFunction } from '../../core/internal.js';
+import { assertArgument, isFunction } from '../../core/internal.js';
 import { quote } from '../codec/words.js';
 import { PREFIX } from './messages.js';
 
@@ -51,7 +51,7 @@ export class Link {
   constructor(given: unknown) {
     const port = given as AnyPort | undefined;
     this.#isSocket = isFunction(port?.send) && typeof port.readyState === 'number';
-    demand(
+    assertArgument(
       port &&
         port.window !== port &&
         (this.#isSocket || isFunction(port.postMessage)) &&
@@ -59,7 +59,7 @@ export class Link {
       "a Worker, a worker's scope, a MessagePort, a BroadcastChannel or a WebSocket",
       port,
     );
-    demand(!inUse.has(port), 'a port that has no open bridge', port);
+    assertArgument(!inUse.has(port), 'a port that has no open bridge', port);
     this.#port = port;
     this._isBroadcast = typeof BroadcastChannel === 'function' && port instanceof BroadcastChannel;
   }

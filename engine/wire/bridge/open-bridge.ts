@@ -1,14 +1,14 @@
 import {
   checkOptions,
-  demand,
-  demandClass,
+  assertArgument,
+  assertEventClass,
   FLAG,
   FUNCTION,
   Handle,
-  hubOf,
+  stateOf,
   isObject,
-  type Rule,
-  type Rules,
+  type OptionRule,
+  type OptionRules,
 } from '../../core/internal.js';
 import type { EventBus, Subscription } from '../../index.js';
 import { Catalog, descendsFrom } from '../codec/catalog.js';
@@ -19,8 +19,8 @@ import { Handshake } from './handshake.js';
 import { Link } from './link.js';
 import type { BridgeOptions, Port } from './types.js';
 
-const CLASSES: Rule = ['an array of event classes', Array.isArray];
-const RULES: Rules = {
+const CLASSES: OptionRule = ['an array of event classes', Array.isArray];
+const RULES: OptionRules = {
   codec: ['a Codec', isObject],
   send: CLASSES,
   receive: CLASSES,
@@ -33,7 +33,7 @@ function partOf(catalog: Catalog, bases: readonly Function[]): Catalog {
   const kinds = [...catalog._byType.values()];
   for (const base of bases) {
     const isListed = kinds.some((kind) => descendsFrom(kind._type, [base]));
-    demand(isListed, 'a class that the codec lists, or a base of one', base);
+    assertArgument(isListed, 'a class that the codec lists, or a base of one', base);
   }
   return new Catalog(kinds.filter((kind) => descendsFrom(kind._type, bases)));
 }
@@ -50,12 +50,12 @@ const namesIn = (catalog: Catalog): string[] => [...catalog._byName.keys()] as s
  * openBridge(bus, self, { codec, send: [PathFound], receive: [PathWanted] });
  */
 export function openBridge(bus: EventBus, port: Port, options: BridgeOptions): Subscription {
-  const hub = hubOf(bus);
+  const hub = stateOf(bus);
   const link = new Link(port);
   checkOptions(options, RULES);
   const catalog = catalogOf(options?.codec);
-  const send = Array.from(options.send ?? [], demandClass);
-  const wanted = partOf(catalog, Array.from(options.receive ?? [], demandClass));
+  const send = Array.from(options.send ?? [], assertEventClass);
+  const wanted = partOf(catalog, Array.from(options.receive ?? [], assertEventClass));
   const sent = namesIn(partOf(catalog, send));
   return new Handle(
     new Bridge({

@@ -1,13 +1,13 @@
 import {
   checkOptions,
-  demand,
-  demandClass,
+  assertArgument,
+  assertEventClass,
   FUNCTION,
   isFunction,
   isObject,
-  keepRaw,
-  refuseLookalike,
-  type Rules,
+  brandAsNonReactive,
+  throwWrongObjectError,
+  type OptionRules,
 } from '../../core/internal.js';
 import { eventName } from '../../index.js';
 import { Catalog } from './catalog.js';
@@ -15,7 +15,7 @@ import { Kind } from './kind.js';
 import type { CodecEntry, CodecOptions, EncodedEvent, Refs, Schema } from './types.js';
 import { isId, isPlain } from './walk.js';
 
-const RULES: Rules = {
+const RULES: OptionRules = {
   events: ['an array of event classes', Array.isArray],
   version: ['a string or a finite number', isId],
   refs: [
@@ -24,7 +24,7 @@ const RULES: Rules = {
   ],
 };
 
-const ENTRY_RULES: Rules = {
+const ENTRY_RULES: OptionRules = {
   type: ['an event class', isFunction],
   encode: FUNCTION,
   decode: FUNCTION,
@@ -32,9 +32,11 @@ const ENTRY_RULES: Rules = {
 };
 
 function entryFor(listed: unknown): CodecEntry {
-  const entry = (isObject(listed) ? { ...listed } : { type: demandClass(listed) }) as CodecEntry;
+  const entry = (
+    isObject(listed) ? { ...listed } : { type: assertEventClass(listed) }
+  ) as CodecEntry;
   checkOptions(entry, ENTRY_RULES);
-  demand(eventName(entry.type), 'an event class with a name', entry.type);
+  assertArgument(eventName(entry.type), 'an event class with a name', entry.type);
   return entry;
 }
 
@@ -52,12 +54,12 @@ export class Codec {
   /** @internal */ readonly _catalog: Catalog;
 
   static {
-    keepRaw(this, 'Codec');
+    brandAsNonReactive(this, 'Codec');
   }
 
   constructor(options: CodecOptions) {
     checkOptions(options, RULES);
-    demand(options?.events, 'events to be an array of event classes', options?.events);
+    assertArgument(options?.events, 'events to be an array of event classes', options?.events);
     this.version = options.version;
     this._catalog = new Catalog(
       Array.from(options.events, (each) => new Kind(entryFor(each), options.refs)),
@@ -66,7 +68,7 @@ export class Codec {
 
   /** Copies an event into plain data. What cannot travel gets a `TypeError` that names the field. */
   encode(event: object): EncodedEvent {
-    demand(isObject(event) && event.constructor && !isPlain(event), 'an event', event);
+    assertArgument(isObject(event) && event.constructor && !isPlain(event), 'an event', event);
     return this._catalog._encode(event);
   }
 
@@ -81,5 +83,5 @@ export class Codec {
 
 /** @internal */
 export function catalogOf(codec: unknown): Catalog {
-  return codec instanceof Codec ? codec._catalog : refuseLookalike('a Codec', codec);
+  return codec instanceof Codec ? codec._catalog : throwWrongObjectError('a Codec', codec);
 }

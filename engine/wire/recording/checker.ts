@@ -2,7 +2,7 @@ import {
   attachProbe,
   type Channel,
   detachProbe,
-  type Hub,
+  type BusState,
   type Origin,
   type Probe,
 } from '../../core/internal.js';
@@ -16,7 +16,7 @@ const abandoned = new FinalizationRegistry<Checker>((checker) => checker._leave(
 export class Checker implements Probe {
   readonly #checksum: Checksum;
   /** Weak, as the registry holds the checker, and a handler on the bus may hold the playback. */
-  #hub: WeakRef<Hub> | undefined;
+  #hub: WeakRef<BusState> | undefined;
 
   constructor(playback: object, check: readonly unknown[]) {
     this.#checksum = new Checksum(check);
@@ -27,7 +27,7 @@ export class Checker implements Probe {
     this.#checksum._add(channel, event, origin);
   }
 
-  _watch(hub: Hub): void {
+  _watch(hub: BusState): void {
     if (this.#hub?.deref() === hub) return;
     this._leave();
     this.#hub = new WeakRef(hub);

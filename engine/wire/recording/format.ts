@@ -1,5 +1,5 @@
 /** What the writer and the reader agree on. Files are stored data: see docs/recordings.md. */
-import { demandClass, FUNCTION, isObject, type Rules } from '../../core/internal.js';
+import { assertEventClass, FUNCTION, isObject, type OptionRules } from '../../core/internal.js';
 import { eventName, Tick } from '../../index.js';
 import { Catalog } from '../codec/catalog.js';
 import { catalogOf } from '../codec/codec.js';
@@ -15,12 +15,12 @@ export const SUM_WIDTH = 6;
 /** The methods of the bus that take an event, and are recorded under their own names. */
 export type Verb = 'emit' | 'enqueue' | 'retain';
 
-export const PLAYBACK_RULES: Rules = {
+export const PLAYBACK_RULES: OptionRules = {
   codec: ['a Codec', isObject],
   check: ['an array of event classes', Array.isArray],
 };
 
-export const RECORDING_RULES: Rules = {
+export const RECORDING_RULES: OptionRules = {
   ...PLAYBACK_RULES,
   meta: ['any value', () => true],
   onError: FUNCTION,
@@ -29,7 +29,7 @@ export const RECORDING_RULES: Rules = {
 export const sumText = (sum: number): string => sum.toString(36).padStart(SUM_WIDTH, '0');
 
 export const namesOf = (check: readonly unknown[]): string[] =>
-  Array.from(check, (type) => eventName(demandClass(type)));
+  Array.from(check, (type) => eventName(assertEventClass(type)));
 
 /** The classes of a codec, and `Tick`, which need not be listed. */
 export function catalogWithTick(codec: unknown): Catalog {

@@ -1,5 +1,5 @@
 /** From a file, as chat, editors and Windows leave it, to its lines. */
-import { demand } from '../../core/internal.js';
+import { assertArgument } from '../../core/internal.js';
 import { MAX_NESTING, MAX_VALUES } from '../codec/walk.js';
 import { MAX_CHARACTERS } from './format.js';
 
@@ -17,7 +17,7 @@ export function textOf(file: unknown): string {
   if (typeof file === 'string') return file.length > MAX_CHARACTERS ? refuseSize() : file;
   const isBuffer = Object.prototype.toString.call(file) === '[object ArrayBuffer]';
   const view = isBuffer ? new Uint8Array(file as ArrayBuffer) : file;
-  demand(ArrayBuffer.isView(view), 'the text or the bytes of a recording', file);
+  assertArgument(ArrayBuffer.isView(view), 'the text or the bytes of a recording', file);
   const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
   const encoding = encodingOf(bytes);
   if (bytes.length > MAX_CHARACTERS * (encoding === 'utf-8' ? 1 : 2)) refuseSize();

@@ -1,12 +1,12 @@
 import type { AnyEventClass } from '../../core/internal.js';
 import {
-  attempt,
+  tryCall,
   checkOptions,
   type Errors,
-  hubOf,
-  join,
-  keepRaw,
-  raise,
+  stateOf,
+  mergeErrors,
+  brandAsNonReactive,
+  throwIfAny,
 } from '../../core/internal.js';
 import { type EventBus, Tick } from '../../index.js';
 import type { Codec } from '../codec/codec.js';
@@ -67,7 +67,7 @@ export class Playback {
   #stepping = false;
 
   static {
-    keepRaw(this, 'Playback');
+    brandAsNonReactive(this, 'Playback');
   }
 
   /** Reads the whole file, and throws an error with the line and the cause if it cannot be played. */
@@ -98,7 +98,7 @@ export class Playback {
    * last input and returns `false`. What handlers throw is thrown once the step is whole.
    */
   step(bus: EventBus): boolean {
-    const hub = hubOf(bus);
+    const hub = stateOf(bus);
     if (this.#stepping) throw new TypeError('Knell cannot step a playback inside its own step.');
     this.#stepping = true;
     this.#checker?._watch(hub);
@@ -106,12 +106,12 @@ export class Playback {
     let errors: Errors;
     let entry = list[this.#next];
     for (; entry && entry._verb !== 'ticks'; entry = list[++this.#next]) {
-      errors = join(errors, attempt(call, undefined, bus, entry));
+      errors = mergeErrors(errors, tryCall(call, undefined, bus, entry));
     }
-    if (entry) errors = join(errors, this.#playTick(bus, entry));
+    if (entry) errors = mergeErrors(errors, this.#playTick(bus, entry));
     else this.#finish();
     this.#stepping = false;
-    raise(errors);
+    throwIfAny(errors);
     return entry !== undefined;
   }
 
@@ -122,8 +122,8 @@ export class Playback {
       this.#played = 0;
     }
     this.#position++;
-    let errors = attempt(emitTick, undefined, bus, run._ticks[index] ?? run._ticks.at(-1));
-    if (run._flushes) errors = join(errors, attempt(bus.flush, bus));
+    let errors = tryCall(emitTick, undefined, bus, run._ticks[index] ?? run._ticks.at(-1));
+    if (run._flushes) errors = mergeErrors(errors, tryCall(bus.flush, bus));
     this.#compare(run._sums?.slice(index * SUM_WIDTH, (index + 1) * SUM_WIDTH), this.#position);
     return errors;
   }

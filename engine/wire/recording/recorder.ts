@@ -3,7 +3,7 @@ import {
   type Channel,
   depthOf,
   detachProbe,
-  type Hub,
+  type BusState,
   isCanceled,
   type Origin,
   type Probe,
@@ -31,7 +31,7 @@ function isPlainTick(tick: Tick): boolean {
  */
 export class Recorder implements Probe {
   _active = true;
-  readonly #hub: Hub;
+  readonly #hub: BusState;
   readonly #catalog: Catalog;
   readonly #tape: Tape;
   readonly #checksum: Checksum | undefined;
@@ -50,7 +50,7 @@ export class Recorder implements Probe {
   #stray: { readonly _name: string; readonly _depth: number } | undefined;
 
   constructor(
-    hub: Hub,
+    hub: BusState,
     catalog: Catalog,
     tape: Tape,
     checksum: Checksum | undefined,

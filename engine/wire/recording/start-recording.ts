@@ -1,4 +1,4 @@
-import { checkOptions, Handle, hubOf } from '../../core/internal.js';
+import { checkOptions, Handle, stateOf } from '../../core/internal.js';
 import type { EventBus, Subscription } from '../../index.js';
 import { pack } from '../codec/pack.js';
 import { Walk } from '../codec/walk.js';
@@ -32,7 +32,7 @@ export interface Recording extends Subscription {
  * localStorage.setItem('last round', recording.text());
  */
 export function startRecording(bus: EventBus, options: RecordingOptions): Recording {
-  const hub = hubOf(bus);
+  const hub = stateOf(bus);
   checkOptions(options, RECORDING_RULES);
   const catalog = catalogWithTick(options?.codec);
   const { codec, check = [], meta, onError } = options;

@@ -6,7 +6,7 @@ import { INTS_PER_CELL, NONE } from './layout.js';
 import type { Row } from './types.js';
 
 /** Puts a row last in the ring that begins at `head`, or alone in a new one. */
-export function link(ints: Int32Array, forward: number, row: Row, head: Row): void {
+export function appendToList(ints: Int32Array, forward: number, row: Row, head: Row): void {
   const next = head === NONE ? row : head;
   const previous = head === NONE ? row : ints[head * INTS_PER_CELL + forward + 1]!;
   ints[row * INTS_PER_CELL + forward] = next;
@@ -16,7 +16,7 @@ export function link(ints: Int32Array, forward: number, row: Row, head: Row): vo
 }
 
 /** Takes a row out of its ring. Returns the row that followed it, or `NONE` if it was alone. */
-export function unlink(ints: Int32Array, forward: number, row: Row): Row {
+export function removeFromList(ints: Int32Array, forward: number, row: Row): Row {
   const next = ints[row * INTS_PER_CELL + forward]!;
   const previous = ints[row * INTS_PER_CELL + forward + 1]!;
   ints[previous * INTS_PER_CELL + forward] = next;

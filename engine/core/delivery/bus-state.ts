@@ -3,10 +3,10 @@ import { Store } from '../store/store.js';
 import type { Row } from '../store/types.js';
 import { Queue } from './queue.js';
 import { Retained } from './retained.js';
-import type { Chore, ErrorContext, Probe, Subscriber } from './types.js';
+import type { DeferredTask, ErrorContext, Probe, Subscriber } from './types.js';
 
 /** All the state of one bus. An `EventBus` is its public face. */
-export class Hub {
+export class BusState {
   readonly _store = new Store();
   readonly _queue = new Queue();
   readonly _retained = new Retained();
@@ -24,13 +24,13 @@ export class Hub {
   _stackTop = 0;
 
   /** By owner: the lifetimes that are disposed, and have yet to drop it as a target. */
-  readonly _endingLives = new Map<unknown, Subscriber>();
+  readonly _endingLifetimes = new Map<unknown, Subscriber>();
   /** Each `whileObserved`. */
-  readonly _observers = new Set<Chore & { _dispose(): void }>();
-  _chores: Chore[] | undefined;
+  readonly _observers = new Set<DeferredTask & { _dispose(): void }>();
+  _deferredTasks: DeferredTask[] | undefined;
   _probe: Probe | undefined;
 
-  constructor(bus: object, onError: Hub['_onError'], maxDepth: number) {
+  constructor(bus: object, onError: BusState['_onError'], maxDepth: number) {
     this._bus = bus;
     this._onError = onError;
     this._maxDepth = maxDepth;

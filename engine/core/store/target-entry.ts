@@ -13,48 +13,53 @@ class Passthrough {
  * proxy, copy, key listing or serializer sees. In a crowd that spares a map's two or three cache
  * misses a lookup, and its growing and shrinking.
  */
-export class Mark extends Passthrough {
+export class TargetEntry extends Passthrough {
   /** The index that has marked it. */
   #index = 0;
   #row = NONE;
   /** The shortcut: the lane and handler of that row, if an emit need do no more than call it. */
-  #lane = 0;
+  #bucketId = 0;
   #handler: AnyHandler | undefined;
 
   /** Whether the target has a mark that this index is using. */
-  static _isOn(target: unknown, index: number): target is Mark {
-    return this._isAnyOn(target) && target.#index === index && target.#row !== NONE;
+  static _isUsedBy(target: unknown, index: number): target is TargetEntry {
+    return this._isEmbeddedIn(target) && target.#index === index && target.#row !== NONE;
   }
 
-  static _isAnyOn(target: unknown): target is Mark {
+  static _isEmbeddedIn(target: unknown): target is TargetEntry {
     return typeof target === 'object' && target !== null && #row in target;
   }
 
   /** Returns whether it could: not if the target has no mark, or another bus is using that. */
-  static _claim(target: unknown, index: number): target is Mark {
-    if (!this._isAnyOn(target) || target.#row !== NONE) return false;
+  static _claim(target: unknown, index: number): target is TargetEntry {
+    if (!this._isEmbeddedIn(target) || target.#row !== NONE) return false;
     target.#index = index;
     return true;
   }
 
-  static _row(mark: Mark): Row {
+  static _row(mark: TargetEntry): Row {
     return mark.#row;
   }
 
-  static _shortcut(mark: Mark, lane: number): AnyHandler | undefined {
-    return mark.#lane === lane ? mark.#handler : undefined;
+  static _cachedSelfHandler(mark: TargetEntry, bucket: number): AnyHandler | undefined {
+    return mark.#bucketId === bucket ? mark.#handler : undefined;
   }
 
-  static _write(mark: Mark, row: Row, lane: number, handler: AnyHandler | undefined): void {
+  static _write(
+    mark: TargetEntry,
+    row: Row,
+    bucket: number,
+    handler: AnyHandler | undefined,
+  ): void {
     mark.#row = row;
-    mark.#lane = lane;
+    mark.#bucketId = bucket;
     mark.#handler = handler;
   }
 }
 
 /** Marks an object that has few fields as yet, and no mark. */
-export function mark(target: object): void {
-  new Mark(target);
+export function embedEntry(target: object): void {
+  new TargetEntry(target);
 }
 
 /**
@@ -62,16 +67,16 @@ export function mark(target: object): void {
  * that, and does so to every Phaser sprite.
  */
 const MAX_FIELDS = 8;
-const prototypesOfWide = new WeakSet<object>();
+const prototypesWithManyFields = new WeakSet<object>();
 
 /** Marks an owner that is about to hear itself, unless it is frozen or has many fields. */
-export function tryToMark(owner: unknown): void {
-  if (typeof owner !== 'object' || Mark._isAnyOn(owner)) return;
+export function tryToEmbedEntry(owner: unknown): void {
+  if (typeof owner !== 'object' || TargetEntry._isEmbeddedIn(owner)) return;
   try {
     const prototype: object = Object.getPrototypeOf(owner);
-    if (prototypesOfWide.has(prototype) || !Object.isExtensible(owner)) return;
-    if (Object.keys(owner!).length <= MAX_FIELDS) mark(owner!);
-    else prototypesOfWide.add(prototype);
+    if (prototypesWithManyFields.has(prototype) || !Object.isExtensible(owner)) return;
+    if (Object.keys(owner!).length <= MAX_FIELDS) embedEntry(owner!);
+    else prototypesWithManyFields.add(prototype);
   } catch {
     // A revoked proxy refuses all of that.
   }

@@ -1,5 +1,11 @@
 /** Driving one generator from wait to wait. A script is a strand, and so is each arm of a `race`. */
-import { type AnyHandler, type BagNode, type Errors, type Hub, mistake } from '../core/internal.js';
+import {
+  type AnyHandler,
+  type BagState,
+  type Errors,
+  type BusState,
+  argumentError,
+} from '../core/internal.js';
 
 /** How many waits in a row may be over at once. More would hang the game. */
 const MAX_INSTANT_WAITS = 100_000;
@@ -17,9 +23,9 @@ export const success = (value?: unknown): Outcome => ({ _failed: false, _value: 
 export const failure = (error: unknown): Outcome => ({ _failed: true, _value: error });
 
 /** The script that strands and waits belong to. */
-export interface Stage {
-  readonly _hub: Hub;
-  readonly _bag: BagNode;
+export interface ScriptContext {
+  readonly _state: BusState;
+  readonly _bag: BagState;
   readonly _handler: AnyHandler;
   readonly _active: boolean;
   /** Runs a step because of an event, and returns the errors that are left to throw. */
@@ -31,29 +37,29 @@ export interface Stage {
 }
 
 /** Begins to wait, and returns how to give that up. It calls `done` once at most, perhaps at once. */
-export type Begin = (stage: Stage, done: (outcome: Outcome) => void) => () => void;
+export type BeginWait = (context: ScriptContext, done: (outcome: Outcome) => void) => () => void;
 
 /** What a wait yields. */
-export class Request {
-  readonly _begin: Begin;
+export class WaitRequest {
+  readonly _begin: BeginWait;
 
-  constructor(begin: Begin) {
+  constructor(begin: BeginWait) {
     this._begin = begin;
   }
 }
 
-export class Strand {
-  readonly #stage: Stage;
+export class Coroutine {
+  readonly #context: ScriptContext;
   readonly #steps: Iterator<unknown, unknown, unknown>;
   readonly #onEnd: (outcome: Outcome) => void;
   #running = false;
   #over = false;
   /** How the current wait ended, until the generator is given that. */
   #outcome: Outcome | undefined;
-  #giveUp: (() => void) | undefined;
+  #cancelWait: (() => void) | undefined;
 
-  constructor(stage: Stage, steps: Iterator<unknown>, onEnd: (outcome: Outcome) => void) {
-    this.#stage = stage;
+  constructor(context: ScriptContext, steps: Iterator<unknown>, onEnd: (outcome: Outcome) => void) {
+    this.#context = context;
     this.#steps = steps;
     this.#onEnd = onEnd;
   }
@@ -71,27 +77,27 @@ export class Strand {
       if (end) this.#onEnd(end);
       return;
     }
-    if (end?._failed) this.#stage._fail(end._value);
+    if (end?._failed) this.#context._fail(end._value);
     this.#over = true;
-    this.#unwind();
+    this.#runFinallyBlocks();
   };
 
   /** Ends it early, and runs its `finally` blocks. If it is running, that is at its next wait. */
   _close(): void {
     if (this.#over) return;
     this.#over = true;
-    if (!this.#running) this.#unwind();
+    if (!this.#running) this.#runFinallyBlocks();
   }
 
   #mayRun(): boolean {
-    return !this.#over && this.#stage._active;
+    return !this.#over && this.#context._active;
   }
 
   /** Returns how the generator ended, if it did. */
   #run(): Outcome | undefined {
     for (let waits = 0; this.#outcome && this.#mayRun(); waits++) {
       const { _failed: failed, _value: value } = this.#outcome;
-      this.#outcome = this.#giveUp = undefined;
+      this.#outcome = this.#cancelWait = undefined;
       let step;
       try {
         step = failed ? this.#steps.throw!(value) : this.#steps.next(value);
@@ -107,16 +113,16 @@ export class Strand {
 
   #begin(request: unknown): void {
     if (!this.#mayRun()) return;
-    if (request instanceof Request) {
-      this.#giveUp = request._begin(this.#stage, this._resume);
+    if (request instanceof WaitRequest) {
+      this.#cancelWait = request._begin(this.#context, this._resume);
       return;
     }
     const wanted = '"yield*", with its star, before sleep, until, all, race or a generator';
-    this.#outcome = failure(mistake(wanted, request));
+    this.#outcome = failure(argumentError(wanted, request));
   }
 
   #abandon(): Outcome {
-    this.#unwind();
+    this.#runFinallyBlocks();
     return failure(
       new RangeError(
         `Knell stopped a script after ${MAX_INSTANT_WAITS} waits in a row that were over at once. ` +
@@ -125,16 +131,16 @@ export class Strand {
     );
   }
 
-  #unwind(): void {
-    this.#giveUp?.();
-    this.#giveUp = undefined;
+  #runFinallyBlocks(): void {
+    this.#cancelWait?.();
+    this.#cancelWait = undefined;
     try {
       // A `finally` block can no longer wait, so each that tries is cut short there.
       for (let closings = 0; closings < MAX_CLOSINGS; closings++) {
         if (this.#steps.return!().done) return;
       }
     } catch (error) {
-      this.#stage._fail(error);
+      this.#context._fail(error);
     }
   }
 }

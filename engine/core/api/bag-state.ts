@@ -1,60 +1,60 @@
-import type { Guard } from '../delivery/guard.js';
-import { refuseProxy } from '../checks/identity.js';
-import type { Hub } from '../delivery/hub.js';
+import type { SubscriptionRecord } from '../delivery/subscription-record.js';
+import { throwProxyError } from '../checks/identity.js';
+import type { BusState } from '../delivery/bus-state.js';
 import type { Cleanup } from './types.js';
 
 /** @internal What most bags never need, kept apart so that they stay small. */
-export class Extras {
+export class BagExtras {
   /** Its children are a ring, oldest first, whose members carry the links. */
-  _firstChild: BagNode | undefined;
+  _firstChild: BagState | undefined;
   _cleanups: Cleanup[] | undefined;
   _controller: AbortController | undefined;
   _weakOwner: WeakRef<object> | undefined;
   /** If its owner's next life began as it was ending: all that was aimed at the owner by then. */
-  _doomed: Guard[] | undefined;
+  _recordsToDrop: SubscriptionRecord[] | undefined;
   /** How many of its rows are ties, which `size` leaves out. */
-  _ties = 0;
+  _resourceCount = 0;
 }
 
 /** @internal How a kind of life ends, after the cleanups of its bag. */
-export interface Life {
+export interface LifetimeKind {
   /** Whether its owner can begin another. */
   readonly _renewable: boolean;
-  _hook?(this: never): void;
-  _event(owner: never): object;
+  _onEnd?(this: never): void;
+  _createEvent(owner: never): object;
 }
 
 /** The state of a bag: its place in a tree of bags, and what the layers below keep on it. */
-export class BagNode {
-  readonly #hub: unknown;
+export class BagState {
+  readonly #state: unknown;
   /** @internal Undefined in a weak bag. */ declare readonly _owner: unknown;
 
   // Written by the store.
-  /** @internal */ _first = 0;
+  /** @internal */ _firstRow = 0;
   /** @internal */ _size = 0;
-  /** @internal */ _roster: object | undefined;
+  /** @internal */ _duplicateIndex: object | undefined;
 
   // Written by `bag-tree.ts`.
   /** @internal Its own switch. */ _enabled = true;
   /** @internal Not disposed, and enabled with all its ancestors. */ _listening = true;
   /** @internal */ _disposed = false;
-  /** @internal */ _parent: BagNode | undefined;
-  /** @internal */ _previous: BagNode | undefined;
-  /** @internal */ _next: BagNode | undefined;
+  /** @internal */ _parent: BagState | undefined;
+  /** @internal */ _previous: BagState | undefined;
+  /** @internal */ _next: BagState | undefined;
 
   /** @internal Written by `lifetime.ts`, and `null` once that life is over. */
-  _life: Life | null | undefined;
-  /** @internal */ _extras: Extras | undefined;
+  _lifetime: LifetimeKind | null | undefined;
+  /** @internal */ _extras: BagExtras | undefined;
 
   /** @internal */
-  constructor(hub: Hub, owner: unknown) {
-    this.#hub = hub;
+  constructor(state: BusState, owner: unknown) {
+    this.#state = state;
     this._owner = owner;
   }
 
   /** @internal */
-  static _hubOf(bag: BagNode): Hub {
-    return #hub in bag ? (bag.#hub as Hub) : refuseProxy('SubscriptionBag');
+  static _stateOf(bag: BagState): BusState {
+    return #state in bag ? (bag.#state as BusState) : throwProxyError('SubscriptionBag');
   }
 
   /** @internal */
@@ -69,14 +69,14 @@ export class BagNode {
 }
 
 /** @internal The first step of whatever changes a bag, as it refuses a proxy of one. */
-export const hubOfBag = BagNode._hubOf;
+export const stateOfBag = BagState._stateOf;
 
 /** @internal */
-export const ownerOf = (bag: BagNode): unknown =>
+export const ownerOf = (bag: BagState): unknown =>
   bag._weakOwner ? bag._weakOwner.deref() : bag._owner;
 
 /** @internal */
-export function extrasOf(bag: BagNode): Extras {
-  bag._extras ??= new Extras();
+export function extrasOf(bag: BagState): BagExtras {
+  bag._extras ??= new BagExtras();
   return bag._extras;
 }

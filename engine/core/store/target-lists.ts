@@ -2,16 +2,16 @@
  * The rows that are aimed at a target. Those of one lane form a ring, paused ones first and then
  * the active, oldest first. The heads of the target's rings are chained as siblings.
  */
-import { LANE, NEWER, NONE, OLDER, OWNER, SIBLING, TARGET } from './layout.js';
-import { link, unlink } from './ring.js';
-import { entryAt, holderAt, isActive, type Store } from './store.js';
-import type { Holder, Row } from './types.js';
+import { BUCKET, NEWER, NONE, OLDER, OWNER, SIBLING, TARGET } from './layout.js';
+import { appendToList, removeFromList } from './circular-list.js';
+import { handlerOrRefAt, bagAt, isActive, type Store } from './store.js';
+import type { StoredBag, Row } from './types.js';
 
 /** From a target's first row, the head of its ring in a lane, or `NONE`. */
-export function headOf(store: Store, first: Row, laneId: number): Row {
+export function headOf(store: Store, first: Row, bucketId: number): Row {
   const rows = store._rows;
   let head = first;
-  while (head !== NONE && rows._int(head, LANE) !== laneId) head = rows._int(head, SIBLING);
+  while (head !== NONE && rows._int(head, BUCKET) !== bucketId) head = rows._int(head, SIBLING);
   return head;
 }
 
@@ -30,7 +30,7 @@ export function olderThan(store: Store, row: Row, newest: Row): Row {
 }
 
 /** Every row that is aimed at a target, active or paused. */
-export function allAimedAt(store: Store, key: unknown): Row[] {
+export function rowsTargeting(store: Store, key: unknown): Row[] {
   const rows = store._rows;
   const all = [];
   for (let head = store._targets._get(key); head !== NONE; head = rows._int(head, SIBLING)) {
@@ -41,7 +41,7 @@ export function allAimedAt(store: Store, key: unknown): Row[] {
 }
 
 /** If `head` is a head, puts `heir` in its place in the chain. With no heir, closes the gap. */
-function succeed(store: Store, head: Row, heir: Row): void {
+function replaceHead(store: Store, head: Row, each: Row): void {
   const rows = store._rows;
   const key = rows._ref(head, TARGET);
   let before = NONE;
@@ -50,19 +50,19 @@ function succeed(store: Store, head: Row, heir: Row): void {
     before = each;
   }
   const rest = rows._int(head, SIBLING);
-  if (heir !== NONE) rows._setInt(heir, SIBLING, rest);
-  if (before === NONE) store._targets._set(key, heir || rest);
-  else rows._setInt(before, SIBLING, heir || rest);
+  if (each !== NONE) rows._setInt(each, SIBLING, rest);
+  if (before === NONE) store._targets._set(key, each || rest);
+  else rows._setInt(before, SIBLING, each || rest);
 }
 
 /** Puts a row in its ring, or moves it there: last if it is to be active, and else first. */
-export function file(store: Store, row: Row, active: boolean): void {
+export function linkTarget(store: Store, row: Row, active: boolean): void {
   const rows = store._rows;
   if (isAlone(store, row)) return;
-  unfile(store, row);
+  unlinkTarget(store, row);
   const key = rows._ref(row, TARGET);
   const first = store._targets._get(key);
-  const head = headOf(store, first, rows._int(row, LANE));
+  const head = headOf(store, first, rows._int(row, BUCKET));
   if (first === NONE) {
     rows._setInt(row, SIBLING, NONE);
     store._targets._set(key, row);
@@ -71,42 +71,42 @@ export function file(store: Store, row: Row, active: boolean): void {
     rows._setInt(row, SIBLING, rows._int(first, SIBLING));
     rows._setInt(first, SIBLING, row);
   } else if (active) {
-    store._targets._setShortcut(key, head, 0, undefined);
+    store._targets._cacheSelfHandler(key, head, 0, undefined);
   } else {
-    succeed(store, head, row);
+    replaceHead(store, head, row);
   }
-  link(rows._ints, NEWER, row, head);
+  appendToList(rows._ints, NEWER, row, head);
 }
 
 /** Takes a row out of its ring, if it is in one. */
-export function unfile(store: Store, row: Row): void {
+export function unlinkTarget(store: Store, row: Row): void {
   const rows = store._rows;
   const newer = rows._int(row, NEWER);
   if (newer === NONE) return;
-  succeed(store, row, newer === row ? NONE : newer);
-  unlink(rows._ints, NEWER, row);
+  replaceHead(store, row, newer === row ? NONE : newer);
+  removeFromList(rows._ints, NEWER, row);
 }
 
 /**
  * Gives a row its target's shortcut, or takes that away. It is for the commonest kind: an active,
  * plain `onSelf` that is alone in its ring. An emit then reads the mark, and no row.
  */
-export function updateShortcut(store: Store, row: Row): void {
+export function updateCachedSelfHandler(store: Store, row: Row): void {
   const rows = store._rows;
   const key = rows._ref(row, TARGET);
   // The event's target stands in for the owner, which a target of -0 cannot do for 0.
   if (key !== rows._ref(row, OWNER) || key === 0) return;
-  const entry = entryAt(store, row);
+  const entry = handlerOrRefAt(store, row);
   const isPlain = typeof entry === 'function' && isActive(store, row) && isAlone(store, row);
-  store._targets._setShortcut(key, row, rows._int(row, LANE), isPlain ? entry : undefined);
+  store._targets._cacheSelfHandler(key, row, rows._int(row, BUCKET), isPlain ? entry : undefined);
 }
 
 /** Leaves the holder of a row that is ending for any shortcut call of it that is in flight. */
-export function bequeath({ _calling: calling }: Store, row: Row, holder: Holder): void {
-  for (let at = 0; at < calling.length; at++) if (calling[at] === row) calling[at] = holder;
+export function bequeath({ _calling: calling }: Store, row: Row, bag: StoredBag): void {
+  for (let at = 0; at < calling.length; at++) if (calling[at] === row) calling[at] = bag;
 }
 
-export function holderCalled(store: Store, level: number): Holder {
+export function holderCalled(store: Store, level: number): StoredBag {
   const called = store._calling[level]!;
-  return typeof called === 'number' ? holderAt(store, called) : called;
+  return typeof called === 'number' ? bagAt(store, called) : called;
 }

@@ -2,7 +2,7 @@
 export type Errors = unknown[] | undefined;
 
 /** The errors of two steps, in order. It may add to `earlier`. */
-export function join(earlier: Errors, later: Errors): Errors {
+export function mergeErrors(earlier: Errors, later: Errors): Errors {
   return later === undefined ? earlier : append(earlier ?? [], later);
 }
 
@@ -12,7 +12,7 @@ function append(earlier: unknown[], later: unknown[]): unknown[] {
 }
 
 /** Calls a user's function, and returns what it throws. */
-export function attempt(action: Function, self?: unknown, ...args: unknown[]): Errors {
+export function tryCall(action: Function, self?: unknown, ...args: unknown[]): Errors {
   try {
     action.apply(self, args);
     return undefined;
@@ -27,6 +27,6 @@ const combine = (errors: unknown[]): unknown =>
     : errors[0];
 
 /** Throws the one error, or an `AggregateError` of several. */
-export function raise(errors: Errors): void {
+export function throwIfAny(errors: Errors): void {
   if (errors !== undefined) throw combine(errors);
 }

@@ -1,6 +1,6 @@
 /** How the store's arrays grow. They do it by hand, as an engine's own growth leaves more unused. */
 
-export const grown = (length: number): number => length + (length >> 3) + 4;
+export const nextCapacity = (length: number): number => length + (length >> 3) + 4;
 
 /** A copy of an array, cut or padded to a length. */
 export function resized(array: unknown[], length: number): unknown[] {

@@ -1,0 +1,145 @@
+/** Delivering an event to one lane. `began` is what the store's clock read when the emit began. */
+import { type Errors, mergeErrors } from '../checks/error-list.js';
+import type { Channel, PriorityBucket } from '../store/channel.js';
+import { NONE, SLOT_OWNER, SLOT_ROW, STRIDE } from '../store/layout.js';
+import { endAsOf, holderOfSlot, endIteration } from '../store/slots.js';
+import { headOf, holderCalled, isAlone, newestIn, olderThan } from '../store/target-lists.js';
+import type { AnyHandler, Row } from '../store/types.js';
+import { deliver, isStopped } from './deliver.js';
+import { handleError, reportRejection } from './handler-errors.js';
+import type { BusState } from './bus-state.js';
+import { runaways, recordRunawayCall } from './runaway.js';
+
+/**
+ * Walks an untargeted lane up to `end`, and calls plain handlers straight from their slots. Every
+ * read in this loop shows in a broadcast's time.
+ */
+export function broadcast(
+  state: BusState,
+  channel: Channel,
+  event: object,
+  startVersion: number,
+  bucket: PriorityBucket,
+  end: number,
+): Errors {
+  const slots = bucket._slots;
+  let errors: Errors;
+  bucket._iterations++;
+  // `| 0` spares the loop a check that `end` is an integer.
+  for (let slot = 0, stop = end | 0; slot < stop; slot += STRIDE) {
+    const owner = slots[slot + SLOT_OWNER];
+    const handler = slots[slot] as AnyHandler | undefined;
+    if (handler === undefined) {
+      const row = slots[slot + SLOT_ROW] as Row;
+      if (row === NONE) continue;
+      errors = mergeErrors(errors, deliver(state, channel, event, startVersion, row));
+      if (state._runaway === undefined) continue;
+      break;
+    }
+    try {
+      // A plain call can be inlined, and `call` cannot.
+      const result = owner === undefined ? handler(event) : handler.call(owner, event);
+      if (result !== undefined)
+        reportRejection(
+          state,
+          result,
+          holderOfSlot(state._store, slots, slot),
+          event,
+          handler,
+          owner,
+        );
+    } catch (error) {
+      errors = mergeErrors(errors, handleError(state, error, event, handler, owner));
+    }
+    if (runaways === 0 || state._runaway === undefined) continue;
+    recordRunawayCall(state, event, handler, owner);
+    break;
+  }
+  endIteration(state._store, bucket);
+  return errors;
+}
+
+/** Walks an untargeted lane with every check for every handler, as canceling and probes need. */
+export function broadcastWithChecks(
+  state: BusState,
+  channel: Channel,
+  event: object,
+  startVersion: number,
+  bucket: PriorityBucket,
+): Errors {
+  const slots = bucket._slots;
+  const end = endAsOf(state._store, bucket, startVersion);
+  let errors: Errors;
+  bucket._iterations++;
+  // Asking whether a proxy of an event is canceled throws.
+  try {
+    for (let slot = 0; slot < end && !isStopped(state, channel, event); slot += STRIDE) {
+      const row = slots[slot + SLOT_ROW] as Row;
+      if (row !== NONE)
+        errors = mergeErrors(errors, deliver(state, channel, event, startVersion, row));
+    }
+  } finally {
+    endIteration(state._store, bucket);
+  }
+  return errors;
+}
+
+/** Walks the rows that a target has in a targeted lane, which mostly is one or none. */
+export function deliverToTarget(
+  state: BusState,
+  channel: Channel,
+  event: object,
+  startVersion: number,
+  bucket: PriorityBucket,
+  first: Row,
+): Errors {
+  const store = state._store;
+  const head = headOf(store, first, bucket._id);
+  if (head === NONE) return undefined;
+  if (isAlone(store, head)) return deliver(state, channel, event, startVersion, head);
+  return deliverToList(state, channel, event, startVersion, head);
+}
+
+function deliverToList(
+  state: BusState,
+  channel: Channel,
+  event: object,
+  startVersion: number,
+  head: Row,
+): Errors {
+  const store = state._store;
+  const newest = newestIn(store, head);
+  // Handlers may change the ring, so its rows are noted first.
+  const { _stack: stack, _stackTop: base } = state;
+  let top = base;
+  for (let row = newest; row !== NONE; row = olderThan(store, row, newest)) stack[top++] = row;
+  state._stackTop = top;
+  let errors: Errors;
+  while (top > base)
+    errors = mergeErrors(errors, deliver(state, channel, event, startVersion, stack[--top]!));
+  state._stackTop = base;
+  return errors;
+}
+
+/** Calls a target's own handler, which was found by its shortcut. */
+export function callOwn(
+  state: BusState,
+  event: object,
+  handler: AnyHandler,
+  target: unknown,
+  row: Row,
+): Errors {
+  const store = state._store;
+  const level = store._calling.push(row) - 1;
+  let errors: Errors;
+  try {
+    const result = handler.call(target, event);
+    if (result !== undefined)
+      reportRejection(state, result, holderCalled(store, level), event, handler, target);
+  } catch (error) {
+    errors = handleError(state, error, event, handler, target);
+  }
+  store._calling.pop();
+  recordRunawayCall(state, event, handler, target);
+  return errors;
+}

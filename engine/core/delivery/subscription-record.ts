@@ -1,0 +1,98 @@
+import { NONE } from '../store/layout.js';
+import { handlerOrRefAt, type Store } from '../store/store.js';
+import { endRowOf, setRowRef } from '../store/subscriptions.js';
+import type { AnyHandler, EndCause, Row, RowRef } from '../store/types.js';
+import type { BusState } from './bus-state.js';
+import { runDeferredAndThrow } from './deferred.js';
+import { unwatchSignal } from './signals.js';
+
+/** `SubscribeOptions` as delivery sees them, their types having been checked at the door. */
+export interface DeliveryOptions {
+  readonly priority?: number | undefined;
+  readonly target?: unknown;
+  readonly once?: boolean | undefined;
+  readonly filter?: Function | undefined;
+  readonly signal?: AbortSignal | undefined;
+  readonly replay?: boolean | undefined;
+}
+
+export const needsRecord = (options: DeliveryOptions | undefined): unknown =>
+  options !== undefined && (options.once || options.replay || options.filter || options.signal);
+
+/** The ticket of a subscription that is more than a plain call, or that has a handle. */
+export class SubscriptionRecord implements RowRef {
+  _row = NONE;
+  declare readonly _state: BusState;
+  declare _handler: AnyHandler;
+  /** What the tools call the handler. With none, it is Knell's own, and they are not told. */
+  declare _displayedHandler: AnyHandler | undefined;
+  declare _once: boolean;
+  declare _filter: Function | undefined;
+  declare _signal: AbortSignal | undefined;
+  _weakOwner: WeakRef<object> | undefined;
+  /** Whether the handler is Knell's own, which reports its errors and returns what is left. */
+  _isInternal = false;
+  /** Tells a wait that its subscription has ended. Must not call a user's function. */
+  _onEnd: ((cause: EndCause) => void) | undefined;
+  _handle: object | undefined;
+  /** Whether it was aimed at a life that is ending, and not again at the next, which has begun. */
+  _dropsWithOldLifetime = false;
+
+  constructor(state: BusState, handler: Function, options?: DeliveryOptions, once = false) {
+    this._state = state;
+    this._handler = this._displayedHandler = handler as AnyHandler;
+    this._once = once || options?.once === true;
+    this._filter = options?.filter;
+    this._signal = options?.signal;
+  }
+
+  get _isPlain(): boolean {
+    return !(this._once || this._filter || this._signal || this._weakOwner || this._isInternal);
+  }
+
+  get _active(): boolean {
+    return this._row !== NONE;
+  }
+
+  /** Ends it, and leaves it to the caller to settle the bus. */
+  _end(cause: EndCause): void {
+    endRowOf(this._state._store, this, cause);
+  }
+
+  _dispose(): void {
+    this._end('disposed');
+    runDeferredAndThrow(this._state);
+  }
+
+  _abort(): void {
+    this._end('signal');
+    runDeferredAndThrow(this._state);
+  }
+
+  _onEnded(cause: EndCause): void {
+    if (this._signal) unwatchSignal(this._signal, this);
+    this._onEnd?.(cause);
+    // A user may keep the handle, which must not keep these.
+    this._handler =
+      this._displayedHandler =
+      this._filter =
+      this._signal =
+      this._onEnd =
+        undefined as never;
+  }
+}
+
+/** The guard of a subscription, if it has one. */
+export function recordAt(store: Store, row: Row): SubscriptionRecord | undefined {
+  const entry = handlerOrRefAt(store, row);
+  return typeof entry === 'function' ? undefined : (entry as SubscriptionRecord);
+}
+
+/** The ticket of a row, which gets one if it has none. */
+export function ensureRowRef(state: BusState, row: Row): RowRef {
+  const entry = handlerOrRefAt(state._store, row);
+  if (typeof entry !== 'function') return entry;
+  const record = new SubscriptionRecord(state, entry);
+  setRowRef(state._store, row, record);
+  return record;
+}

@@ -1,0 +1,79 @@
+/** Finding the channel of a class, and opening and closing its lanes. */
+import { assertEventClass, isClass, throwArgumentError } from '../checks/arguments.js';
+import { Channel, PriorityBucket } from './channel.js';
+import type { Store } from './store.js';
+
+/** The channel of an event class. A class is checked only the first time that it is seen. */
+export function channelFor(store: Store, type: unknown): Channel {
+  return store._channels.get(type) ?? createChannel(store, assertEventClass(type));
+}
+
+function createChannel(store: Store, type: Function): Channel {
+  const base: unknown = Object.getPrototypeOf(type.prototype).constructor;
+  const channel = new Channel(type, isClass(base) ? channelFor(store, base) : store._root);
+  store._channels.set(type, channel);
+  return channel;
+}
+
+/** The channel of an event. Only `lookUp` checks its `typeof`: here, that costs a bare emit 30%. */
+export function channelOf(store: Store, event: unknown): Channel {
+  const type = (event as object | undefined)?.constructor;
+  const recent = store._lastChannel;
+  return recent._type === type ? recent : lookUp(store, type, event);
+}
+
+function lookUp(store: Store, type: Function | undefined, event: unknown): Channel {
+  const known = store._channels.get(type);
+  if (typeof event !== 'object' || (known === undefined && !isClass(type))) {
+    throwArgumentError('an event made with "new"', event);
+  }
+  return (store._lastChannel = known ?? createChannel(store, type!));
+}
+
+/** Higher priority first, then the more derived class, then targeted before untargeted. */
+const deliveryOrder = (a: PriorityBucket, b: PriorityBucket): number =>
+  b._priority - a._priority ||
+  b._channel._inheritanceChain.length - a._channel._inheritanceChain.length ||
+  Number(b._targeted) - Number(a._targeted);
+
+export function bucketFor(
+  store: Store,
+  channel: Channel,
+  priority: number,
+  targeted: boolean,
+): PriorityBucket {
+  const buckets = channel._buckets;
+  for (let at = 0; at < buckets.length; at++) {
+    const bucket = buckets[at]!;
+    if (
+      bucket._channel === channel &&
+      bucket._priority === priority &&
+      bucket._targeted === targeted
+    ) {
+      return bucket;
+    }
+  }
+  return createBucket(store, channel, priority, targeted);
+}
+
+function createBucket(
+  store: Store,
+  channel: Channel,
+  priority: number,
+  targeted: boolean,
+): PriorityBucket {
+  const id = store._freeBucketIds.pop() ?? store._buckets.length;
+  const bucket = new PriorityBucket(id, channel, priority, targeted);
+  store._buckets[id] = bucket;
+  for (const each of channel._selfAndSubclasses)
+    each._setBuckets([...each._buckets, bucket].sort(deliveryOrder));
+  return bucket;
+}
+
+export function removeBucket(store: Store, bucket: PriorityBucket): void {
+  for (const each of bucket._channel._selfAndSubclasses) {
+    each._setBuckets(each._buckets.filter((other) => other !== bucket));
+  }
+  store._buckets[bucket._id] = undefined;
+  store._freeBucketIds.push(bucket._id);
+}
