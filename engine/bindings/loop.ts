@@ -1,11 +1,11 @@
 /** Turns an engine's frames into ticks. */
 import {
   checkOptions,
-  COUNT,
   assertArgument,
   stateOf,
   isFunction,
   type OptionRules,
+  OPTION,
 } from '../core/internal.js';
 import { EventBus, type Publisher, Tick } from '../index.js';
 import { reporting } from './report.js';
@@ -13,7 +13,7 @@ import type { TickerOptions } from './ticker-options.js';
 
 const RULES: OptionRules = {
   stepMs: ['a finite number above 0', (value: number) => Number.isFinite(value) && value > 0],
-  maxSteps: COUNT,
+  maxSteps: OPTION._count,
   profiler: ['a Profiler', (value: TickerOptions['profiler']) => isFunction(value?.endFrame)],
 };
 

@@ -26,12 +26,8 @@ export { disposeKey } from './api/dispose-key.js';
 /** @internal */ export {
   checkOptions,
   checkSubscription,
-  COUNT,
-  FLAG,
-  FUNCTION,
   type OptionRule,
   type OptionRules,
-  SUBSCRIBE_RULES,
 } from './checks/options.js';
 
 // Binding a bus to an engine.
@@ -40,36 +36,11 @@ export { disposeKey } from './api/dispose-key.js';
 // Handing out subscriptions.
 /** @internal */ export { Handle, handleFor, handleOrThrow } from './api/handle.js';
 
-// Watching a bus.
 /** @internal */ export { type BagState, ownerOf } from './api/bag-state.js';
 /** @internal */ export { stateOf, stateOfParent } from './api/bus-registry.js';
-/** @internal */ export {
-  activeSince,
-  allRetained,
-  allRows,
-  bagOfRow,
-  calleeAt,
-  countsOf,
-  depthOf,
-  factsOf,
-  isTie,
-  parentOf,
-  pausedBy,
-  type RowInfo,
-  rowsReachedBy,
-  rowsUnder,
-  ticketAt,
-  typesOf,
-} from './api/inspection.js';
-/** @internal */ export { isCanceled } from './delivery/deliver.js';
-/** @internal */ export { ensureRowRef } from './delivery/subscription-record.js';
 /** @internal */ export type { BusState } from './delivery/bus-state.js';
-/** @internal */ export { attachProbe, detachProbe, probesOf } from './delivery/probes.js';
-/** @internal */ export type { Origin, Probe } from './delivery/types.js';
-/** @internal */ export { isCancelable } from './events/cancelable-event.js';
-/** @internal */ export type { Channel } from './store/channel.js';
-/** @internal */ export type { AnyHandler, EndCause, Row, RowRef } from './store/types.js';
-
+/** @internal */ export type { AnyHandler } from './store/types.js';
+/** @internal */ export { OPTION } from './checks/options.js';
 // Running users' code on behalf of a bag, as timers and scripts do.
 /** @internal */ export { stateOfBag } from './api/bag-state.js';
 /** @internal */ export { BagResource } from './api/bag-resource.js';

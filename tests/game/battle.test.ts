@@ -2,7 +2,7 @@ import { type Entity, EventBus, Tick } from 'knell';
 import { Profiler } from 'knell/profiler';
 import { advance, assertNoLeaks, spy } from 'knell/testing';
 import { expect, test } from 'vitest';
-import { attachProbe, stateOf } from '../../engine/core/internal.js';
+import { viewOf } from '../../engine/core/internal/tools.js';
 import { startBattle, step } from '../../game/simulation/battle.js';
 import { Died } from '../../game/simulation/events.js';
 import { DEFAULT_SETTINGS, STEP_MS } from '../../game/simulation/settings.js';
@@ -44,7 +44,7 @@ test('10,000 steps deliver nothing to the destroyed', () => {
   const { bus } = battle({ seed: 2, characters: 200 });
   const calls = { all: 0, toDestroyed: 0 };
   // A probe is the one place that sees every call with its owner.
-  attachProbe(stateOf(bus), {
+  viewOf(bus)._attach({
     call(_, __, owner) {
       calls.all++;
       if ((owner as Entity | undefined)?.destroyed) calls.toDestroyed++;

@@ -5,7 +5,6 @@ import {
   assertArgument,
   assertEventClass,
   isFunction,
-  SUBSCRIBE_RULES,
 } from '../../core/internal.js';
 import type { Subscribable, SubscribeOptions } from '../../index.js';
 import { type Latest, Link } from './link.js';
@@ -29,7 +28,7 @@ export function useEvent<Type extends AnyEventClass>(
 ): void {
   assertArgument(isFunction(bus?.bag), 'an EventBus', bus);
   assertEventClass(type);
-  checkSubscription(handler, options, SUBSCRIBE_RULES);
+  checkSubscription(handler, options);
   const { priority = 0, target, once = false, replay = false, signal, filter } = options ?? {};
   const link = useMemo(
     () => new Link(bus, type, options),

@@ -1,16 +1,7 @@
 import { assertArgument, assertHandler, isFunction } from '../checks/arguments.js';
 import { tryCall, type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
 import { brandAsNonReactive, throwProxyError } from '../checks/identity.js';
-import {
-  ANY_RULES,
-  checkOptions,
-  checkSubscription,
-  COUNT,
-  FUNCTION,
-  LIMIT,
-  SUBSCRIBE_RULES,
-} from '../checks/options.js';
-import { isCanceled } from '../delivery/deliver.js';
+import { ANY_RULES, checkOptions, checkSubscription, OPTION } from '../checks/options.js';
 import { dispatch } from '../delivery/dispatch.js';
 import { discard, enqueue, flush } from '../delivery/flush.js';
 import { SubscriptionRecord, type DeliveryOptions } from '../delivery/subscription-record.js';
@@ -27,7 +18,7 @@ import type {
   Target,
   TargetOf,
 } from '../events/types.js';
-import type { Channel } from '../store/channel.js';
+import { type Channel, isCanceled } from '../store/channel.js';
 import { NONE } from '../store/layout.js';
 import { channelFor, channelOf } from '../store/channel-lookup.js';
 import { keyOf } from '../store/store.js';
@@ -72,7 +63,11 @@ export class EventBus {
   }
 
   constructor(options: EventBusOptions = {}) {
-    checkOptions(options, { onError: FUNCTION, maxDepth: COUNT, maxQueued: LIMIT });
+    checkOptions(options, {
+      onError: OPTION._function,
+      maxDepth: OPTION._count,
+      maxQueued: OPTION._limit,
+    });
     this.#state = new BusState(this, options.onError, options.maxDepth ?? 256);
     this.#own = SubscriptionBag._create(this.#state, undefined);
     this.#maxQueued = options.maxQueued ?? 1_000_000;
@@ -93,7 +88,7 @@ export class EventBus {
     const state = stateOf(this);
     state._probe?.site?.(new Error());
     const channel = channelFor(state._store, type);
-    checkSubscription(handler, options, SUBSCRIBE_RULES);
+    checkSubscription(handler, options);
     return this.#subscribe(channel, handler, options, false);
   }
 
@@ -106,7 +101,7 @@ export class EventBus {
     const state = stateOf(this);
     state._probe?.site?.(new Error());
     const channel = channelFor(state._store, type);
-    checkSubscription(handler, options, SUBSCRIBE_RULES);
+    checkSubscription(handler, options);
     return this.#subscribe(channel, handler, options, true);
   }
 

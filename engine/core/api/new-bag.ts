@@ -1,6 +1,6 @@
 /** Making a bag, with its options. `create` is the constructor, which only its class can call. */
 import { assertArgument } from '../checks/arguments.js';
-import { checkOptions, FLAG, type OptionRules } from '../checks/options.js';
+import { checkOptions, type OptionRules, OPTION } from '../checks/options.js';
 import type { BusState } from '../delivery/bus-state.js';
 import { useWeakKey } from '../store/weak-keys.js';
 import { type BagState, stateOfBag, ownerOf } from './bag-state.js';
@@ -11,8 +11,8 @@ import { ownWeakly } from './weak-bag.js';
 
 type Create<Bag> = (state: BusState, owner: unknown) => Bag;
 
-const CHILD_RULES: OptionRules = { lifetime: FLAG };
-const BAG_RULES: OptionRules = { weak: FLAG, ...CHILD_RULES };
+const CHILD_RULES: OptionRules = { lifetime: OPTION._flag };
+const BAG_RULES: OptionRules = { weak: OPTION._flag, ...CHILD_RULES };
 
 export function makeBag<Bag extends BagState>(
   create: Create<Bag>,

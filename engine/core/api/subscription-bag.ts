@@ -1,6 +1,6 @@
 import { assertHandler } from '../checks/arguments.js';
 import { brandAsNonReactive } from '../checks/identity.js';
-import { checkSubscription, SELF_RULES, SUBSCRIBE_RULES } from '../checks/options.js';
+import { checkSubscription, SELF_RULES } from '../checks/options.js';
 import { SubscriptionRecord, type DeliveryOptions } from '../delivery/subscription-record.js';
 import type { BusState } from '../delivery/bus-state.js';
 import { runDeferredAndThrow } from '../delivery/deferred.js';
@@ -94,7 +94,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     const state = stateOfBag(this);
     state._probe?.site?.(new Error());
     const channel = channelFor(state._store, type);
-    checkSubscription(handler, options, SUBSCRIBE_RULES);
+    checkSubscription(handler, options);
     subscribe(state, this, channel, handler, options, options?.target);
     return this;
   }
@@ -108,7 +108,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     const state = stateOfBag(this);
     state._probe?.site?.(new Error());
     const channel = channelFor(state._store, type);
-    checkSubscription(handler, options, SUBSCRIBE_RULES);
+    checkSubscription(handler, options);
     const record = new SubscriptionRecord(state, handler, options, true);
     subscribeWithRecord(this, channel, record, options, options?.target);
     return this;

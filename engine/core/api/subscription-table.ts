@@ -1,6 +1,6 @@
 import { assertEventClass } from '../checks/arguments.js';
 import { brandAsNonReactive, throwWrongObjectError, throwProxyError } from '../checks/identity.js';
-import { checkSubscription, SELF_RULES, SUBSCRIBE_RULES } from '../checks/options.js';
+import { checkSubscription, SELF_RULES } from '../checks/options.js';
 import { needsRecord, type DeliveryOptions } from '../delivery/subscription-record.js';
 import type { AnyEventClass, EventOf, Handler, SelfOf, TargetOf } from '../events/types.js';
 import type { SelfOptions, SubscribeOptions } from './types.js';
@@ -95,7 +95,7 @@ function extend(
   self: boolean,
 ): SubscriptionTable {
   const checked = assertEventClass(type);
-  checkSubscription(handler, options, self ? SELF_RULES : SUBSCRIBE_RULES);
+  checkSubscription(handler, options, self ? SELF_RULES : undefined);
   const { _entries: entries, _isPlain: plain } = contentsOf(table);
   const entry = {
     _type: checked,

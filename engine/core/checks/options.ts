@@ -11,19 +11,20 @@ import {
 export type OptionRule = readonly [expected: string, holds: (value: never) => unknown];
 export type OptionRules = Readonly<Record<string, OptionRule>>;
 
-export const FLAG: OptionRule = ['true or false', (value: unknown) => typeof value === 'boolean'];
-export const FUNCTION: OptionRule = ['a function', isFunction];
-export const COUNT: OptionRule = [
-  'a whole number above 0',
-  (value: number) => Number.isInteger(value) && value > 0,
-];
-export const LIMIT: OptionRule = [
-  COUNT[0],
-  (value: never) => value === Infinity || COUNT[1](value),
-];
+const isCount = (value: number): boolean => Number.isInteger(value) && value > 0;
 
-const priority: OptionRule = ['a finite number', Number.isFinite];
-const target: OptionRule = ['an object or an id', (value: unknown) => value != null];
+/** The rules that several functions share. */
+export const OPTION = {
+  _flag: ['true or false', (value: unknown) => typeof value === 'boolean'],
+  _function: ['a function', isFunction],
+  _count: ['a whole number above 0', isCount],
+  _limit: ['a whole number above 0', (value: number) => value === Infinity || isCount(value)],
+  _priority: ['a finite number', Number.isFinite],
+  // `undefined` is refused, because it would silently turn "this one" into "all".
+  _target: ['an object or an id', (value: unknown) => value != null],
+} as const satisfies OptionRules;
+
+const { _priority: priority, _target: target } = OPTION;
 const signal: OptionRule = [
   'an AbortSignal',
   (value?: AbortSignal) => value?.addEventListener && 'aborted' in value,
@@ -32,15 +33,15 @@ const signal: OptionRule = [
 export const ANY_RULES: OptionRules = { priority, signal };
 export const SELF_RULES: OptionRules = {
   priority,
-  once: FLAG,
-  filter: FUNCTION,
+  once: OPTION._flag,
+  filter: OPTION._function,
   signal,
-  replay: FLAG,
+  replay: OPTION._flag,
 };
 export const SUBSCRIBE_RULES: OptionRules = { target, ...SELF_RULES };
-export const MATCH_RULES: OptionRules = { target, filter: FUNCTION };
-export const NEXT_RULES: OptionRules = { ...MATCH_RULES, signal, replay: FLAG };
-export const STREAM_RULES: OptionRules = { ...MATCH_RULES, signal, limit: LIMIT };
+export const MATCH_RULES: OptionRules = { target, filter: OPTION._function };
+export const NEXT_RULES: OptionRules = { ...MATCH_RULES, signal, replay: OPTION._flag };
+export const STREAM_RULES: OptionRules = { ...MATCH_RULES, signal, limit: OPTION._limit };
 
 /**
  * Refuses options that are unknown or break their rule. An undefined option counts as left out,
@@ -58,7 +59,11 @@ export function checkOptions(options: unknown, rules: OptionRules): void {
   }
 }
 
-export function checkSubscription(handler: unknown, options: unknown, rules: OptionRules): void {
+export function checkSubscription(
+  handler: unknown,
+  options: unknown,
+  rules = SUBSCRIBE_RULES,
+): void {
   assertHandler(handler);
   if (options === undefined) return;
   // Other emitters take a context here.

@@ -1,7 +1,6 @@
 /** Delivering an event to one subscription, with every check that the rules call for. */
 import { type Errors, mergeErrors } from '../checks/error-list.js';
-import type { CancelableEvent } from '../events/cancelable-event.js';
-import type { Channel } from '../store/channel.js';
+import { type Channel, isCanceled } from '../store/channel.js';
 import { handlerOrRefAt, bagAt, isActiveSince, ownerAt } from '../store/store.js';
 import { endRow } from '../store/subscriptions.js';
 import type { AnyHandler, StoredBag, Row } from '../store/types.js';
@@ -10,10 +9,6 @@ import type { SubscriptionRecord } from './subscription-record.js';
 import type { BusState } from './bus-state.js';
 import { recordRunawayCall } from './runaway.js';
 import { runDeferred } from './deferred.js';
-
-export function isCanceled(channel: Channel, event: object): boolean {
-  return channel._cancelable === true && (event as CancelableEvent).canceled;
-}
 
 export function isStopped(state: BusState, channel: Channel, event: object): boolean {
   return state._runaway !== undefined || isCanceled(channel, event);

@@ -1,6 +1,6 @@
 /** What delivery knows of the layers above it. */
 import type { Errors } from '../checks/error-list.js';
-import type { Channel } from '../store/channel.js';
+import type { ChannelInfo } from '../store/channel.js';
 import type { AnyHandler, StoredBag, Row, StoreProbe } from '../store/types.js';
 
 /** Where an error came from. */
@@ -41,9 +41,9 @@ export interface Probe extends StoreProbe {
    */
   site?(trace: Error, self?: Function): void;
   /** A delivery begins. `target` is what it is routed by: read only if someone aims at its class. */
-  enter?(channel: Channel, event: object, origin: Origin, target: unknown): void;
+  enter?(channel: ChannelInfo, event: object, origin: Origin, target: unknown): void;
   /** The innermost delivery is over. */
-  exit?(channel: Channel, event: object): void;
+  exit?(channel: ChannelInfo, event: object): void;
   /**
    * A handler, timer or script is about to be called, and its row has not yet ended. A probe with
    * this hook makes every emit take the slow path.
@@ -56,10 +56,10 @@ export interface Probe extends StoreProbe {
   /** Subscribing changed nothing, as this row is the same subscription. */
   duplicate?(row: Row): void;
   /** A bag has a new parent, or none. Its rows have yet to pause or resume with that. */
-  reparented?(bag: StoredBag): void;
+  reparented?(bag: object): void;
   /** An event has been retained. Its emit follows. */
-  retain?(channel: Channel, event: object): void;
-  enqueue?(channel: Channel, event: object): void;
+  retain?(channel: ChannelInfo, event: object): void;
+  enqueue?(channel: ChannelInfo, event: object): void;
   /** A flush begins that is not inside another. */
   flush?(): void;
   /** The queued events have been forgotten. */

@@ -1,5 +1,12 @@
-import { isCancelable } from '../events/cancelable-event.js';
+import { type CancelableEvent, isCancelable } from '../events/cancelable-event.js';
 import { resized } from './array-growth.js';
+
+/** The part of a channel that the tools may read. */
+export type ChannelInfo = Pick<Channel, '_type' | '_cancelable'>;
+
+export function isCanceled(channel: ChannelInfo, event: object): boolean {
+  return channel._cancelable === true && (event as CancelableEvent).canceled;
+}
 
 /** What one bus knows about one event class. */
 export class Channel {

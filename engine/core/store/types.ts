@@ -40,6 +40,9 @@ export interface RowRef {
   _onEnded(cause: EndCause): void;
 }
 
+/** The part of a `RowRef` that the tools may read. */
+export type RowPointer = Readonly<Pick<RowRef, '_row'>>;
+
 /** What the store tells the tools. */
 export interface StoreProbe {
   /** A subscription has been made. */

@@ -1,14 +1,5 @@
-import {
-  activeSince,
-  allRows,
-  type BagState,
-  type EndCause,
-  depthOf,
-  type BusState,
-  isRunaway,
-  type Row,
-  rowsUnder,
-} from '../../core/internal.js';
+import type { BusView, EndCause, Row } from '../../core/internal/tools.js';
+import type { SubscriptionBag } from '../../index.js';
 import type { Entry } from './entry.js';
 import type { Flight } from './flight.js';
 import type { Journal } from './journal.js';
@@ -19,7 +10,7 @@ import type { Watch } from './watch.js';
 
 /** Tells one followed owner's trail, and the emits in flight, what happens to its subscriptions. */
 export class Explainer {
-  readonly #hub: BusState;
+  readonly #view: BusView;
   readonly #journal: Journal;
   readonly #trail: Trail;
   /** By depth. Most emits concern no subscription of the owner's, and get none. */
@@ -28,15 +19,15 @@ export class Explainer {
   readonly #newest: (Watch | undefined)[] = [];
 
   constructor(journal: Journal, trail: Trail) {
-    const hub = journal._hub;
-    this.#hub = hub;
+    const view = journal._view;
+    this.#view = view;
     this.#journal = journal;
     this.#trail = trail;
-    for (const row of allRows(hub)) {
-      const watch = trail._list._admit(hub, row);
+    for (const row of view._allRows()) {
+      const watch = trail._list._admit(view, row);
       // One that has been resumed is as new as that, and may have been there all along.
       const missed = watch && !journal._switched.has(row) && this.#latestFor(watch);
-      if (!missed || activeSince(hub, row) <= missed._route._added) continue;
+      if (!missed || view._activeSince(row) <= missed._route._added) continue;
       // It may have heard that, ended, and been made again.
       const { heard, heardCount } = missed;
       if (heardCount > heard.length || heard.includes(watch._name)) continue;
@@ -45,7 +36,7 @@ export class Explainer {
   }
 
   _enter(flight: Flight): void {
-    const depth = depthOf(this.#hub);
+    const depth = this.#view._depth;
     const { origin, _route: route } = flight._entry;
     this.#rounds[depth] = undefined;
     for (const watches of this.#trail._list._hearing(route._type)) {
@@ -64,17 +55,17 @@ export class Explainer {
   _call(row: Row): void {
     const watch = this.#watchAt(row);
     const flight = watch && this.#journal._flight;
-    if (flight) this.#roundOf(flight, depthOf(this.#hub))._hear(watch);
+    if (flight) this.#roundOf(flight, this.#view._depth)._hear(watch);
   }
 
   _exit(): void {
-    this.#round?._finish(isRunaway(this.#hub));
-    this.#rounds[depthOf(this.#hub)] = undefined;
+    this.#round?._finish(this.#view._isRunaway);
+    this.#rounds[this.#view._depth] = undefined;
   }
 
   _made(row: Row): void {
-    const watch = this.#trail._list._admit(this.#hub, row);
-    this.#newest[depthOf(this.#hub)] = watch;
+    const watch = this.#trail._list._admit(this.#view, row);
+    this.#newest[this.#view._depth] = watch;
     if (watch?._kind !== 'subscription') return;
     // One that is made again was told of each emit since it ended.
     const isFirst = Object.keys(watch._outcomes).length === 0;
@@ -95,7 +86,7 @@ export class Explainer {
     const watch = this.#watchAt(row);
     if (!watch) return;
     watch._end(cause, this.#journal._flight?._running);
-    this.#trail._list._retire(this.#hub, row, watch);
+    this.#trail._list._retire(this.#view, row, watch);
     this.#interrupt(watch, 'ended', watch._endedBy);
   }
 
@@ -106,15 +97,15 @@ export class Explainer {
     this.#trail._note(watch, undefined, 'duplicate', this.#journal._flight?._running);
   }
 
-  _reparented(bag: BagState): void {
-    for (const row of rowsUnder(this.#hub, bag)) {
-      const gone = this.#trail._list._review(this.#hub, row);
+  _reparented(bag: SubscriptionBag): void {
+    for (const row of this.#view._rowsUnder(bag)) {
+      const gone = this.#trail._list._review(this.#view, row);
       if (gone) for (const round of this.#rounds) round?._drop(gone);
     }
   }
 
   get #round(): Round | undefined {
-    return this.#rounds[depthOf(this.#hub)];
+    return this.#rounds[this.#view._depth];
   }
 
   #roundOf(flight: Flight, depth: number): Round {
@@ -123,11 +114,11 @@ export class Explainer {
   }
 
   #watchAt(row: Row): Watch | undefined {
-    return this.#trail._list._at(this.#hub, row);
+    return this.#trail._list._at(this.#view, row);
   }
 
   #interrupt(watch: Watch, reason: Reason, by: string | undefined): void {
-    if (isRunaway(this.#hub)) return;
+    if (this.#view._isRunaway) return;
     for (const round of this.#rounds) round?._interrupt(watch, reason, by);
   }
 

@@ -1,12 +1,10 @@
 import {
   type AnyHandler,
-  calleeAt,
-  type Channel,
-  factsOf,
-  type BusState,
+  type BusView,
+  type ChannelInfo,
   isCanceled,
   type Row,
-} from '../../core/internal.js';
+} from '../../core/internal/tools.js';
 import { type Entry, MOST_LISTED } from './entry.js';
 import { nameOfCall } from './names.js';
 import type { EmitCause } from './types.js';
@@ -14,8 +12,8 @@ import type { EmitCause } from './types.js';
 /** One emit in flight, and the call that it is making. Only this holds the event, and only so long. */
 export class Flight {
   readonly _entry: Entry;
-  readonly #hub: BusState;
-  readonly #channel: Channel;
+  readonly #view: BusView;
+  readonly #channel: ChannelInfo;
   readonly #event: object;
   /** The row whose filter was asked since the last call, by name. */
   #filter: string | undefined;
@@ -29,9 +27,9 @@ export class Flight {
   /** For a timer or a sleep: what set it, or `null` if that was outside any handler. */
   #setting: EmitCause | null | undefined;
 
-  constructor(hub: BusState, entry: Entry, channel: Channel, event: object) {
+  constructor(view: BusView, entry: Entry, channel: ChannelInfo, event: object) {
     this._entry = entry;
-    this.#hub = hub;
+    this.#view = view;
     this.#channel = channel;
     this.#event = event;
     if (this._canceled) entry.canceledBy = '(before this emit)';
@@ -65,7 +63,7 @@ export class Flight {
   }
 
   _filter(row: Row): void {
-    const { _owner: owner, _handler: handler } = factsOf(this.#hub, row);
+    const { _owner: owner, _handler: handler } = this.#view._describe(row);
     this.#filter = `the filter of ${nameOfCall(owner, handler)}`;
   }
 
@@ -77,7 +75,7 @@ export class Flight {
   ): void {
     this.#handler = handler;
     this.#owner = owner;
-    this.#kind = calleeAt(this.#hub, row);
+    this.#kind = this.#view._calleeAt(row);
     this.#setting = setting;
     this.#cause = undefined;
     if (++this._entry.heardCount <= MOST_LISTED) this._entry._addHeard(this._running!);

@@ -1,4 +1,5 @@
-import { type AnyEventClass, Handle } from '../../core/internal.js';
+import type { AnyEventClass } from '../../core/internal/checks.js';
+import { Handle } from '../../core/internal/resources.js';
 import type { Surroundings, Trail } from './trail.js';
 import type { FollowedSubscription, Follower, Outcome } from './types.js';
 

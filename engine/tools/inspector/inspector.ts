@@ -1,14 +1,11 @@
 import {
-  attachProbe,
-  checkOptions,
-  COUNT,
   assertArgument,
-  detachProbe,
-  disposeKey,
-  stateOf,
   brandAsNonReactive,
-  typesOf,
-} from '../../core/internal.js';
+  checkOptions,
+  disposeKey,
+  OPTION,
+} from '../../core/internal/checks.js';
+import { viewOf } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
 import type { Entry } from './entry.js';
 import { Explainer } from './explainer.js';
@@ -43,12 +40,12 @@ export class Inspector {
 
   /** Attaches to a bus, which may be running, and logs the emits that begin from then on. */
   constructor(bus: EventBus, options: InspectorOptions = {}) {
-    const hub = stateOf(bus);
-    checkOptions(options, { limit: COUNT });
+    const view = viewOf(bus);
+    checkOptions(options, { limit: OPTION._count });
     this.#limit = options.limit ?? 200;
     this.#entries = new Shelves(this.#limit);
-    this.#tap = new Tap(new Journal(hub, this.#entries));
-    attachProbe(hub, this.#tap);
+    this.#tap = new Tap(new Journal(view, this.#entries));
+    view._attach(this.#tap);
   }
 
   /** The latest emits of each class, in the order that they began. */
@@ -91,7 +88,7 @@ export class Inspector {
   dispose(): void {
     if (!this.#tap) return;
     for (const trail of this.#explainers.keys()) this.#unfollow(trail);
-    detachProbe(this.#tap._journal._hub, this.#tap);
+    this.#tap._journal._view._detach(this.#tap);
     this.#tap = undefined;
   }
 
@@ -110,7 +107,7 @@ export class Inspector {
       },
       _dispose: () => this.#unfollow(trail),
       _surroundings: () => ({
-        _known: this.#tap ? typesOf(this.#tap._journal._hub) : [],
+        _known: this.#tap ? this.#tap._journal._view._knownTypes() : [],
         _waiting: this.#tap?._journal._waiting ?? [],
       }),
     });

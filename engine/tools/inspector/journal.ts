@@ -1,13 +1,4 @@
-import {
-  type AnyHandler,
-  type Channel,
-  countsOf,
-  depthOf,
-  type BusState,
-  isTie,
-  type Origin,
-  type Row,
-} from '../../core/internal.js';
+import type { AnyHandler, BusView, ChannelInfo, Origin, Row } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
 import { Entry, UNKNOWN_TARGET } from './entry.js';
 import { Flight } from './flight.js';
@@ -35,7 +26,7 @@ function targetKeyOf(event: object, routed: unknown): unknown {
 
 /** Writes the log, and carries each cause across the queue and the timers. */
 export class Journal {
-  readonly _hub: BusState;
+  readonly _view: BusView;
   readonly _entries: Shelves<Function, Entry>;
   _frozen = false;
   /** By depth. An emit that began before the inspector has none. */
@@ -50,14 +41,14 @@ export class Journal {
   #enqueues = 0;
   #emits = 0;
 
-  constructor(hub: BusState, entries: Shelves<Function, Entry>) {
-    this._hub = hub;
+  constructor(view: BusView, entries: Shelves<Function, Entry>) {
+    this._view = view;
     this._entries = entries;
   }
 
   /** The innermost emit in flight. */
   get _flight(): Flight | undefined {
-    return this._flights[depthOf(this._hub)];
+    return this._flights[this._view._depth];
   }
 
   /** The classes of the events that were enqueued under its eyes, and still wait. */
@@ -65,14 +56,14 @@ export class Journal {
     return [...this.#queued.values()].map((each) => each._type);
   }
 
-  _enter(channel: Channel, event: object, origin: Origin, target: unknown): Flight {
-    const hub = this._hub;
+  _enter(channel: ChannelInfo, event: object, origin: Origin, target: unknown): Flight {
+    const view = this._view;
     const type = channel._type!;
     const route = {
       _type: type,
       _target: targetKeyOf(event, target),
       _stale: origin === 'stale',
-      _added: countsOf(hub)._added,
+      _added: view._counts()._added,
     };
     const name = this.#nameOf(type);
     const entry = new Entry(
@@ -82,25 +73,25 @@ export class Journal {
       previewFields(event, this.#names),
       route,
     );
-    const depth = depthOf(hub);
+    const depth = view._depth;
     entry._setCause(entry.origin === 'queue' ? this.#dequeue() : this._flights[depth - 1]?._cause);
     (this._frozen ? entry : this._entries._add(type, entry))?._leaveLog();
-    return (this._flights[depth] = new Flight(hub, entry, channel, event));
+    return (this._flights[depth] = new Flight(view, entry, channel, event));
   }
 
   _exit(): void {
     this._flight?._land(this.#emits);
-    this._flights[depthOf(this._hub)] = undefined;
+    this._flights[this._view._depth] = undefined;
   }
 
   _call(row: Row, handler: AnyHandler, owner: unknown): void {
-    const hub = this._hub;
-    const setting = isTie(hub, row) ? (this.#settings[row] ?? null) : undefined;
+    const view = this._view;
+    const setting = view._isResource(row) ? (this.#settings[row] ?? null) : undefined;
     this._flight?._call(row, handler, owner, setting);
   }
 
   _made(row: Row): void {
-    const cause = isTie(this._hub, row) && this._flight?._cause;
+    const cause = this._view._isResource(row) && this._flight?._cause;
     if (cause) this.#note(row, cause);
   }
 
@@ -116,7 +107,7 @@ export class Journal {
     old.forEach((cause, row) => cause && this.#note(rows[row]!, cause));
   }
 
-  _enqueue(channel: Channel): void {
+  _enqueue(channel: ChannelInfo): void {
     this.#queued.set(this.#enqueues++, { _type: channel._type!, _cause: this._flight?._cause });
   }
 
@@ -132,7 +123,7 @@ export class Journal {
 
   /** Counted from the queue's end, as its front may hold events older than the inspector. */
   #dequeue(): EmitCause | undefined {
-    const serial = this.#enqueues - (this._hub._bus as EventBus).queued - 1;
+    const serial = this.#enqueues - (this._view._bus as EventBus).queued - 1;
     const cause = this.#queued.get(serial)?._cause;
     this.#queued.delete(serial);
     return cause;

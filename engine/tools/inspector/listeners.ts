@@ -1,14 +1,10 @@
 import {
-  allRows,
   type AnyEventClass,
   assertEventClass,
   type EventOf,
-  factsOf,
-  stateOf,
-  type RowInfo,
-  rowsReachedBy,
   type TargetOf,
-} from '../../core/internal.js';
+} from '../../core/internal/checks.js';
+import { type BusView, type RowInfo, viewOf } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
 import { isSameKey, nameOfCall, nameOfType } from './names.js';
 import type { Listener, Listeners } from './types.js';
@@ -16,7 +12,7 @@ import { covers, pauserOf } from './watch.js';
 
 const isUsers = (facts: RowInfo): boolean => facts._kind === 'subscription';
 
-const describe = (facts: RowInfo): Listener => ({
+const describe = (view: BusView, facts: RowInfo): Listener => ({
   name: nameOfCall(facts._owner, facts._handler),
   event: nameOfType(facts._channel!._type),
   handler: facts._handler,
@@ -25,7 +21,7 @@ const describe = (facts: RowInfo): Listener => ({
   priority: facts._priority,
   once: facts._once,
   filtered: facts._filtered,
-  pausedBy: pauserOf(facts._bag),
+  pausedBy: pauserOf(view, facts._bag),
 });
 
 /**
@@ -40,14 +36,14 @@ export function listeners<Type extends AnyEventClass>(
   type: Type,
   target?: TargetOf<EventOf<Type>>,
 ): Listeners {
-  const hub = stateOf(bus);
+  const view = viewOf(bus);
   const asked = assertEventClass(type);
-  const reached = rowsReachedBy(hub, asked, target).map((row) => factsOf(hub, row));
-  const hearing = reached.filter(isUsers).map(describe);
+  const reached = view._rowsReachedBy(asked, target).map((row) => view._describe(row));
+  const hearing = reached.filter(isUsers).map((facts) => describe(view, facts));
   const paused = [];
   const elsewhere = [];
-  for (const row of allRows(hub)) {
-    const facts = factsOf(hub, row);
+  for (const row of view._allRows()) {
+    const facts = view._describe(row);
     if (!isUsers(facts) || !covers(facts._channel!._type, asked)) continue;
     if (facts._target !== undefined && !isSameKey(facts._target, target)) {
       elsewhere.push(describe(facts));

@@ -1,6 +1,6 @@
 /** Names that stand in for a game's objects, so that the inspector keeps none alive. No getter is called. */
-import { type BagState, isFunction, isObject, ownerOf } from '../../core/internal.js';
-import { eventName } from '../../index.js';
+import { isFunction, isObject } from '../../core/internal/checks.js';
+import { eventName, type SubscriptionBag } from '../../index.js';
 
 const LONGEST_TEXT = 80;
 /** In place of the prototype of a proxy that refuses to give its own. */
@@ -15,7 +15,7 @@ const tags = new WeakMap<object, Tag>();
 const classNames = new WeakMap<object, string>();
 /** How many objects have been named after each class. */
 const counts = new Map<string, number>();
-const bagNames = new WeakMap<BagState, string>();
+const bagNames = new WeakMap<SubscriptionBag, string>();
 
 /** The value of an own field, unless it has a getter. */
 export function peek(object: object, key: string): unknown {
@@ -92,10 +92,10 @@ export const nameOfType = (type: Function | undefined): string =>
   type ? eventName(type) || '(anonymous)' : '(any)';
 
 /** Its owner, and the owner's field that holds it. An entity's own bag goes by the entity's name. */
-export function nameOfBag(bag: BagState): string {
+export function nameOfBag(bag: SubscriptionBag): string {
   const known = bagNames.get(bag);
   if (known !== undefined) return known;
-  const owner = ownerOf(bag);
+  const owner = bag.owner;
   if (owner === undefined) return 'a bag with no owner';
   const field = keysOf(owner).find((key) => peek(owner as object, key) === bag);
   // Not remembered, as the bag may be on its way into a field.

@@ -1,5 +1,5 @@
 /** A shallow copy of an event's fields that holds no object. */
-import { isFunction, isObject } from '../../core/internal.js';
+import { isFunction, isObject } from '../../core/internal/checks.js';
 import {
   className,
   keysOf,

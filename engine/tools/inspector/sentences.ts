@@ -1,5 +1,5 @@
 /** The inspector's explanations, in words. */
-import type { EndCause } from '../../core/internal.js';
+import type { EndCause } from '../../core/internal/tools.js';
 import type { Reason } from './types.js';
 
 const ENDINGS: Record<EndCause, string> = {

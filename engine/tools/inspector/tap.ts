@@ -1,12 +1,12 @@
 import type {
   AnyHandler,
-  BagState,
+  ChannelInfo,
   EndCause,
-  Channel,
   Origin,
   Probe,
   Row,
-} from '../../core/internal.js';
+} from '../../core/internal/tools.js';
+import type { SubscriptionBag } from '../../index.js';
 import type { Explainer } from './explainer.js';
 import type { Journal } from './journal.js';
 
@@ -20,7 +20,7 @@ export class Tap implements Probe {
     this._journal = journal;
   }
 
-  enter(channel: Channel, event: object, origin: Origin, target: unknown): void {
+  enter(channel: ChannelInfo, event: object, origin: Origin, target: unknown): void {
     const flight = this._journal._enter(channel, event, origin, target);
     for (const each of this._explainers) each._enter(flight);
   }
@@ -68,10 +68,10 @@ export class Tap implements Probe {
   }
 
   reparented(bag: object): void {
-    for (const each of this._explainers) each._reparented(bag as BagState);
+    for (const each of this._explainers) each._reparented(bag as SubscriptionBag);
   }
 
-  enqueue(channel: Channel): void {
+  enqueue(channel: ChannelInfo): void {
     this._journal._enqueue(channel);
   }
 

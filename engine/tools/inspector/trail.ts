@@ -1,4 +1,4 @@
-import { assertEventClass, isObject } from '../../core/internal.js';
+import { assertEventClass, isObject } from '../../core/internal/checks.js';
 import { SubscriptionBag } from '../../index.js';
 import { isDestroyed } from '../profiler/destroyed.js';
 import type { Entry } from './entry.js';

@@ -1,4 +1,4 @@
-import type { AnyEventClass } from '../../core/internal.js';
+import type { AnyEventClass } from '../../core/internal/checks.js';
 import type { Subscription } from '../../index.js';
 
 /** The options of `new Inspector`. */

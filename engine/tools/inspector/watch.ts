@@ -1,13 +1,5 @@
-import {
-  type BagState,
-  bagOfRow,
-  type EndCause,
-  factsOf,
-  type BusState,
-  pausedBy,
-  type Row,
-  type RowRef,
-} from '../../core/internal.js';
+import type { BusView, EndCause, Row, RowPointer } from '../../core/internal/tools.js';
+import type { SubscriptionBag } from '../../index.js';
 import { type Route, UNKNOWN_TARGET } from './entry.js';
 import { isSameKey, keyFor, nameOfBag, nameOfCall, nameOfKey, nameOfType } from './names.js';
 import { endingText, type Subject } from './sentences.js';
@@ -24,8 +16,8 @@ export const covers = (base: Function | undefined, type: Function): boolean =>
   base === type ||
   Object.prototype.isPrototypeOf.call(base.prototype, type.prototype);
 
-export function pauserOf(bag: BagState): string | undefined {
-  const pauser = pausedBy(bag);
+export function pauserOf(view: BusView, bag: SubscriptionBag): string | undefined {
+  const pauser = view._pausedBy(bag);
   return pauser && nameOfBag(pauser);
 }
 
@@ -45,14 +37,14 @@ export class Watch implements Subject {
   readonly #targetKey: unknown;
   /** What makes it the same subscription, if it is made again. */
   readonly #identity: readonly unknown[];
-  #live: { readonly _hub: BusState; readonly _ticket: RowRef } | undefined;
+  #live: { readonly _view: BusView; readonly _ticket: RowPointer } | undefined;
   /** As it stood when it was last looked at. */
   #bag = '';
   #pausedBy: string | undefined;
   #remainingMs: number | undefined;
 
-  constructor(hub: BusState, row: Row) {
-    const facts = factsOf(hub, row);
+  constructor(view: BusView, row: Row) {
+    const facts = view._describe(row);
     this._kind = facts._kind as FollowedSubscription['kind'];
     this._name = nameOfCall(facts._owner, facts._handler);
     this._type = facts._channel?._type;
@@ -66,7 +58,7 @@ export class Watch implements Subject {
   /** The nearest disabled bag, if it is paused. */
   get _pausedBy(): string | undefined {
     const live = this.#live;
-    return live ? pauserOf(bagOfRow(live._hub, live._ticket._row)) : this.#pausedBy;
+    return live ? pauserOf(live._view, live._view._bagAt(live._ticket._row)) : this.#pausedBy;
   }
 
   _isLike(other: Watch): boolean {
@@ -82,8 +74,8 @@ export class Watch implements Subject {
     return !isSameKey(this.#targetKey, target);
   }
 
-  _begin(hub: BusState, ticket: RowRef): void {
-    this.#live = { _hub: hub, _ticket: ticket };
+  _begin(view: BusView, ticket: RowPointer): void {
+    this.#live = { _view: view, _ticket: ticket };
     this._ending = this._endedBy = undefined;
     this._duplicated = false;
   }
@@ -117,8 +109,8 @@ export class Watch implements Subject {
 
   #look(): void {
     if (!this.#live) return;
-    const { _hub: hub, _ticket: ticket } = this.#live;
-    this.#bag = nameOfBag(bagOfRow(hub, ticket._row));
+    const { _view: view, _ticket: ticket } = this.#live;
+    this.#bag = nameOfBag(view._bagAt(ticket._row));
     this.#pausedBy = this._pausedBy;
     this.#remainingMs = (ticket as Timed)._clock?._remainingMs(ticket);
   }

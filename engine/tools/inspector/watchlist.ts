@@ -1,15 +1,4 @@
-import {
-  type BagState,
-  bagOfRow,
-  factsOf,
-  type BusState,
-  ownerOf,
-  parentOf,
-  type Row,
-  type RowRef,
-  ticketAt,
-  ensureRowRef,
-} from '../../core/internal.js';
+import type { BusView, Row, RowPointer } from '../../core/internal/tools.js';
 import { SubscriptionBag } from '../../index.js';
 import { isSameKey, keyFor, knownKey } from './names.js';
 import { covers, Watch } from './watch.js';
@@ -25,7 +14,7 @@ export class Watchlist {
   _partial = false;
   readonly #key: unknown;
   readonly #isBag: boolean;
-  readonly #live = new Map<RowRef, Watch>();
+  readonly #live = new Map<RowPointer, Watch>();
   /** The subscriptions of `_all`, by their class. */
   readonly #byType = new Map<Function | undefined, Set<Watch>>();
   /** For each class that has been emitted: those sets that hear it. */
@@ -38,8 +27,8 @@ export class Watchlist {
     this.#isBag = owner instanceof SubscriptionBag;
   }
 
-  _at(hub: BusState, row: Row): Watch | undefined {
-    const ticket = ticketAt(hub, row);
+  _at(view: BusView, row: Row): Watch | undefined {
+    const ticket = view._pointerAt(row);
     return ticket && this.#live.get(ticket);
   }
 
@@ -54,18 +43,18 @@ export class Watchlist {
   }
 
   /** Begins to watch a row if it is the owner's. One that was made before carries on its counts. */
-  _admit(hub: BusState, row: Row): Watch | undefined {
-    const standing = this.#standingOf(hub, bagOfRow(hub, row));
-    if (standing === undefined || factsOf(hub, row)._kind === 'clock') return undefined;
+  _admit(view: BusView, row: Row): Watch | undefined {
+    const standing = this.#standingOf(view, view._bagAt(row));
+    if (standing === undefined || view._describe(row)._kind === 'clock') return undefined;
     if (standing === 'nested' && this.#nested >= MOST_NESTED) {
       this._partial = true;
       return undefined;
     }
-    const fresh = new Watch(hub, row);
+    const fresh = new Watch(view, row);
     const earlier = this.#ended.findIndex((each) => each._isLike(fresh));
     const watch = earlier < 0 ? fresh : this.#ended.splice(earlier, 1)[0]!;
-    const ticket = ensureRowRef(hub, row);
-    watch._begin(hub, ticket);
+    const ticket = view._ensurePointer(row);
+    watch._begin(view, ticket);
     watch._nested = standing === 'nested';
     if (watch._nested) this.#nested++;
     this.#live.set(ticket, watch);
@@ -78,18 +67,18 @@ export class Watchlist {
   }
 
   /** Keeps the watch of a row that is ending. */
-  _retire(hub: BusState, row: Row, watch: Watch): void {
-    this.#release(hub, row, watch);
+  _retire(view: BusView, row: Row, watch: Watch): void {
+    this.#release(view, row, watch);
     if (this.#ended.push(watch) > MOST_ENDED) this.#forget(this.#ended.shift()!);
   }
 
   /** Takes in or gives up a row whose bag has moved. Returns the watch that it gave up. */
-  _review(hub: BusState, row: Row): Watch | undefined {
-    const watch = this._at(hub, row);
-    if (!watch) return void this._admit(hub, row);
-    if (this.#standingOf(hub, bagOfRow(hub, row))) return undefined;
+  _review(view: BusView, row: Row): Watch | undefined {
+    const watch = this._at(view, row);
+    if (!watch) return void this._admit(view, row);
+    if (this.#standingOf(view, view._bagAt(row))) return undefined;
     watch._letGo();
-    this.#release(hub, row, watch);
+    this.#release(view, row, watch);
     this.#forget(watch);
     return watch;
   }
@@ -104,17 +93,17 @@ export class Watchlist {
     this.#byType.get(watch._type)?.delete(watch);
   }
 
-  #release(hub: BusState, row: Row, watch: Watch): void {
-    this.#live.delete(ensureRowRef(hub, row));
+  #release(view: BusView, row: Row, watch: Watch): void {
+    this.#live.delete(view._ensurePointer(row));
     if (watch._nested) this.#nested--;
   }
 
-  #standingOf(hub: BusState, bag: BagState): 'own' | 'nested' | undefined {
+  #standingOf(view: BusView, bag: SubscriptionBag): 'own' | 'nested' | undefined {
     // The bus stands for whatever has no owner.
-    let last: unknown = this.#isBag ? bag : (ownerOf(bag) ?? hub._bus);
+    let last: unknown = this.#isBag ? bag : (bag.owner ?? view._bus);
     if (isSameKey(knownKey(last), this.#key)) return 'own';
-    for (let each = parentOf(bag); each; each = parentOf(each)) {
-      const next = this.#isBag ? each : ownerOf(each);
+    for (let each = view._parentOf(bag); each; each = view._parentOf(each)) {
+      const next = this.#isBag ? each : each.owner;
       if (next !== last && isSameKey(knownKey(next), this.#key)) return 'nested';
       last = next;
     }

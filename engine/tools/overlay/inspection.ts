@@ -1,14 +1,5 @@
-import {
-  allRows,
-  bagOfRow,
-  type BagState,
-  factsOf,
-  stateOf,
-  ownerOf,
-  parentOf,
-  typesOf,
-} from '../../core/internal.js';
-import { type EventBus, eventName } from '../../index.js';
+import { viewOf } from '../../core/internal/tools.js';
+import { type EventBus, eventName, type SubscriptionBag } from '../../index.js';
 import { Inspector } from '../inspector/inspector.js';
 import { className, nameOf } from '../inspector/names.js';
 import type { Follower } from '../inspector/types.js';
@@ -30,7 +21,7 @@ export class Inspection {
 
   /** Every event class that the bus has seen, less the bases that `GameEvent` and `DataEvent` make. */
   get types(): Function[] {
-    const types = typesOf(stateOf(this.bus));
+    const types = viewOf(this.bus)._knownTypes();
     const hidden = types.flatMap((type): Function[] => {
       const base = Object.getPrototypeOf(type) as Function;
       const name = types.includes(base) && eventName(base);
@@ -58,13 +49,13 @@ export class Inspection {
 
   /** Whoever has a subscription or a timer, in its own bag or a nested one. The bus stands for no owner. */
   #owners(): Set<unknown> {
-    const hub = stateOf(this.bus);
+    const view = viewOf(this.bus);
     const owners = new Set<unknown>();
-    for (const row of allRows(hub)) {
-      if (factsOf(hub, row)._kind === 'clock') continue;
-      owners.add(ownerOf(bagOfRow(hub, row)) ?? this.bus);
-      let bag: BagState | undefined = bagOfRow(hub, row);
-      while ((bag = parentOf(bag))) owners.add(ownerOf(bag));
+    for (const row of view._allRows()) {
+      if (view._describe(row)._kind === 'clock') continue;
+      owners.add(view._bagAt(row).owner ?? this.bus);
+      let bag: SubscriptionBag | undefined = view._bagAt(row);
+      while ((bag = view._parentOf(bag))) owners.add(bag.owner);
     }
     owners.delete(undefined);
     owners.delete(null);

@@ -1,4 +1,5 @@
-import { checkOptions, assertArgument, Handle, isFunction } from '../../core/internal.js';
+import { assertArgument, checkOptions, isFunction } from '../../core/internal/checks.js';
+import { Handle } from '../../core/internal/resources.js';
 import type { Subscription } from '../../index.js';
 import type { Profiler } from '../profiler/profiler.js';
 import { Panel } from './panel.js';

@@ -1,11 +1,4 @@
-import {
-  allRows,
-  factsOf,
-  type BusState,
-  type Probe,
-  type Row,
-  type RowInfo,
-} from '../../core/internal.js';
+import type { BusView, Probe, Row, RowInfo } from '../../core/internal/tools.js';
 import { isDestroyed } from './destroyed.js';
 import { type Group, Groups } from './groups.js';
 import type { Sites } from './sites.js';
@@ -18,20 +11,20 @@ export const isMadeByUser = (facts: RowInfo): boolean =>
 /** Counts rows by group as they come and go, so that a frame's end walks none of them. */
 export class Census implements Probe {
   readonly _groups: Groups;
-  readonly #hub: BusState;
+  readonly #view: BusView;
   readonly #sites: Sites | undefined;
   /** The group of each row, by its number. To find it again as a row ends would cost twice as much. */
   #byRow: (Group | undefined)[] = [];
 
-  constructor(hub: BusState, capacity: number, sites: Sites | undefined) {
+  constructor(view: BusView, capacity: number, sites: Sites | undefined) {
     this._groups = new Groups(capacity);
-    this.#hub = hub;
+    this.#view = view;
     this.#sites = sites;
-    for (const row of allRows(hub)) this.made(row);
+    for (const row of view._allRows()) this.made(row);
   }
 
   made(row: Row): void {
-    const facts = factsOf(this.#hub, row);
+    const facts = this.#view._describe(row);
     if (!isMadeByUser(facts)) return;
     const group = this._groups._find(facts, this.#sites?._current);
     group._count++;
@@ -55,8 +48,8 @@ export class Census implements Probe {
   _leaks(): Leak[] {
     const ownerless = new Map<Group, number>();
     const aimless = new Map<Group, number>();
-    for (const row of allRows(this.#hub)) {
-      const facts = factsOf(this.#hub, row);
+    for (const row of this.#view._allRows()) {
+      const facts = this.#view._describe(row);
       const isOwnerless = isDestroyed(facts._owner);
       if (isOwnerless ? !isMadeByUser(facts) : !isDestroyed(facts._target)) continue;
       const counts = isOwnerless ? ownerless : aimless;

@@ -1,4 +1,4 @@
-import { countsOf, type BusState } from '../../core/internal.js';
+import type { BusView } from '../../core/internal/tools.js';
 import type { Frame } from './frame.js';
 import type { Recorder } from './recorder.js';
 import { BLANK, sumOf, workIn } from './sheet.js';
@@ -8,18 +8,18 @@ import type { FrameRecord } from './types.js';
 export class Framer {
   /** Of the frame that is open. */
   _firstSpan: number;
-  readonly #hub: BusState;
+  readonly #view: BusView;
   readonly #recorder: Recorder;
   #index = 0;
   #start: number;
   #between = BLANK;
   /** As they stood when the last frame ended. */
-  #counts: ReturnType<typeof countsOf>;
+  #counts: ReturnType<BusView['_counts']>;
 
-  constructor(hub: BusState, recorder: Recorder) {
-    this.#hub = hub;
+  constructor(view: BusView, recorder: Recorder) {
+    this.#view = view;
     this.#recorder = recorder;
-    this.#counts = countsOf(hub);
+    this.#counts = view._counts();
     ({ _now: this.#start, _span: this._firstSpan } = recorder._cut());
     recorder._takeSheet();
   }
@@ -41,7 +41,7 @@ export class Framer {
     const between = this.#between;
     const within = this.#recorder._takeSheet();
     const work = workIn(within);
-    const counts = countsOf(this.#hub);
+    const counts = this.#view._counts();
     const added = counts._added - this.#counts._added;
     const record: FrameRecord = {
       index: this.#index++,

@@ -1,11 +1,5 @@
-import {
-  type Channel,
-  factsOf,
-  type BusState,
-  isObject,
-  type Probe,
-  type Row,
-} from '../../core/internal.js';
+import { isObject } from '../../core/internal/checks.js';
+import type { BusView, ChannelInfo, Probe, Row } from '../../core/internal/tools.js';
 import { Destroyed } from '../../index.js';
 import { isDestroyed } from './destroyed.js';
 import { kindOf } from './names.js';
@@ -23,7 +17,7 @@ interface Cohort {
 
 /** Watches destroyed owners until they are collected. It holds none of them, even weakly. */
 export class Graveyard implements Probe {
-  readonly #hub: BusState;
+  readonly #view: BusView;
   readonly #cohorts = new Set<Cohort>();
   /** The cohorts since the latest collection, by the name of their class. */
   readonly #newest = new Map<string, Cohort>();
@@ -35,23 +29,23 @@ export class Graveyard implements Probe {
   /** Let go to tell of the next collection. It has lived through one, so that takes a full one. */
   #bait = {};
 
-  constructor(hub: BusState) {
-    this.#hub = hub;
+  constructor(view: BusView) {
+    this.#view = view;
     this.#countCollection();
   }
 
-  enter(_: Channel, event: object): void {
+  enter(_: ChannelInfo, event: object): void {
     if (event instanceof Destroyed) this.#bury(event.target);
   }
 
   ending(row: Row): void {
-    const owner = factsOf(this.#hub, row)._owner;
+    const owner = this.#view._describe(row)._owner;
     if (isDestroyed(owner)) this.#bury(owner);
   }
 
   /** An owner that subscribes again has come out of a pool. */
   made(row: Row): void {
-    const owner = factsOf(this.#hub, row)._owner as object;
+    const owner = this.#view._describe(row)._owner as object;
     const cohort = this.#buried.get(owner);
     if (!cohort || isDestroyed(owner)) return;
     this.#buried.delete(owner);

@@ -1,4 +1,4 @@
-import type { Channel, RowInfo } from '../../core/internal.js';
+import type { ChannelInfo, RowInfo } from '../../core/internal/tools.js';
 import { keepsGrowing } from './growth.js';
 import { channelName, handlerName, kindOf } from './names.js';
 import type { Leak } from './types.js';
@@ -21,11 +21,11 @@ export interface Group {
 /** A tree of maps, with a level for each part of a group's key. */
 class Branch {
   _group: Group | undefined;
-  readonly #branches = new Map<Channel | string | undefined, Branch>();
+  readonly #branches = new Map<ChannelInfo | string | undefined, Branch>();
   /** The same branches by function, since reading a function's name is slow. */
   readonly #known = new WeakMap<Function, Branch>();
 
-  _at(key: Channel | string | undefined): Branch {
+  _at(key: ChannelInfo | string | undefined): Branch {
     let branch = this.#branches.get(key);
     if (!branch) this.#branches.set(key, (branch = new Branch()));
     return branch;

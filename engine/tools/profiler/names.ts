@@ -1,7 +1,8 @@
-import { type Channel, isFunction } from '../../core/internal.js';
+import { isFunction } from '../../core/internal/checks.js';
+import type { ChannelInfo } from '../../core/internal/tools.js';
 import { eventName } from '../../index.js';
 
-export const channelName = (channel: Channel): string =>
+export const channelName = (channel: ChannelInfo): string =>
   channel._type ? eventName(channel._type) || '(anonymous)' : '(any)';
 
 /** An owner's class. It stands in for the owner, which the profiler must not keep alive. */

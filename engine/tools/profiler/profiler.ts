@@ -1,16 +1,10 @@
 import {
-  attachProbe,
-  checkOptions,
-  COUNT,
-  detachProbe,
-  disposeKey,
-  FLAG,
-  type BusState,
-  stateOf,
   brandAsNonReactive,
-  type Probe,
-  probesOf,
-} from '../../core/internal.js';
+  checkOptions,
+  disposeKey,
+  OPTION,
+} from '../../core/internal/checks.js';
+import { type BusView, type Probe, viewOf } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
 import { Census } from './census.js';
 import { Framer } from './framer.js';
@@ -34,7 +28,7 @@ import type { FrameRecord, Leak, ProfilerOptions, Summary, Trace, Uncollected } 
 export class Profiler {
   /** @internal For the overlay, which inspects the same bus. */
   readonly _bus: EventBus;
-  readonly #hub: BusState;
+  readonly #view: BusView;
   readonly #capacity: number;
   readonly #recorder = new Recorder();
   readonly #census: Census;
@@ -50,25 +44,25 @@ export class Profiler {
 
   /** Attaches to a bus, which may be running. A bus takes one profiler at a time. */
   constructor(bus: EventBus, options: ProfilerOptions = {}) {
-    const hub = stateOf(bus);
+    const view = viewOf(bus);
     checkOptions(options, {
-      frames: COUNT,
-      captureSites: FLAG,
-      watchDestroyed: FLAG,
-      devtoolsTrack: FLAG,
+      frames: OPTION._count,
+      captureSites: OPTION._flag,
+      watchDestroyed: OPTION._flag,
+      devtoolsTrack: OPTION._flag,
     });
-    if (probesOf(hub).some((probe) => probe instanceof Recorder)) {
+    if (view._probes.some((probe) => probe instanceof Recorder)) {
       throw new Error('This bus has a Profiler. Share it, or dispose it first.');
     }
     const sites = options.captureSites ? new Sites() : undefined;
-    this._bus = hub._bus as EventBus;
-    this.#hub = hub;
+    this._bus = view._bus as EventBus;
+    this.#view = view;
     this.#capacity = options.frames ?? 600;
-    this.#census = new Census(hub, this.#capacity, sites);
-    this.#graveyard = options.watchDestroyed ? new Graveyard(hub) : undefined;
+    this.#census = new Census(view, this.#capacity, sites);
+    this.#graveyard = options.watchDestroyed ? new Graveyard(view) : undefined;
     this.#track = options.devtoolsTrack ? new Track() : undefined;
     this.#probes = [sites ?? [], this.#graveyard ?? [], this.#census, this.#recorder].flat();
-    for (const probe of this.#probes) attachProbe(hub, probe);
+    for (const probe of this.#probes) view._attach(probe);
     this.reset();
   }
 
@@ -116,7 +110,7 @@ export class Profiler {
 
   /** Forgets all that it has measured, and starts again at frame 0. Subscriptions keep their sites. */
   reset(): void {
-    this.#framer = new Framer(this.#hub, this.#recorder);
+    this.#framer = new Framer(this.#view, this.#recorder);
     this.#history = new History(this.#recorder._spans, this.#capacity, this.#framer._firstSpan);
     this.#census._groups._forgetGrowth();
     this.#graveyard?._forget();
@@ -124,7 +118,7 @@ export class Profiler {
 
   /** Detaches from the bus. The kept frames, their summary and their trace stay as they are. */
   dispose(): void {
-    for (const probe of this.#probes) detachProbe(this.#hub, probe);
+    for (const probe of this.#probes) this.#view._detach(probe);
   }
 
   /** The same as `dispose`, for `using`. */
@@ -133,6 +127,6 @@ export class Profiler {
   }
 
   get #attached(): boolean {
-    return probesOf(this.#hub).includes(this.#recorder);
+    return this.#view._probes.includes(this.#recorder);
   }
 }

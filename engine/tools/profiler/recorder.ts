@@ -1,4 +1,4 @@
-import type { AnyHandler, Channel, Origin, Probe, Row } from '../../core/internal.js';
+import type { AnyHandler, ChannelInfo, Origin, Probe, Row } from '../../core/internal/tools.js';
 import { channelName, kindOf } from './names.js';
 import { blankSheet, type Sheet } from './sheet.js';
 import { Spans } from './spans.js';
@@ -26,13 +26,13 @@ class Level {
  */
 export class Recorder implements Probe {
   readonly _spans = new Spans();
-  readonly #events = new Map<Channel, EventTally>();
+  readonly #events = new Map<ChannelInfo, EventTally>();
   readonly #levels: Level[] = [];
   #depth = 0;
   #top: Level | undefined;
   #lastReading = 0;
 
-  enter(channel: Channel, _: object, origin: Origin): void {
+  enter(channel: ChannelInfo, _: object, origin: Origin): void {
     let event = this.#events.get(channel);
     if (!event) this.#events.set(channel, (event = new EventTally(channelName(channel))));
     const now = this.#read();

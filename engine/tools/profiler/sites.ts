@@ -1,4 +1,4 @@
-import type { Probe } from '../../core/internal.js';
+import type { Probe } from '../../core/internal/tools.js';
 
 /** How every engine ends a frame of a script. V8's heading and native frames do not end so. */
 const POSITION = /:\d+:\d+\)?$/;

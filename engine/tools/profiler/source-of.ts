@@ -1,4 +1,4 @@
-import { assertArgument } from '../../core/internal.js';
+import { assertArgument } from '../../core/internal/checks.js';
 
 /**
  * Turns a leak's `site` in a built page into the source's file, line and column, by the script's

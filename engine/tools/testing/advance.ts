@@ -1,4 +1,9 @@
-import { checkOptions, assertArgument, isFunction, type OptionRules } from '../../core/internal.js';
+import {
+  assertArgument,
+  checkOptions,
+  isFunction,
+  type OptionRules,
+} from '../../core/internal/checks.js';
 import { type Publisher, Tick } from '../../index.js';
 
 /** The options of `advance`. */

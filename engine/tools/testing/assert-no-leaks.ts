@@ -1,10 +1,5 @@
-import {
-  attachProbe,
-  assertArgument,
-  detachProbe,
-  stateOf,
-  isFunction,
-} from '../../core/internal.js';
+import { assertArgument, isFunction } from '../../core/internal/checks.js';
+import { viewOf } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
 import { Sites } from '../profiler/sites.js';
 import { Ledger, type Leftover } from './ledger.js';
@@ -42,14 +37,14 @@ export function assertNoLeaks<Result>(
  */
 export function assertNoLeaks<Result>(bus: EventBus, action: () => Result): Result;
 export function assertNoLeaks(bus: EventBus, action: () => unknown): unknown {
-  const hub = stateOf(bus);
+  const view = viewOf(bus);
   assertArgument(isFunction(action), 'an action to run', action);
   const sites = new Sites();
-  const ledger = new Ledger(hub, sites);
+  const ledger = new Ledger(view, sites);
   const probes = [sites, ledger];
 
   function detach(): void {
-    for (const probe of probes) detachProbe(hub, probe);
+    for (const probe of probes) view._detach(probe);
   }
 
   function pass(result: unknown): unknown {
@@ -63,7 +58,7 @@ export function assertNoLeaks(bus: EventBus, action: () => unknown): unknown {
     throw error;
   }
 
-  for (const probe of probes) attachProbe(hub, probe);
+  for (const probe of probes) view._attach(probe);
   let result: unknown;
   try {
     result = action();

@@ -1,14 +1,11 @@
-import {
-  allRetained,
-  type Channel,
-  factsOf,
-  type BusState,
-  type Probe,
-  type Row,
-  type RowInfo,
-  type RowRef,
-  ensureRowRef,
-} from '../../core/internal.js';
+import type {
+  BusView,
+  ChannelInfo,
+  Probe,
+  Row,
+  RowInfo,
+  RowPointer,
+} from '../../core/internal/tools.js';
 import { isMadeByUser } from '../profiler/census.js';
 import { channelName, handlerName, kindOf } from '../profiler/names.js';
 import type { Sites } from '../profiler/sites.js';
@@ -36,39 +33,39 @@ const targetOf = (event: object): unknown => (event as { target?: unknown }).tar
 
 /** Notes what is made and retained on a bus from now on, and where. */
 export class Ledger implements Probe {
-  readonly #hub: BusState;
+  readonly #view: BusView;
   readonly #sites: Sites;
   /** The new rows that have not ended, oldest first, each with its site. */
-  readonly #made = new Map<RowRef, string | undefined>();
+  readonly #made = new Map<RowPointer, string | undefined>();
   /** The older rows that have ended, by their bag. */
   readonly #ended = new Map<object, RowInfo[]>();
   readonly #retained = new WeakMap<object, Leftover>();
   /** The targets that each class had a retained event for already. */
   readonly #retainedBefore = new Map<unknown, Set<unknown>>();
 
-  constructor(hub: BusState, sites: Sites) {
-    this.#hub = hub;
+  constructor(view: BusView, sites: Sites) {
+    this.#view = view;
     this.#sites = sites;
-    for (const event of allRetained(hub)) {
+    for (const event of view._allRetained()) {
       const targets = this.#retainedBefore.get(event.constructor) ?? new Set();
       this.#retainedBefore.set(event.constructor, targets.add(targetOf(event)));
     }
   }
 
   made(row: Row): void {
-    if (!isMadeByUser(factsOf(this.#hub, row))) return;
-    this.#made.set(ensureRowRef(this.#hub, row), this.#sites._current);
+    if (!isMadeByUser(this.#view._describe(row))) return;
+    this.#made.set(this.#view._ensurePointer(row), this.#sites._current);
   }
 
   ending(row: Row): void {
-    const facts = factsOf(this.#hub, row);
-    if (!isMadeByUser(facts) || this.#made.delete(ensureRowRef(this.#hub, row))) return;
+    const facts = this.#view._describe(row);
+    if (!isMadeByUser(facts) || this.#made.delete(this.#view._ensurePointer(row))) return;
     const ended = this.#ended.get(facts._bag);
     if (ended) ended.push(facts);
     else this.#ended.set(facts._bag, [facts]);
   }
 
-  retain(channel: Channel, event: object): void {
+  retain(channel: ChannelInfo, event: object): void {
     if (this.#retainedBefore.get(event.constructor)?.has(targetOf(event))) return;
     const what = `retained ${channelName(channel)}`;
     this.#retained.set(event, { _what: what, _site: this.#sites._current });
@@ -77,13 +74,16 @@ export class Ledger implements Probe {
   /** What is left. One that only took the place of its like, as in a chain of timers, is not. */
   _close(): Leftover[] {
     const rows = [...this.#made].flatMap(([ticket, site]) => {
-      const facts = factsOf(this.#hub, ticket._row);
+      const facts = this.#view._describe(ticket._row);
       const ended = this.#ended.get(facts._bag) ?? [];
       const renewed = ended.findIndex((old) => isRenewal(facts, old));
       if (renewed < 0) return { _what: describe(facts), _site: site };
       ended.splice(renewed, 1);
       return [];
     });
-    return [...rows, ...allRetained(this.#hub).flatMap((event) => this.#retained.get(event) ?? [])];
+    return [
+      ...rows,
+      ...this.#view._allRetained().flatMap((event) => this.#retained.get(event) ?? []),
+    ];
   }
 }

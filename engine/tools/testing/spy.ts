@@ -1,13 +1,6 @@
-import {
-  type AnyEventClass,
-  attachProbe,
-  assertEventClass,
-  detachProbe,
-  type EventOf,
-  handleFor,
-  stateOf,
-  type Probe,
-} from '../../core/internal.js';
+import { type AnyEventClass, assertEventClass, type EventOf } from '../../core/internal/checks.js';
+import { handleFor } from '../../core/internal/resources.js';
+import { type Probe, viewOf } from '../../core/internal/tools.js';
 import type { EventBus, Subscription } from '../../index.js';
 
 /** What `spy` returns. Disposing it stops the watching, and keeps the events. */
@@ -28,7 +21,7 @@ export function spy(bus: EventBus): Spy;
  */
 export function spy<Type extends AnyEventClass>(bus: EventBus, type: Type): Spy<EventOf<Type>>;
 export function spy(bus: EventBus, ...types: unknown[]): Spy {
-  const hub = stateOf(bus);
+  const view = viewOf(bus);
   // An import that came out undefined must not turn "this class" into "all".
   const type = types.length > 0 ? assertEventClass(types[0]) : undefined;
   const events: object[] = [];
@@ -37,9 +30,9 @@ export function spy(bus: EventBus, ...types: unknown[]): Spy {
       if (origin !== 'replay' && (!type || event instanceof type)) events.push(event);
     },
   };
-  attachProbe(hub, probe);
+  view._attach(probe);
   return Object.assign(
-    handleFor(() => detachProbe(hub, probe)),
+    handleFor(() => view._detach(probe)),
     { events },
   );
 }

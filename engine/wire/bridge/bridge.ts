@@ -1,4 +1,4 @@
-import { attachProbe, detachProbe, type BusState } from '../../core/internal.js';
+import type { BusView } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
 import type { Catalog } from '../codec/catalog.js';
 import { messageOf } from '../codec/words.js';
@@ -11,7 +11,7 @@ import { Outbox } from './outbox.js';
 import { Watchdog } from './watchdog.js';
 
 export interface Plan {
-  readonly _hub: BusState;
+  readonly _view: BusView;
   readonly _link: Link;
   readonly _handshake: Handshake;
   readonly _catalog: Catalog;
@@ -25,7 +25,7 @@ export interface Plan {
 export class Bridge implements LinkUser, InboxUser {
   _active = true;
   readonly _report: (error: unknown) => void;
-  readonly #hub: BusState;
+  readonly #view: BusView;
   readonly #link: Link;
   readonly #handshake: Handshake;
   readonly #collector: Collector;
@@ -38,21 +38,21 @@ export class Bridge implements LinkUser, InboxUser {
 
   constructor(plan: Plan) {
     this._report = plan._report;
-    this.#hub = plan._hub;
+    this.#view = plan._view;
     this.#link = plan._link;
     this.#handshake = plan._handshake;
     const sendSoon = (): void => queueMicrotask(() => this.#sendBatch());
     this.#collector = new Collector(plan._catalog, plan._send, sendSoon, plan._report);
     this.#outbox = new Outbox(plan._handshake._game, (what) => this._troubled(what));
-    this.#inbox = new Inbox(plan._hub._bus as EventBus, plan._wanted, plan._queues, this);
+    this.#inbox = new Inbox(plan._view._bus as EventBus, plan._wanted, plan._queues, this);
     if (!plan._link._isBroadcast) {
       this.#watchdog = new Watchdog(
         () => this.#post(write({ kind: 'ping' })),
         () => this._troubled('has had no answer for 10 seconds: the other side is dead or busy'),
       );
     }
-    if (plan._send.length > 0) attachProbe(this.#hub, this.#collector);
-    if (plan._queues) attachProbe(this.#hub, this.#inbox);
+    if (plan._send.length > 0) this.#view._attach(this.#collector);
+    if (plan._queues) this.#view._attach(this.#inbox);
     this.#link._listen(this);
   }
 
@@ -177,8 +177,8 @@ export class Bridge implements LinkUser, InboxUser {
     this._active = false;
     this.#link._release();
     this.#watchdog?._stop();
-    detachProbe(this.#hub, this.#collector);
-    detachProbe(this.#hub, this.#inbox);
+    this.#view._detach(this.#collector);
+    this.#view._detach(this.#inbox);
     this.#outbox._reportDropped();
     const unsent = this.#outbox._size + this.#collector._take().length;
     const held = this.#inbox._abandon();

@@ -1,9 +1,14 @@
-import { type Channel, isCanceled, type Origin, type Probe } from '../../core/internal.js';
+import {
+  type ChannelInfo,
+  isCanceled,
+  type Origin,
+  type Probe,
+} from '../../core/internal/tools.js';
 import { type Catalog, descendsFrom } from '../codec/catalog.js';
 
 /** An event in flight, whose handlers may yet cancel it. */
 interface Flight {
-  readonly _channel: Channel;
+  readonly _channel: ChannelInfo;
   readonly _event: object;
   /** Its place in the batch. */
   readonly _at: number;
@@ -41,7 +46,7 @@ export class Collector implements Probe {
     this.#report = report;
   }
 
-  enter(channel: Channel, event: object, origin: Origin): void {
+  enter(channel: ChannelInfo, event: object, origin: Origin): void {
     const leaves = origin !== 'replay' && this.#sends(channel._type!) && !this.#arrived.has(event);
     this.#tracked.push(leaves);
     if (!leaves) return;

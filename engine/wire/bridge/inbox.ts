@@ -1,4 +1,4 @@
-import type { Probe } from '../../core/internal.js';
+import type { Probe } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
 import type { Catalog } from '../codec/catalog.js';
 import { MissingEntity } from '../codec/walk.js';

@@ -1,4 +1,4 @@
-import { assertArgument, isFunction } from '../../core/internal.js';
+import { assertArgument, isFunction } from '../../core/internal/checks.js';
 import { quote } from '../codec/words.js';
 import { PREFIX } from './messages.js';
 

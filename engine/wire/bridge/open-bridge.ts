@@ -1,15 +1,13 @@
 import {
-  checkOptions,
   assertArgument,
   assertEventClass,
-  FLAG,
-  FUNCTION,
-  Handle,
-  stateOf,
+  checkOptions,
   isObject,
-  type OptionRule,
+  OPTION,
   type OptionRules,
-} from '../../core/internal.js';
+} from '../../core/internal/checks.js';
+import { Handle } from '../../core/internal/resources.js';
+import { viewOf } from '../../core/internal/tools.js';
 import type { EventBus, Subscription } from '../../index.js';
 import { Catalog, descendsFrom } from '../codec/catalog.js';
 import { catalogOf } from '../codec/codec.js';
@@ -19,13 +17,13 @@ import { Handshake } from './handshake.js';
 import { Link } from './link.js';
 import type { BridgeOptions, Port } from './types.js';
 
-const CLASSES: OptionRule = ['an array of event classes', Array.isArray];
+const CLASSES: OptionRules[string] = ['an array of event classes', Array.isArray];
 const RULES: OptionRules = {
   codec: ['a Codec', isObject],
   send: CLASSES,
   receive: CLASSES,
-  queue: FLAG,
-  onError: FUNCTION,
+  queue: OPTION._flag,
+  onError: OPTION._function,
 };
 
 /** The part of a catalog that these classes and their subclasses make up. */
@@ -50,7 +48,7 @@ const namesIn = (catalog: Catalog): string[] => [...catalog._byName.keys()] as s
  * openBridge(bus, self, { codec, send: [PathFound], receive: [PathWanted] });
  */
 export function openBridge(bus: EventBus, port: Port, options: BridgeOptions): Subscription {
-  const hub = stateOf(bus);
+  const view = viewOf(bus);
   const link = new Link(port);
   checkOptions(options, RULES);
   const catalog = catalogOf(options?.codec);
@@ -59,7 +57,7 @@ export function openBridge(bus: EventBus, port: Port, options: BridgeOptions): S
   const sent = namesIn(partOf(catalog, send));
   return new Handle(
     new Bridge({
-      _hub: hub,
+      _view: view,
       _link: link,
       _handshake: new Handshake(options.codec.version, sent, namesIn(wanted)),
       _catalog: catalog,

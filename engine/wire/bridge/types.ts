@@ -1,4 +1,4 @@
-import type { AnyEventClass } from '../../core/internal.js';
+import type { AnyEventClass } from '../../core/internal/checks.js';
 import type { Codec } from '../codec/codec.js';
 
 /** A Worker, a worker's scope, a MessagePort, a BroadcastChannel, a WebSocket, or Node's own. */

@@ -1,14 +1,14 @@
 import {
-  checkOptions,
   assertArgument,
   assertEventClass,
-  FUNCTION,
+  brandAsNonReactive,
+  checkOptions,
   isFunction,
   isObject,
-  brandAsNonReactive,
-  throwWrongObjectError,
+  OPTION,
   type OptionRules,
-} from '../../core/internal.js';
+  throwWrongObjectError,
+} from '../../core/internal/checks.js';
 import { eventName } from '../../index.js';
 import { Catalog } from './catalog.js';
 import { Kind } from './kind.js';
@@ -26,8 +26,8 @@ const RULES: OptionRules = {
 
 const ENTRY_RULES: OptionRules = {
   type: ['an event class', isFunction],
-  encode: FUNCTION,
-  decode: FUNCTION,
+  encode: OPTION._function,
+  decode: OPTION._function,
   schema: ['a Standard Schema', (schema?: Schema) => isFunction(schema?.['~standard']?.validate)],
 };
 

@@ -1,4 +1,5 @@
-import { isCancelable, isFunction } from '../../core/internal.js';
+import { isFunction } from '../../core/internal/checks.js';
+import { isCancelable } from '../../core/internal/tools.js';
 import { eventName } from '../../index.js';
 import { pack, packFields } from './pack.js';
 import type { CodecEntry, Refs, Schema } from './types.js';

@@ -1,4 +1,4 @@
-import type { AnyEventClass } from '../../core/internal.js';
+import type { AnyEventClass } from '../../core/internal/checks.js';
 
 /** An event as plain data, which JSON leaves as it is: the name of its class, and its fields. */
 export type EncodedEvent = [name: string, data: unknown];

@@ -1,4 +1,4 @@
-import { isObject } from '../../core/internal.js';
+import { isObject } from '../../core/internal/checks.js';
 import type { Refs } from './types.js';
 import { messageOf, quote } from './words.js';
 

@@ -1,5 +1,5 @@
 /** Putting untrusted values into messages, and getting those messages to the user. */
-import { isObject } from '../../core/internal.js';
+import { isObject } from '../../core/internal/checks.js';
 
 const LONGEST = 60;
 

@@ -1,11 +1,4 @@
-import {
-  attachProbe,
-  type Channel,
-  detachProbe,
-  type BusState,
-  type Origin,
-  type Probe,
-} from '../../core/internal.js';
+import type { BusView, ChannelInfo, Origin, Probe } from '../../core/internal/tools.js';
 import { Checksum } from './checksum.js';
 import { sumText } from './format.js';
 
@@ -16,28 +9,28 @@ const abandoned = new FinalizationRegistry<Checker>((checker) => checker._leave(
 export class Checker implements Probe {
   readonly #checksum: Checksum;
   /** Weak, as the registry holds the checker, and a handler on the bus may hold the playback. */
-  #hub: WeakRef<BusState> | undefined;
+  #view: WeakRef<BusView> | undefined;
 
   constructor(playback: object, check: readonly unknown[]) {
     this.#checksum = new Checksum(check);
     abandoned.register(playback, this);
   }
 
-  enter(channel: Channel, event: object, origin: Origin): void {
+  enter(channel: ChannelInfo, event: object, origin: Origin): void {
     this.#checksum._add(channel, event, origin);
   }
 
-  _watch(hub: BusState): void {
-    if (this.#hub?.deref() === hub) return;
+  _watch(view: BusView): void {
+    if (this.#view?.deref() === view) return;
     this._leave();
-    this.#hub = new WeakRef(hub);
-    attachProbe(hub, this);
+    this.#view = new WeakRef(view);
+    view._attach(this);
   }
 
   _leave(): void {
-    const hub = this.#hub?.deref();
-    if (hub) detachProbe(hub, this);
-    this.#hub = undefined;
+    const view = this.#view?.deref();
+    if (view) view._detach(this);
+    this.#view = undefined;
   }
 
   _differsFrom(sum: string | undefined): boolean {

@@ -3,7 +3,7 @@
  * nothing that engines or compilers are free to vary: not the bits of a NaN, the order of fields, or
  * whether a field that is undefined exists.
  */
-import { type Channel, isCanceled, type Origin } from '../../core/internal.js';
+import { type ChannelInfo, isCanceled, type Origin } from '../../core/internal/tools.js';
 import { eventName } from '../../index.js';
 import { descendsFrom } from '../codec/catalog.js';
 
@@ -62,7 +62,7 @@ export class Checksum {
   }
 
   /** A replay is left out: it goes to one new subscriber, such as a view that playback may lack. */
-  _add(channel: Channel, event: object, origin: Origin): void {
+  _add(channel: ChannelInfo, event: object, origin: Origin): void {
     const type = channel._type!;
     let name = this.#names.get(type);
     if (name === undefined) {

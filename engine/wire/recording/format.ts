@@ -1,5 +1,10 @@
 /** What the writer and the reader agree on. Files are stored data: see docs/recordings.md. */
-import { assertEventClass, FUNCTION, isObject, type OptionRules } from '../../core/internal.js';
+import {
+  assertEventClass,
+  isObject,
+  OPTION,
+  type OptionRules,
+} from '../../core/internal/checks.js';
 import { eventName, Tick } from '../../index.js';
 import { Catalog } from '../codec/catalog.js';
 import { catalogOf } from '../codec/codec.js';
@@ -23,7 +28,7 @@ export const PLAYBACK_RULES: OptionRules = {
 export const RECORDING_RULES: OptionRules = {
   ...PLAYBACK_RULES,
   meta: ['any value', () => true],
-  onError: FUNCTION,
+  onError: OPTION._function,
 };
 
 export const sumText = (sum: number): string => sum.toString(36).padStart(SUM_WIDTH, '0');

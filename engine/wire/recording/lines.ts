@@ -1,5 +1,5 @@
 /** From a file, as chat, editors and Windows leave it, to its lines. */
-import { assertArgument } from '../../core/internal.js';
+import { assertArgument } from '../../core/internal/checks.js';
 import { MAX_NESTING, MAX_VALUES } from '../codec/walk.js';
 import { MAX_CHARACTERS } from './format.js';
 

@@ -1,13 +1,10 @@
-import type { AnyEventClass } from '../../core/internal.js';
 import {
-  tryCall,
-  checkOptions,
-  type Errors,
-  stateOf,
-  mergeErrors,
+  type AnyEventClass,
   brandAsNonReactive,
-  throwIfAny,
-} from '../../core/internal.js';
+  checkOptions,
+} from '../../core/internal/checks.js';
+import { type Errors, mergeErrors, throwIfAny, tryCall } from '../../core/internal/resources.js';
+import { viewOf } from '../../core/internal/tools.js';
 import { type EventBus, Tick } from '../../index.js';
 import type { Codec } from '../codec/codec.js';
 import { messageOf } from '../codec/words.js';
@@ -98,10 +95,10 @@ export class Playback {
    * last input and returns `false`. What handlers throw is thrown once the step is whole.
    */
   step(bus: EventBus): boolean {
-    const hub = stateOf(bus);
+    const view = viewOf(bus);
     if (this.#stepping) throw new TypeError('Knell cannot step a playback inside its own step.');
     this.#stepping = true;
-    this.#checker?._watch(hub);
+    this.#checker?._watch(view);
     const list = this.#entries._list;
     let errors: Errors;
     let entry = list[this.#next];

@@ -1,13 +1,10 @@
 import {
-  attachProbe,
-  type Channel,
-  depthOf,
-  detachProbe,
-  type BusState,
+  type BusView,
+  type ChannelInfo,
   isCanceled,
   type Origin,
   type Probe,
-} from '../../core/internal.js';
+} from '../../core/internal/tools.js';
 import { eventName, Tick } from '../../index.js';
 import { type Catalog, descendsFrom } from '../codec/catalog.js';
 import type { Ids } from '../codec/walk.js';
@@ -31,7 +28,7 @@ function isPlainTick(tick: Tick): boolean {
  */
 export class Recorder implements Probe {
   _active = true;
-  readonly #hub: BusState;
+  readonly #view: BusView;
   readonly #catalog: Catalog;
   readonly #tape: Tape;
   readonly #checksum: Checksum | undefined;
@@ -50,23 +47,23 @@ export class Recorder implements Probe {
   #stray: { readonly _name: string; readonly _depth: number } | undefined;
 
   constructor(
-    hub: BusState,
+    view: BusView,
     catalog: Catalog,
     tape: Tape,
     checksum: Checksum | undefined,
     report: (error: Error) => void,
   ) {
-    this.#hub = hub;
+    this.#view = view;
     this.#catalog = catalog;
     this.#tape = tape;
     this.#checksum = checksum;
     this.#report = report;
-    if (depthOf(hub) > 0) this.#simulation = 1;
-    attachProbe(hub, this);
+    if (view._depth > 0) this.#simulation = 1;
+    view._attach(this);
   }
 
-  enter(channel: Channel, event: object, origin: Origin): void {
-    const depth = depthOf(this.#hub);
+  enter(channel: ChannelInfo, event: object, origin: Origin): void {
+    const depth = this.#view._depth;
     if (depth <= this.#simulation) {
       this.#simulation = this.#isRepeated(channel, event, origin) ? depth : Infinity;
     }
@@ -76,18 +73,18 @@ export class Recorder implements Probe {
   }
 
   exit(): void {
-    const depth = depthOf(this.#hub);
+    const depth = this.#view._depth;
     if (depth === this.#stray?._depth) this.#stray = undefined;
     if (depth !== this.#simulation) return;
     this.#simulation = Infinity;
     this.#noteSum(this.#checksum?._value);
   }
 
-  retain(channel: Channel, event: object): void {
+  retain(channel: ChannelInfo, event: object): void {
     if (this.#isOutside() && this.#record('retain', channel, event)) this.#retained = event;
   }
 
-  enqueue(channel: Channel, event: object): void {
+  enqueue(channel: ChannelInfo, event: object): void {
     if (!this.#isOutside() && !this.#stray) return;
     if (!this.#record('enqueue', channel, event)) this.#joinQueue(event, 'unlisted');
   }
@@ -110,15 +107,15 @@ export class Recorder implements Probe {
 
   _dispose(): void {
     this._active = false;
-    detachProbe(this.#hub, this);
+    this.#view._detach(this);
   }
 
   #isOutside(): boolean {
-    return depthOf(this.#hub) < this.#simulation;
+    return this.#view._depth < this.#simulation;
   }
 
   /** Records a delivery that begins outside, if need be. Returns whether playback will repeat it. */
-  #isRepeated(channel: Channel, event: object, origin: Origin): boolean {
+  #isRepeated(channel: ChannelInfo, event: object, origin: Origin): boolean {
     if (origin === 'replay') return false;
     if (event === this.#retained) this.#retained = undefined;
     else if (origin === 'emit') {
@@ -129,7 +126,7 @@ export class Recorder implements Probe {
     return true;
   }
 
-  #record(verb: Verb, { _type: type }: Channel, event: object): boolean {
+  #record(verb: Verb, { _type: type }: ChannelInfo, event: object): boolean {
     const listed = this.#catalog._byType;
     // An unlisted subclass reaches the simulation's handlers too, so encoding it must fail aloud.
     const isInput = listed.has(type) || descendsFrom(type!, [...listed.keys()] as Function[]);
@@ -157,7 +154,7 @@ export class Recorder implements Probe {
    * An event may have been changed while it waited, so its line is written again. Its entities keep
    * the ids that they had, as playback decodes it when it is enqueued.
    */
-  #leaveQueue(channel: Channel, event: object, depth: number): void {
+  #leaveQueue(channel: ChannelInfo, event: object, depth: number): void {
     const queued = this.#queued.get(event)?.shift();
     if (queued === 'unlisted') {
       this.#stray = { _name: eventName(channel._type!), _depth: depth };

@@ -1,4 +1,6 @@
-import { checkOptions, Handle, stateOf } from '../../core/internal.js';
+import { checkOptions } from '../../core/internal/checks.js';
+import { Handle } from '../../core/internal/resources.js';
+import { viewOf } from '../../core/internal/tools.js';
 import type { EventBus, Subscription } from '../../index.js';
 import { pack } from '../codec/pack.js';
 import { Walk } from '../codec/walk.js';
@@ -32,7 +34,7 @@ export interface Recording extends Subscription {
  * localStorage.setItem('last round', recording.text());
  */
 export function startRecording(bus: EventBus, options: RecordingOptions): Recording {
-  const hub = stateOf(bus);
+  const view = viewOf(bus);
   checkOptions(options, RECORDING_RULES);
   const catalog = catalogWithTick(options?.codec);
   const { codec, check = [], meta, onError } = options;
@@ -44,6 +46,6 @@ export function startRecording(bus: EventBus, options: RecordingOptions): Record
     meta: meta === undefined ? meta : pack(new Walk('encode', 'meta'), meta),
   });
   const checksum = check.length > 0 ? new Checksum(check) : undefined;
-  const recorder = new Recorder(hub, catalog, tape, checksum, reporter(onError));
+  const recorder = new Recorder(view, catalog, tape, checksum, reporter(onError));
   return Object.assign(new Handle(recorder), { text: () => recorder._text() });
 }

@@ -1,0 +1,163 @@
+import type { BusState } from '../delivery/bus-state.js';
+import { attachProbe, detachProbe, probesOf } from '../delivery/probes.js';
+import { isRunaway } from '../delivery/runaway.js';
+import { ensureRowRef, type SubscriptionRecord } from '../delivery/subscription-record.js';
+import type { Probe } from '../delivery/types.js';
+import { channelFor } from '../store/channel-lookup.js';
+import { NONE, SLOT_ROW, STRIDE, VERSION } from '../store/layout.js';
+import { bagAt, bucketAt, handlerOrRefAt, isActive, keyOf, nextOf } from '../store/store.js';
+import { rowsTargeting } from '../store/target-lists.js';
+import type { Row, RowPointer } from '../store/types.js';
+import { BagResource } from './bag-resource.js';
+import { stateOf } from './bus-registry.js';
+import { describeRow, type RowInfo } from './row-info.js';
+import type { SubscriptionBag } from './subscription-bag.js';
+
+/**
+ * What a tool may ask of a bus. A tool refers to a subscription or a resource by its row, which is
+ * valid only until the bus next changes. To refer to one for longer, it keeps a `RowPointer`.
+ */
+export class BusView {
+  readonly #state: BusState;
+
+  constructor(state: BusState) {
+    this.#state = state;
+  }
+
+  /** The `EventBus` itself. */
+  get _bus(): object {
+    return this.#state._bus;
+  }
+
+  get _probes(): readonly Probe[] {
+    return probesOf(this.#state);
+  }
+
+  _attach(probe: Probe): void {
+    attachProbe(this.#state, probe);
+  }
+
+  /** The probe still gets `called` and `exit` for the calls and emits that are in progress. */
+  _detach(probe: Probe): void {
+    detachProbe(this.#state, probe);
+  }
+
+  /** How many emits are in progress. It is 1 in the `enter` hook of the outermost emit. */
+  get _depth(): number {
+    return this.#state._depth;
+  }
+
+  /** Whether emits have nested too deeply, and the bus is returning from them. */
+  get _isRunaway(): boolean {
+    return isRunaway(this.#state);
+  }
+
+  /** How many subscriptions are active now, and how many times one has become active so far. */
+  _counts(): { _live: number; _added: number } {
+    const store = this.#state._store;
+    return { _live: store._count, _added: store._version + store._versionOffset };
+  }
+
+  /** Every event class that the bus has seen. */
+  _knownTypes(): Function[] {
+    return [...this.#state._store._channels.keys()] as Function[];
+  }
+
+  /** Every retained event, oldest first. */
+  _allRetained(): object[] {
+    const { _retained: retained, _store: store } = this.#state;
+    return retained._matching(store._root, undefined).map((entry) => entry._event);
+  }
+
+  /** Every subscription and resource, including the paused ones, in no particular order. */
+  _allRows(): Row[] {
+    return this.#state._store._rows._all();
+  }
+
+  /** The active subscriptions that would receive an event of this class and target, in order. */
+  _rowsReachedBy(type: unknown, target: unknown): Row[] {
+    const store = this.#state._store;
+    const targeted = rowsTargeting(store, keyOf(store, target)).filter((row) =>
+      isActive(store, row),
+    );
+    return channelFor(store, type)._buckets.flatMap((bucket) =>
+      bucket._targeted
+        ? targeted.filter((row) => bucketAt(store, row) === bucket)
+        : (bucket._slots.filter(
+            (row, index) => index < bucket._end && index % STRIDE === SLOT_ROW && row !== NONE,
+          ) as Row[]),
+    );
+  }
+
+  /** The rows of a bag and of all its descendants. They are appended to `rows`. */
+  _rowsUnder(bag: SubscriptionBag, rows: Row[] = []): Row[] {
+    const store = this.#state._store;
+    for (let row = bag._firstRow; row !== NONE; row = nextOf(store, bag, row)) rows.push(row);
+    const first = bag._extras?._firstChild;
+    for (let child = first; child; child = child._next === first ? undefined : child._next) {
+      this._rowsUnder(child as SubscriptionBag, rows);
+    }
+    return rows;
+  }
+
+  _describe(row: Row): RowInfo {
+    return describeRow(this.#state._store, row);
+  }
+
+  _bagAt(row: Row): SubscriptionBag {
+    return bagAt(this.#state._store, row) as SubscriptionBag;
+  }
+
+  /** What kind of user code a call of this row runs. A script's `until` counts as the script. */
+  _calleeAt(row: Row): 'handler' | 'timer' | 'script' {
+    const entry = handlerOrRefAt(this.#state._store, row);
+    if (typeof entry === 'function') return 'handler';
+    if (entry instanceof BagResource) return entry._kind === 'timer' ? 'timer' : 'script';
+    return (entry as SubscriptionRecord)._isInternal ? 'script' : 'handler';
+  }
+
+  /** Whether a row is a resource, such as a timer, and not a subscription to an event class. */
+  _isResource(row: Row): boolean {
+    return handlerOrRefAt(this.#state._store, row) instanceof BagResource;
+  }
+
+  /** The value of `_counts()._added` just after this row became active, or 0 if that is unknown. */
+  _activeSince(row: Row): number {
+    const store = this.#state._store;
+    const version = store._rows._int(row, VERSION);
+    // Compacting the rows resets every version to 1.
+    return version > 1 ? version + store._versionOffset : 0;
+  }
+
+  /** The pointer to a row, if it already has one. */
+  _pointerAt(row: Row): RowPointer | undefined {
+    const entry = handlerOrRefAt(this.#state._store, row);
+    return typeof entry === 'function' ? undefined : entry;
+  }
+
+  /** The pointer to a row. It is created if the row has none. */
+  _ensurePointer(row: Row): RowPointer {
+    return ensureRowRef(this.#state, row);
+  }
+
+  _parentOf(bag: SubscriptionBag): SubscriptionBag | undefined {
+    return bag._parent as SubscriptionBag | undefined;
+  }
+
+  /** The nearest disabled bag that keeps this one from listening: itself or an ancestor. */
+  _pausedBy(bag: SubscriptionBag): SubscriptionBag | undefined {
+    let each: SubscriptionBag | undefined = bag;
+    while (each?._enabled) each = this._parentOf(each);
+    return each;
+  }
+}
+
+const views = new WeakMap<BusState, BusView>();
+
+/** Returns the one view of a bus. Throws a `TypeError` if the argument is not a bus. */
+export function viewOf(bus: unknown): BusView {
+  const state = stateOf(bus);
+  const view = views.get(state) ?? new BusView(state);
+  views.set(state, view);
+  return view;
+}

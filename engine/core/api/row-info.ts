@@ -1,0 +1,49 @@
+import type { SubscriptionRecord } from '../delivery/subscription-record.js';
+import type { ChannelInfo } from '../store/channel.js';
+import { bagAt, bucketAt, handlerOrRefAt, keyAt, keyOf, type Store } from '../store/store.js';
+import type { AnyHandler, Row } from '../store/types.js';
+import { BagResource } from './bag-resource.js';
+import type { SubscriptionBag } from './subscription-bag.js';
+
+/** A snapshot of one row, for the tools. It keeps the owner and the target alive. */
+export interface RowInfo {
+  /** `clock` is one of the two subscriptions to `Tick` that a bus has while it has timers. */
+  readonly _kind: 'subscription' | 'clock' | BagResource['_kind'];
+  /** The channel of its event class. A resource has none. */
+  readonly _channel: ChannelInfo | undefined;
+  readonly _handler: AnyHandler;
+  readonly _bag: SubscriptionBag;
+  readonly _owner: unknown;
+  /** `undefined` if it has no target. */
+  readonly _target: unknown;
+  readonly _priority: number;
+  readonly _once: boolean;
+  readonly _filtered: boolean;
+  readonly _listening: boolean;
+  /** Whether Knell made the subscription itself, for the clock or for a script's `until`. */
+  readonly _isInternal: boolean;
+}
+
+export function describeRow(store: Store, row: Row): RowInfo {
+  const entry = handlerOrRefAt(store, row);
+  const resource = entry instanceof BagResource ? entry : undefined;
+  const record =
+    resource || typeof entry === 'function' ? undefined : (entry as SubscriptionRecord);
+  const bucket = bucketAt(store, row);
+  const bag = bagAt(store, row) as SubscriptionBag;
+  const key = keyAt(store, row);
+  const weakTarget = key instanceof WeakRef ? key.deref() : undefined;
+  return {
+    _kind: resource?._kind ?? (record && !record._displayedHandler ? 'clock' : 'subscription'),
+    _channel: resource ? undefined : bucket._channel,
+    _handler: typeof entry === 'function' ? entry : (record?._displayedHandler ?? entry._handler),
+    _bag: bag,
+    _owner: bag.owner,
+    _target: weakTarget && keyOf(store, weakTarget) === key ? weakTarget : key,
+    _priority: bucket._priority,
+    _once: record?._once === true,
+    _filtered: record?._filter !== undefined,
+    _listening: bag._listening,
+    _isInternal: record?._isInternal === true,
+  };
+}

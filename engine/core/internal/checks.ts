@@ -1,0 +1,21 @@
+/** What the other entry points use to check their arguments in the same way as the core. */
+
+// Public types may mention these. The rest are left out of the published declarations.
+export { disposeKey } from '../api/dispose-key.js';
+export type { AnyEventClass, EventOf, Handler, TargetOf } from '../events/types.js';
+
+/** @internal */ export {
+  argumentError,
+  assertArgument,
+  assertEventClass,
+  assertHandler,
+  isFunction,
+  isObject,
+} from '../checks/arguments.js';
+/** @internal */ export { brandAsNonReactive, throwWrongObjectError } from '../checks/identity.js';
+/** @internal */ export {
+  checkOptions,
+  checkSubscription,
+  OPTION,
+  type OptionRules,
+} from '../checks/options.js';
