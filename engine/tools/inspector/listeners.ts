@@ -46,8 +46,8 @@ export function listeners<Type extends AnyEventClass>(
     const facts = view._describe(row);
     if (!isUsers(facts) || !covers(facts._channel!._type, asked)) continue;
     if (facts._target !== undefined && !isSameKey(facts._target, target)) {
-      elsewhere.push(describe(facts));
-    } else if (!facts._listening) paused.push(describe(facts));
+      elsewhere.push(describe(view, facts));
+    } else if (!facts._listening) paused.push(describe(view, facts));
   }
   return { hearing, paused, elsewhere };
 }
