@@ -2,14 +2,16 @@ import type { Container } from 'pixi.js';
 import { clamp, type Point } from '../simulation/geometry.js';
 import type { Field } from '../simulation/world/field.js';
 
-/** How far past the field it may look, so that a hero at the edge is clear of the HUD. */
+/** How far the view may extend past the field, so that the HUD does not cover a hero at its edge. */
 export const MARGIN = 200;
 
-/** Which part of the field is on the screen. */
+/** Decides which part of the field is on the screen, and at what zoom. */
 export class Camera {
+  /** The position on the field that is at the center of the screen. */
   x = 0;
   y = 0;
   #zoom = 1;
+  /** Half the size of the visible area, in field units. */
   #halfWidth = 0;
   #halfHeight = 0;
   #shakeStrength = 0;
@@ -19,11 +21,15 @@ export class Camera {
     this.#field = field;
   }
 
+  /** Shakes the view vertically over a range of `strength` pixels. The shaking fades by itself. */
   shake(strength: number): void {
     this.#shakeStrength = Math.max(this.#shakeStrength, strength);
   }
 
-  /** Centres on a point as far as the field's edges allow, and moves the stage to match. */
+  /**
+   * Centers the view on a point, as far as `MARGIN` allows, and moves and scales `stage` to match.
+   * `deltaMs` is the game time since the last call.
+   */
   follow(
     point: Point,
     screen: { width: number; height: number },
@@ -32,11 +38,9 @@ export class Camera {
   ): void {
     const { width, height } = this.#field;
     const preferredZoom = clamp(Math.sqrt(screen.width * screen.height) / 820, 0.75, 2);
-    const zoom = (this.#zoom = Math.max(
-      preferredZoom,
-      screen.width / width,
-      screen.height / height,
-    ));
+    // Zoom in further if the field would not fill the screen.
+    const zoom = Math.max(preferredZoom, screen.width / width, screen.height / height);
+    this.#zoom = zoom;
     this.#halfWidth = screen.width / zoom / 2;
     this.#halfHeight = screen.height / zoom / 2;
     this.x = clamp(point.x, this.#halfWidth - MARGIN, width - this.#halfWidth + MARGIN);
@@ -50,6 +54,7 @@ export class Camera {
     );
   }
 
+  /** Returns whether a position is on the screen, or less than `margin` units outside it. */
   isVisible({ x, y }: Point, margin = 40): boolean {
     return (
       Math.abs(x - this.x) < this.#halfWidth + margin &&
@@ -57,7 +62,7 @@ export class Camera {
     );
   }
 
-  /** The place on the field under a point of the screen. */
+  /** Converts a position on the screen to a position on the field. */
   toField({ x, y }: Point): Point {
     return {
       x: this.x - this.#halfWidth + x / this.#zoom,

@@ -38,12 +38,15 @@ interface CharacterSprite extends Record<StatusEffectKind, boolean> {
 
 const isHeroOrWarlord = ({ kind }: ReadonlyCharacter): boolean =>
   kind === 'hero' || kind === 'warlord';
-/**
- * Sprites with a higher value are drawn on top. Corpses lie under all living characters, and the
- * hero and the warlords are drawn over the soldiers near them.
- */
-const drawOrder = ({ character }: CharacterSprite): number =>
-  character.y + (isHeroOrWarlord(character) ? 40 : character.alive ? 0 : -1e5);
+/** Returns a sprite's depth. A sprite with a higher value is drawn on top. */
+function drawOrder({ character }: CharacterSprite): number {
+  // The player must always be able to see the hero.
+  if (character.kind === 'hero') return Number.MAX_VALUE;
+  // Corpses lie under all living characters.
+  if (!character.alive) return character.y - 1e5;
+  // A warlord also covers the soldiers that stand just in front of it.
+  return character.kind === 'warlord' ? character.y + 40 : character.y;
+}
 
 /**
  * Draws the characters. It reads their positions directly, and gets all other changes from events.

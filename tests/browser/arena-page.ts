@@ -3,6 +3,7 @@ import { eventName, Tick } from 'knell';
 import { advance } from 'knell/testing';
 import { started } from '../../game/main.js';
 import type { Character } from '../../game/simulation/characters/character.js';
+import { Warlord } from '../../game/simulation/characters/warlord.js';
 import { Strike } from '../../game/simulation/events.js';
 import type { Hero } from '../../game/simulation/player/hero.js';
 import { Input } from '../../game/simulation/player/input.js';
@@ -42,6 +43,18 @@ async function probe() {
     pass: (ms: number) => advance(bus, ms),
     levelUp: () => bus.emit(new LevelReached({ value: 2 })),
     reachWave: (value: number) => bus.retain(new WaveStarted({ value })),
+    /** Adds a warlord that does nothing, far outside the view. */
+    addIdleWarlord() {
+      const { world } = hero();
+      const warlord = world.add(new Warlord(world, { x: 0, y: 5000 }, hero(), 1));
+      warlord.actionBag.disable();
+      return warlord;
+    },
+    /** Moves the hero to a position given as fractions of the field's width and height. */
+    moveHero(x: number, y: number) {
+      const { width, height } = hero().world.field;
+      Object.assign(hero(), { x: x * width, y: y * height });
+    },
     kill,
     killHero: () => kill(hero()),
     /** So that no death or level comes unasked. */
