@@ -24,7 +24,7 @@ const STATUS_EFFECT_FILE = 'characters/status-effect.ts';
 export const BASIC_LESSONS: Record<Exclude<Topic, Upgrade>, Lesson> = {
   death: {
     title: 'Death',
-    text: 'A soldier fell. `aliveBag.dispose()` ended its handlers, its timers and any poison at once. Whoever was after it heard `Died` and turned away.',
+    text: 'A soldier died. `aliveBag.dispose()` ended its handlers, timers and status effects. Its attackers received `Died` and chose new targets.',
     code: [
       ['characters/character.ts', 'readonly aliveBag:'],
       ['characters/character.ts', 'readonly actionBag:'],
@@ -34,7 +34,7 @@ export const BASIC_LESSONS: Record<Exclude<Topic, Upgrade>, Lesson> = {
   },
   freeze: {
     title: 'Freeze',
-    text: 'The frozen stand still as `actionBag.disable()` pauses that bag’s handlers, timers and scripts. They can still be hurt, and `actionBag.enable()` thaws them.',
+    text: '`actionBag.disable()` pauses the handlers, timers and scripts in that bag, so a frozen enemy cannot act. `actionBag.enable()` resumes them.',
     code: [
       [STATUS_EFFECT_FILE, 'victim.actionBag.disable()'],
       [STATUS_EFFECT_FILE, 'private end()'],
@@ -42,12 +42,12 @@ export const BASIC_LESSONS: Record<Exclude<Topic, Upgrade>, Lesson> = {
   },
   fireball: {
     title: 'Fireball',
-    text: 'Those whom a fireball kills may explode in turn. `bus.enqueue` saves each blast for the next flush, so the chain spreads and never recurses.',
+    text: 'An enemy killed by a fireball may explode too. `bus.enqueue` delays each new explosion until the next flush, so the chain needs no recursion.',
     code: [['world/area-effects.ts', 'this.#world.forEachVictim(explosion']],
   },
   burn: {
     title: 'Burn',
-    text: 'A burn wore off. It was a `child` bag, with `every` for the pain and `after` for the end. One `dispose()` stops both, and so would its victim’s death.',
+    text: 'A burn ended. It had a `child` bag with two timers: `every` dealt damage, and `after` ended it. One `dispose()` stops both, as does the victim’s death.',
     code: [
       [STATUS_EFFECT_FILE, 'this.#bag = victim.aliveBag'],
       [STATUS_EFFECT_FILE, 'every(this.#bag'],
@@ -57,12 +57,12 @@ export const BASIC_LESSONS: Record<Exclude<Topic, Upgrade>, Lesson> = {
   },
   wave: {
     title: 'Wave',
-    text: 'The waves are one `script`. It waits with `sleep`, then `until` each warlord has died. It runs on game time, and ends when the hero does.',
+    text: 'One `script` runs all the waves. It calls `sleep`, and then waits `until` each warlord has died. It uses game time, and stops when the hero dies.',
     code: [['player/waves.ts', 'script(hero.aliveBag']],
   },
   ring: {
     title: 'Ring',
-    text: 'A red ring is an `after` timer in a `actionBag.child` bag of its warlord. Freeze the warlord and the ring waits. Kill it and the blow never lands.',
+    text: 'A red ring is an `after` timer in a bag made by `actionBag.child`. Freezing the warlord pauses the timer, and killing the warlord cancels it.',
     code: [
       ['characters/danger-zones.ts', 'attacker.actionBag.child('],
       ['characters/danger-zones.ts', 'this.#timer = after('],
@@ -73,7 +73,7 @@ export const BASIC_LESSONS: Record<Exclude<Topic, Upgrade>, Lesson> = {
 
 const upgradeLesson = (name: Upgrade, title: string, explanation: string): Lesson => ({
   title,
-  text: `${title} is a table, and \`attach\` gives it to the hero. ${explanation}`,
+  text: `${title} is a table of handlers, and \`attach\` adds it to the hero. ${explanation}`,
   code: [
     ['player/upgrades.ts', `${name}: table.`],
     ['player/upgrade-offers.ts', 'hero.aliveBag.attach('],
@@ -84,42 +84,42 @@ export const UPGRADE_LESSONS: Record<Upgrade, Lesson> = {
   lifeSteal: upgradeLesson(
     'lifeSteal',
     'Life steal',
-    'It hears each `Hurt`: the sword needs no change.',
+    'It listens to `Hurt`, so the sword’s code needs no change.',
   ),
-  thorns: upgradeLesson('thorns', 'Thorns', 'With `onSelf` it hears only the hero’s own wounds.'),
+  thorns: upgradeLesson(
+    'thorns',
+    'Thorns',
+    'With `onSelf`, it only receives events that target the hero.',
+  ),
   volatile: upgradeLesson(
     'volatile',
     'Volatile',
-    'It hears `Died`, and adds a blast with `enqueue`.',
+    'It listens to `Died`, and calls `enqueue` to add an explosion.',
   ),
   shatter: upgradeLesson(
     'shatter',
     'Shatter',
-    'Its `priority` lets it change a blow before that hurts.',
+    'Its `priority` lets it change a strike before the damage is applied.',
   ),
-  echo: upgradeLesson(
-    'echo',
-    'Echo',
-    'Its `after` timers end with the hero, so the dead throw nothing.',
-  ),
+  echo: upgradeLesson('echo', 'Echo', 'Its `after` timers are cancelled when the hero dies.'),
   bravado: upgradeLesson(
     'bravado',
     'Bravado',
-    'It hears `Dodged`, whose emitter knows nothing of it.',
+    'It listens to `Dodged`, so the code that detects a dodge needs no change.',
   ),
   whirlwind: upgradeLesson(
     'whirlwind',
     'Whirlwind',
-    'It hears `Attacked`, and answers with an `emit`.',
+    'It listens to `Attacked`, and calls `emit` to add an area attack.',
   ),
   ward: upgradeLesson(
     'ward',
     'Ward',
-    'Its `priority` puts it first, and `cancel()` stops the blow.',
+    'Its `priority` makes it run first, and `cancel()` stops the strike.',
   ),
   haste: upgradeLesson(
     'haste',
     'Haste',
-    'It is one more handler of `Tick`, which walks a little more.',
+    'It adds a second `Tick` handler, which moves the hero a little further.',
   ),
 };

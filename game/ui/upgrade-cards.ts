@@ -9,15 +9,15 @@ import { paintUpgradeIcon } from '../view/paint.js';
 import { byId, createElement, focusBattle } from './dom.js';
 
 const TEXTS: Record<Upgrade, [name: string, does: string]> = {
-  lifeSteal: ['Life steal', 'Each cut of your sword heals you.'],
+  lifeSteal: ['Life steal', 'Each hit with your sword heals you.'],
   thorns: ['Thorns', 'Whoever hurts you is hurt in return.'],
-  volatile: ['Volatile', 'Those you kill up close explode.'],
-  shatter: ['Shatter', 'You hit the frozen twice as hard.'],
+  volatile: ['Volatile', 'Enemies you kill up close explode.'],
+  shatter: ['Shatter', 'You hit frozen enemies twice as hard.'],
   echo: ['Echo', 'Another fireball follows each of yours.'],
   bravado: ['Bravado', 'A close dodge heals you and readies your fireball.'],
   whirlwind: ['Whirlwind', 'Your sword hits all around you.'],
-  ward: ['Ward', 'Blocks a warlord’s blow, then recharges.'],
-  haste: ['Haste', 'You run a fifth faster.'],
+  ward: ['Ward', 'Blocks a warlord’s attack, then recharges.'],
+  haste: ['Haste', 'You run 20% faster.'],
 };
 
 /** Shows the icon and the rank of each upgrade that the hero has. */
