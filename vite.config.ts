@@ -1,7 +1,8 @@
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { draftManualPlugin } from './scripts/draft-manual-plugin.js';
 import { ENTRY_POINTS } from './scripts/entry-points.js';
+import { fastImportsPlugin } from './scripts/fast-imports-plugin.js';
 import { ISOLATION_HEADERS } from './scripts/isolation-headers.js';
 import { lessonsPlugin } from './scripts/lessons-plugin.js';
 
@@ -15,7 +16,21 @@ const knellIn = (folder: string, file: string) =>
   }));
 
 const source = { alias: knellIn('engine', 'index.ts') };
-const library = ['tests/{core,time,wire,profiler,inspector,testing,bindings}/*.test.ts'];
+
+// `npm test` runs every test file except these. `npm run test:slow` runs these too.
+const SLOW_FILES = 'tests/**/*.slow.test.ts';
+const SHIPPED_FILES = 'tests/{browser,package}/**/*.test.ts';
+
+/** The tests that use only the public API, and so can also run on the built package. */
+const LIBRARY_FOLDERS = 'tests/{core,time,wire,profiler,inspector,testing,bindings}';
+const TIMEOUT_MS = 300_000;
+
+/** A Vitest project in which `knell` is the source in `engine`. */
+const onSource = (test: NonNullable<TestProjectInlineConfiguration['test']>) => ({
+  resolve: source,
+  plugins: [fastImportsPlugin()],
+  test: { testTimeout: TIMEOUT_MS, ...test },
+});
 
 export default defineConfig({
   base: './',
@@ -31,27 +46,40 @@ export default defineConfig({
     rolldownOptions: { output: { keepNames: true } },
   },
   test: {
-    globalSetup: 'tests/support/global-setup.ts',
+    // By default Vitest leaves one core free, which on two cores doubles the time.
+    maxWorkers: '100%',
     projects: [
-      {
-        resolve: source,
-        test: {
-          name: 'source',
-          include: [...library, 'tests/{costs,model,game}/*.test.ts'],
-          testTimeout: 300_000,
-          typecheck: { enabled: true, include: ['tests/types/*.test-d.ts'] },
-        },
-      },
+      onSource({
+        name: 'source',
+        include: ['tests/**/*.test.ts'],
+        exclude: [SLOW_FILES, SHIPPED_FILES],
+        env: { MODEL_RUNS: process.env.MODEL_RUNS ?? '100' },
+      }),
+      onSource({ name: 'source-slow', include: [`${LIBRARY_FOLDERS}/**/*.slow.test.ts`] }),
+      // These add nothing to the coverage, and measuring it would slow them down.
+      onSource({
+        name: 'long',
+        // The model tests run here again, with their full number of programs.
+        include: [SLOW_FILES, 'tests/model/**/*.test.ts'],
+        exclude: [`${LIBRARY_FOLDERS}/**`, SHIPPED_FILES],
+        typecheck: { enabled: true, include: ['tests/types/*.test-d.ts'] },
+      }),
       {
         resolve: { alias: knellIn('dist/lib', 'index.js') },
-        test: { name: 'built', include: library, testTimeout: 300_000 },
+        test: {
+          name: 'built',
+          include: [`${LIBRARY_FOLDERS}/**/*.test.ts`],
+          globalSetup: 'tests/support/set-up-library.ts',
+          testTimeout: TIMEOUT_MS,
+        },
       },
       {
         test: {
           name: 'shipped',
-          include: ['tests/{browser,package}/*.test.ts'],
-          testTimeout: 300_000,
-          hookTimeout: 300_000,
+          include: [SHIPPED_FILES],
+          globalSetup: 'tests/support/set-up-site.ts',
+          testTimeout: TIMEOUT_MS,
+          hookTimeout: TIMEOUT_MS,
           expect: { poll: { timeout: 60_000 } },
           // WebGL drawn in software takes every core that there is.
           fileParallelism: false,

@@ -1,5 +1,4 @@
-import { type Entity, EventBus, Tick } from 'knell';
-import { Profiler } from 'knell/profiler';
+import { type Entity, EventBus } from 'knell';
 import { advance, assertNoLeaks, spy } from 'knell/testing';
 import { expect, test } from 'vitest';
 import { viewOf } from '../../engine/core/internal/tools.js';
@@ -8,7 +7,7 @@ import { Died } from '../../game/simulation/events.js';
 import { DEFAULT_SETTINGS, STEP_MS } from '../../game/simulation/settings.js';
 import { PlantedLeak } from '../../game/simulation/world/planted-leak.js';
 import { World } from '../../game/simulation/world/world.js';
-import { historyOf, watchHistory } from './history.js';
+import { watchHistory } from './history.js';
 import { battle } from './players.js';
 
 function emptyBus() {
@@ -21,11 +20,6 @@ function emptyBus() {
   }
   return { bus, begin };
 }
-
-test('10,000 steps give the same battle for the same seed, and another seed another', () => {
-  expect(historyOf(7, 10_000)).toBe(historyOf(7, 10_000));
-  expect(historyOf(7, 500)).not.toBe(historyOf(8, 500));
-});
 
 test('a battle goes the same way on a bus that has run others', () => {
   const bus = new EventBus();
@@ -75,33 +69,4 @@ test('a ghost that outlives its battle is named, with the line that made it', ()
     world.destroy();
   };
   expect(() => assertNoLeaks(bus, haunted)).toThrow(/Ghost\.wail.*\n.*planted-leak\.ts:\d+/);
-});
-
-test('the default battle makes 200 adds and removes a frame and shows no leak, for 10,000 steps', () => {
-  const { bus } = battle(DEFAULT_SETTINGS);
-  const profiler = new Profiler(bus);
-  for (let i = 1; i <= 10_000; i++) {
-    step(bus);
-    profiler.endFrame();
-    if (i % 20 !== 0) continue;
-    expect(profiler.leaks()).toEqual([]);
-    if (i % 1000 !== 0) continue;
-    const { added, removed } = profiler.summary();
-    expect(Math.min(added.p50, removed.p50)).toBeGreaterThanOrEqual(200);
-  }
-});
-
-test('planted leaks are found: a slow one by its growth, and the ghosts by their owners', () => {
-  const { bus, world } = battle({ seed: 1, characters: 200 });
-  const profiler = new Profiler(bus, { captureSites: true });
-  new PlantedLeak(world);
-  for (let i = 0; i < 900; i++) {
-    if (i % 60 === 0) bus.on(Tick, () => {});
-    step(bus);
-    profiler.endFrame();
-  }
-  expect(profiler.leaks().sort((a, b) => a.reason.localeCompare(b.reason))).toMatchObject([
-    { reason: 'destroyed', owner: 'Ghost', site: expect.stringContaining('planted-leak.ts') },
-    { reason: 'growing', event: 'Tick', site: expect.stringContaining('battle.test.ts') },
-  ]);
 });
