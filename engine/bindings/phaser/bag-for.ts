@@ -4,6 +4,7 @@ import type { Subscribable, SubscriptionBag } from '../../index.js';
 import { bagOf } from '../life.js';
 import { GAME_OBJECT } from './game-object.js';
 import { SCENE } from './scene.js';
+import { assertPhaserVersion } from './version.js';
 
 type Owners = Scene | GameObjects.GameObject | GameObjects.Group | GameObjects.Layer;
 
@@ -32,10 +33,12 @@ export function bagFor<Owner extends Owners>(
     // It has no emitter until a game adds it. A destroyed one has `null`.
     const isAdded = owner.sys.events !== undefined;
     assertArgument(isAdded, 'a scene that a game has added (call bagFor in init or create)', owner);
+    assertPhaserVersion(owner.sys.game);
     return bagOf(SCENE, owner, busOrParentBag);
   }
   // Plugins and cameras have a scene and emit too, but have no `active`.
   const fits = isFunction(owner?.emit) && 'scene' in owner && 'active' in owner && 'type' in owner;
   assertArgument(fits, 'a Phaser Scene or GameObject', owner);
+  assertPhaserVersion(owner.scene?.sys?.game);
   return bagOf(GAME_OBJECT, owner as Exclude<Owner, Scene>, busOrParentBag);
 }

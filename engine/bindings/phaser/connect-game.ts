@@ -3,6 +3,7 @@ import { assertArgument, handleFor, isFunction } from '../../core/internal.js';
 import type { Publisher, Subscription } from '../../index.js';
 import { Loop } from '../loop.js';
 import type { TickerOptions } from '../ticker-options.js';
+import { assertPhaserVersion } from './version.js';
 
 /** Makes one more handle on a game's loop, which runs for as long as any of them is active. */
 type Share = () => Subscription;
@@ -46,6 +47,7 @@ function run(game: Game, loop: Loop, { profiler }: TickerOptions, forget: () => 
  */
 export function connectGame(game: Game, bus: Publisher, options: TickerOptions = {}): Subscription {
   assertArgument(isFunction(game?.headlessStep), 'a Phaser Game', game);
+  assertPhaserVersion(game);
   const loop = new Loop(bus, options);
   const loops = loopsByGame.get(game) ?? new Map<Publisher, Share>();
   const share = loops.get(bus) ?? run(game, loop, options, () => loops.delete(bus));

@@ -3,6 +3,7 @@ import { assertArgument, isFunction } from '../../core/internal.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
 import { intercept } from '../intercept.js';
 import { bagOf, bagUnder, type Kind } from '../life.js';
+import { assertContainerVersion } from './version.js';
 
 const CONTAINER: Kind<Container> = {
   // `destroy` sets `destroyed`, removes the children, leaves the parent, clears the position, and
@@ -35,6 +36,7 @@ export function bagFor<Owner extends Container>(
   container: Owner,
   busOrParentBag: Subscribable | SubscriptionBag,
 ): SubscriptionBag<Owner> {
+  assertContainerVersion(container);
   const fits = isFunction(container?.removeFromParent) && 'destroyed' in container;
   assertArgument(fits, 'a Pixi Container', container);
   return bagOf(CONTAINER, container, busOrParentBag);

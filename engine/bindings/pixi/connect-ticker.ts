@@ -3,6 +3,7 @@ import { assertArgument, handleFor, isFunction } from '../../core/internal.js';
 import type { Publisher, Subscription } from '../../index.js';
 import { Loop } from '../loop.js';
 import type { TickerOptions } from '../ticker-options.js';
+import { assertTickerVersion } from './version.js';
 
 /** Outside Pixi's own priorities, which run from 50 down to -50. */
 const FIRST = 1000;
@@ -22,6 +23,7 @@ export function connectTicker(
   options: TickerOptions = {},
 ): Subscription {
   assertArgument(isFunction(ticker?.addOnce), 'a Pixi Ticker', ticker);
+  assertTickerVersion(ticker);
   const loop = new Loop(bus, options);
   const { profiler } = options;
 

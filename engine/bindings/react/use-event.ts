@@ -1,4 +1,4 @@
-import { useEffect, useInsertionEffect, useLayoutEffect, useMemo } from 'react';
+import * as React from 'react';
 import type { AnyEventClass, EventOf, Handler } from '../../core/internal.js';
 import {
   checkSubscription,
@@ -8,9 +8,11 @@ import {
 } from '../../core/internal.js';
 import type { Subscribable, SubscribeOptions } from '../../index.js';
 import { type Latest, Link } from './link.js';
+import { assertReactVersion } from './version.js';
 
 /** React 18 warns of a layout effect on a server, where no effect runs anyway. */
-const useEffectBeforePaint = typeof window === 'undefined' ? useEffect : useLayoutEffect;
+const useEffectBeforePaint =
+  typeof window === 'undefined' ? React.useEffect : React.useLayoutEffect;
 
 /**
  * Subscribes for as long as the component is mounted. It always calls the handler and the filter of
@@ -26,25 +28,26 @@ export function useEvent<Type extends AnyEventClass>(
   handler: Handler<EventOf<Type>>,
   options?: SubscribeOptions<EventOf<Type>>,
 ): void {
+  assertReactVersion();
   assertArgument(isFunction(bus?.bag), 'an EventBus', bus);
   assertEventClass(type);
   checkSubscription(handler, options);
   const { priority = 0, target, once = false, replay = false, signal, filter } = options ?? {};
-  const link = useMemo(
+  const link = React.useMemo(
     () => new Link(bus, type, options),
     [bus, type, priority, target, once, replay, signal],
   );
 
-  useInsertionEffect(() => {
+  React.useInsertionEffect(() => {
     link._latest = { _handler: handler, _filter: filter } as Latest;
     return () => void (link._latest = undefined);
   });
   // The first of these is in time for what a child emits as it mounts. The second replays before the
   // paint. A cleanup on that would make the component deaf behind a Suspense fallback, so it is on
   // the third, which StrictMode and <Activity> undo and redo.
-  useInsertionEffect(() => link._openEarly(), [link]);
+  React.useInsertionEffect(() => link._openEarly(), [link]);
   useEffectBeforePaint(() => link._open(), [link]);
-  useEffect(() => {
+  React.useEffect(() => {
     link._open();
     return () => link._close();
   }, [link]);

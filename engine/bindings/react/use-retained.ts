@@ -1,9 +1,10 @@
-import { useCallback, useSyncExternalStore } from 'react';
+import * as React from 'react';
 import type { AnyEventClass, EventOf, TargetOf } from '../../core/internal.js';
 import { stateOf } from '../../core/internal.js';
 import type { EventBus, Subscribable } from '../../index.js';
 import { onRetainedChange } from './retained-changes.js';
 import { useEvent } from './use-event.js';
+import { assertReactVersion } from './version.js';
 
 /** The tools show this handler's name, and a minifier keeps a method's. */
 const { useRetained: hearNothing } = { useRetained(this: void): void {} };
@@ -20,13 +21,14 @@ export function useRetained<Type extends AnyEventClass>(
   type: Type,
   target?: TargetOf<EventOf<Type>>,
 ): EventOf<Type> | undefined {
+  assertReactVersion();
   const state = stateOf(bus);
-  const subscribe = useCallback(
+  const subscribe = React.useCallback(
     (changed: () => void) => onRetainedChange(state, target, changed),
     [state, target],
   );
   // Only so that it counts as a listener, for `whileObserved` and `hasListeners`.
   useEvent(bus, type, hearNothing, target === undefined ? {} : { target });
   const read = (): EventOf<Type> | undefined => (bus as EventBus).retained(type, target);
-  return useSyncExternalStore(subscribe, read, read);
+  return React.useSyncExternalStore(subscribe, read, read);
 }

@@ -1,8 +1,9 @@
 import type { Object3D } from 'three';
-import { assertArgument, isFunction } from '../../core/internal.js';
+import { assertArgument } from '../../core/internal.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
 import { intercept } from '../intercept.js';
 import { bagOf, bagUnder, type Kind } from '../life.js';
+import { assertThreeVersion } from './version.js';
 
 const isDispose = (event: unknown): boolean => (event as { type: string }).type === 'dispose';
 
@@ -36,10 +37,6 @@ export function bagFor<Owner extends Object3D>(
   busOrParentBag: Subscribable | SubscriptionBag,
 ): SubscriptionBag<Owner> {
   assertArgument(object?.isObject3D, 'a three.js Object3D', object);
-  assertArgument(
-    isFunction(object.dispose),
-    'an Object3D with dispose (three.js r186 or later)',
-    object,
-  );
+  assertThreeVersion(object);
   return bagOf(OBJECT_3D, object, busOrParentBag);
 }
