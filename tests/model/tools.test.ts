@@ -9,7 +9,7 @@ import { expect, test } from 'vitest';
 import { EMITTED, ID, run } from './interpreter.js';
 import { Entry, ModelBus, ModelEntity } from './model.js';
 import { type Program, programs } from './programs.js';
-import { type Delivery, type Verdict, Witness } from './witness.js';
+import { type Delivery, type ExpectedOutcome, OutcomeModelBus } from './outcome-model-bus.js';
 
 const numRuns = Number(process.env.MODEL_RUNS ?? 300);
 const seed = Number(process.env.MODEL_SEED ?? 1);
@@ -91,9 +91,9 @@ function expectReasons(
 ) {
   const nameOf = ({ bag, handler }: Entry) =>
     (bag.owner === undefined ? '' : `${ownerName(bag.owner)}.`) + (handler.name || '(anonymous)');
-  const blamed = (by: Verdict['by']) =>
+  const causeName = (by: ExpectedOutcome['by']) =>
     by instanceof Entry ? nameOf(by) : by && ownerName(by.owner);
-  const said = outcomes.map(({ handler, reason, by }) => {
+  const reported = outcomes.map(({ handler, reason, by }) => {
     const who = reason === 'paused' || reason === 'canceled' ? by : undefined;
     // An owner is all that the model knows of a bag, and an earlier emit is no one.
     const plain = who
@@ -101,27 +101,33 @@ function expectReasons(
       .replace('a bag with no owner', '');
     return `${handler}: ${reason} ${plain ?? ''}`;
   });
-  const left = [...said];
-  const missing = delivery.verdicts
-    .map(({ entry, reason, by }) => `${nameOf(entry)}: ${reason} ${blamed(by) ?? ''}`)
-    .filter((line) => !left.includes(line) || void left.splice(left.indexOf(line), 1));
+  const unmatched = [...reported];
+  const missing = delivery.outcomes
+    .map(({ entry, reason, by }) => `${nameOf(entry)}: ${reason} ${causeName(by) ?? ''}`)
+    .filter(
+      (line) => !unmatched.includes(line) || void unmatched.splice(unmatched.indexOf(line), 1),
+    );
 
   // All else must be true of a subscription that had ended, or had yet to be made.
-  const claim = (reason: string) => (entry: Entry) => {
-    const aim = delivery.aimOf(entry);
-    return (aim === 'another target' ? [aim] : [aim, reason]).map(
+  const allowedLines = (reason: string) => (entry: Entry) => {
+    const mismatch = delivery.targetMismatch(entry);
+    return (mismatch === 'another target' ? [mismatch] : [mismatch, reason]).map(
       (each) => `${nameOf(entry)}: ${each} `,
     );
   };
-  const { gone, late, later } = delivery;
+  const { endedBefore: gone, madeDuring: late, madeAfter: later } = delivery;
   const allowed = new Set([
-    ...gone.flatMap(claim('ended')),
-    ...[...late, ...later].flatMap(claim('too late')),
+    ...gone.flatMap(allowedLines('ended')),
+    ...[...late, ...later].flatMap(allowedLines('too late')),
   ]);
-  const untold = late
+  const unreported = late
     .map(nameOf)
-    .filter((name) => !said.some((line) => line.startsWith(`${name}:`)));
-  expect({ missing, untrue: left.filter((line) => !allowed.has(line)), untold }).toEqual({
+    .filter((name) => !reported.some((line) => line.startsWith(`${name}:`)));
+  expect({
+    missing,
+    untrue: unmatched.filter((line) => !allowed.has(line)),
+    untold: unreported,
+  }).toEqual({
     missing: [],
     untrue: [],
     untold: [],
@@ -132,23 +138,25 @@ test(
   `in ${numRuns} random programs, each subscription was called or has the right reason`,
   { timeout: 0 },
   () => {
-    const met = new Set<string>();
+    const reasonsSeen = new Set<string>();
     const property = fc.property(programs, (program) => {
       const { followers, inspector } = runInspected(program);
-      const { bus, owners } = runOnModel(program, Witness);
-      bus.look();
+      const { bus, owners } = runOnModel(program, OutcomeModelBus);
+      bus.observe();
       const ownerName = (owner: unknown) =>
         owner === undefined ? '' : followers[owners.indexOf(owner)]!.name;
       const outcomes = outcomesByEmit(followers);
       expect(inspector.log.map((emit) => emit.heardCount)).toEqual(
-        bus.deliveries.map(({ verdicts }) => verdicts.filter((v) => v.reason === 'heard').length),
+        bus.deliveries.map(
+          ({ outcomes: verdicts }) => verdicts.filter((v) => v.reason === 'heard').length,
+        ),
       );
       bus.deliveries.forEach((delivery, index) =>
         expectReasons(delivery, outcomes.get(index + 1) ?? [], ownerName),
       );
-      for (const { reason } of [...outcomes.values()].flat()) met.add(reason);
+      for (const { reason } of [...outcomes.values()].flat()) reasonsSeen.add(reason);
     });
     fc.assert(property, { numRuns, seed });
-    expect(met.size).toBe(10);
+    expect(reasonsSeen.size).toBe(10);
   },
 );

@@ -7,13 +7,13 @@ import {
 } from '../../core/internal/checks.js';
 import { viewOf } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
-import type { Entry } from './entry.js';
-import { Explainer } from './explainer.js';
-import { FollowerHandle } from './follower.js';
-import { Journal } from './journal.js';
-import { Shelves } from './shelves.js';
-import { Tap } from './tap.js';
-import { Trail } from './trail.js';
+import type { LogEntry } from './log-entry.js';
+import { OutcomeTracker } from './outcome-tracker.js';
+import { FollowerHandle } from './follower-handle.js';
+import { EventLog } from './event-log.js';
+import { RecentByKey } from './recent-by-key.js';
+import { InspectorProbe } from './inspector-probe.js';
+import { FollowerState } from './follower-state.js';
 import type { Emit, Follower, InspectorOptions } from './types.js';
 
 /**
@@ -28,10 +28,10 @@ import type { Emit, Follower, InspectorOptions } from './types.js';
  */
 export class Inspector {
   readonly #limit: number;
-  readonly #entries: Shelves<Function, Entry>;
-  readonly #explainers = new Map<Trail, Explainer>();
+  readonly #entries: RecentByKey<Function, LogEntry>;
+  readonly #trackers = new Map<FollowerState, OutcomeTracker>();
   /** All that leads to the bus, until the inspector is disposed. */
-  #tap: Tap | undefined;
+  #probe: InspectorProbe | undefined;
   #frozen = false;
 
   static {
@@ -43,9 +43,9 @@ export class Inspector {
     const view = viewOf(bus);
     checkOptions(options, { limit: OPTION._count });
     this.#limit = options.limit ?? 200;
-    this.#entries = new Shelves(this.#limit);
-    this.#tap = new Tap(new Journal(view, this.#entries));
-    view._attach(this.#tap);
+    this.#entries = new RecentByKey(this.#limit);
+    this.#probe = new InspectorProbe(new EventLog(view, this.#entries));
+    view._attach(this.#probe);
   }
 
   /** The latest emits of each class, in the order that they began. */
@@ -61,7 +61,7 @@ export class Inspector {
   set frozen(frozen: boolean) {
     assertArgument(typeof frozen === 'boolean', 'frozen to be true or false', frozen);
     this.#frozen = frozen;
-    if (this.#tap) this.#tap._journal._frozen = frozen;
+    if (this.#probe) this.#probe._eventLog._frozen = frozen;
   }
 
   /**
@@ -70,26 +70,26 @@ export class Inspector {
    */
   follow(owner: unknown): Follower {
     assertArgument(owner != null, 'an owner to follow', owner);
-    const trail = new Trail(owner, this.#limit);
-    if (this.#tap) {
-      this.#explainers.set(trail, new Explainer(this.#tap._journal, trail));
-      this.#tap._explainers = [...this.#explainers.values()];
+    const follower = new FollowerState(owner, this.#limit);
+    if (this.#probe) {
+      this.#trackers.set(follower, new OutcomeTracker(this.#probe._eventLog, follower));
+      this.#probe._trackers = [...this.#trackers.values()];
     }
-    return this.#handleOn(trail);
+    return this.#createHandle(follower);
   }
 
   /** Empties the log. */
   clear(): void {
-    for (const entry of this.#entries._all()) entry._leaveLog();
+    for (const entry of this.#entries._all()) entry._evict();
     this.#entries._clear();
   }
 
   /** Detaches from the bus, and ends its followers. What they and the log hold can still be read. */
   dispose(): void {
-    if (!this.#tap) return;
-    for (const trail of this.#explainers.keys()) this.#unfollow(trail);
-    this.#tap._journal._view._detach(this.#tap);
-    this.#tap = undefined;
+    if (!this.#probe) return;
+    for (const follower of this.#trackers.keys()) this.#unfollow(follower);
+    this.#probe._eventLog._view._detach(this.#probe);
+    this.#probe = undefined;
   }
 
   /** The same as `dispose`, for `using`. */
@@ -98,24 +98,24 @@ export class Inspector {
   }
 
   /** Apart from `follow`, so that no closure can keep the owner. */
-  #handleOn(trail: Trail): Follower {
-    const explainers = this.#explainers;
+  #createHandle(follower: FollowerState): Follower {
+    const trackers = this.#trackers;
     return new FollowerHandle({
-      _trail: trail,
+      _state: follower,
       get _active() {
-        return explainers.has(trail);
+        return trackers.has(follower);
       },
-      _dispose: () => this.#unfollow(trail),
-      _surroundings: () => ({
-        _known: this.#tap ? this.#tap._journal._view._knownTypes() : [],
-        _waiting: this.#tap?._journal._waiting ?? [],
+      _dispose: () => this.#unfollow(follower),
+      _busContext: () => ({
+        _knownTypes: this.#probe ? this.#probe._eventLog._view._knownTypes() : [],
+        _queuedTypes: this.#probe?._eventLog._queuedTypes ?? [],
       }),
     });
   }
 
-  #unfollow(trail: Trail): void {
-    if (!this.#explainers.delete(trail)) return;
-    trail._list._letGo();
-    this.#tap!._explainers = [...this.#explainers.values()];
+  #unfollow(follower: FollowerState): void {
+    if (!this.#trackers.delete(follower)) return;
+    follower._rows._detach();
+    this.#probe!._trackers = [...this.#trackers.values()];
   }
 }

@@ -6,22 +6,22 @@ import {
 } from '../../core/internal/checks.js';
 import { type BusView, type RowInfo, viewOf } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
-import { isSameKey, nameOfCall, nameOfType } from './names.js';
+import { isSameKey, nameOfCall, nameOfType } from '../shared/names.js';
 import type { Listener, Listeners } from './types.js';
-import { covers, pauserOf } from './watch.js';
+import { matchesClass, pausingBagName } from './followed-row.js';
 
-const isUsers = (facts: RowInfo): boolean => facts._kind === 'subscription';
+const isUserSubscription = (info: RowInfo): boolean => info._kind === 'subscription';
 
-const describe = (view: BusView, facts: RowInfo): Listener => ({
-  name: nameOfCall(facts._owner, facts._handler),
-  event: nameOfType(facts._channel!._type),
-  handler: facts._handler,
-  owner: facts._owner,
-  target: facts._target,
-  priority: facts._priority,
-  once: facts._once,
-  filtered: facts._filtered,
-  pausedBy: pauserOf(view, facts._bag),
+const describe = (view: BusView, info: RowInfo): Listener => ({
+  name: nameOfCall(info._owner, info._handler),
+  event: nameOfType(info._channel!._type),
+  handler: info._handler,
+  owner: info._owner,
+  target: info._target,
+  priority: info._priority,
+  once: info._once,
+  filtered: info._filtered,
+  pausedBy: pausingBagName(view, info._bag),
 });
 
 /**
@@ -39,15 +39,15 @@ export function listeners<Type extends AnyEventClass>(
   const view = viewOf(bus);
   const asked = assertEventClass(type);
   const reached = view._rowsReachedBy(asked, target).map((row) => view._describe(row));
-  const hearing = reached.filter(isUsers).map((facts) => describe(view, facts));
+  const hearing = reached.filter(isUserSubscription).map((info) => describe(view, info));
   const paused = [];
   const elsewhere = [];
   for (const row of view._allRows()) {
-    const facts = view._describe(row);
-    if (!isUsers(facts) || !covers(facts._channel!._type, asked)) continue;
-    if (facts._target !== undefined && !isSameKey(facts._target, target)) {
-      elsewhere.push(describe(view, facts));
-    } else if (!facts._listening) paused.push(describe(view, facts));
+    const info = view._describe(row);
+    if (!isUserSubscription(info) || !matchesClass(info._channel!._type, asked)) continue;
+    if (info._target !== undefined && !isSameKey(info._target, target)) {
+      elsewhere.push(describe(view, info));
+    } else if (!info._listening) paused.push(describe(view, info));
   }
   return { hearing, paused, elsewhere };
 }

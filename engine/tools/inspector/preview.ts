@@ -3,16 +3,16 @@ import { isFunction, isObject } from '../../core/internal/checks.js';
 import {
   className,
   keysOf,
-  knownKey,
+  existingKey,
   nameOf,
   nameOfKey,
-  peek,
+  readOwnValue,
   prototypeOf,
-  shorten,
-} from './names.js';
+  truncate,
+} from '../shared/names.js';
 import type { Emit } from './types.js';
 
-const MOST_FIELDS = 12;
+const MAX_FIELDS = 12;
 
 /** The name of each class that has been emitted, by its prototype. */
 export type EventNames = ReadonlyMap<unknown, string>;
@@ -20,21 +20,21 @@ export type EventNames = ReadonlyMap<unknown, string>;
 type Preview = Emit['fields'][string];
 
 function previewOfObject(value: object, eventNames: EventNames): string {
-  const key = knownKey(value);
+  const key = existingKey(value);
   if (key !== value) return nameOfKey(key);
   // An event inside another gets no number, which spares a busy game many tags.
   const event = eventNames.get(prototypeOf(value));
   if (event !== undefined) return event;
-  const kind = className(value);
-  if (kind === 'Array') return `Array(${String(peek(value, 'length'))})`;
-  return kind === 'Object' ? '{…}' : nameOf(value);
+  const name = className(value);
+  if (name === 'Array') return `Array(${String(readOwnValue(value, 'length'))})`;
+  return name === 'Object' ? '{…}' : nameOf(value);
 }
 
 function previewOf(value: unknown, eventNames: EventNames): Preview {
   if (isObject(value)) return previewOfObject(value, eventNames);
-  if (typeof value === 'string') return shorten(value);
+  if (typeof value === 'string') return truncate(value);
   if (isFunction(value)) return `${nameOf(value)}()`;
-  if (typeof value === 'bigint' || typeof value === 'symbol') return shorten(String(value));
+  if (typeof value === 'bigint' || typeof value === 'symbol') return truncate(String(value));
   return value as Preview;
 }
 
@@ -42,9 +42,9 @@ export function previewFields(event: object, eventNames: EventNames): Emit['fiel
   const fields: Record<string, Preview> = {};
   const keys = keysOf(event);
   try {
-    for (let at = 0; at < keys.length && at < MOST_FIELDS; at++) {
-      const field = Object.getOwnPropertyDescriptor(event, keys[at]!)!;
-      fields[keys[at]!] = field.get ? '(getter)' : previewOf(field.value, eventNames);
+    for (let index = 0; index < keys.length && index < MAX_FIELDS; index++) {
+      const field = Object.getOwnPropertyDescriptor(event, keys[index]!)!;
+      fields[keys[index]!] = field.get ? '(getter)' : previewOf(field.value, eventNames);
     }
   } catch {
     // A proxy's trap has thrown, which must not reach the emit.

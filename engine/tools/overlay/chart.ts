@@ -13,7 +13,7 @@ export interface Line {
 }
 
 /** The top of the scale. A rare spike runs off it, so that it does not flatten all the rest. */
-function ceilingOf([, ...lines]: uPlot.AlignedData): number {
+function scaleMaximum([, ...lines]: uPlot.AlignedData): number {
   const tops = lines.map((line) => {
     const sorted = Float64Array.from(line as number[]).sort();
     return Math.min(sorted.at(-1) ?? 0, 2 * (sorted[Math.floor(sorted.length * 0.9)] || Infinity));
@@ -26,9 +26,9 @@ export class Chart {
   readonly element: HTMLElement;
   readonly #lines: readonly Line[];
   readonly #plot: uPlot;
-  #picked: FrameRecord | undefined;
+  #selected: FrameRecord | undefined;
 
-  constructor(lines: readonly Line[], onPick: (position: number) => void) {
+  constructor(lines: readonly Line[], onSelect: (position: number) => void) {
     const keys = lines.map(({ label, color }) => {
       const key = element('span', {}, label);
       key.style.color = color;
@@ -38,14 +38,14 @@ export class Chart {
     this.#lines = lines;
     this.#plot = new uPlot(this.#options(), [[], ...lines.map(() => [])], this.element);
     this.#plot.over.addEventListener('pointerup', ({ offsetX }) =>
-      onPick(this.#plot.posToIdx(offsetX)),
+      onSelect(this.#plot.posToIdx(offsetX)),
     );
   }
 
-  show(frames: readonly FrameRecord[], picked: FrameRecord | undefined): void {
+  show(frames: readonly FrameRecord[], selected: FrameRecord | undefined): void {
     const width = this.element.clientWidth;
     if (width && width !== this.#plot.width) this.#plot.setSize({ width, height: HEIGHT });
-    this.#picked = picked;
+    this.#selected = selected;
     this.#plot.setData([
       frames.map((frame) => frame.index),
       ...this.#lines.map(({ read }) => frames.map(read)),
@@ -66,7 +66,7 @@ export class Chart {
       legend: { show: false },
       select: { show: false, left: 0, top: 0, width: 0, height: 0 },
       cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
-      scales: { x: { time: false }, y: { range: (plot) => [0, ceilingOf(plot.data)] } },
+      scales: { x: { time: false }, y: { range: (plot) => [0, scaleMaximum(plot.data)] } },
       axes: [
         { show: false },
         { stroke: COLORS.dim, font, size: 40, gap: 3, space: 18, grid, ticks: { show: false } },
@@ -79,13 +79,13 @@ export class Chart {
           points: { show: false },
         })),
       ],
-      hooks: { draw: [(plot) => this.#markPicked(plot)] },
+      hooks: { draw: [(plot) => this.#markSelected(plot)] },
     };
   }
 
-  #markPicked(plot: uPlot): void {
-    if (!this.#picked) return;
-    const x = plot.valToPos(this.#picked.index, 'x', true);
+  #markSelected(plot: uPlot): void {
+    if (!this.#selected) return;
+    const x = plot.valToPos(this.#selected.index, 'x', true);
     plot.ctx.fillStyle = 'white';
     plot.ctx.fillRect(x - 1, plot.bbox.top, 2, plot.bbox.height);
   }

@@ -1,10 +1,10 @@
-import { element, patch } from './element.js';
-import { rove } from './keys.js';
+import { element, patchChildren } from './element.js';
+import { addArrowKeyNavigation } from './keys.js';
 
 export interface Chip {
   readonly label: string;
   readonly pressed?: boolean;
-  readonly pick: () => void;
+  readonly select: () => void;
 }
 
 /** A row of choices that is one stop for the Tab key. */
@@ -12,7 +12,9 @@ export class Chips {
   readonly element: HTMLElement;
 
   constructor(label: string) {
-    this.element = rove(element('div', { className: 'chips', role: 'toolbar', ariaLabel: label }));
+    this.element = addArrowKeyNavigation(
+      element('div', { className: 'chips', role: 'toolbar', ariaLabel: label }),
+    );
   }
 
   /** Shows them by the alphabet, so that they move only when one comes or goes. The focus moves along. */
@@ -20,13 +22,13 @@ export class Chips {
     const sorted = [...chips].sort((a, b) => a.label.localeCompare(b.label));
     const label = this.element.querySelector(':focus')?.textContent;
     const focused = sorted.find((chip) => chip.label === label);
-    const stop = focused ?? sorted.find((chip) => chip.pressed) ?? sorted[0];
+    const tabStop = focused ?? sorted.find((chip) => chip.pressed) ?? sorted[0];
     const buttons = sorted.map((chip) => {
-      const tabIndex = chip === stop ? 0 : -1;
+      const tabIndex = chip === tabStop ? 0 : -1;
       const ariaPressed = chip.pressed === undefined ? null : String(chip.pressed);
-      return element('button', { onclick: chip.pick, tabIndex, ariaPressed }, chip.label);
+      return element('button', { onclick: chip.select, tabIndex, ariaPressed }, chip.label);
     });
-    patch(this.element, buttons);
+    patchChildren(this.element, buttons);
     if (!focused || this.element.querySelector(':focus')?.textContent === label) return;
     this.element.querySelector<HTMLElement>('[tabindex="0"]')!.focus({ preventScroll: true });
   }

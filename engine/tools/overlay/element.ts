@@ -6,40 +6,41 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   properties: Partial<HTMLElementTagNameMap[Tag]> = {},
   ...children: Content[]
 ): HTMLElementTagNameMap[Tag] {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
+  const created = Object.assign(document.createElement(tag), properties);
+  created.append(...children);
+  return created;
 }
 
-export const note = (...children: Content[]): HTMLElement =>
+export const dimText = (...children: Content[]): HTMLElement =>
   element('p', { className: 'dim' }, ...children);
 
 /** A heading, with what it heads. With nothing to head, it is left out too. */
-export const titled = (title: string, items: readonly Content[]): Content[] =>
+export const section = (title: string, items: readonly Content[]): Content[] =>
   items.length > 0 ? [element('div', {}, element('h3', {}, title), ...items)] : [];
 
 /**
  * Makes an element's children the same as these, by changing those that it has. Replacing them four
  * times a second would lose the focus, a selection of text, and any click that spans a refresh.
  */
-export function patch(parent: Element, children: readonly Content[]): void {
+export function patchChildren(parent: Element, children: readonly Content[]): void {
   const old = [...parent.childNodes];
   children.forEach((child, index) => {
     const fresh = typeof child === 'string' ? document.createTextNode(child) : child;
     const node = old[index];
     if (!node) parent.append(fresh);
     else if (node.nodeName !== fresh.nodeName) node.replaceWith(fresh);
-    else if (node.nodeType !== Node.TEXT_NODE) copy(fresh as HTMLElement, node as HTMLElement);
+    else if (node.nodeType !== Node.TEXT_NODE)
+      patchElement(fresh as HTMLElement, node as HTMLElement);
     else if (node.nodeValue !== fresh.nodeValue) node.nodeValue = fresh.nodeValue;
   });
   for (const node of old.slice(children.length)) node.remove();
 }
 
-function copy(from: HTMLElement, to: HTMLElement): void {
+function patchElement(from: HTMLElement, to: HTMLElement): void {
   for (const name of to.getAttributeNames()) if (!from.hasAttribute(name)) to.removeAttribute(name);
   for (const { name, value } of from.attributes) {
     if (to.getAttribute(name) !== value) to.setAttribute(name, value);
   }
   to.onclick = from.onclick;
-  patch(to, [...from.childNodes]);
+  patchChildren(to, [...from.childNodes]);
 }

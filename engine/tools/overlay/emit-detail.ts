@@ -1,12 +1,12 @@
 /** One emit in full: its fields, its causes and effects, and who heard it. */
 import { fieldsText } from '../inspector/preview.js';
 import type { Emit, Follower } from '../inspector/types.js';
-import { type Content, element, note, titled } from './element.js';
-import { count } from './reports.js';
-import { link, linked, type Links } from './view.js';
+import { type Content, element, dimText, section } from './element.js';
+import { formatCount } from './reports.js';
+import { link, linkify, type Navigation } from './view.js';
 
-const MOST_CAUSES = 12;
-const MOST_EFFECTS = 60;
+const MAX_CAUSES = 12;
+const MAX_EFFECTS = 60;
 
 /** Who emitted it, in words. */
 function sourceText({ cause, origin }: Emit): string {
@@ -20,68 +20,85 @@ function sourceText({ cause, origin }: Emit): string {
   return `${verb} by ${kind}${cause.handler}${setBy || when}`;
 }
 
-function node(emit: Emit, chosen: boolean, links: Links, below: HTMLElement[]): HTMLElement {
+function treeNode(
+  emit: Emit,
+  isSelected: boolean,
+  navigation: Navigation,
+  children: HTMLElement[],
+): HTMLElement {
   const properties = {
     className: emit.canceledBy ? 'link emit canceled' : 'link emit',
     title: String(emit),
-    ariaCurrent: chosen ? 'true' : null,
-    onclick: () => links.toEmit(emit),
+    ariaCurrent: isSelected ? 'true' : null,
+    onclick: () => navigation.toEmit(emit),
   };
   return element(
     'li',
     {},
     element('button', properties, emit.name),
-    element('span', { className: 'dim' }, ' ', ...linked(sourceText(emit), links)),
-    element('ul', {}, ...below),
+    element('span', { className: 'dim' }, ' ', ...linkify(sourceText(emit), navigation)),
+    element('ul', {}, ...children),
   );
 }
 
-function effectsOf(emit: Emit, links: Links, room: { left: number }): HTMLElement[] {
-  const shown = emit.effects.slice(0, room.left);
-  room.left -= shown.length;
-  const nodes = shown.map((effect) => node(effect, false, links, effectsOf(effect, links, room)));
+function effectNodes(emit: Emit, navigation: Navigation, budget: { left: number }): HTMLElement[] {
+  const shown = emit.effects.slice(0, budget.left);
+  budget.left -= shown.length;
+  const nodes = shown.map((effect) =>
+    treeNode(effect, false, navigation, effectNodes(effect, navigation, budget)),
+  );
   const more = emit.effectCount - shown.length;
   return more
-    ? [...nodes, element('li', { className: 'dim' }, `${count(more)} not listed`)]
+    ? [...nodes, element('li', { className: 'dim' }, `${formatCount(more)} not listed`)]
     : nodes;
 }
 
 /** Its chain of causes, with it at their end, and then its effects. */
-function tree(emit: Emit, links: Links): HTMLElement {
-  let top = node(emit, true, links, effectsOf(emit, links, { left: MOST_EFFECTS }));
+function causeTree(emit: Emit, navigation: Navigation): HTMLElement {
+  let top = treeNode(emit, true, navigation, effectNodes(emit, navigation, { left: MAX_EFFECTS }));
   let cause = emit.cause?.emit;
-  for (let causes = 0; cause && causes < MOST_CAUSES; causes++, cause = cause.cause?.emit) {
-    top = node(cause, false, links, [top]);
+  for (let causes = 0; cause && causes < MAX_CAUSES; causes++, cause = cause.cause?.emit) {
+    top = treeNode(cause, false, navigation, [top]);
   }
   return element('ul', { className: 'tree' }, top);
 }
 
-export function emitDetail(emit: Emit, follower: Follower | undefined, links: Links): Content[] {
-  const line = (text: string): HTMLElement => element('p', {}, ...linked(text, links));
-  const heard = emit.heard.map((name) =>
+export function emitDetail(
+  emit: Emit,
+  follower: Follower | undefined,
+  navigation: Navigation,
+): Content[] {
+  const line = (text: string): HTMLElement => element('p', {}, ...linkify(text, navigation));
+  const receivers = emit.heard.map((name) =>
     line(name === emit.canceledBy ? `${name} canceled it` : name),
   );
-  const more = emit.heardCount - heard.length;
-  if (more > 0) heard.push(note(`and ${count(more)} more`));
-  if (emit.heardCount === 0) heard.push(note('No handler.'));
+  const more = emit.heardCount - receivers.length;
+  if (more > 0) receivers.push(dimText(`and ${formatCount(more)} more`));
+  if (emit.heardCount === 0) receivers.push(dimText('No handler.'));
   if (emit.canceledBy && !emit.heard.includes(emit.canceledBy)) {
-    heard.push(line(`Canceled by ${emit.canceledBy}`));
+    receivers.push(line(`Canceled by ${emit.canceledBy}`));
   }
   const missed = (follower?.log ?? []).filter(
     (each) => each.emit === emit && each.reason !== 'heard',
   );
   return [
-    element('p', {}, element('b', {}, emit.name), ' ', ...linked(fieldsText(emit.fields), links)),
-    ...titled('Causes and effects', [tree(emit, links)]),
-    ...titled('Heard by', heard),
-    ...titled(
+    element(
+      'p',
+      {},
+      element('b', {}, emit.name),
+      ' ',
+      ...linkify(fieldsText(emit.fields), navigation),
+    ),
+    ...section('Causes and effects', [causeTree(emit, navigation)]),
+    ...section('Heard by', receivers),
+    ...section(
       'Missed by the followed owner',
       missed.map((each) => line(each.text)),
     ),
     element(
       'p',
       {},
-      link(`Who listens to ${emit.name} now?`, () => links.toListeners(emit.name)),
+      link(`Who listens to ${emit.name} now?`, () => navigation.toListeners(emit.name)),
     ),
   ];
 }

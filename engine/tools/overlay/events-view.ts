@@ -1,14 +1,14 @@
 import { fieldsText } from '../inspector/preview.js';
 import type { Emit } from '../inspector/types.js';
 import { Chips } from './chips.js';
-import { element, note, patch } from './element.js';
+import { element, dimText, patchChildren } from './element.js';
 import { emitDetail } from './emit-detail.js';
-import type { Inspection } from './inspection.js';
-import { movedBy } from './keys.js';
-import { count, counted } from './reports.js';
-import type { Links, View } from './view.js';
+import type { InspectionState } from './inspection-state.js';
+import { indexAfterKey } from './keys.js';
+import { formatCount, formatCountOf } from './reports.js';
+import type { Navigation, View } from './view.js';
 
-const MOST_ROWS = 100;
+const MAX_ROWS = 100;
 
 /** Whether an emit has every word, and none that begins with a minus. */
 function matches(emit: Emit, words: readonly string[]): boolean {
@@ -29,15 +29,15 @@ const wordsOf = (filter: string): string[] =>
 /** The log, newest first, and the emit that was picked from it. */
 export class EventsView implements View {
   readonly element: HTMLElement;
-  readonly inspects = true;
-  readonly slow = false;
-  readonly #inspection: Inspection;
-  readonly #links: Links;
+  readonly needsInspector = true;
+  readonly isExpensive = false;
+  readonly #inspection: InspectionState;
+  readonly #navigation: Navigation;
   /** The log as it stood at the latest refresh before a freeze, so that a click gets what it saw. */
   #log: readonly Emit[] = [];
   #rows: Emit[] = [];
-  #only: string | undefined;
-  #picked: Emit | undefined;
+  #onlyClass: string | undefined;
+  #selected: Emit | undefined;
 
   readonly #chips = new Chips('Show only one class');
   readonly #freeze = element('button', { onclick: () => this.#toggleFreeze() });
@@ -58,9 +58,9 @@ export class EventsView implements View {
   });
   readonly #detail = element('div', { className: 'stack' });
 
-  constructor(inspection: Inspection, links: Links) {
+  constructor(inspection: InspectionState, navigation: Navigation) {
     this.#inspection = inspection;
-    this.#links = links;
+    this.#navigation = navigation;
     const controls = element('nav', {}, this.#filter, this.#freeze);
     this.element = element('section', {}, controls, this.#chips.element, this.#list, this.#detail);
   }
@@ -68,24 +68,24 @@ export class EventsView implements View {
   refresh(): void {
     const { inspector, follower } = this.#inspection;
     if (!inspector!.frozen) this.#log = inspector!.log;
-    patch(this.#freeze, [inspector!.frozen ? 'Go live' : 'Freeze']);
+    patchChildren(this.#freeze, [inspector!.frozen ? 'Go live' : 'Freeze']);
     this.#showChips();
     this.#showRows();
-    const hint = `${counted(this.#log.length, 'emit')} kept. Pick one to see its causes and effects.`;
-    patch(
+    const hint = `${formatCountOf(this.#log.length, 'emit')} kept. Pick one to see its causes and effects.`;
+    patchChildren(
       this.#detail,
-      this.#picked ? emitDetail(this.#picked, follower, this.#links) : [note(hint)],
+      this.#selected ? emitDetail(this.#selected, follower, this.#navigation) : [dimText(hint)],
     );
   }
 
   reset(): void {
-    this.#picked = undefined;
+    this.#selected = undefined;
     this.#log = this.#rows = [];
   }
 
-  pick(emit: Emit): void {
+  select(emit: Emit): void {
     const hadFocus = this.#detail.matches(':focus-within');
-    this.#picked = emit;
+    this.#selected = emit;
     this.#setFrozen(true);
     this.refresh();
     if (hadFocus) this.#detail.querySelector<HTMLElement>('[aria-current]')!.focus();
@@ -100,26 +100,26 @@ export class EventsView implements View {
   }
 
   #toggleFreeze(): void {
-    this.#picked = undefined;
+    this.#selected = undefined;
     this.#setFrozen(!this.#inspection.inspector!.frozen);
     this.refresh();
   }
 
   #move(event: KeyboardEvent): void {
-    const to = movedBy(event, this.#rows.indexOf(this.#picked!), this.#rows.length);
-    if (to !== undefined) this.pick(this.#rows[to]!);
+    const to = indexAfterKey(event, this.#rows.indexOf(this.#selected!), this.#rows.length);
+    if (to !== undefined) this.select(this.#rows[to]!);
   }
 
   #showChips(): void {
     const names = new Set(this.#log.map((emit) => emit.name));
-    if (this.#only !== undefined) names.add(this.#only);
+    if (this.#onlyClass !== undefined) names.add(this.#onlyClass);
     const chips = [...names].map((label) => {
-      const pressed = label === this.#only;
-      const pick = (): void => {
-        this.#only = pressed ? undefined : label;
+      const pressed = label === this.#onlyClass;
+      const select = (): void => {
+        this.#onlyClass = pressed ? undefined : label;
         this.refresh();
       };
-      return { label, pressed, pick };
+      return { label, pressed, select };
     });
     this.#chips.show(chips);
   }
@@ -127,15 +127,16 @@ export class EventsView implements View {
   #showRows(): void {
     const words = wordsOf(this.#filter.value);
     this.#rows = [];
-    for (let at = this.#log.length - 1; at >= 0 && this.#rows.length < MOST_ROWS; at--) {
+    for (let at = this.#log.length - 1; at >= 0 && this.#rows.length < MAX_ROWS; at--) {
       const emit = this.#log[at]!;
-      if ((this.#only ?? emit.name) === emit.name && matches(emit, words)) this.#rows.push(emit);
+      if ((this.#onlyClass ?? emit.name) === emit.name && matches(emit, words))
+        this.#rows.push(emit);
     }
-    patch(
+    patchChildren(
       this.#list,
       this.#rows.map((emit) => this.#row(emit)),
     );
-    const active = this.#rows.includes(this.#picked!) ? `emit-${this.#picked!.id}` : '';
+    const active = this.#rows.includes(this.#selected!) ? `emit-${this.#selected!.id}` : '';
     this.#list.setAttribute('aria-activedescendant', active);
   }
 
@@ -145,15 +146,15 @@ export class EventsView implements View {
       {
         id: `emit-${emit.id}`,
         role: 'option',
-        ariaSelected: String(emit === this.#picked),
-        onclick: () => this.pick(emit),
+        ariaSelected: String(emit === this.#selected),
+        onclick: () => this.select(emit),
       },
       element('b', { className: emit.canceledBy ? 'canceled' : '' }, emit.name),
       element('span', { className: 'dim' }, fieldsText(emit.fields)),
       element(
         'span',
         { className: emit.heardCount ? 'heard' : 'dim', title: 'Handlers called' },
-        count(emit.heardCount),
+        formatCount(emit.heardCount),
       ),
     );
   }

@@ -1,6 +1,6 @@
 /** The overlay's keys. Those that it uses do not reach the game, and the rest do. */
 
-const STEPS: Record<string, number | undefined> = {
+const NAVIGATION_KEYS: Record<string, number | undefined> = {
   ArrowUp: -1,
   ArrowLeft: -1,
   ArrowDown: 1,
@@ -12,8 +12,12 @@ const STEPS: Record<string, number | undefined> = {
 };
 
 /** Where a key moves to among `count` items, or `undefined` if it is no key for moving. */
-export function movedBy(event: KeyboardEvent, from: number, count: number): number | undefined {
-  const step = STEPS[event.key];
+export function indexAfterKey(
+  event: KeyboardEvent,
+  from: number,
+  count: number,
+): number | undefined {
+  const step = NAVIGATION_KEYS[event.key];
   if (step === undefined || count === 0 || event.altKey || event.metaKey) return undefined;
   event.preventDefault();
   event.stopPropagation();
@@ -21,18 +25,25 @@ export function movedBy(event: KeyboardEvent, from: number, count: number): numb
 }
 
 /** For a control that the browser moves by these keys, which a game's listener could prevent. */
-export function keepMoves(event: KeyboardEvent): void {
-  if (STEPS[event.key] !== undefined) event.stopPropagation();
+export function stopNavigationKeys(event: KeyboardEvent): void {
+  if (NAVIGATION_KEYS[event.key] !== undefined) event.stopPropagation();
 }
 
 /** Has the arrow keys move the focus among an element's buttons. */
-export function rove(group: HTMLElement, arrive?: (button: HTMLElement) => void): HTMLElement {
+export function addArrowKeyNavigation(
+  group: HTMLElement,
+  onFocus?: (button: HTMLElement) => void,
+): HTMLElement {
   group.onkeydown = (event) => {
     const buttons = [...group.querySelectorAll('button')];
-    const to = movedBy(event, buttons.indexOf(event.target as HTMLButtonElement), buttons.length);
+    const to = indexAfterKey(
+      event,
+      buttons.indexOf(event.target as HTMLButtonElement),
+      buttons.length,
+    );
     if (to === undefined) return;
     buttons[to]!.focus();
-    arrive?.(buttons[to]!);
+    onFocus?.(buttons[to]!);
   };
   return group;
 }

@@ -24,14 +24,14 @@ export interface Overlay extends Subscription {
 
 const REFRESH_MS = 250;
 /** What walks every subscription is done on one refresh in this many. */
-const THOROUGH_EVERY = 4;
+const FULL_REFRESH_INTERVAL = 4;
 
 /** Not `instanceof Element`: each frame has its own. */
 const isElement = (value?: Partial<Element>): unknown =>
   value?.nodeType === Node.ELEMENT_NODE && value.ownerDocument;
 
 /** An overlay's place in a page. */
-class Mount {
+class MountedOverlay {
   _active = true;
   readonly _panel: Panel;
   readonly #host: HTMLElement;
@@ -53,9 +53,9 @@ class Mount {
 
     let refreshes = 0;
     const refresh = (): void => {
-      const thorough = refreshes++ % THOROUGH_EVERY === 0;
-      this._panel.refresh(thorough);
-      if (thorough) this._panel.checkLeaks();
+      const isFullRefresh = refreshes++ % FULL_REFRESH_INTERVAL === 0;
+      this._panel.refresh(isFullRefresh);
+      if (isFullRefresh) this._panel.checkLeaks();
     };
     refresh();
     this.#timer = setInterval(refresh, REFRESH_MS);
@@ -70,7 +70,7 @@ class Mount {
   }
 }
 
-class OverlayHandle extends Handle<Mount> implements Overlay {
+class OverlayHandle extends Handle<MountedOverlay> implements Overlay {
   get followed(): unknown {
     return this._subject()._panel.inspection.owner;
   }
@@ -91,5 +91,5 @@ class OverlayHandle extends Handle<Mount> implements Overlay {
 export function mountOverlay(profiler: Profiler, options: OverlayOptions = {}): Overlay {
   assertArgument(isFunction(profiler?.leaks), 'a Profiler', profiler);
   checkOptions(options, { parent: ['an element', isElement] });
-  return new OverlayHandle(new Mount(profiler, options.parent));
+  return new OverlayHandle(new MountedOverlay(profiler, options.parent));
 }

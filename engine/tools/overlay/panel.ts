@@ -1,19 +1,19 @@
 import type { Profiler } from '../profiler/profiler.js';
-import { element, patch } from './element.js';
+import { element, patchChildren } from './element.js';
 import { EventsView } from './events-view.js';
 import { FramesView } from './frames-view.js';
-import { Inspection } from './inspection.js';
-import { rove } from './keys.js';
+import { InspectionState } from './inspection-state.js';
+import { addArrowKeyNavigation } from './keys.js';
 import { LeakList } from './leak-list.js';
 import { ListenersView } from './listeners-view.js';
 import { OwnerView } from './owner-view.js';
-import { count, ms } from './reports.js';
-import type { Links, View } from './view.js';
+import { formatCount, formatMs } from './reports.js';
+import type { Navigation, View } from './view.js';
 
 /** The overlay's title, its warnings, and the one view that is open. */
 export class Panel {
   readonly element: HTMLDetailsElement;
-  readonly inspection: Inspection;
+  readonly inspection: InspectionState;
   readonly #profiler: Profiler;
   readonly #headline = element('span');
   readonly #leaks: LeakList;
@@ -24,24 +24,24 @@ export class Panel {
   #view: View;
 
   constructor(profiler: Profiler) {
-    const links: Links = {
+    const navigation: Navigation = {
       toOwner: (name) => this.#followNamed(name),
       toEmit: (emit) => {
         this.#goTo(this.#events);
-        this.#events.pick(emit);
+        this.#events.select(emit);
       },
       toListeners: (event) => {
-        listeners.pick(event);
+        listeners.select(event);
         this.#goTo(listeners);
       },
     };
     this.#profiler = profiler;
-    this.inspection = new Inspection(profiler._bus);
+    this.inspection = new InspectionState(profiler._bus);
     this.#leaks = new LeakList(profiler);
     this.#view = this.#frames = new FramesView(profiler);
-    this.#events = new EventsView(this.inspection, links);
-    this.#owner = new OwnerView(this.inspection, links);
-    const listeners = new ListenersView(this.inspection, links);
+    this.#events = new EventsView(this.inspection, navigation);
+    this.#owner = new OwnerView(this.inspection, navigation);
+    const listeners = new ListenersView(this.inspection, navigation);
     const views = {
       Frames: this.#frames,
       Events: this.#events,
@@ -59,12 +59,12 @@ export class Panel {
     this.element = element(
       'details',
       { open: true, ontoggle: () => this.element.isConnected && this.refresh() },
-      element('summary', {}, element('b', {}, 'Knell'), this.#headline, this.#leaks.alarm),
+      element('summary', {}, element('b', {}, 'Knell'), this.#headline, this.#leaks.leakCount),
       this.#leaks.element,
       element(
         'header',
         {},
-        rove(tabs, (tab) => tab.click()),
+        addArrowKeyNavigation(tabs, (tab) => tab.click()),
         element('button', { onclick: () => this.#reset() }, 'Reset'),
       ),
       ...Object.values(views).map((view) => view.element),
@@ -73,13 +73,13 @@ export class Panel {
   }
 
   /** What walks every subscription is left out, unless it is `thorough`. */
-  refresh(thorough = true): void {
+  refresh(isFullRefresh = true): void {
     const last = this.#profiler.frames.at(-1);
-    const figures = last && `${ms(last.frameMs)} ms · ${count(last.live)} live`;
-    patch(this.#headline, [figures ?? 'waiting for endFrame()']);
-    if (this.element.open && this.#view.inspects) this.inspection.start();
+    const figures = last && `${formatMs(last.frameMs)} ms · ${formatCount(last.live)} live`;
+    patchChildren(this.#headline, [figures ?? 'waiting for endFrame()']);
+    if (this.element.open && this.#view.needsInspector) this.inspection.start();
     else this.#stopInspecting();
-    if (this.element.open && (thorough || !this.#view.slow)) this.#view.refresh();
+    if (this.element.open && (isFullRefresh || !this.#view.isExpensive)) this.#view.refresh();
   }
 
   checkLeaks(): void {
@@ -87,7 +87,7 @@ export class Panel {
   }
 
   follow(owner: unknown): void {
-    this.#owner.missing = undefined;
+    this.#owner.missingOwner = undefined;
     this.inspection.follow(owner);
     if (owner == null) return this.refresh();
     this.element.open = true;
@@ -108,8 +108,8 @@ export class Panel {
   #followNamed(name: string | undefined): void {
     const owner = name && this.inspection.ownerNamed(name);
     const isFollowed = name !== undefined && name === this.inspection.follower?.name;
-    this.#owner.missing = owner === undefined && !isFollowed ? name : undefined;
-    if (!isFollowed && !this.#owner.missing) this.inspection.follow(owner);
+    this.#owner.missingOwner = owner === undefined && !isFollowed ? name : undefined;
+    if (!isFollowed && !this.#owner.missingOwner) this.inspection.follow(owner);
     this.#open(this.#owner);
     this.#tabs.get(this.#owner)!.focus();
   }

@@ -1,10 +1,10 @@
-import type { Sheet } from './sheet.js';
-import type { Stretch } from './spans.js';
+import type { FrameStats } from './frame-stats.js';
+import type { SpanRange } from './span-buffer.js';
 import type { FrameRecord } from './types.js';
 
 /** A frame's record, with what the summary and the trace need beside it. */
-export interface Frame extends Stretch {
+export interface Frame extends SpanRange {
   readonly _record: FrameRecord;
-  readonly _within: Sheet;
-  readonly _between: Sheet;
+  readonly _within: FrameStats;
+  readonly _between: FrameStats;
 }

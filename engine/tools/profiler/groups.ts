@@ -1,11 +1,11 @@
 import type { ChannelInfo, RowInfo } from '../../core/internal/tools.js';
 import { keepsGrowing } from './growth.js';
-import { channelName, handlerName, kindOf } from './names.js';
+import { channelName, qualifiedName, classOf } from './names.js';
 import type { Leak } from './types.js';
 
 /** The frames to watch before judging. A group that also loses members may only be warming up. */
-const LEAST_FRAMES = 60;
-const LEAST_FRAMES_WITH_LOSSES = 450;
+const MIN_FRAMES = 60;
+const MIN_FRAMES_WITH_LOSSES = 450;
 
 type Label = Omit<Leak, 'reason' | 'count'>;
 
@@ -13,44 +13,44 @@ type Label = Omit<Leak, 'reason' | 'count'>;
 export interface Group {
   readonly _label: Label;
   _count: number;
-  _hasLost: boolean;
+  _hasLostRows: boolean;
   /** Its count at the end of each kept frame, oldest first. */
   readonly _history: number[];
 }
 
 /** A tree of maps, with a level for each part of a group's key. */
-class Branch {
+class IndexNode {
   _group: Group | undefined;
-  readonly #branches = new Map<ChannelInfo | string | undefined, Branch>();
+  readonly #children = new Map<ChannelInfo | string | undefined, IndexNode>();
   /** The same branches by function, since reading a function's name is slow. */
-  readonly #known = new WeakMap<Function, Branch>();
+  readonly #childrenByFunction = new WeakMap<Function, IndexNode>();
 
-  _at(key: ChannelInfo | string | undefined): Branch {
-    let branch = this.#branches.get(key);
-    if (!branch) this.#branches.set(key, (branch = new Branch()));
-    return branch;
+  _child(key: ChannelInfo | string | undefined): IndexNode {
+    let node = this.#children.get(key);
+    if (!node) this.#children.set(key, (node = new IndexNode()));
+    return node;
   }
 
-  _atNameOf(named: Function | undefined): Branch {
-    if (!named) return this._at(undefined);
-    let branch = this.#known.get(named);
-    if (!branch) this.#known.set(named, (branch = this._at(named.name)));
-    return branch;
+  _childByNameOf(fn: Function | undefined): IndexNode {
+    if (!fn) return this._child(undefined);
+    let node = this.#childrenByFunction.get(fn);
+    if (!node) this.#childrenByFunction.set(fn, (node = this._child(fn.name)));
+    return node;
   }
 }
 
-function labelOf(facts: RowInfo, site: string | undefined): Label {
-  const owner = kindOf(facts._owner)?.name;
-  if (facts._channel) return { event: channelName(facts._channel), owner, site };
-  const kind = facts._kind as NonNullable<Leak['kind']>;
-  const handler = handlerName(owner, facts._handler.name);
+function labelOf(info: RowInfo, site: string | undefined): Label {
+  const owner = classOf(info._owner)?.name;
+  if (info._channel) return { event: channelName(info._channel), owner, site };
+  const kind = info._kind as NonNullable<Leak['kind']>;
+  const handler = qualifiedName(owner, info._handler.name);
   return { event: `(${kind})`, owner, site, kind, handler };
 }
 
 /** Every group that has had a member, and how each has grown over the latest frames. */
-export class Groups {
+export class GroupIndex {
   readonly _all: Group[] = [];
-  readonly #index = new Branch();
+  readonly #root = new IndexNode();
   readonly #capacity: number;
   #frames = 0;
 
@@ -58,11 +58,11 @@ export class Groups {
     this.#capacity = capacity;
   }
 
-  _find(facts: RowInfo, site: string | undefined): Group {
-    let branch = this.#index._atNameOf(kindOf(facts._owner))._at(facts._channel ?? facts._kind);
-    if (!facts._channel) branch = branch._atNameOf(facts._handler);
-    if (site !== undefined) branch = branch._at(site);
-    return (branch._group ??= this.#create(labelOf(facts, site)));
+  _findOrCreate(info: RowInfo, site: string | undefined): Group {
+    let node = this.#root._childByNameOf(classOf(info._owner))._child(info._channel ?? info._kind);
+    if (!info._channel) node = node._childByNameOf(info._handler);
+    if (site !== undefined) node = node._child(site);
+    return (node._group ??= this.#create(labelOf(info, site)));
   }
 
   _endFrame(): void {
@@ -73,21 +73,21 @@ export class Groups {
   }
 
   _isGrowing(group: Group): boolean {
-    const leastFrames = group._hasLost ? LEAST_FRAMES_WITH_LOSSES : LEAST_FRAMES;
-    return this.#frames >= Math.min(leastFrames, this.#capacity) && keepsGrowing(group._history);
+    const minFrames = group._hasLostRows ? MIN_FRAMES_WITH_LOSSES : MIN_FRAMES;
+    return this.#frames >= Math.min(minFrames, this.#capacity) && keepsGrowing(group._history);
   }
 
-  _forgetGrowth(): void {
+  _clearHistory(): void {
     this.#frames = 0;
     for (const group of this._all) {
       group._history.length = 0;
-      group._hasLost = false;
+      group._hasLostRows = false;
     }
   }
 
   #create(label: Label): Group {
     const history = Array.from({ length: this.#frames }, () => 0);
-    const group = { _label: label, _count: 0, _hasLost: false, _history: history };
+    const group = { _label: label, _count: 0, _hasLostRows: false, _history: history };
     this._all.push(group);
     return group;
   }

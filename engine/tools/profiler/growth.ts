@@ -1,5 +1,5 @@
 const PARTS = 6;
-const LEAST_GROWTH = 5;
+const MIN_GROWTH = 5;
 
 /**
  * Growth through ups and downs. The counts are cut into six parts.
@@ -26,8 +26,9 @@ function trendsUp(counts: readonly number[]): boolean {
 
 /** Growth in steps, as from each restart of a scene: it never falls, and each third adds its share. */
 function stepsUp(counts: readonly number[]): boolean {
-  const at = (thirds: number): number => counts[Math.floor(((counts.length - 1) * thirds) / 3)]!;
-  const rises = [0, 1, 2].map((third) => at(third + 1) - at(third));
+  const countAt = (thirds: number): number =>
+    counts[Math.floor(((counts.length - 1) * thirds) / 3)]!;
+  const rises = [0, 1, 2].map((third) => countAt(third + 1) - countAt(third));
   return (
     counts.every((count, index) => count >= (counts[index - 1] ?? 0)) &&
     Math.min(...rises) * 2 >= Math.max(...rises)
@@ -37,5 +38,5 @@ function stepsUp(counts: readonly number[]): boolean {
 /** Whether a series of counts, one for each frame, keeps growing. */
 export const keepsGrowing = (counts: readonly number[]): boolean =>
   counts.length >= PARTS &&
-  counts.at(-1)! - counts[0]! >= LEAST_GROWTH &&
+  counts.at(-1)! - counts[0]! >= MIN_GROWTH &&
   (trendsUp(counts) || stepsUp(counts));

@@ -6,12 +6,12 @@ export const channelName = (channel: ChannelInfo): string =>
   channel._type ? eventName(channel._type) || '(anonymous)' : '(any)';
 
 /** An owner's class. It stands in for the owner, which the profiler must not keep alive. */
-export function kindOf(owner: unknown): Function | undefined {
-  const kind: unknown = (owner as object | undefined)?.constructor;
-  return isFunction(kind) ? kind : undefined;
+export function classOf(owner: unknown): Function | undefined {
+  const constructor: unknown = (owner as object | undefined)?.constructor;
+  return isFunction(constructor) ? constructor : undefined;
 }
 
-export function handlerName(owner: string | undefined, method: string): string {
+export function qualifiedName(owner: string | undefined, method: string): string {
   const name = method.replace(/^bound /, '') || '(anonymous)';
   return owner ? `${owner}.${name}` : name;
 }

@@ -6,14 +6,14 @@ import {
 } from '../../core/internal/checks.js';
 import { type BusView, type Probe, viewOf } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
-import { Census } from './census.js';
-import { Framer } from './framer.js';
-import { Graveyard } from './graveyard.js';
-import { History } from './history.js';
-import { Recorder } from './recorder.js';
-import { Sites } from './sites.js';
+import { SubscriptionCounter } from './subscription-counter.js';
+import { FrameSplitter } from './frame-splitter.js';
+import { DestroyedOwnerTracker } from './destroyed-owner-tracker.js';
+import { FrameHistory } from './frame-history.js';
+import { TimingProbe } from './timing-probe.js';
+import { CallSiteProbe } from '../shared/call-site-probe.js';
 import { summarize } from './summary.js';
-import { Track } from './track.js';
+import { DevtoolsTrack } from './devtools-track.js';
 import type { FrameRecord, Leak, ProfilerOptions, Summary, Trace, Uncollected } from './types.js';
 
 /**
@@ -30,13 +30,13 @@ export class Profiler {
   readonly _bus: EventBus;
   readonly #view: BusView;
   readonly #capacity: number;
-  readonly #recorder = new Recorder();
-  readonly #census: Census;
-  readonly #graveyard: Graveyard | undefined;
-  readonly #track: Track | undefined;
+  readonly #timing = new TimingProbe();
+  readonly #counter: SubscriptionCounter;
+  readonly #destroyedOwners: DestroyedOwnerTracker | undefined;
+  readonly #track: DevtoolsTrack | undefined;
   readonly #probes: Probe[];
-  #framer!: Framer;
-  #history!: History;
+  #splitter!: FrameSplitter;
+  #history!: FrameHistory;
 
   static {
     brandAsNonReactive(this, 'Profiler');
@@ -51,17 +51,17 @@ export class Profiler {
       watchDestroyed: OPTION._flag,
       devtoolsTrack: OPTION._flag,
     });
-    if (view._probes.some((probe) => probe instanceof Recorder)) {
+    if (view._probes.some((probe) => probe instanceof TimingProbe)) {
       throw new Error('This bus has a Profiler. Share it, or dispose it first.');
     }
-    const sites = options.captureSites ? new Sites() : undefined;
+    const sites = options.captureSites ? new CallSiteProbe() : undefined;
     this._bus = view._bus as EventBus;
     this.#view = view;
     this.#capacity = options.frames ?? 600;
-    this.#census = new Census(view, this.#capacity, sites);
-    this.#graveyard = options.watchDestroyed ? new Graveyard(view) : undefined;
-    this.#track = options.devtoolsTrack ? new Track() : undefined;
-    this.#probes = [sites ?? [], this.#graveyard ?? [], this.#census, this.#recorder].flat();
+    this.#counter = new SubscriptionCounter(view, this.#capacity, sites);
+    this.#destroyedOwners = options.watchDestroyed ? new DestroyedOwnerTracker(view) : undefined;
+    this.#track = options.devtoolsTrack ? new DevtoolsTrack() : undefined;
+    this.#probes = [sites ?? [], this.#destroyedOwners ?? [], this.#counter, this.#timing].flat();
     for (const probe of this.#probes) view._attach(probe);
     this.reset();
   }
@@ -73,18 +73,18 @@ export class Profiler {
 
   /** Starts a frame's clock. Without this call, a frame starts where the last one ended. */
   beginFrame(): void {
-    this.#framer._begin();
+    this.#splitter._begin();
   }
 
   /** Ends the frame, keeps its record, and returns it. */
   endFrame(): FrameRecord {
-    const frame = this.#framer._end();
+    const frame = this.#splitter._end();
     if (this.#attached) {
       this.#history._add(frame);
-      this.#census._groups._endFrame();
-      this.#track?._draw(frame, this.#recorder._spans);
+      this.#counter._groups._endFrame();
+      this.#track?._draw(frame, this.#timing._spans);
     }
-    this.#framer._restartClock();
+    this.#splitter._resetStartTime();
     return frame._record;
   }
 
@@ -100,20 +100,24 @@ export class Profiler {
 
   /** The groups that keep growing, or whose owner or target is destroyed, largest first. */
   leaks(): Leak[] {
-    return this.#attached ? this.#census._leaks() : [];
+    return this.#attached ? this.#counter._leaks() : [];
   }
 
   /** With `watchDestroyed`, the destroyed owners that something still holds, largest group first. */
   uncollected(): Uncollected[] {
-    return this.#graveyard && this.#attached ? this.#graveyard._list() : [];
+    return this.#destroyedOwners && this.#attached ? this.#destroyedOwners._list() : [];
   }
 
   /** Forgets all that it has measured, and starts again at frame 0. Subscriptions keep their sites. */
   reset(): void {
-    this.#framer = new Framer(this.#view, this.#recorder);
-    this.#history = new History(this.#recorder._spans, this.#capacity, this.#framer._firstSpan);
-    this.#census._groups._forgetGrowth();
-    this.#graveyard?._forget();
+    this.#splitter = new FrameSplitter(this.#view, this.#timing);
+    this.#history = new FrameHistory(
+      this.#timing._spans,
+      this.#capacity,
+      this.#splitter._firstSpan,
+    );
+    this.#counter._groups._clearHistory();
+    this.#destroyedOwners?._clear();
   }
 
   /** Detaches from the bus. The kept frames, their summary and their trace stay as they are. */
@@ -127,6 +131,6 @@ export class Profiler {
   }
 
   get #attached(): boolean {
-    return this.#view._probes.includes(this.#recorder);
+    return this.#view._probes.includes(this.#timing);
   }
 }

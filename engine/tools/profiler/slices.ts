@@ -1,29 +1,29 @@
 /** Frames and spans as a viewer draws them: bars that nest by their times alone. */
 import type { Frame } from './frame.js';
-import type { Span, Spans } from './spans.js';
-import { EventTally } from './tally.js';
+import type { Span, SpanBuffer } from './span-buffer.js';
+import { EventCounters } from './counters.js';
 
 export interface Slice {
   readonly _kind: 'frame' | 'emit' | 'handler';
   readonly _name: string;
-  readonly _of: Frame | Span;
+  readonly _source: Frame | Span;
   /** In microseconds, once it has been placed. */
   _start: number;
   _end: number;
 }
 
-const sliceOf = (kind: Slice['_kind'], name: string, of: Frame | Span): Slice => ({
+const createSlice = (kind: Slice['_kind'], name: string, source: Frame | Span): Slice => ({
   _kind: kind,
   _name: name,
-  _of: of,
+  _source: source,
   _start: 0,
   _end: 0,
 });
 
 /** The frames and the finished spans with these numbers, parents before their children. */
-export function slicesIn(
+export function buildSlices(
   frames: readonly Frame[],
-  spans: Spans,
+  spans: SpanBuffer,
   from: number,
   until: number,
 ): Slice[] {
@@ -32,21 +32,21 @@ export function slicesIn(
 
   function addSpansUntil(limit: number): void {
     for (const span of spans._list(next, limit)) {
-      const kind = span._tally instanceof EventTally ? 'emit' : 'handler';
-      if (span._end !== Infinity) slices.push(sliceOf(kind, span._tally._name, span));
+      const kind = span._counters instanceof EventCounters ? 'emit' : 'handler';
+      if (span._end !== Infinity) slices.push(createSlice(kind, span._counters._name, span));
     }
     next = limit;
   }
 
   for (const frame of frames) {
-    addSpansUntil(frame._from);
-    slices.push(sliceOf('frame', 'Frame', frame));
+    addSpansUntil(frame._firstSpan);
+    slices.push(createSlice('frame', 'Frame', frame));
   }
   addSpansUntil(until);
   return slices;
 }
 
-const micros = (ms: number): number => Math.round(ms * 1000);
+const toMicroseconds = (ms: number): number => Math.round(ms * 1000);
 
 /**
  * Gives slices times that say how they nest, and returns the first time that is free after them.
@@ -56,23 +56,23 @@ const micros = (ms: number): number => Math.round(ms * 1000);
  *   read:    Input ▏          placed:  Input ▏
  *            Tick  ▏███████            Tick   ▕██████
  */
-export function place(slices: readonly Slice[], grain: number, earliest = 0): number {
+export function assignTimes(slices: readonly Slice[], minGap: number, earliest = 0): number {
   const open: Slice[] = [];
-  let free = earliest;
+  let nextFree = earliest;
 
   function closeBefore(span: number): void {
-    while (open.length > 0 && open.at(-1)!._of._until <= span) {
+    while (open.length > 0 && open.at(-1)!._source._endSpan <= span) {
       const slice = open.pop()!;
-      slice._end = Math.max(micros(slice._of._end), free);
-      free = Math.max(slice._end, slice._start + grain);
+      slice._end = Math.max(toMicroseconds(slice._source._end), nextFree);
+      nextFree = Math.max(slice._end, slice._start + minGap);
     }
   }
 
   for (const slice of slices) {
-    closeBefore(slice._of._from);
-    slice._start = free = Math.max(micros(slice._of._start), free);
+    closeBefore(slice._source._firstSpan);
+    slice._start = nextFree = Math.max(toMicroseconds(slice._source._start), nextFree);
     open.push(slice);
   }
   closeBefore(Infinity);
-  return free;
+  return nextFree;
 }

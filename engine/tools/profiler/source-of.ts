@@ -12,8 +12,8 @@ export async function sourceOf(site: string): Promise<string> {
   assertArgument(typeof site === 'string', "a leak's site (turn on captureSites)", site);
   try {
     // Loaded late, so that a bundle that never calls this holds no source map reader.
-    const { lookUp } = await import('./source-maps.js');
-    return (await lookUp(site)) ?? site;
+    const { resolveSite } = await import('./source-maps.js');
+    return (await resolveSite(site)) ?? site;
   } catch {
     return site;
   }

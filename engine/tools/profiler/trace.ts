@@ -1,12 +1,12 @@
 import type { Frame } from './frame.js';
-import { place, slicesIn } from './slices.js';
-import type { Span, Spans } from './spans.js';
+import { assignTimes, buildSlices } from './slices.js';
+import type { Span, SpanBuffer } from './span-buffer.js';
 import type { Trace, TraceEvent } from './types.js';
 
 /** Exact both in binary and in nanoseconds, so no viewer's rounding can undo the nesting. */
-const GRAIN = 1 / 8;
+const MIN_GAP_MICROSECONDS = 1 / 8;
 
-function entry(
+function traceEvent(
   ph: TraceEvent['ph'],
   cat: string,
   name: string,
@@ -17,27 +17,27 @@ function entry(
 }
 
 /** The frames, and the spans from number `from` on. */
-export function buildTrace(frames: readonly Frame[], spans: Spans, from: number): Trace {
+export function buildTrace(frames: readonly Frame[], spans: SpanBuffer, from: number): Trace {
   const traceEvents = [
-    entry('M', '__metadata', 'process_name', 0, { name: 'Knell' }),
-    entry('M', '__metadata', 'thread_name', 0, { name: 'Events' }),
+    traceEvent('M', '__metadata', 'process_name', 0, { name: 'Knell' }),
+    traceEvent('M', '__metadata', 'thread_name', 0, { name: 'Events' }),
   ];
   const omitted = { spans: spans._countLost(from, spans._next), frames: 0 };
-  const slices = slicesIn(frames, spans, from, spans._next);
-  place(slices, GRAIN);
+  const slices = buildSlices(frames, spans, from, spans._next);
+  assignTimes(slices, MIN_GAP_MICROSECONDS);
 
-  for (const { _kind: kind, _name: name, _of: of, _start: start, _end: end } of slices) {
+  for (const { _kind: kind, _name: name, _source: source, _start: start, _end: end } of slices) {
     const add = (args: TraceEvent['args']): unknown =>
-      traceEvents.push({ ...entry('X', kind, name, start, args), dur: end - start });
+      traceEvents.push({ ...traceEvent('X', kind, name, start, args), dur: end - start });
     if (kind !== 'frame') {
-      add({ calls: (of as Span)._calls });
+      add({ calls: (source as Span)._calls });
       continue;
     }
-    const { index, emits, deliveries, added, removed, live } = (of as Frame)._record;
-    const omittedSpans = spans._countLost(of._from, of._until);
+    const { index, emits, deliveries, added, removed, live } = (source as Frame)._record;
+    const omittedSpans = spans._countLost(source._firstSpan, source._endSpan);
     if (omittedSpans > 0) omitted.frames++;
     add({ index, emits, deliveries, ...(omittedSpans > 0 && { omittedSpans }) });
-    traceEvents.push(entry('C', 'frame', 'Subscriptions', start, { live, added, removed }));
+    traceEvents.push(traceEvent('C', 'frame', 'Subscriptions', start, { live, added, removed }));
   }
   return { traceEvents, displayTimeUnit: 'ms', omitted };
 }

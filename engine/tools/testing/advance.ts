@@ -17,7 +17,7 @@ const RULES: OptionRules = {
 };
 
 /** Less than this is rounding, and gets no tick of its own. It is under the grain of game time. */
-const SLACK_MS = 5e-8;
+const TOLERANCE_MS = 5e-8;
 
 /**
  * Emits `Tick` and flushes the queue, step by step, for this much game time. What is left over after
@@ -32,8 +32,8 @@ export function advance(bus: Publisher, ms: number, options: AdvanceOptions = {}
   assertArgument(Number.isFinite(ms) && ms >= 0, 'milliseconds: a finite number of 0 or more', ms);
   checkOptions(options, RULES);
   const { stepMs = 1000 / 60 } = options;
-  const steps = Math.floor((ms + SLACK_MS) / stepMs);
-  const restMs = ms - steps * stepMs;
+  const steps = Math.floor((ms + TOLERANCE_MS) / stepMs);
+  const remainderMs = ms - steps * stepMs;
 
   function step(deltaMs: number): void {
     bus.emit(new Tick(deltaMs));
@@ -41,5 +41,5 @@ export function advance(bus: Publisher, ms: number, options: AdvanceOptions = {}
   }
 
   for (let done = 0; done < steps; done++) step(stepMs);
-  if (restMs > SLACK_MS || steps === 0) step(restMs);
+  if (remainderMs > TOLERANCE_MS || steps === 0) step(remainderMs);
 }

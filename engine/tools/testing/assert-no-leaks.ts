@@ -1,15 +1,15 @@
 import { assertArgument, isFunction } from '../../core/internal/checks.js';
 import { viewOf } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
-import { Sites } from '../profiler/sites.js';
-import { Ledger, type Leftover } from './ledger.js';
+import { CallSiteProbe } from '../shared/call-site-probe.js';
+import { LeakTracker, type Leftover } from './leak-tracker.js';
 
-function complain(leftovers: readonly Leftover[]): void {
+function throwIfAnyLeft(leftovers: readonly Leftover[]): void {
   if (leftovers.length === 0) return;
   const counts = new Map<string, number>();
-  for (const { _what: what, _site: site = 'an unknown line' } of leftovers) {
+  for (const { _description: description, _site: site = 'an unknown line' } of leftovers) {
     // Not "at": test runners would take the line for a frame of this error's own stack.
-    const entry = `${what}\n      made by ${site}`;
+    const entry = `${description}\n      made by ${site}`;
     counts.set(entry, (counts.get(entry) ?? 0) + 1);
   }
   const entries = [...counts].map(([entry, count]) => `  ${count} × ${entry}`);
@@ -39,21 +39,21 @@ export function assertNoLeaks<Result>(bus: EventBus, action: () => Result): Resu
 export function assertNoLeaks(bus: EventBus, action: () => unknown): unknown {
   const view = viewOf(bus);
   assertArgument(isFunction(action), 'an action to run', action);
-  const sites = new Sites();
-  const ledger = new Ledger(view, sites);
-  const probes = [sites, ledger];
+  const sites = new CallSiteProbe();
+  const tracker = new LeakTracker(view, sites);
+  const probes = [sites, tracker];
 
   function detach(): void {
     for (const probe of probes) view._detach(probe);
   }
 
-  function pass(result: unknown): unknown {
+  function checkAndReturn(result: unknown): unknown {
     detach();
-    complain(ledger._close());
+    throwIfAnyLeft(tracker._leftovers());
     return result;
   }
 
-  function fail(error: unknown): never {
+  function detachAndThrow(error: unknown): never {
     detach();
     throw error;
   }
@@ -63,7 +63,9 @@ export function assertNoLeaks(bus: EventBus, action: () => unknown): unknown {
   try {
     result = action();
   } catch (error) {
-    fail(error);
+    detachAndThrow(error);
   }
-  return isThenable(result) ? Promise.resolve(result).then(pass, fail) : pass(result);
+  return isThenable(result)
+    ? Promise.resolve(result).then(checkAndReturn, detachAndThrow)
+    : checkAndReturn(result);
 }

@@ -2,23 +2,23 @@
 import { isFunction, isObject } from '../../core/internal/checks.js';
 import { eventName, type SubscriptionBag } from '../../index.js';
 
-const LONGEST_TEXT = 80;
+const MAX_TEXT_LENGTH = 80;
 /** In place of the prototype of a proxy that refuses to give its own. */
-const UNREADABLE = { constructor: Proxy };
+const UNREADABLE_PROTOTYPE = { constructor: Proxy };
 
 /** Stands for one object. */
-interface Tag {
+interface ObjectKey {
   readonly _name: string;
 }
 
-const tags = new WeakMap<object, Tag>();
+const objectKeys = new WeakMap<object, ObjectKey>();
 const classNames = new WeakMap<object, string>();
 /** How many objects have been named after each class. */
 const counts = new Map<string, number>();
 const bagNames = new WeakMap<SubscriptionBag, string>();
 
 /** The value of an own field, unless it has a getter. */
-export function peek(object: object, key: string): unknown {
+export function readOwnValue(object: object, key: string): unknown {
   try {
     return Object.getOwnPropertyDescriptor(object, key)?.value;
   } catch {
@@ -28,7 +28,7 @@ export function peek(object: object, key: string): unknown {
 }
 
 function functionName(value: unknown): string {
-  const name = isFunction(value) && peek(value, 'name');
+  const name = isFunction(value) && readOwnValue(value, 'name');
   return (typeof name === 'string' && name.replace(/^bound /, '')) || '(anonymous)';
 }
 
@@ -36,7 +36,7 @@ export function prototypeOf(object: object): object {
   try {
     return Object.getPrototypeOf(object) ?? Object.prototype;
   } catch {
-    return UNREADABLE;
+    return UNREADABLE_PROTOTYPE;
   }
 }
 
@@ -44,13 +44,13 @@ export function className(object: object): string {
   const prototype = prototypeOf(object);
   let name = classNames.get(prototype);
   if (name === undefined) {
-    name = functionName(peek(prototype, 'constructor'));
+    name = functionName(readOwnValue(prototype, 'constructor'));
     classNames.set(prototype, name);
   }
   return name;
 }
 
-function numbered(name: string): string {
+function nextNumberedName(name: string): string {
   const count = (counts.get(name) ?? 0) + 1;
   counts.set(name, count);
   return `${name}#${count}`;
@@ -59,27 +59,29 @@ function numbered(name: string): string {
 /** What can be kept and compared in place of a value: an id itself, or an object's tag. */
 export function keyFor(value: unknown): unknown {
   if (!isObject(value) && !isFunction(value)) return value;
-  let tag = tags.get(value);
-  if (tag === undefined) {
-    tag = { _name: isFunction(value) ? functionName(value) : numbered(className(value)) };
-    tags.set(value, tag);
+  let key = objectKeys.get(value);
+  if (key === undefined) {
+    key = { _name: isFunction(value) ? functionName(value) : nextNumberedName(className(value)) };
+    objectKeys.set(value, key);
   }
-  return tag;
+  return key;
 }
 
 /** The same, but it names nothing new: an object that has no tag yet stands for itself. */
-export const knownKey = (value: unknown): unknown => tags.get(value as object) ?? value;
+export const existingKey = (value: unknown): unknown => objectKeys.get(value as object) ?? value;
 
 /** As a `Map` compares its keys. */
 export const isSameKey = (a: unknown, b: unknown): boolean => a === b || Object.is(a, b);
 
 /** Joined anew, as a slice would keep the whole string alive. */
-export const shorten = (text: string): string =>
-  text.length > LONGEST_TEXT ? [...text.slice(0, LONGEST_TEXT).split(''), '…'].join('') : text;
+export const truncate = (text: string): string =>
+  text.length > MAX_TEXT_LENGTH
+    ? [...text.slice(0, MAX_TEXT_LENGTH).split(''), '…'].join('')
+    : text;
 
 export function nameOfKey(key: unknown): string {
-  if (isObject(key)) return (key as Tag)._name;
-  return typeof key === 'string' ? `"${shorten(key)}"` : String(key);
+  if (isObject(key)) return (key as ObjectKey)._name;
+  return typeof key === 'string' ? `"${truncate(key)}"` : String(key);
 }
 
 export const nameOf = (value: unknown): string => nameOfKey(keyFor(value));
@@ -97,7 +99,7 @@ export function nameOfBag(bag: SubscriptionBag): string {
   if (known !== undefined) return known;
   const owner = bag.owner;
   if (owner === undefined) return 'a bag with no owner';
-  const field = keysOf(owner).find((key) => peek(owner as object, key) === bag);
+  const field = keysOf(owner).find((key) => readOwnValue(owner as object, key) === bag);
   // Not remembered, as the bag may be on its way into a field.
   if (field === undefined) return nameOf(owner);
   const name = field === 'subscriptions' ? nameOf(owner) : `${nameOf(owner)}.${field}`;

@@ -4,28 +4,28 @@ import type { Probe } from '../../core/internal/tools.js';
 const POSITION = /:\d+:\d+\)?$/;
 
 /** The second frame of a stack: the caller of the public method that made it. */
-function siteIn(stack: string): string | undefined {
+function callerFrame(stack: string): string | undefined {
   let frames = 0;
   const frame = stack.split('\n').find((line) => POSITION.test(line) && ++frames === 2);
   return frame?.replace(/^\s*at /, '');
 }
 
 /** Knows which line is subscribing or retaining. */
-export class Sites implements Probe {
+export class CallSiteProbe implements Probe {
   _current: string | undefined;
   /** A replayed handler may subscribe while a table is still being attached. */
-  readonly #outer: (string | undefined)[] = [];
+  readonly #outerSites: (string | undefined)[] = [];
 
   site(trace: Error): void {
     // Read at once: until then, a trace keeps alive each function and `this` in it.
-    this._current = siteIn(String(trace.stack));
+    this._current = callerFrame(String(trace.stack));
   }
 
   enter(): void {
-    this.#outer.push(this._current);
+    this.#outerSites.push(this._current);
   }
 
   exit(): void {
-    this._current = this.#outer.pop();
+    this._current = this.#outerSites.pop();
   }
 }

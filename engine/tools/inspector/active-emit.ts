@@ -5,18 +5,18 @@ import {
   isCanceled,
   type Row,
 } from '../../core/internal/tools.js';
-import { type Entry, MOST_LISTED } from './entry.js';
-import { nameOfCall } from './names.js';
+import { type LogEntry, MAX_LISTED } from './log-entry.js';
+import { nameOfCall } from '../shared/names.js';
 import type { EmitCause } from './types.js';
 
 /** One emit in flight, and the call that it is making. Only this holds the event, and only so long. */
-export class Flight {
-  readonly _entry: Entry;
+export class ActiveEmit {
+  readonly _entry: LogEntry;
   readonly #view: BusView;
   readonly #channel: ChannelInfo;
   readonly #event: object;
   /** The row whose filter was asked since the last call, by name. */
-  #filter: string | undefined;
+  #filterName: string | undefined;
 
   // The call. It is named only if need be, as a broadcast makes thousands.
   #handler: AnyHandler | undefined;
@@ -25,17 +25,17 @@ export class Flight {
   #cause: EmitCause | undefined;
   #kind: EmitCause['kind'] = 'handler';
   /** For a timer or a sleep: what set it, or `null` if that was outside any handler. */
-  #setting: EmitCause | null | undefined;
+  #resourceCause: EmitCause | null | undefined;
 
-  constructor(view: BusView, entry: Entry, channel: ChannelInfo, event: object) {
+  constructor(view: BusView, entry: LogEntry, channel: ChannelInfo, event: object) {
     this._entry = entry;
     this.#view = view;
     this.#channel = channel;
     this.#event = event;
-    if (this._canceled) entry.canceledBy = '(before this emit)';
+    if (this._isCanceled) entry.canceledBy = '(before this emit)';
   }
 
-  get _canceled(): boolean {
+  get _isCanceled(): boolean {
     try {
       return isCanceled(this.#channel, this.#event);
     } catch {
@@ -45,51 +45,51 @@ export class Flight {
   }
 
   /** The name of the handler or timer that is running, if one is. */
-  get _running(): string | undefined {
+  get _runningName(): string | undefined {
     this.#name ??= this.#handler && nameOfCall(this.#owner, this.#handler);
     return this.#name;
   }
 
   /** The cause of whatever is emitted, enqueued or set now. */
   get _cause(): EmitCause {
-    const setting = this.#setting;
+    const resourceCause = this.#resourceCause;
     this.#cause ??= {
       kind: this.#kind,
-      handler: this._running,
-      emit: setting === undefined ? this._entry : setting?.emit,
-      setBy: setting?.setBy ?? setting?.handler,
+      handler: this._runningName,
+      emit: resourceCause === undefined ? this._entry : resourceCause?.emit,
+      setBy: resourceCause?.setBy ?? resourceCause?.handler,
     };
     return this.#cause;
   }
 
   _filter(row: Row): void {
     const { _owner: owner, _handler: handler } = this.#view._describe(row);
-    this.#filter = `the filter of ${nameOfCall(owner, handler)}`;
+    this.#filterName = `the filter of ${nameOfCall(owner, handler)}`;
   }
 
   _call(
     row: Row,
     handler: AnyHandler,
     owner: unknown,
-    setting: EmitCause | null | undefined,
+    resourceCause: EmitCause | null | undefined,
   ): void {
     this.#handler = handler;
     this.#owner = owner;
     this.#kind = this.#view._calleeAt(row);
-    this.#setting = setting;
+    this.#resourceCause = resourceCause;
     this.#cause = undefined;
-    if (++this._entry.heardCount <= MOST_LISTED) this._entry._addHeard(this._running!);
+    if (++this._entry.heardCount <= MAX_LISTED) this._entry._addReceiver(this._runningName!);
   }
 
   _called(): void {
-    if (this._canceled) this._entry.canceledBy ??= this._running;
+    if (this._isCanceled) this._entry.canceledBy ??= this._runningName;
     this.#handler = this.#owner = this.#name = undefined;
-    this.#setting = this.#cause = this.#filter = undefined;
+    this.#resourceCause = this.#cause = this.#filterName = undefined;
     this.#kind = 'handler';
   }
 
-  _land(lastInside: number): void {
-    this._entry._finish(lastInside);
-    if (this._canceled) this._entry.canceledBy ??= this.#filter;
+  _finish(lastNestedId: number): void {
+    this._entry._finish(lastNestedId);
+    if (this._isCanceled) this._entry.canceledBy ??= this.#filterName;
   }
 }

@@ -1,5 +1,5 @@
 /** A cross-origin isolated page gets 5 to 20 µs, and any other 100 µs or more. */
-const FINE_MS = 0.05;
+const MAX_USEFUL_RESOLUTION_MS = 0.05;
 
 /** The smallest step of `performance.now()`. It gives up on a clock that stands still. */
 function measureResolution(): number {
@@ -16,9 +16,9 @@ function measureResolution(): number {
 }
 
 /** What to tell the user if the clock is too coarse to time handlers, or else nothing. */
-export function clockWarning(): string {
+export function resolutionWarning(): string {
   const resolution = measureResolution();
-  if (resolution <= FINE_MS) return '';
+  if (resolution <= MAX_USEFUL_RESOLUTION_MS) return '';
   return (
     `This page's clock moves in steps of ${Number(resolution.toPrecision(1))} ms, too coarse for ` +
     'per-handler times. Counts are exact. Serve it cross-origin isolated for a finer clock.'

@@ -1,31 +1,31 @@
 import type { Frame } from './frame.js';
-import type { Spans } from './spans.js';
+import type { SpanBuffer } from './span-buffer.js';
 import { buildTrace } from './trace.js';
 import type { Trace } from './types.js';
 
 /** The latest frames, from some moment on. It sees that the worst of them keeps its spans. */
-export class History {
+export class FrameHistory {
   readonly _frames: Frame[] = [];
-  readonly #spans: Spans;
+  readonly #spans: SpanBuffer;
   readonly #capacity: number;
   /** The worst frame, then the worst of those after it, and so on: each may be the worst in turn. */
-  readonly #worst: Frame[] = [];
+  readonly #worstCandidates: Frame[] = [];
   #firstSpan: number;
 
-  constructor(spans: Spans, capacity: number, firstSpan: number) {
+  constructor(spans: SpanBuffer, capacity: number, firstSpan: number) {
     this.#spans = spans;
     this.#capacity = capacity;
     this.#firstSpan = firstSpan;
-    spans._wanted = this.#worst;
+    spans._protected = this.#worstCandidates;
   }
 
   _add(frame: Frame): void {
-    const worst = this.#worst;
+    const worst = this.#worstCandidates;
     while (worst.length > 0 && worst.at(-1)!._record.frameMs < frame._record.frameMs) worst.pop();
     worst.push(frame);
     if (this._frames.push(frame) <= this.#capacity) return;
     if (this._frames.shift() === worst[0]) worst.shift();
-    this.#firstSpan = this._frames[0]!._from;
+    this.#firstSpan = this._frames[0]!._firstSpan;
   }
 
   _toTrace(): Trace {

@@ -1,7 +1,7 @@
 /** The latest few items under each of some keys. */
-export class Shelves<Key, Item> {
+export class RecentByKey<Key, Item> {
   readonly #limit: number;
-  readonly #rings = new Map<Key, { readonly _items: Item[]; _next: number }>();
+  readonly #buffers = new Map<Key, { readonly _items: Item[]; _next: number }>();
 
   constructor(limit: number) {
     this.#limit = limit;
@@ -9,26 +9,26 @@ export class Shelves<Key, Item> {
 
   /** Returns the item that had to make room. */
   _add(key: Key, item: Item): Item | undefined {
-    let ring = this.#rings.get(key);
-    if (ring === undefined) {
-      ring = { _items: [], _next: 0 };
-      this.#rings.set(key, ring);
+    let buffer = this.#buffers.get(key);
+    if (buffer === undefined) {
+      buffer = { _items: [], _next: 0 };
+      this.#buffers.set(key, buffer);
     }
-    const oldest = ring._items[ring._next];
-    ring._items[ring._next] = item;
-    ring._next = (ring._next + 1) % this.#limit;
+    const oldest = buffer._items[buffer._next];
+    buffer._items[buffer._next] = item;
+    buffer._next = (buffer._next + 1) % this.#limit;
     return oldest;
   }
 
   /** Those under the keys that pass a test, key by key, each key's oldest first. */
   _all(test: (key: Key) => boolean = () => true): Item[] {
-    const runs = [...this.#rings]
+    const parts = [...this.#buffers]
       .filter(([key]) => test(key))
       .flatMap(([, { _items: items, _next: next }]) => [items.slice(next), items.slice(0, next)]);
-    return ([] as Item[]).concat(...runs);
+    return ([] as Item[]).concat(...parts);
   }
 
   _clear(): void {
-    this.#rings.clear();
+    this.#buffers.clear();
   }
 }

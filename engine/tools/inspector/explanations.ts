@@ -2,7 +2,7 @@
 import type { EndCause } from '../../core/internal/tools.js';
 import type { Reason } from './types.js';
 
-const ENDINGS: Record<EndCause, string> = {
+const END_CAUSE_TEXT: Record<EndCause, string> = {
   disposed: 'it was disposed',
   off: 'it was taken off',
   once: 'it had run once',
@@ -13,19 +13,19 @@ const ENDINGS: Record<EndCause, string> = {
   'target dropped': 'its target was destroyed or dropped',
 };
 
-export const endingText = (cause: EndCause, handler: string | undefined): string =>
-  handler && cause !== 'once' ? `${ENDINGS[cause]} in ${handler}` : ENDINGS[cause];
+export const endCauseText = (cause: EndCause, handler: string | undefined): string =>
+  handler && cause !== 'once' ? `${END_CAUSE_TEXT[cause]} in ${handler}` : END_CAUSE_TEXT[cause];
 
 /** What a sentence may need to know of a subscription. */
-export interface Subject {
+export interface ExplainedRow {
   readonly _kind: string;
   readonly _name: string;
   readonly _target: string | undefined;
-  readonly _ending: string | undefined;
-  readonly _duplicated: boolean;
+  readonly _endText: string | undefined;
+  readonly _wasDuplicated: boolean;
 }
 
-function obstacle(subject: Subject, reason: Reason, by: string | undefined): string {
+function missReasonText(subject: ExplainedRow, reason: Reason, by: string | undefined): string {
   switch (reason) {
     case 'paused':
       return `it was paused by ${by}`;
@@ -34,7 +34,7 @@ function obstacle(subject: Subject, reason: Reason, by: string | undefined): str
     case 'target dropped':
       return `${subject._target} was dropped while the event was queued`;
     case 'filtered':
-      return subject._duplicated
+      return subject._wasDuplicated
         ? 'its first filter refused it, and a second subscription was ignored as a duplicate'
         : 'its filter refused it';
     case 'canceled':
@@ -42,14 +42,14 @@ function obstacle(subject: Subject, reason: Reason, by: string | undefined): str
     case 'too late':
       return 'it began to listen after the emit had begun';
     case 'ended':
-      return `it had ended, as ${subject._ending}`;
+      return `it had ended, as ${subject._endText}`;
     default:
       return 'emits were nested too deep, and the bus stopped them all';
   }
 }
 
 export function outcomeText(
-  subject: Subject,
+  subject: ExplainedRow,
   event: string,
   reason: Reason,
   by: string | undefined,
@@ -57,7 +57,7 @@ export function outcomeText(
   if (subject._kind !== 'subscription') return `${subject._name} fired.`;
   if (reason === 'heard') return `${subject._name} heard ${event}.`;
   if (reason !== 'duplicate') {
-    return `${subject._name} missed ${event}: ${obstacle(subject, reason, by)}.`;
+    return `${subject._name} missed ${event}: ${missReasonText(subject, reason, by)}.`;
   }
   const where = by ? ` in ${by}` : '';
   return `${subject._name} was subscribed to ${event} again${where}. That was ignored, and the first options stand.`;

@@ -1,4 +1,4 @@
-interface Marks {
+interface DestroyedFlags {
   readonly destroyed?: unknown;
   readonly isDestroyed?: unknown;
   readonly ignoreDestroy?: unknown;
@@ -8,11 +8,11 @@ interface Marks {
 /** Whether an object says that it is destroyed, in Knell's and Pixi's way or in Phaser's. */
 export function isDestroyed(value: unknown): boolean {
   if (value == null) return false;
-  const marks = value as Marks;
+  const flags = value as DestroyedFlags;
   try {
-    if (marks.destroyed === true || marks.isDestroyed === true) return true;
+    if (flags.destroyed === true || flags.isDestroyed === true) return true;
     // Phaser 3 has no flag. It takes the game object's scene away.
-    return typeof marks.ignoreDestroy === 'boolean' && marks.scene === undefined;
+    return typeof flags.ignoreDestroy === 'boolean' && flags.scene === undefined;
   } catch {
     // These may be a user's getters, and a tool must not bring the game down.
     return false;

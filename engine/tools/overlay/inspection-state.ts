@@ -1,11 +1,11 @@
 import { viewOf } from '../../core/internal/tools.js';
 import { type EventBus, eventName, type SubscriptionBag } from '../../index.js';
 import { Inspector } from '../inspector/inspector.js';
-import { className, nameOf } from '../inspector/names.js';
+import { className, nameOf } from '../shared/names.js';
 import type { Follower } from '../inspector/types.js';
 
 /** What the views share: an inspector while one of them needs it, and the followed owner. */
-export class Inspection {
+export class InspectionState {
   readonly bus: EventBus;
   inspector: Inspector | undefined;
   follower: Follower | undefined;
@@ -31,7 +31,7 @@ export class Inspection {
   }
 
   follow(owner: unknown): void {
-    this.#owner = Object(owner) === owner ? new WeakRef(owner as object) : holding(owner);
+    this.#owner = Object(owner) === owner ? new WeakRef(owner as object) : strongRef(owner);
     this.follower?.dispose();
     this.follower = owner == null ? undefined : this.inspector?.follow(owner);
   }
@@ -63,14 +63,14 @@ export class Inspection {
   }
 
   /** The name of one owner of each class. */
-  kinds(): Map<string, string> {
-    const kinds = new Map<string, string>();
+  ownersByClass(): Map<string, string> {
+    const ownersByClass = new Map<string, string>();
     for (const owner of this.#owners()) {
       const isId = Object(owner) !== owner;
       const kind = owner === this.bus ? '(no owner)' : isId ? '(id)' : className(owner as object);
-      if (!kinds.has(kind)) kinds.set(kind, nameOf(owner));
+      if (!ownersByClass.has(kind)) ownersByClass.set(kind, nameOf(owner));
     }
-    return kinds;
+    return ownersByClass;
   }
 
   ownerNamed(name: string): unknown {
@@ -79,4 +79,4 @@ export class Inspection {
 }
 
 /** Apart, so that the closure can hold an id and never an object. */
-const holding = (id: unknown): { deref(): unknown } => ({ deref: () => id });
+const strongRef = (id: unknown): { deref(): unknown } => ({ deref: () => id });

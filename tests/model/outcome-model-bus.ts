@@ -3,7 +3,7 @@ import { type Entry, isCanceled, type ModelBag, ModelBus } from './model.js';
 
 type Event = object & { target?: unknown };
 
-export interface Verdict {
+export interface ExpectedOutcome {
   entry: Entry;
   reason: string;
   /** The disabled bag, or the subscription that canceled. */
@@ -11,15 +11,15 @@ export interface Verdict {
 }
 
 export class Delivery {
-  readonly verdicts: Verdict[] = [];
+  readonly outcomes: ExpectedOutcome[] = [];
   /** Those that nothing has stood in the way of so far. */
-  readonly open = new Set<Entry>();
+  readonly undecided = new Set<Entry>();
   /** The last to run while the event was not canceled. */
-  actor: Entry | undefined;
+  lastRun: Entry | undefined;
   /** Those of its class that had ended before it, were made during it, and were made after it. */
-  gone: Entry[] = [];
-  late: Entry[] = [];
-  later: Entry[] = [];
+  endedBefore: Entry[] = [];
+  madeDuring: Entry[] = [];
+  madeAfter: Entry[] = [];
   readonly event: Event;
   readonly origin: string;
 
@@ -28,60 +28,61 @@ export class Delivery {
   }
 
   /** What the event's target says of a subscription, if that rules it out. */
-  aimOf({ options }: Entry) {
+  targetMismatch({ options }: Entry) {
     if (!('target' in options)) return undefined;
     if (options.target !== this.event.target) return 'another target';
     return this.origin === 'stale' ? 'target dropped' : undefined;
   }
 
-  decide(entry: Entry, reason: string, by?: Verdict['by']) {
-    this.open.delete(entry);
-    this.verdicts.push({ entry, reason, by });
+  decide(entry: Entry, reason: string, by?: ExpectedOutcome['by']) {
+    this.undecided.delete(entry);
+    this.outcomes.push({ entry, reason, by });
   }
 }
 
-const disabledAbove = (bag: ModelBag | undefined): ModelBag | undefined =>
-  bag?.enabled ? disabledAbove(bag.parent) : bag;
+const nearestDisabled = (bag: ModelBag | undefined): ModelBag | undefined =>
+  bag?.enabled ? nearestDisabled(bag.parent) : bag;
 
-export class Witness extends ModelBus {
+export class OutcomeModelBus extends ModelBus {
   readonly deliveries: Delivery[] = [];
-  readonly #inFlight: Delivery[] = [];
+  readonly #active: Delivery[] = [];
   readonly #everyEntry = new Set<Entry>();
 
   override deliver(event: Event, candidates: Entry[], errors: unknown[], origin = 'emit') {
     if (this.tooDeep()) return;
-    this.look();
+    this.observe();
     const delivery = new Delivery(event, origin);
     const ofClass = (entry: Entry) => event instanceof entry.type;
     for (const entry of origin === 'replay' ? candidates : this.entries.filter(ofClass)) {
-      const [aim, pauser] = [delivery.aimOf(entry), disabledAbove(entry.bag)];
-      if (aim) delivery.decide(entry, aim);
-      else if (pauser) delivery.decide(entry, 'paused', pauser);
-      else delivery.open.add(entry);
+      const [mismatch, pausedBy] = [delivery.targetMismatch(entry), nearestDisabled(entry.bag)];
+      if (mismatch) delivery.decide(entry, mismatch);
+      else if (pausedBy) delivery.decide(entry, 'paused', pausedBy);
+      else delivery.undecided.add(entry);
     }
-    delivery.gone = [...this.#everyEntry].filter((entry) => ofClass(entry) && !entry.active);
+    delivery.endedBefore = [...this.#everyEntry].filter((entry) => ofClass(entry) && !entry.active);
     this.deliveries.push(delivery);
-    this.#inFlight.push(delivery);
+    this.#active.push(delivery);
     super.deliver(event, candidates, errors);
     this.#noteNew();
-    this.#inFlight.pop();
-    for (const entry of delivery.open) {
-      if (isCanceled(event)) delivery.decide(entry, 'canceled', delivery.actor);
+    this.#active.pop();
+    for (const entry of delivery.undecided) {
+      if (isCanceled(event)) delivery.decide(entry, 'canceled', delivery.lastRun);
       else delivery.decide(entry, 'runaway');
     }
   }
 
   override running(entry: Entry, part: 'filter' | 'handler') {
-    const delivery = this.#inFlight.at(-1)!;
-    delivery.actor = entry;
-    if (delivery.open.has(entry)) delivery.decide(entry, part === 'filter' ? 'filtered' : 'heard');
-    else delivery.verdicts.findLast((each) => each.entry === entry)!.reason = 'heard';
+    const delivery = this.#active.at(-1)!;
+    delivery.lastRun = entry;
+    if (delivery.undecided.has(entry))
+      delivery.decide(entry, part === 'filter' ? 'filtered' : 'heard');
+    else delivery.outcomes.findLast((each) => each.entry === entry)!.reason = 'heard';
   }
 
-  override end(doomed: (entry: Entry) => boolean) {
-    this.look();
-    const any = super.end(doomed);
-    this.look();
+  override end(shouldEnd: (entry: Entry) => boolean) {
+    this.observe();
+    const any = super.end(shouldEnd);
+    this.observe();
     return any;
   }
 
@@ -91,7 +92,7 @@ export class Witness extends ModelBus {
   }
 
   override tellWatchers() {
-    this.look();
+    this.observe();
     super.tellWatchers();
   }
 
@@ -100,20 +101,20 @@ export class Witness extends ModelBus {
       this.#everyEntry.add(entry);
       for (const each of this.deliveries) {
         if (!(each.event instanceof entry.type) || each.origin === 'replay') continue;
-        (this.#inFlight.includes(each) ? each.late : each.later).push(entry);
+        (this.#active.includes(each) ? each.madeDuring : each.madeAfter).push(entry);
       }
     }
   }
 
   /** Notes what has been made, paused and ended since the last look. */
-  look() {
+  observe() {
     this.#noteNew();
-    for (const delivery of this.#inFlight) {
+    for (const delivery of this.#active) {
       if (this.runaway || isCanceled(delivery.event)) continue;
-      for (const entry of delivery.open) {
-        const pauser = disabledAbove(entry.bag);
+      for (const entry of delivery.undecided) {
+        const pausedBy = nearestDisabled(entry.bag);
         if (!entry.active) delivery.decide(entry, 'ended');
-        else if (pauser) delivery.decide(entry, 'paused', pauser);
+        else if (pausedBy) delivery.decide(entry, 'paused', pausedBy);
       }
     }
   }

@@ -1,46 +1,46 @@
-import type { EventTally, HandlerTally } from './tally.js';
+import type { EventCounters, HandlerCounters } from './counters.js';
 
 const CAPACITY = 1 << 17;
 const MASK = CAPACITY - 1;
 /** Spans are saved from the ring this many at a time, and never more than would fill it again. */
-const PAGE = 1 << 10;
-const MOST_PAGES = CAPACITY / PAGE;
+const PAGE_SIZE = 1 << 10;
+const MAX_SAVED_PAGES = CAPACITY / PAGE_SIZE;
 
 /** A stretch of time, and the numbers of the spans that began in it: from one, until another. */
-export interface Stretch {
+export interface SpanRange {
   readonly _start: number;
   /** `Infinity` while it is open. */
   readonly _end: number;
-  readonly _from: number;
-  readonly _until: number;
+  readonly _firstSpan: number;
+  readonly _endSpan: number;
 }
 
 /** An emit, or a run of calls to one handler. Its own number is `_from`. */
-export interface Span extends Stretch {
-  readonly _tally: EventTally | HandlerTally;
+export interface Span extends SpanRange {
+  readonly _counters: EventCounters | HandlerCounters;
   readonly _calls: number;
 }
 
 /** The latest spans, numbered in the order that they began. A ring of columns, so none allocates. */
-export class Spans {
+export class SpanBuffer {
   /** The number of the next span. */
   _next = 0;
   /** Stretches whose spans are saved as the ring comes round to them. */
-  _wanted: readonly Stretch[] = [];
-  readonly #tallies = Array.from<Span['_tally']>({ length: CAPACITY });
+  _protected: readonly SpanRange[] = [];
+  readonly #counters = Array.from<Span['_counters']>({ length: CAPACITY });
   readonly #starts = new Float64Array(CAPACITY);
   readonly #ends = new Float64Array(CAPACITY);
   readonly #calls = new Uint32Array(CAPACITY);
   readonly #sizes = new Uint32Array(CAPACITY);
   /** By the number of their first span. */
-  readonly #saved = new Map<number, Span[]>();
+  readonly #savedPages = new Map<number, Span[]>();
 
-  _open(tally: Span['_tally'], now: number): number {
-    const slot = this._next & MASK;
-    if (slot % PAGE === 0) this.#save(this._next - CAPACITY);
-    this.#tallies[slot] = tally;
-    this.#starts[slot] = now;
-    this.#ends[slot] = Infinity;
+  _open(counters: Span['_counters'], now: number): number {
+    const index = this._next & MASK;
+    if (index % PAGE_SIZE === 0) this.#savePage(this._next - CAPACITY);
+    this.#counters[index] = counters;
+    this.#starts[index] = now;
+    this.#ends[index] = Infinity;
     return this._next++;
   }
 
@@ -57,8 +57,8 @@ export class Spans {
     const oldest = this._next - CAPACITY;
     const savedUntil = Math.min(until, oldest);
     const spans: Span[] = [];
-    for (let page = from - (from % PAGE); page < savedUntil; page += PAGE) {
-      const saved = this.#saved.get(page) ?? [];
+    for (let page = from - (from % PAGE_SIZE); page < savedUntil; page += PAGE_SIZE) {
+      const saved = this.#savedPages.get(page) ?? [];
       spans.push(...saved.slice(Math.max(0, from - page), savedUntil - page));
     }
     for (let span = Math.max(from, oldest); span < until; span++) spans.push(this.#read(span));
@@ -72,26 +72,28 @@ export class Spans {
   }
 
   #read(span: number): Span {
-    const slot = span & MASK;
+    const index = span & MASK;
     return {
-      _tally: this.#tallies[slot]!,
-      _start: this.#starts[slot]!,
-      _end: this.#ends[slot]!,
-      _calls: this.#calls[slot]!,
-      _from: span,
-      _until: span + this.#sizes[slot]!,
+      _counters: this.#counters[index]!,
+      _start: this.#starts[index]!,
+      _end: this.#ends[index]!,
+      _calls: this.#calls[index]!,
+      _firstSpan: span,
+      _endSpan: span + this.#sizes[index]!,
     };
   }
 
-  #save(page: number): void {
-    if (!this.#isWanted(page)) return;
-    for (const old of this.#saved.keys()) if (!this.#isWanted(old)) this.#saved.delete(old);
-    if (this.#saved.size < MOST_PAGES) this.#saved.set(page, this._list(page, page + PAGE));
+  #savePage(page: number): void {
+    if (!this.#isProtected(page)) return;
+    for (const old of this.#savedPages.keys())
+      if (!this.#isProtected(old)) this.#savedPages.delete(old);
+    if (this.#savedPages.size < MAX_SAVED_PAGES)
+      this.#savedPages.set(page, this._list(page, page + PAGE_SIZE));
   }
 
-  #isWanted(page: number): boolean {
-    return this._wanted.some(
-      ({ _from: from, _until: until }) => from < page + PAGE && until > page,
+  #isProtected(page: number): boolean {
+    return this._protected.some(
+      ({ _firstSpan: from, _endSpan: until }) => from < page + PAGE_SIZE && until > page,
     );
   }
 }

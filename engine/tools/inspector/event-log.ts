@@ -1,0 +1,145 @@
+import type { AnyHandler, BusView, ChannelInfo, Origin, Row } from '../../core/internal/tools.js';
+import type { EventBus } from '../../index.js';
+import { LogEntry, UNKNOWN_TARGET } from './log-entry.js';
+import { ActiveEmit } from './active-emit.js';
+import { keyFor, nameOfType, readOwnValue } from '../shared/names.js';
+import { previewFields } from './preview.js';
+import type { RecentByKey } from './recent-by-key.js';
+import type { EmitCause } from './types.js';
+
+const ORIGINS = { emit: 'emit', flush: 'queue', stale: 'queue', replay: 'replay' } as const;
+
+/** The key of an event's target. The bus gives it only if someone aims at the event's class. */
+function targetKeyOf(event: object, routedTarget: unknown): unknown {
+  const target = routedTarget ?? readOwnValue(event, 'target');
+  if (target != null) return keyFor(target);
+  try {
+    let definer: object | null = event;
+    while (definer && !Object.hasOwn(definer, 'target')) definer = Object.getPrototypeOf(definer);
+    return definer && Object.getOwnPropertyDescriptor(definer, 'target')!.get
+      ? UNKNOWN_TARGET
+      : undefined;
+  } catch {
+    return UNKNOWN_TARGET;
+  }
+}
+
+/** Writes the log, and carries each cause across the queue and the timers. */
+export class EventLog {
+  readonly _view: BusView;
+  readonly _entries: RecentByKey<Function, LogEntry>;
+  _frozen = false;
+  /** By depth. An emit that began before the inspector has none. */
+  readonly _activeEmits: (ActiveEmit | undefined)[] = [];
+  /** The rows that have been paused or resumed since they were made. Packing forgets when that was. */
+  readonly _switchedRows = new Set<Row>();
+  readonly #eventNames = new Map<unknown, string>();
+  /** What set each timer and sleep, by row. A `WeakMap` of tickets cost an arena step a tenth. */
+  #resourceCauses: (EmitCause | undefined)[] = [];
+  /** The events that wait in the queue, by how many were queued before them. */
+  readonly #queued = new Map<number, { _type: Function; _cause: EmitCause | undefined }>();
+  #enqueueCount = 0;
+  #emitCount = 0;
+
+  constructor(view: BusView, entries: RecentByKey<Function, LogEntry>) {
+    this._view = view;
+    this._entries = entries;
+  }
+
+  /** The innermost emit in flight. */
+  get _innermost(): ActiveEmit | undefined {
+    return this._activeEmits[this._view._depth];
+  }
+
+  /** The classes of the events that were enqueued under its eyes, and still wait. */
+  get _queuedTypes(): Function[] {
+    return [...this.#queued.values()].map((each) => each._type);
+  }
+
+  _enter(channel: ChannelInfo, event: object, origin: Origin, target: unknown): ActiveEmit {
+    const view = this._view;
+    const type = channel._type!;
+    const routing = {
+      _type: type,
+      _target: targetKeyOf(event, target),
+      _isStale: origin === 'stale',
+      _addedBefore: view._counts()._added,
+    };
+    const name = this.#nameOf(type);
+    const entry = new LogEntry(
+      ++this.#emitCount,
+      name,
+      ORIGINS[origin],
+      previewFields(event, this.#eventNames),
+      routing,
+    );
+    const depth = view._depth;
+    entry._setCause(
+      entry.origin === 'queue' ? this.#dequeue() : this._activeEmits[depth - 1]?._cause,
+    );
+    (this._frozen ? entry : this._entries._add(type, entry))?._evict();
+    return (this._activeEmits[depth] = new ActiveEmit(view, entry, channel, event));
+  }
+
+  _exit(): void {
+    this._innermost?._finish(this.#emitCount);
+    this._activeEmits[this._view._depth] = undefined;
+  }
+
+  _call(row: Row, handler: AnyHandler, owner: unknown): void {
+    const view = this._view;
+    const resourceCause = view._isResource(row) ? (this.#resourceCauses[row] ?? null) : undefined;
+    this._innermost?._call(row, handler, owner, resourceCause);
+  }
+
+  _made(row: Row): void {
+    const cause = this._view._isResource(row) && this._innermost?._cause;
+    if (cause) this.#setResourceCause(row, cause);
+  }
+
+  _ending(row: Row): void {
+    this._switchedRows.delete(row);
+    if (row < this.#resourceCauses.length) this.#resourceCauses[row] = undefined;
+  }
+
+  _renumber(newRows: Int32Array): void {
+    this._switchedRows.clear();
+    const old = this.#resourceCauses;
+    this.#resourceCauses = [];
+    old.forEach((cause, row) => cause && this.#setResourceCause(newRows[row]!, cause));
+  }
+
+  _enqueue(channel: ChannelInfo): void {
+    this.#queued.set(this.#enqueueCount++, {
+      _type: channel._type!,
+      _cause: this._innermost?._cause,
+    });
+  }
+
+  _discard(): void {
+    this.#queued.clear();
+  }
+
+  /** Fills up to the row, as an array with wide gaps turns into a slow table. */
+  #setResourceCause(row: Row, cause: EmitCause): void {
+    while (this.#resourceCauses.length < row) this.#resourceCauses.push(undefined);
+    this.#resourceCauses[row] = cause;
+  }
+
+  /** Counted from the queue's end, as its front may hold events older than the inspector. */
+  #dequeue(): EmitCause | undefined {
+    const serial = this.#enqueueCount - (this._view._bus as EventBus).queued - 1;
+    const cause = this.#queued.get(serial)?._cause;
+    this.#queued.delete(serial);
+    return cause;
+  }
+
+  #nameOf(type: Function): string {
+    let name = this.#eventNames.get(type.prototype);
+    if (name === undefined) {
+      name = nameOfType(type);
+      this.#eventNames.set(type.prototype, name);
+    }
+    return name;
+  }
+}

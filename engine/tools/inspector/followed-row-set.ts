@@ -1,0 +1,115 @@
+import type { BusView, Row, RowPointer } from '../../core/internal/tools.js';
+import { SubscriptionBag } from '../../index.js';
+import { isSameKey, keyFor, existingKey } from '../shared/names.js';
+import { matchesClass, FollowedRow } from './followed-row.js';
+
+const MAX_ENDED = 50;
+/** Each costs every emit of its class some time, and a level may have a whole army nested in it. */
+const MAX_NESTED = 200;
+
+/** Which subscriptions, timers and scripts are a followed owner's. */
+export class FollowedRowSet {
+  /** Oldest first, ended ones too. */
+  readonly _all = new Set<FollowedRow>();
+  _partial = false;
+  readonly #key: unknown;
+  readonly #isBag: boolean;
+  readonly #live = new Map<RowPointer, FollowedRow>();
+  /** The subscriptions of `_all`, by their class. */
+  readonly #byType = new Map<Function | undefined, Set<FollowedRow>>();
+  /** For each class that has been emitted: those sets that hear it. */
+  readonly #setsByEmittedType = new Map<Function, Set<FollowedRow>[]>();
+  readonly #ended: FollowedRow[] = [];
+  #nestedCount = 0;
+
+  constructor(owner: unknown) {
+    this.#key = keyFor(owner);
+    this.#isBag = owner instanceof SubscriptionBag;
+  }
+
+  _at(view: BusView, row: Row): FollowedRow | undefined {
+    const pointer = view._pointerAt(row);
+    return pointer && this.#live.get(pointer);
+  }
+
+  /** The subscriptions to a class and its bases, ended ones too. */
+  _subscribedTo(type: Function): readonly ReadonlySet<FollowedRow>[] {
+    let sets = this.#setsByEmittedType.get(type);
+    if (sets === undefined) {
+      sets = [...this.#byType].filter(([base]) => matchesClass(base, type)).map(([, set]) => set);
+      this.#setsByEmittedType.set(type, sets);
+    }
+    return sets;
+  }
+
+  /** Begins to watch a row if it is the owner's. One that was made before carries on its counts. */
+  _add(view: BusView, row: Row): FollowedRow | undefined {
+    const relation = this.#relationOf(view, view._bagAt(row));
+    if (relation === undefined || view._describe(row)._kind === 'clock') return undefined;
+    if (relation === 'nested' && this.#nestedCount >= MAX_NESTED) {
+      this._partial = true;
+      return undefined;
+    }
+    const created = new FollowedRow(view, row);
+    const earlier = this.#ended.findIndex((each) => each._isSameAs(created));
+    const followed = earlier < 0 ? created : this.#ended.splice(earlier, 1)[0]!;
+    const pointer = view._ensurePointer(row);
+    followed._attach(view, pointer);
+    followed._isNested = relation === 'nested';
+    if (followed._isNested) this.#nestedCount++;
+    this.#live.set(pointer, followed);
+    this._all.add(followed);
+    if (followed._kind === 'subscription') {
+      if (!this.#byType.has(followed._type)) this.#setsByEmittedType.clear();
+      this.#byType.set(
+        followed._type,
+        (this.#byType.get(followed._type) ?? new Set()).add(followed),
+      );
+    }
+    return followed;
+  }
+
+  /** Keeps the watch of a row that is ending. */
+  _markEnded(view: BusView, row: Row, followed: FollowedRow): void {
+    this.#removeFromLive(view, row, followed);
+    if (this.#ended.push(followed) > MAX_ENDED) this.#delete(this.#ended.shift()!);
+  }
+
+  /** Takes in or gives up a row whose bag has moved. Returns the watch that it gave up. */
+  _updateMembership(view: BusView, row: Row): FollowedRow | undefined {
+    const followed = this._at(view, row);
+    if (!followed) return void this._add(view, row);
+    if (this.#relationOf(view, view._bagAt(row))) return undefined;
+    followed._detach();
+    this.#removeFromLive(view, row, followed);
+    this.#delete(followed);
+    return followed;
+  }
+
+  _detach(): void {
+    for (const followed of this.#live.values()) followed._detach();
+    this.#live.clear();
+  }
+
+  #delete(followed: FollowedRow): void {
+    this._all.delete(followed);
+    this.#byType.get(followed._type)?.delete(followed);
+  }
+
+  #removeFromLive(view: BusView, row: Row, followed: FollowedRow): void {
+    this.#live.delete(view._ensurePointer(row));
+    if (followed._isNested) this.#nestedCount--;
+  }
+
+  #relationOf(view: BusView, bag: SubscriptionBag): 'own' | 'nested' | undefined {
+    // The bus stands for whatever has no owner.
+    let last: unknown = this.#isBag ? bag : (bag.owner ?? view._bus);
+    if (isSameKey(existingKey(last), this.#key)) return 'own';
+    for (let each = view._parentOf(bag); each; each = view._parentOf(each)) {
+      const next = this.#isBag ? each : each.owner;
+      if (next !== last && isSameKey(existingKey(next), this.#key)) return 'nested';
+      last = next;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,35 @@
+import type { AnyEventClass } from '../../core/internal/checks.js';
+import { Handle } from '../../core/internal/resources.js';
+import type { BusContext, FollowerState } from './follower-state.js';
+import type { FollowedSubscription, Follower, Outcome } from './types.js';
+
+interface FollowerTarget {
+  readonly _state: FollowerState;
+  readonly _active: boolean;
+  _dispose(): void;
+  _busContext(): BusContext;
+}
+
+/** The public face of a trail. */
+export class FollowerHandle extends Handle<FollowerTarget> implements Follower {
+  get name(): string {
+    return this._subject()._state._name;
+  }
+
+  get subscriptions(): FollowedSubscription[] {
+    return [...this._subject()._state._rows._all].map((followed) => followed._snapshot());
+  }
+
+  get partial(): boolean {
+    return this._subject()._state._rows._partial;
+  }
+
+  get log(): Outcome[] {
+    return this._subject()._state._log;
+  }
+
+  why(type: AnyEventClass): string {
+    const target = this._subject();
+    return target._state._why(type, target._busContext());
+  }
+}

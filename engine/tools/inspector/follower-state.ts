@@ -1,0 +1,127 @@
+import { assertEventClass, isObject } from '../../core/internal/checks.js';
+import { SubscriptionBag } from '../../index.js';
+import { isDestroyed } from '../shared/destroyed.js';
+import type { LogEntry } from './log-entry.js';
+import { nameOf, nameOfType } from '../shared/names.js';
+import { outcomeText } from './explanations.js';
+import { RecentByKey } from './recent-by-key.js';
+import type { Outcome, Reason } from './types.js';
+import { matchesClass, type FollowedRow } from './followed-row.js';
+import { FollowedRowSet } from './followed-row-set.js';
+
+interface OutcomeRecord {
+  readonly _order: number;
+  readonly _followed: FollowedRow;
+  readonly _outcome: Outcome;
+}
+
+/** What the inspector knows beyond one owner. */
+export interface BusContext {
+  /** The classes that the bus has seen. */
+  readonly _knownTypes: readonly Function[];
+  /** The class of each event in the queue. */
+  readonly _queuedTypes: readonly Function[];
+}
+
+/** What a followed owner has heard and missed. It does not lead to the bus once its list lets go. */
+export class FollowerState {
+  readonly _name: string;
+  readonly _rows: FollowedRowSet;
+  readonly #owner: WeakRef<object> | undefined;
+  readonly #limit: number;
+  /** By reason, then by class. */
+  readonly #records = new Map<Reason, RecentByKey<string, OutcomeRecord>>();
+  #order = 0;
+
+  constructor(owner: unknown, limit: number) {
+    this._name = nameOf(owner);
+    this._rows = new FollowedRowSet(owner);
+    this.#owner = isObject(owner) ? new WeakRef(owner) : undefined;
+    this.#limit = limit;
+  }
+
+  get _log(): Outcome[] {
+    return this.#inOrder().map((record) => record._outcome);
+  }
+
+  _record(followed: FollowedRow, emit: LogEntry | undefined, reason: Reason, by?: string): void {
+    const event = emit?.name ?? followed._event!;
+    const text = outcomeText(followed, event, reason, by);
+    const outcome = { emit, handler: followed._name, reason, by, text };
+    followed._outcomes[reason] = {
+      count: (followed._outcomes[reason]?.count ?? 0) + 1,
+      latest: outcome,
+    };
+    if (!this.#records.has(reason)) this.#records.set(reason, new RecentByKey(this.#limit));
+    this.#records.get(reason)!._add(event, {
+      _order: this.#order++,
+      _followed: followed,
+      _outcome: outcome,
+    });
+  }
+
+  _why(type: unknown, context: BusContext): string {
+    const asked = assertEventClass(type);
+    const name = nameOfType(asked);
+    const records = this.#inOrder().filter(
+      ({ _outcome: { emit } }) => emit && matchesClass(asked, (emit as LogEntry)._routing._type),
+    );
+    const latest = latestOutcomes(records);
+    // In a busy game, the latest event is nearly always for someone else.
+    const latestForOwnTarget = latestOutcomes(
+      records.filter((record) => record._outcome.reason !== 'another target'),
+    );
+    const lines = [...this._rows._all]
+      .filter((followed) => followed._matchesType(asked) || latest.has(followed))
+      .map((followed) => {
+        const [last, own] = [latest.get(followed), latestForOwnTarget.get(followed)];
+        if (!last) return noEmitText(followed, name);
+        return own && own !== last ? `${last.text} Before that, ${own.text}` : last.text;
+      });
+    if (lines.length === 0) {
+      const cause = isDestroyedOrDisposed(this.#owner?.deref())
+        ? ': it is destroyed or disposed'
+        : '';
+      lines.push(`${this._name} has no subscription to ${name}${cause}.`);
+    }
+
+    const queuedCount = context._queuedTypes.filter((each) => matchesClass(asked, each)).length;
+    if (queuedCount > 0)
+      lines.push(`The queue holds ${queuedCount} ${name}, until the next flush().`);
+    const unrelatedTypes = context._knownTypes.filter(
+      (each) => !matchesClass(asked, each) && !matchesClass(each, asked),
+    );
+    if (unrelatedTypes.some((each) => nameOfType(each) === name)) {
+      lines.push(`The bus has seen another class named ${name}. Is its module loaded twice?`);
+    }
+    return [...new Set(lines)].join('\n');
+  }
+
+  #inOrder(): OutcomeRecord[] {
+    return [...this.#records.values()]
+      .flatMap((recent) => recent._all())
+      .sort((a, b) => a._order - b._order);
+  }
+}
+
+const isDestroyedOrDisposed = (owner: unknown): boolean =>
+  owner instanceof SubscriptionBag ? owner.disposed : isDestroyed(owner);
+
+/** Each subscription's outcome of the emit that began last. */
+function latestOutcomes(records: readonly OutcomeRecord[]): Map<FollowedRow, Outcome> {
+  const latest = new Map<FollowedRow, Outcome>();
+  for (const { _followed: followed, _outcome: outcome } of records) {
+    if (outcome.emit!.id >= (latest.get(followed)?.emit!.id ?? 0)) latest.set(followed, outcome);
+  }
+  return latest;
+}
+
+function noEmitText(followed: FollowedRow, event: string): string {
+  const pausedBy = followed._pausedBy;
+  const state = followed._endText
+    ? 'has ended'
+    : pausedBy
+      ? `is paused by ${pausedBy}`
+      : 'is listening';
+  return `${followed._name} ${state}, and no ${event} has been emitted for it while it was followed.`;
+}

@@ -1,0 +1,68 @@
+import type { BusView } from '../../core/internal/tools.js';
+import type { Frame } from './frame.js';
+import type { TimingProbe } from './timing-probe.js';
+import { EMPTY_STATS, sumStats, toWork } from './frame-stats.js';
+import type { FrameRecord } from './types.js';
+
+/** Cuts what a recorder gathers into frames, from the moment that it is made. */
+export class FrameSplitter {
+  /** Of the frame that is open. */
+  _firstSpan: number;
+  readonly #view: BusView;
+  readonly #timing: TimingProbe;
+  #index = 0;
+  #start: number;
+  #between = EMPTY_STATS;
+  /** As they stood when the last frame ended. */
+  #previousCounts: ReturnType<BusView['_counts']>;
+
+  constructor(view: BusView, timing: TimingProbe) {
+    this.#view = view;
+    this.#timing = timing;
+    this.#previousCounts = view._counts();
+    ({ _now: this.#start, _span: this._firstSpan } = timing._splitSpans());
+    timing._takeStats();
+  }
+
+  _begin(): void {
+    const { _span: span } = this.#timing._splitSpans();
+    if (span > this._firstSpan)
+      this.#between = sumStats([this.#between, this.#timing._takeStats()]);
+    this._firstSpan = span;
+    this._resetStartTime();
+  }
+
+  /** Keeps the profiler's own bookkeeping out of the open frame. */
+  _resetStartTime(): void {
+    this.#start = performance.now();
+  }
+
+  _end(): Frame {
+    const { _now: end, _span: endSpan } = this.#timing._splitSpans();
+    const between = this.#between;
+    const within = this.#timing._takeStats();
+    const work = toWork(within);
+    const counts = this.#view._counts();
+    const added = counts._added - this.#previousCounts._added;
+    const record: FrameRecord = {
+      index: this.#index++,
+      frameMs: end - this.#start,
+      added,
+      removed: added - (counts._live - this.#previousCounts._live),
+      live: counts._live,
+      ...(between === EMPTY_STATS ? work : toWork(sumStats([between, within]))),
+      within: work,
+      between: toWork(between),
+    };
+    const range = {
+      _start: this.#start,
+      _end: end,
+      _firstSpan: this._firstSpan,
+      _endSpan: endSpan,
+    };
+    this.#previousCounts = counts;
+    this.#between = EMPTY_STATS;
+    this._firstSpan = endSpan;
+    return { _record: record, _within: within, _between: between, ...range };
+  }
+}
