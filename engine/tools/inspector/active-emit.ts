@@ -5,8 +5,8 @@ import {
   isCanceled,
   type Row,
 } from '../../core/internal/tools.js';
-import { type LogEntry, MAX_LISTED } from './log-entry.js';
 import { nameOfCall } from '../shared/names.js';
+import { type LogEntry, MAX_LISTED } from './log-entry.js';
 import type { EmitCause } from './types.js';
 
 /** One emit in flight, and the call that it is making. Only this holds the event, and only so long. */

@@ -1,8 +1,9 @@
 import type { AnyHandler, BusView, ChannelInfo, Origin, Row } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
-import { LogEntry, UNKNOWN_TARGET } from './log-entry.js';
+import { keyFor, nameOfType } from '../shared/names.js';
+import { readOwnValue } from '../shared/safe-read.js';
 import { ActiveEmit } from './active-emit.js';
-import { keyFor, nameOfType, readOwnValue } from '../shared/names.js';
+import { LogEntry, UNKNOWN_TARGET } from './log-entry.js';
 import { previewFields } from './preview.js';
 import type { RecentByKey } from './recent-by-key.js';
 import type { EmitCause } from './types.js';

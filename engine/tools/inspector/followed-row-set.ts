@@ -1,7 +1,7 @@
 import type { BusView, Row, RowPointer } from '../../core/internal/tools.js';
 import { SubscriptionBag } from '../../index.js';
-import { isSameKey, keyFor, existingKey } from '../shared/names.js';
-import { matchesClass, FollowedRow } from './followed-row.js';
+import { existingKey, isSameKey, keyFor } from '../shared/names.js';
+import { FollowedRow, matchesClass } from './followed-row.js';
 
 const MAX_ENDED = 50;
 /** Each costs every emit of its class some time, and a level may have a whole army nested in it. */

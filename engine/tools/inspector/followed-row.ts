@@ -1,6 +1,5 @@
 import type { BusView, EndCause, Row, RowPointer } from '../../core/internal/tools.js';
 import type { SubscriptionBag } from '../../index.js';
-import { type Routing, UNKNOWN_TARGET } from './log-entry.js';
 import {
   isSameKey,
   keyFor,
@@ -10,6 +9,7 @@ import {
   nameOfType,
 } from '../shared/names.js';
 import { endCauseText, type ExplainedRow } from './explanations.js';
+import { type Routing, UNKNOWN_TARGET } from './log-entry.js';
 import type { FollowedSubscription, Outcome, Reason } from './types.js';
 
 /** What a timer's ticket has beyond any other. */

@@ -1,13 +1,13 @@
 import { assertEventClass, isObject } from '../../core/internal/checks.js';
 import { SubscriptionBag } from '../../index.js';
 import { isDestroyed } from '../shared/destroyed.js';
-import type { LogEntry } from './log-entry.js';
 import { nameOf, nameOfType } from '../shared/names.js';
 import { outcomeText } from './explanations.js';
+import { type FollowedRow, matchesClass } from './followed-row.js';
+import { FollowedRowSet } from './followed-row-set.js';
+import type { LogEntry } from './log-entry.js';
 import { RecentByKey } from './recent-by-key.js';
 import type { Outcome, Reason } from './types.js';
-import { matchesClass, type FollowedRow } from './followed-row.js';
-import { FollowedRowSet } from './followed-row-set.js';
 
 interface OutcomeRecord {
   readonly _order: number;

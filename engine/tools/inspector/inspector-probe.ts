@@ -7,8 +7,8 @@ import type {
   Row,
 } from '../../core/internal/tools.js';
 import type { SubscriptionBag } from '../../index.js';
-import type { OutcomeTracker } from './outcome-tracker.js';
 import type { EventLog } from './event-log.js';
+import type { OutcomeTracker } from './outcome-tracker.js';
 
 /** The inspector's one probe. It tells the journal first, as the explainers read that. */
 export class InspectorProbe implements Probe {

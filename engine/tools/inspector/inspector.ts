@@ -7,13 +7,13 @@ import {
 } from '../../core/internal/checks.js';
 import { viewOf } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
+import { EventLog } from './event-log.js';
+import { FollowerHandle } from './follower-handle.js';
+import { FollowerState } from './follower-state.js';
+import { InspectorProbe } from './inspector-probe.js';
 import type { LogEntry } from './log-entry.js';
 import { OutcomeTracker } from './outcome-tracker.js';
-import { FollowerHandle } from './follower-handle.js';
-import { EventLog } from './event-log.js';
 import { RecentByKey } from './recent-by-key.js';
-import { InspectorProbe } from './inspector-probe.js';
-import { FollowerState } from './follower-state.js';
 import type { Emit, Follower, InspectorOptions } from './types.js';
 
 /**

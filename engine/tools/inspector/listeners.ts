@@ -7,8 +7,8 @@ import {
 import { type BusView, type RowInfo, viewOf } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
 import { isSameKey, nameOfCall, nameOfType } from '../shared/names.js';
-import type { Listener, Listeners } from './types.js';
 import { matchesClass, pausingBagName } from './followed-row.js';
+import type { Listener, Listeners } from './types.js';
 
 const isUserSubscription = (info: RowInfo): boolean => info._kind === 'subscription';
 

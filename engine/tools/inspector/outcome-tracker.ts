@@ -1,12 +1,12 @@
 import type { BusView, EndCause, Row } from '../../core/internal/tools.js';
 import type { SubscriptionBag } from '../../index.js';
-import type { LogEntry } from './log-entry.js';
 import type { ActiveEmit } from './active-emit.js';
 import type { EventLog } from './event-log.js';
-import { PendingOutcomes } from './pending-outcomes.js';
-import type { FollowerState } from './follower-state.js';
-import type { Reason } from './types.js';
 import type { FollowedRow } from './followed-row.js';
+import type { FollowerState } from './follower-state.js';
+import type { LogEntry } from './log-entry.js';
+import { PendingOutcomes } from './pending-outcomes.js';
+import type { Reason } from './types.js';
 
 /** Tells one followed owner's trail, and the emits in flight, what happens to its subscriptions. */
 export class OutcomeTracker {

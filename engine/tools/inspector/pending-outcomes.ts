@@ -1,9 +1,9 @@
-import { type LogEntry, UNKNOWN_TARGET } from './log-entry.js';
-import type { ActiveEmit } from './active-emit.js';
 import { nameOfKey } from '../shared/names.js';
-import type { FollowerState } from './follower-state.js';
-import type { Reason } from './types.js';
+import type { ActiveEmit } from './active-emit.js';
 import type { FollowedRow } from './followed-row.js';
+import type { FollowerState } from './follower-state.js';
+import { type LogEntry, UNKNOWN_TARGET } from './log-entry.js';
+import type { Reason } from './types.js';
 
 /**
  * One emit in flight, for one followed owner. It gives each subscription to its class one outcome:

@@ -1,15 +1,7 @@
 /** A shallow copy of an event's fields that holds no object. */
 import { isFunction, isObject } from '../../core/internal/checks.js';
-import {
-  className,
-  keysOf,
-  existingKey,
-  nameOf,
-  nameOfKey,
-  readOwnValue,
-  prototypeOf,
-  truncate,
-} from '../shared/names.js';
+import { className, existingKey, nameOf, nameOfKey, truncate } from '../shared/names.js';
+import { keysOf, prototypeOf, readOwnValue } from '../shared/safe-read.js';
 import type { Emit } from './types.js';
 
 const MAX_FIELDS = 12;

@@ -1,7 +1,7 @@
 /** One emit in full: its fields, its causes and effects, and who heard it. */
 import { fieldsText } from '../inspector/preview.js';
 import type { Emit, Follower } from '../inspector/types.js';
-import { type Content, element, dimText, section } from './element.js';
+import { type Content, dimText, element, section } from './element.js';
 import { formatCount } from './reports.js';
 import { link, linkify, type Navigation } from './view.js';
 

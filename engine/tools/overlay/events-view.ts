@@ -1,7 +1,7 @@
 import { fieldsText } from '../inspector/preview.js';
 import type { Emit } from '../inspector/types.js';
 import { Chips } from './chips.js';
-import { element, dimText, patchChildren } from './element.js';
+import { dimText, element, patchChildren } from './element.js';
 import { emitDetail } from './emit-detail.js';
 import type { InspectionState } from './inspection-state.js';
 import { indexAfterKey } from './keys.js';

@@ -1,11 +1,11 @@
 import type { Profiler } from '../profiler/profiler.js';
 import type { FrameRecord, Summary, Trace } from '../profiler/types.js';
 import { Chart, type Line } from './chart.js';
-import { resolutionWarning } from './time-resolution.js';
 import { element, patchChildren } from './element.js';
 import { stopNavigationKeys } from './keys.js';
 import { caption, costTables, omissionsText } from './reports.js';
 import { COLORS } from './styles.js';
+import { resolutionWarning } from './time-resolution.js';
 import type { View } from './view.js';
 
 const TIME_LINES: Line[] = [

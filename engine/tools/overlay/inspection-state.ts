@@ -1,8 +1,8 @@
 import { viewOf } from '../../core/internal/tools.js';
 import { type EventBus, eventName, type SubscriptionBag } from '../../index.js';
 import { Inspector } from '../inspector/inspector.js';
-import { className, nameOf } from '../shared/names.js';
 import type { Follower } from '../inspector/types.js';
+import { className, nameOf } from '../shared/names.js';
 
 /** What the views share: an inspector while one of them needs it, and the followed owner. */
 export class InspectionState {

@@ -1,8 +1,8 @@
 import { listeners } from '../inspector/listeners.js';
-import { nameOf, nameOfType } from '../shared/names.js';
 import type { Listener } from '../inspector/types.js';
+import { nameOf, nameOfType } from '../shared/names.js';
 import { Chips } from './chips.js';
-import { type Content, element, dimText, patchChildren, section } from './element.js';
+import { type Content, dimText, element, patchChildren, section } from './element.js';
 import type { InspectionState } from './inspection-state.js';
 import { formatCount } from './reports.js';
 import { link, linkify, type Navigation, type View } from './view.js';

@@ -1,6 +1,6 @@
 /** The text of the frames view. */
 import type { EventStats, FrameRecord, Summary, Trace } from '../profiler/types.js';
-import { element, dimText } from './element.js';
+import { dimText, element } from './element.js';
 
 const MAX_TABLE_ROWS = 6;
 

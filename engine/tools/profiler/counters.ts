@@ -1,4 +1,4 @@
-import { qualifiedName } from './names.js';
+import { qualifiedName } from '../shared/names.js';
 import type { FrameStats } from './frame-stats.js';
 
 /** One handler's figures for one class, in the frame that is open. */

@@ -2,7 +2,7 @@ import { isObject } from '../../core/internal/checks.js';
 import type { BusView, ChannelInfo, Probe, Row } from '../../core/internal/tools.js';
 import { Destroyed } from '../../index.js';
 import { isDestroyed } from '../shared/destroyed.js';
-import { classOf } from './names.js';
+import { classOf } from '../shared/names.js';
 import type { Uncollected } from './types.js';
 
 /** The first collection that it hears of may have run before a death. The second cannot have. */

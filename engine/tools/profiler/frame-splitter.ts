@@ -1,7 +1,7 @@
 import type { BusView } from '../../core/internal/tools.js';
 import type { Frame } from './frame.js';
-import type { TimingProbe } from './timing-probe.js';
 import { EMPTY_STATS, sumStats, toWork } from './frame-stats.js';
+import type { TimingProbe } from './timing-probe.js';
 import type { FrameRecord } from './types.js';
 
 /** Cuts what a recorder gathers into frames, from the moment that it is made. */

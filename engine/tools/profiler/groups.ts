@@ -1,6 +1,6 @@
 import type { ChannelInfo, RowInfo } from '../../core/internal/tools.js';
+import { classOf, nameOfType, qualifiedName } from '../shared/names.js';
 import { keepsGrowing } from './growth.js';
-import { channelName, qualifiedName, classOf } from './names.js';
 import type { Leak } from './types.js';
 
 /** The frames to watch before judging. A group that also loses members may only be warming up. */
@@ -41,7 +41,7 @@ class IndexNode {
 
 function labelOf(info: RowInfo, site: string | undefined): Label {
   const owner = classOf(info._owner)?.name;
-  if (info._channel) return { event: channelName(info._channel), owner, site };
+  if (info._channel) return { event: nameOfType(info._channel._type), owner, site };
   const kind = info._kind as NonNullable<Leak['kind']>;
   const handler = qualifiedName(owner, info._handler.name);
   return { event: `(${kind})`, owner, site, kind, handler };

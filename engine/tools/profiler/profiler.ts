@@ -6,14 +6,14 @@ import {
 } from '../../core/internal/checks.js';
 import { type BusView, type Probe, viewOf } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
-import { SubscriptionCounter } from './subscription-counter.js';
-import { FrameSplitter } from './frame-splitter.js';
-import { DestroyedOwnerTracker } from './destroyed-owner-tracker.js';
-import { FrameHistory } from './frame-history.js';
-import { TimingProbe } from './timing-probe.js';
 import { CallSiteProbe } from '../shared/call-site-probe.js';
-import { summarize } from './summary.js';
+import { DestroyedOwnerTracker } from './destroyed-owner-tracker.js';
 import { DevtoolsTrack } from './devtools-track.js';
+import { FrameHistory } from './frame-history.js';
+import { FrameSplitter } from './frame-splitter.js';
+import { SubscriptionCounter } from './subscription-counter.js';
+import { summarize } from './summary.js';
+import { TimingProbe } from './timing-probe.js';
 import type { FrameRecord, Leak, ProfilerOptions, Summary, Trace, Uncollected } from './types.js';
 
 /**

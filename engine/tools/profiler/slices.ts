@@ -1,7 +1,7 @@
 /** Frames and spans as a viewer draws them: bars that nest by their times alone. */
+import { EventCounters } from './counters.js';
 import type { Frame } from './frame.js';
 import type { Span, SpanBuffer } from './span-buffer.js';
-import { EventCounters } from './counters.js';
 
 export interface Slice {
   readonly _kind: 'frame' | 'emit' | 'handler';

@@ -1,7 +1,7 @@
 import type { BusView, Probe, Row, RowInfo } from '../../core/internal/tools.js';
+import type { CallSiteProbe } from '../shared/call-site-probe.js';
 import { isDestroyed } from '../shared/destroyed.js';
 import { type Group, GroupIndex } from './groups.js';
-import type { CallSiteProbe } from '../shared/call-site-probe.js';
 import type { Leak } from './types.js';
 
 /** Not so for the clock's subscriptions, nor for a script's waits, which the script stands for. */

@@ -1,8 +1,8 @@
 import type { AnyHandler, ChannelInfo, Origin, Probe, Row } from '../../core/internal/tools.js';
-import { channelName, classOf } from './names.js';
+import { classOf, nameOfType } from '../shared/names.js';
+import { EventCounters, type HandlerCounters } from './counters.js';
 import { createStats, type FrameStats } from './frame-stats.js';
 import { SpanBuffer } from './span-buffer.js';
-import { EventCounters, type HandlerCounters } from './counters.js';
 
 /** One emit in flight. There is one of these for each depth, and it is reused. */
 class EmitState {
@@ -34,7 +34,7 @@ export class TimingProbe implements Probe {
 
   enter(channel: ChannelInfo, _: object, origin: Origin): void {
     let event = this.#events.get(channel);
-    if (!event) this.#events.set(channel, (event = new EventCounters(channelName(channel))));
+    if (!event) this.#events.set(channel, (event = new EventCounters(nameOfType(channel._type))));
     const now = this.#readTime();
     const emit = (this.#innermost = this.#stack[this.#depth++] ??= new EmitState());
     emit._event = event;

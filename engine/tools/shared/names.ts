@@ -1,10 +1,9 @@
 /** Names that stand in for a game's objects, so that the inspector keeps none alive. No getter is called. */
 import { isFunction, isObject } from '../../core/internal/checks.js';
 import { eventName, type SubscriptionBag } from '../../index.js';
+import { keysOf, prototypeOf, readOwnValue } from './safe-read.js';
 
 const MAX_TEXT_LENGTH = 80;
-/** In place of the prototype of a proxy that refuses to give its own. */
-const UNREADABLE_PROTOTYPE = { constructor: Proxy };
 
 /** Stands for one object. */
 interface ObjectKey {
@@ -17,27 +16,9 @@ const classNames = new WeakMap<object, string>();
 const counts = new Map<string, number>();
 const bagNames = new WeakMap<SubscriptionBag, string>();
 
-/** The value of an own field, unless it has a getter. */
-export function readOwnValue(object: object, key: string): unknown {
-  try {
-    return Object.getOwnPropertyDescriptor(object, key)?.value;
-  } catch {
-    // A revoked proxy, or a window of another origin.
-    return undefined;
-  }
-}
-
 function functionName(value: unknown): string {
   const name = isFunction(value) && readOwnValue(value, 'name');
   return (typeof name === 'string' && name.replace(/^bound /, '')) || '(anonymous)';
-}
-
-export function prototypeOf(object: object): object {
-  try {
-    return Object.getPrototypeOf(object) ?? Object.prototype;
-  } catch {
-    return UNREADABLE_PROTOTYPE;
-  }
 }
 
 export function className(object: object): string {
@@ -107,10 +88,13 @@ export function nameOfBag(bag: SubscriptionBag): string {
   return name;
 }
 
-export function keysOf(value: unknown): string[] {
-  try {
-    return isObject(value) ? Object.keys(value) : [];
-  } catch {
-    return [];
-  }
+/** An owner's class. It stands in for the owner, which the profiler must not keep alive. */
+export function classOf(owner: unknown): Function | undefined {
+  const constructor: unknown = (owner as object | undefined)?.constructor;
+  return isFunction(constructor) ? constructor : undefined;
+}
+
+export function qualifiedName(owner: string | undefined, method: string): string {
+  const name = method.replace(/^bound /, '') || '(anonymous)';
+  return owner ? `${owner}.${name}` : name;
 }

@@ -7,8 +7,8 @@ import type {
   RowPointer,
 } from '../../core/internal/tools.js';
 import { isMadeByUser } from '../profiler/subscription-counter.js';
-import { channelName, qualifiedName, classOf } from '../profiler/names.js';
 import type { CallSiteProbe } from '../shared/call-site-probe.js';
+import { classOf, nameOfType, qualifiedName } from '../shared/names.js';
 
 /** Something that an action made and did not end. */
 export interface Leftover {
@@ -18,7 +18,9 @@ export interface Leftover {
 
 function describe(info: RowInfo): string {
   const name = qualifiedName(classOf(info._owner)?.name, info._handler.name);
-  const description = info._channel ? `subscription to ${channelName(info._channel)}` : info._kind;
+  const description = info._channel
+    ? `subscription to ${nameOfType(info._channel._type)}`
+    : info._kind;
   return `${info._listening ? '' : 'paused '}${description}: ${name}`;
 }
 
@@ -67,7 +69,7 @@ export class LeakTracker implements Probe {
 
   retain(channel: ChannelInfo, event: object): void {
     if (this.#retainedBefore.get(event.constructor)?.has(targetOf(event))) return;
-    const description = `retained ${channelName(channel)}`;
+    const description = `retained ${nameOfType(channel._type)}`;
     this.#retained.set(event, { _description: description, _site: this.#sites._current });
   }
 
