@@ -4,8 +4,13 @@ import { posix } from 'node:path';
 const manifest = readFileSync(new URL('../package.json', import.meta.url), 'utf8');
 const { exports } = JSON.parse(manifest) as { exports: Record<string, { default: string }> };
 
-/** Each name that can be imported, and its folder under both `engine` and `dist/lib`. */
-export const ENTRY_POINTS = Object.entries(exports).map(([path, { default: file }]) => ({
-  name: posix.join('knell', path),
-  folder: posix.relative('dist/lib', posix.dirname(file)) || '.',
-}));
+/**
+ * The package's entry points, read from `exports` in `package.json`. Each has the name that a user
+ * imports, and the folder of its `index` file, which is the same under `engine` and `dist/lib`.
+ */
+export const ENTRY_POINTS = Object.entries(exports)
+  .filter(([path]) => path !== './package.json')
+  .map(([path, { default: file }]) => ({
+    name: posix.join('knell', path),
+    folder: posix.relative('dist/lib', posix.dirname(file)) || '.',
+  }));

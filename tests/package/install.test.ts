@@ -1,21 +1,22 @@
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { transformSync } from 'esbuild';
 import { build } from 'vite';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { ENTRY_POINTS } from '../../scripts/entry-points.js';
 import { useBrowser } from '../support/browser.js';
-import { EXAMPLES } from '../support/examples.js';
+import { EXAMPLES, linksIn, PAGES } from '../support/examples.js';
 import { serve } from '../support/serve.js';
 import { shell, tool, writeFiles } from '../support/shell.js';
+import { install, TARBALL, VERSION } from '../support/tarball.js';
 
 const root = mkdtempSync(join(tmpdir(), 'knell-'));
 const app = join(root, 'app');
+const installed = join(app, 'node_modules/knell');
 const readme = EXAMPLES[0]!;
 const newPage = useBrowser();
-let tarball: string;
 const BINDINGS = ENTRY_POINTS.filter(({ folder }) => folder.startsWith('bindings/'));
 const PEERLESS = ENTRY_POINTS.filter((entry) => !BINDINGS.includes(entry));
 
@@ -23,15 +24,13 @@ const PEERLESS = ENTRY_POINTS.filter((entry) => !BINDINGS.includes(entry));
 function installAndRun(folder: string, source: string): string {
   const { code } = transformSync(readme.code, { loader: 'ts' });
   writeFiles(folder, { 'package.json': { type: 'module' }, 'readme.js': code });
-  shell(`npm install --prefer-offline --no-audit --no-fund "${source}"`, folder);
+  install(folder, source);
   return shell('node --disallow-code-generation-from-strings readme.js', folder);
 }
 
 let printed: string;
 beforeAll(() => {
-  shell(`npm pack --pack-destination "${root}"`);
-  tarball = join(root, readdirSync(root)[0]!);
-  printed = installAndRun(app, tarball);
+  printed = installAndRun(app, TARBALL);
 });
 afterAll(() => rmSync(root, { recursive: true }));
 
@@ -46,7 +45,7 @@ test('installing it prints no warning, as it has no script that runs on install'
   const folder = join(root, 'quiet');
   writeFiles(folder, { 'package.json': {} });
   const output = shell(
-    `npm install --no-audit --no-fund --loglevel warn "${tarball}" 2>&1`,
+    `npm install --no-audit --no-fund --loglevel warn "${TARBALL}" 2>&1`,
     folder,
   );
   expect(output.trim()).toMatch(/^added 1 package.*$/);
@@ -62,19 +61,37 @@ test('every entry point but that for React loads in Node with no other package',
   expect(loaded.trim().split('\n')).toEqual(names);
 });
 
-test('it holds only the built library, the README and the licences', () => {
-  const files = readdirSync(join(app, 'node_modules/knell'), {
-    recursive: true,
-    withFileTypes: true,
-  });
-  const others = files.filter((file) => file.isFile() && !/\.(js|js\.map|d\.ts)$/.test(file.name));
+test('it holds only the built library, the README, the manual and the licences', () => {
+  const files = readdirSync(installed, { recursive: true, withFileTypes: true }).filter(
+    (file) => file.isFile() && !file.parentPath.startsWith(join(installed, 'docs')),
+  );
+  const others = files.filter((file) => !/\.(js|js\.map|d\.ts)$/.test(file.name));
   expect(others.map(({ name }) => name).sort()).toEqual([
     'LICENSE',
     'README.md',
     'THIRD-PARTY-LICENSES.txt',
     'package.json',
   ]);
-  expect(readdirSync(join(app, 'node_modules/knell/dist'))).toEqual(['lib']);
+  expect(readdirSync(join(installed, 'dist'))).toEqual(['lib']);
+  expect(existsSync(join(installed, 'docs/.vitepress'))).toBe(false);
+});
+
+test('every link in the installed README and manual leads to a file in the package', () => {
+  // `docs/index.md` only includes the README in the site, so the package leaves it out.
+  const pages = PAGES.filter((page) => page !== 'docs/index.md').map((page) =>
+    join(installed, page),
+  );
+  const targets = pages.flatMap((page) => linksIn(page).map((link) => join(dirname(page), link)));
+  expect(targets).toContain(join(installed, 'docs/guide.md'));
+  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+});
+
+test("require('knell/package.json') gives the manifest", () => {
+  expect(shell(`node -p "require('knell/package.json').version"`, app)).toBe(`${VERSION}\n`);
+});
+
+test.each(['README.md', 'index.html'])('the install command in %s names this version', (file) => {
+  expect(readFileSync(file, 'utf8')).toContain(`npm install path/to/knell-${VERSION}.tgz`);
 });
 
 test('it installs from a git URL', () => {
@@ -97,8 +114,9 @@ test('it installs from a git URL', () => {
 });
 
 test('publint and Are the Types Wrong pass', () => {
-  expect(shell(`npx publint run --strict "${tarball}"`)).toContain('All good');
-  expect(() => shell(`npx attw --profile esm-only "${tarball}"`)).not.toThrow();
+  expect(shell(`npx publint run --strict "${TARBALL}"`)).toContain('All good');
+  // The package is ESM only, on purpose.
+  expect(() => shell(`npx attw "${TARBALL}" --ignore-rules cjs-resolves-to-esm`)).not.toThrow();
 });
 
 const PROJECTS = {
@@ -139,6 +157,29 @@ test.each([
     },
   });
   expect(shell(`${tool(`${compiler}/bin/tsc`)} -p .`, app)).toBe('');
+});
+
+test('every entry point compiles under "moduleResolution": "node"', () => {
+  writeFiles(app, {
+    'all.ts': ENTRY_POINTS.map(({ name }, at) => `export * as entry${at} from '${name}';`).join(
+      '\n',
+    ),
+    'readme.ts': readme.code,
+    'tsconfig.json': {
+      compilerOptions: {
+        ...PROJECTS.browser,
+        moduleResolution: 'node',
+        target: 'es2022',
+        strict: true,
+        noEmit: true,
+        // The declarations of the bindings import engines that this project does not have.
+        skipLibCheck: true,
+      },
+      files: ['all.ts', 'readme.ts'],
+    },
+  });
+  // The latest TypeScript no longer has this setting.
+  expect(shell(`${tool('typescript-5.4/bin/tsc')} -p .`, app)).toBe('');
 });
 
 test.each(['typescript', 'typescript-5.4'])(
@@ -191,10 +232,7 @@ test("minified, under script-src 'self' and without Symbol.dispose, it runs in a
 });
 
 test("it ships uPlot's licence, as the overlay has that built in", () => {
-  const licences = readFileSync(
-    join(app, 'node_modules/knell/dist/lib/THIRD-PARTY-LICENSES.txt'),
-    'utf8',
-  );
+  const licences = readFileSync(join(installed, 'dist/lib/THIRD-PARTY-LICENSES.txt'), 'utf8');
   expect(licences).toContain(readFileSync('node_modules/uplot/LICENSE', 'utf8').trim());
 });
 

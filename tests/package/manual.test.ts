@@ -1,8 +1,8 @@
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { beforeAll, expect, test } from 'vitest';
-import { EXAMPLES, PAGES } from '../support/examples.js';
+import { EXAMPLES, linksIn, PAGES } from '../support/examples.js';
 import { shell, tool, writeFiles } from '../support/shell.js';
 
 /** Inside the project, where `knell` means the built package and the other packages are at hand. */
@@ -39,8 +39,5 @@ test('the examples that are tests pass', () => {
 });
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {
-  const links = [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)];
-  expect(links.map(([, to]) => to!).filter((to) => !existsSync(join(dirname(page), to)))).toEqual(
-    [],
-  );
+  expect(linksIn(page).filter((to) => !existsSync(join(dirname(page), to)))).toEqual([]);
 });

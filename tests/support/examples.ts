@@ -8,6 +8,10 @@ export const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
+/** The relative paths that a Markdown file links to. */
+export const linksIn = (page: string): string[] =>
+  [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, path]) => path!);
+
 /**
  * Each TypeScript block of the manual. A block is a whole module. One marked `ts browser` or
  * `tsx browser` is only compiled, one marked `ts vitest` is run as a test, and any other must print

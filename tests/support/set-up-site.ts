@@ -1,8 +1,10 @@
 import { ensureChromium } from './find-browser.js';
 import { shell } from './shell.js';
 
-/** Finds a browser, and builds the library and the site, before the browser and package tests. */
+/** Finds a browser, packs the library and builds the site, before the browser and package tests. */
 export default function setUp(): void {
   ensureChromium();
-  shell('npm run build');
+  // Packing builds `dist/lib` first.
+  shell('npm pack --pack-destination dist');
+  shell('npm run build:site');
 }
