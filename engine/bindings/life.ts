@@ -1,5 +1,5 @@
 /** What every `bagFor` does. An engine's binding only says when its object dies. */
-import { busOf, stateOfParent } from '../core/internal.js';
+import { busOf } from '../core/internal/bindings.js';
 import { Destroyed, type EventBus, type Subscribable, SubscriptionBag } from '../index.js';
 import { reporting } from './report.js';
 
@@ -97,7 +97,7 @@ export function bagOf<Of extends object, Owner extends Of>(
   object: Owner,
   parent: Parent,
 ): SubscriptionBag<Owner> {
-  const bus = busOf(stateOfParent(parent)) as EventBus;
+  const bus = busOf(parent);
   const life = lives.get(object) ?? new Life(kind, object);
   lives.set(object, life);
   return life._bagOn(bus, parent) as SubscriptionBag<Owner>;

@@ -1,12 +1,12 @@
 /** Turns an engine's frames into ticks. */
+import { assertBus } from '../core/internal/bindings.js';
 import {
-  checkOptions,
   assertArgument,
-  stateOf,
+  checkOptions,
   isFunction,
-  type OptionRules,
   OPTION,
-} from '../core/internal.js';
+  type OptionRules,
+} from '../core/internal/checks.js';
 import { EventBus, type Publisher, Tick } from '../index.js';
 import { reporting } from './report.js';
 import type { TickerOptions } from './ticker-options.js';
@@ -26,7 +26,7 @@ function demandPublisher(bus: Publisher): void {
   // A proxy that cannot stand in for the bus throws at any read of it.
   if (bus instanceof EventBus) void bus.queued;
   // Another copy of Knell has another `Tick`, so its handlers would never hear this one's.
-  else if (Reflect.get(bus, Symbol.toStringTag) === 'EventBus') stateOf(bus);
+  else if (Reflect.get(bus, Symbol.toStringTag) === 'EventBus') assertBus(bus);
 }
 
 export class Loop {

@@ -1,4 +1,4 @@
-import { tryCall } from '../core/internal.js';
+import { tryCall } from '../core/internal/resources.js';
 
 /** Calls an action where a throw would break the engine, and reports its error as uncaught. */
 export function reporting(action: Function, self?: unknown, ...args: unknown[]): void {

@@ -1,4 +1,4 @@
-import { assertArgument, throwWrongObjectError } from '../core/internal.js';
+import { assertArgument, throwWrongObjectError } from '../core/internal/checks.js';
 import { Entity, SubscriptionBag } from '../index.js';
 
 /** The bag that was given, or that of the entity that was. */

@@ -1,20 +1,9 @@
-import {
-  tryCall,
-  type Errors,
-  type SubscriptionRecord,
-  type BusState,
-  isRunaway,
-  mergeErrors,
-  argumentError,
-  relay,
-  handleError,
-  defer,
-  subscribeApart,
-} from '../core/internal.js';
+import { argumentError } from '../core/internal/checks.js';
+import { type BusControl, type Errors, mergeErrors, tryCall } from '../core/internal/resources.js';
 import { Tick } from '../index.js';
 import { isTime } from './arguments.js';
-import { EXACT_MS, roundTickUp } from './rounding.js';
 import { Heap, type Scheduled } from './heap.js';
+import { EXACT_MS, roundTickUp } from './rounding.js';
 
 /** The most that one timer or chain fires in a tick. */
 const MAX_FIRINGS = 1000;
@@ -43,10 +32,10 @@ export interface ClockTimer extends Scheduled {
 export class Clock {
   /** How many timers it has had. */
   _serial = 0;
-  readonly #state: BusState;
+  readonly #control: BusControl;
   readonly #heap = new Heap<ClockTimer>();
   #timers = 0;
-  #records: SubscriptionRecord[] = [];
+  #subscriptions: ReturnType<BusControl['_subscribe']>[] = [];
 
   /** The end of the latest tick. */
   #nowMs = 0;
@@ -60,13 +49,13 @@ export class Clock {
   /** Those that are due, but must wait for the next tick. */
   readonly #held: ClockTimer[] = [];
 
-  constructor(state: BusState) {
-    this.#state = state;
+  constructor(control: BusControl) {
+    this.#control = control;
   }
 
   _add(timer: ClockTimer): void {
     this.#timers++;
-    if (!this.#records[0]?._active) this.#listen();
+    if (!this.#subscriptions[0]?._active) this.#listen();
     // A wait of 0 has no remainder to carry, and lasts until the next tick.
     const maker = timer._ms > 0 ? this.#firing : undefined;
     timer._tick = this.#tick;
@@ -77,7 +66,7 @@ export class Clock {
 
   _remove(timer: ClockTimer): void {
     this.#heap._delete(timer);
-    if (--this.#timers === 0) defer(this.#state, this);
+    if (--this.#timers === 0) this.#control._defer(this);
   }
 
   _pause(timer: ClockTimer): void {
@@ -98,18 +87,17 @@ export class Clock {
   _run(): Errors {
     if (this.#timers > 0 || this.#firing) return undefined;
     let errors: Errors;
-    const records = this.#records;
-    this.#records = [];
-    for (const record of records) errors = mergeErrors(errors, tryCall(record._dispose, record));
+    const subscriptions = this.#subscriptions;
+    this.#subscriptions = [];
+    for (const each of subscriptions) errors = mergeErrors(errors, tryCall(each._dispose, each));
     return errors;
   }
 
   #listen(): void {
-    const advance = relay(this.#state, (tick: Tick) => this.#advance(tick));
-    const fire = relay(this.#state, (tick: Tick) => this.#fireAll(tick));
-    subscribeApart(advance, Tick, Infinity);
-    subscribeApart(fire, Tick, -Infinity);
-    this.#records = [advance, fire];
+    this.#subscriptions = [
+      this.#control._subscribe(Tick, Infinity, (tick: Tick) => this.#advance(tick)),
+      this.#control._subscribe(Tick, -Infinity, (tick: Tick) => this.#fireAll(tick)),
+    ];
   }
 
   #advance(tick: Tick): Errors {
@@ -130,20 +118,15 @@ export class Clock {
 
   #refuse(tick: Tick): Errors {
     const wanted = "a Tick's deltaMs to be a finite number of 0 or more, while timers are waiting";
-    return handleError(
-      this.#state,
-      argumentError(wanted, tick.deltaMs),
-      tick,
-      this.#advance,
-      undefined,
-    );
+    const context = { event: tick, handler: this.#advance, owner: undefined };
+    return this.#control._handleError(argumentError(wanted, tick.deltaMs), context);
   }
 
   #fireAll(tick: Tick): Errors {
     if (this.#firing || !this.#due()) return undefined;
     let errors: Errors;
     try {
-      for (let timer = this.#due(); timer && !isRunaway(this.#state); timer = this.#due()) {
+      for (let timer = this.#due(); timer && !this.#control._isRunaway; timer = this.#due()) {
         if (this.#mayFire(timer)) errors = mergeErrors(errors, this.#fire(timer, tick));
         else this.#hold(timer);
       }
@@ -185,13 +168,13 @@ export class Clock {
   }
 }
 
-const clocks = new WeakMap<BusState, Clock>();
+const clocks = new WeakMap<BusControl, Clock>();
 
-export function clockOf(state: BusState): Clock {
-  let clock = clocks.get(state);
+export function clockOf(control: BusControl): Clock {
+  let clock = clocks.get(control);
   if (clock === undefined) {
-    clock = new Clock(state);
-    clocks.set(state, clock);
+    clock = new Clock(control);
+    clocks.set(control, clock);
   }
   return clock;
 }

@@ -1,11 +1,8 @@
 /** Driving one generator from wait to wait. A script is a strand, and so is each arm of a `race`. */
-import {
-  type AnyHandler,
-  type BagState,
-  type Errors,
-  type BusState,
-  argumentError,
-} from '../core/internal.js';
+import { argumentError } from '../core/internal/checks.js';
+import type { BusControl, Errors } from '../core/internal/resources.js';
+import type { AnyHandler } from '../core/internal/tools.js';
+import type { SubscriptionBag } from '../index.js';
 
 /** How many waits in a row may be over at once. More would hang the game. */
 const MAX_INSTANT_WAITS = 100_000;
@@ -24,8 +21,8 @@ export const failure = (error: unknown): Outcome => ({ _failed: true, _value: er
 
 /** The script that strands and waits belong to. */
 export interface ScriptContext {
-  readonly _state: BusState;
-  readonly _bag: BagState;
+  readonly _control: BusControl;
+  readonly _bag: SubscriptionBag;
   readonly _handler: AnyHandler;
   readonly _active: boolean;
   /** Runs a step because of an event, and returns the errors that are left to throw. */

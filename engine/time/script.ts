@@ -1,24 +1,19 @@
+import { assertArgument, isFunction } from '../core/internal/checks.js';
 import {
   AbortError,
-  type AnyHandler,
-  type BagState,
-  runDeferred,
-  assertArgument,
+  BagResource,
+  type BusControl,
+  controlOf,
   type Errors,
   handleOrThrow,
-  stateOfBag,
-  isFunction,
   mergeErrors,
-  ownerOf,
-  handleError,
-  defer,
-  BagResource,
-} from '../core/internal.js';
-import { GameEvent, type Subscription } from '../index.js';
+} from '../core/internal/resources.js';
+import type { AnyHandler } from '../core/internal/tools.js';
+import { GameEvent, type Subscription, type SubscriptionBag } from '../index.js';
 import { bagOf } from './arguments.js';
-import { type Outcome, type ScriptContext, Coroutine, success } from './coroutine.js';
-import { isWait } from './waits.js';
+import { Coroutine, type Outcome, type ScriptContext, success } from './coroutine.js';
 import type { Host, Wait } from './types.js';
+import { isWait } from './waits.js';
 
 /** What `onError` gets for an event, when a script fails as it starts or ends. */
 class NoEvent extends GameEvent('(no event)') {}
@@ -26,16 +21,22 @@ class NoEvent extends GameEvent('(no event)') {}
 /** One stretch of a script's running. */
 interface Step {
   readonly _event: object | undefined;
-  readonly _bag: BagState;
+  readonly _bag: SubscriptionBag;
   readonly _handler: AnyHandler;
   _errors: Errors;
 }
 
-class Script extends BagResource implements ScriptContext {
+class Script extends BagResource<SubscriptionBag> implements ScriptContext {
+  readonly _control: BusControl;
   #coroutine: Coroutine | undefined;
   #turn: Step | undefined;
   /** The steps that wait for the bag to listen. */
   readonly #later: (() => void)[] = [];
+
+  constructor(bag: SubscriptionBag, body: Function) {
+    super(bag, body);
+    this._control = controlOf(bag);
+  }
 
   get _kind(): 'script' {
     return 'script';
@@ -47,7 +48,7 @@ class Script extends BagResource implements ScriptContext {
     this._register();
     return mergeErrors(
       this._perform(undefined, () => coroutine._resume(success())),
-      runDeferred(this._state),
+      this._control._runDeferred(),
     );
   }
 
@@ -68,12 +69,13 @@ class Script extends BagResource implements ScriptContext {
     if (error instanceof AbortError) return;
     const turn = this.#turn!;
     const event = turn._event ?? new NoEvent();
-    const left = handleError(this._state, error, event, turn._handler, ownerOf(turn._bag));
+    const context = { event, handler: turn._handler, owner: turn._bag.owner };
+    const left = this._control._handleError(error, context);
     turn._errors = mergeErrors(turn._errors, left);
   }
 
   _onListeningChanged(): void {
-    if (this.#later.length > 0) defer(this._state, { _run: () => this.#takeLater() });
+    if (this.#later.length > 0) this._control._defer({ _run: () => this.#takeLater() });
   }
 
   override _onEnded(): void {
@@ -84,7 +86,7 @@ class Script extends BagResource implements ScriptContext {
       _handler: this._handler,
       _errors: undefined,
     };
-    defer(this._state, { _run: () => this.#take(turn, () => coroutine._close()) });
+    this._control._defer({ _run: () => this.#take(turn, () => coroutine._close()) });
     this.#coroutine = undefined;
     this.#later.length = 0;
     super._onEnded();
@@ -103,7 +105,7 @@ class Script extends BagResource implements ScriptContext {
 
   #takeLater(): Errors {
     let errors: Errors;
-    while (this.#later.length > 0 && this._bag._listening) {
+    while (this.#later.length > 0 && this._running) {
       errors = mergeErrors(errors, this._perform(undefined, this.#later.shift()!));
     }
     return errors;
@@ -131,7 +133,7 @@ export function script<Owner>(
   body: (this: NoInfer<Owner>) => Wait<unknown>,
 ): Subscription {
   const bag = bagOf(host);
-  stateOfBag(bag)._probe?.site?.(new Error(), script);
+  controlOf(bag)._siteHook?.(new Error(), script);
   assertArgument(
     isFunction(body),
     'a generator function, written "function*" and not called yet',

@@ -1,17 +1,7 @@
-import {
-  type AnyHandler,
-  type BagState,
-  assertArgument,
-  assertHandler,
-  type Errors,
-  Handle,
-  stateOfBag,
-  handleError,
-  runDeferredAndThrow,
-  reportRejection,
-} from '../core/internal.js';
-import type { Subscription, Tick } from '../index.js';
-import { bagOf, assertTime, isTime } from './arguments.js';
+import { assertArgument, assertHandler } from '../core/internal/checks.js';
+import { controlOf, type Errors, Handle, throwIfAny } from '../core/internal/resources.js';
+import type { Subscription, SubscriptionBag, Tick } from '../index.js';
+import { assertTime, bagOf, isTime } from './arguments.js';
 import { roundForUser } from './rounding.js';
 import { Timer } from './timer.js';
 import type { Host, TimerHandler } from './types.js';
@@ -22,19 +12,15 @@ export interface Countdown extends Subscription {
   readonly remainingMs: number;
 }
 
+const NO_ARGUMENTS: readonly unknown[] = [];
+
 class HandlerTimer extends Timer {
   get _kind(): 'timer' {
     return 'timer';
   }
 
-  protected _onDue(event: Tick, handler: AnyHandler, owner: unknown, bag: BagState): Errors {
-    try {
-      const result: unknown = (handler as Function).call(owner);
-      reportRejection(this._state, result, bag, event, handler, owner);
-      return undefined;
-    } catch (error) {
-      return handleError(this._state, error, event, handler, owner);
-    }
+  _fire(tick: Tick): Errors {
+    return this._call(tick, NO_ARGUMENTS, !this._repeats);
   }
 }
 
@@ -45,11 +31,11 @@ class CountdownHandle extends Handle<Timer> implements Countdown {
   }
 }
 
-function start(bag: BagState, ms: number, handler: Function, repeats: boolean): Timer {
+function start(bag: SubscriptionBag, ms: number, handler: Function, repeats: boolean): Timer {
   assertHandler(handler);
   const timer = new HandlerTimer(bag, handler, ms, repeats);
-  if (!bag._disposed) timer._register();
-  runDeferredAndThrow(timer._state);
+  if (!bag.disposed) timer._register();
+  throwIfAny(controlOf(bag)._runDeferred());
   return timer;
 }
 
@@ -65,7 +51,7 @@ export function after<Owner>(
   handler: NoInfer<TimerHandler<Owner>>,
 ): Countdown {
   const bag = bagOf(host);
-  stateOfBag(bag)._probe?.site?.(new Error(), after);
+  controlOf(bag)._siteHook?.(new Error(), after);
   assertTime(ms);
   return new CountdownHandle(start(bag, ms, handler, false));
 }
@@ -82,7 +68,7 @@ export function every<Owner>(
   handler: NoInfer<TimerHandler<Owner>>,
 ): Subscription {
   const bag = bagOf(host);
-  stateOfBag(bag)._probe?.site?.(new Error(), every);
+  controlOf(bag)._siteHook?.(new Error(), every);
   assertArgument(isTime(ms) && ms > 0, 'a period in milliseconds: a finite number above 0', ms);
   return new Handle(start(bag, ms, handler, true));
 }

@@ -1,30 +1,25 @@
 /** What a script can wait for. */
 import {
-  abortErrorFor,
   type AnyEventClass,
-  type BagState,
-  channelIn,
-  checkOptions,
   assertArgument,
   assertEventClass,
-  type Errors,
+  checkOptions,
   type EventOf,
   isFunction,
-  MATCH_RULES,
-  relay,
-  type DeliveryOptions,
-  waitInScript,
-} from '../core/internal.js';
-import type { SubscribeOptions, Tick } from '../index.js';
+  OPTION,
+  type OptionRules,
+} from '../core/internal/checks.js';
+import type { Errors } from '../core/internal/resources.js';
+import type { SubscribeOptions, SubscriptionBag, Tick } from '../index.js';
 import { assertTime } from './arguments.js';
 import {
   type BeginWait,
+  Coroutine,
   failure,
   type Outcome,
-  WaitRequest,
   type ScriptContext,
-  Coroutine,
   success,
+  WaitRequest,
 } from './coroutine.js';
 import { Timer } from './timer.js';
 import type { Wait } from './types.js';
@@ -49,9 +44,9 @@ export const isWait = (value: unknown): value is Wait<unknown> =>
   (isFunction((value as Generator | undefined)?.throw) && Symbol.iterator in (value as object));
 
 class Sleep extends Timer {
-  readonly #wake: (tick: Tick) => Errors;
+  readonly #wake: (tick: object) => Errors;
 
-  constructor(bag: BagState, label: Function, ms: number, wake: (tick: Tick) => Errors) {
+  constructor(bag: SubscriptionBag, label: Function, ms: number, wake: (tick: object) => Errors) {
     super(bag, label, ms, false);
     this.#wake = wake;
   }
@@ -60,8 +55,8 @@ class Sleep extends Timer {
     return 'sleep';
   }
 
-  protected _onDue(tick: Tick): Errors {
-    return this.#wake(tick);
+  _fire(tick: Tick): Errors {
+    return this._call(tick, this.#wake, true);
   }
 }
 
@@ -69,12 +64,14 @@ class Sleep extends Timer {
 export function sleep(ms: number): Wait {
   assertTime(ms);
   return new LazyWait((context, done) => {
-    const wake = (tick: Tick): Errors => context._perform(tick, () => done(success()));
+    const wake = (tick: object): Errors => context._perform(tick, () => done(success()));
     const timer = new Sleep(context._bag, context._handler, ms, wake);
     timer._register();
     return () => timer._end('disposed');
   });
 }
+
+const UNTIL_RULES: OptionRules = { target: OPTION._target, filter: OPTION._function };
 
 /**
  * Waits for an event, and gives it. Throws an `AbortError` at the `yield*` if the target is dropped
@@ -88,25 +85,26 @@ export function until<Type extends AnyEventClass>(
   options?: Pick<SubscribeOptions<EventOf<Type>, unknown>, 'target' | 'filter'>,
 ): Wait<EventOf<Type>> {
   assertEventClass(type);
-  checkOptions(options, MATCH_RULES);
-  const terms: DeliveryOptions = { ...options, once: true };
+  checkOptions(options, UNTIL_RULES);
+  const copy = { ...options };
   return new LazyWait((context, done) => {
-    const channel = channelIn(context._state, type);
-    const receive = (event: object): Errors => context._perform(event, () => done(success(event)));
-    const record = relay(context._state, receive, context._handler, terms);
     let waiting = true;
     let beginning = true;
-    record._onEnd = (cause) => {
-      if (cause !== 'target dropped') return;
-      const abort = (): void => void (waiting && done(failure(abortErrorFor(channel, cause))));
-      if (beginning) abort();
-      else context._performLater(abort);
-    };
-    waitInScript(context._bag, channel, record, terms);
+    const cancel = context._control._waitForEvent(context._bag, {
+      _type: type,
+      _options: copy,
+      _displayedHandler: context._handler,
+      _receive: (event) => context._perform(event, () => done(success(event))),
+      _abort(error) {
+        const abort = (): void => void (waiting && done(failure(error)));
+        if (beginning) abort();
+        else context._performLater(abort);
+      },
+    });
     beginning = false;
     return () => {
       waiting = false;
-      record._end('disposed');
+      cancel();
     };
   });
 }

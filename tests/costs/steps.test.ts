@@ -1,7 +1,8 @@
 /** Costs, counted as reads and writes of a lane's slots and not timed. */
 import { EventBus } from 'knell';
 import { expect, test, vi } from 'vitest';
-import { channelIn, stateOf } from '../../engine/core/internal.js';
+import { stateOf } from '../../engine/core/api/bus-registry.js';
+import { channelFor } from '../../engine/core/store/channel-lookup.js';
 import { Hit, Ping } from '../support/fixtures.js';
 
 const handler = () => {};
@@ -11,7 +12,7 @@ function crowd(size: number) {
   const bags = Array.from({ length: size }, (_, id) =>
     bus.bag(id).on(Ping, handler).onSelf(Hit, handler),
   );
-  const lane = channelIn(stateOf(bus), Ping)._buckets[0]!;
+  const lane = channelFor(stateOf(bus)._store, Ping)._buckets[0]!;
   let steps = 0;
   const counting = (slots: unknown[]) =>
     new Proxy(slots, {

@@ -17,7 +17,7 @@ test.each([
   ['engine/core/store/a.ts', importingType('../delivery/bus-state.js')],
   ['engine/core/store/a.ts', importingType('../api/entity.js')],
   ['engine/core/delivery/a.ts', importingType('../api/types.js')],
-  ['engine/core/api/a.ts', importing('../internal.js')],
+  ['engine/core/api/a.ts', importing('../internal/checks.js')],
   ['engine/time/a.ts', importing('../core/store/store.js')],
   ['engine/tools/profiler/a.ts', importing('../../core/store/store.js')],
   ['engine/tools/profiler/a.ts', importing('../overlay/index.js')],

@@ -1,5 +1,5 @@
 import type { GameObjects, Scene } from 'phaser';
-import { assertArgument, isFunction } from '../../core/internal.js';
+import { assertArgument, isFunction } from '../../core/internal/checks.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
 import { bagOf } from '../life.js';
 import { GAME_OBJECT } from './game-object.js';

@@ -1,5 +1,5 @@
 import type { Scene } from 'phaser';
-import { isFunction } from '../../core/internal.js';
+import { isFunction } from '../../core/internal/checks.js';
 import { SubscriptionBag } from '../../index.js';
 import { intercept } from '../intercept.js';
 import { bagOf, type Kind, type Life } from '../life.js';

@@ -1,5 +1,5 @@
 import type { Container } from 'pixi.js';
-import { assertArgument, isFunction } from '../../core/internal.js';
+import { assertArgument, isFunction } from '../../core/internal/checks.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
 import { intercept } from '../intercept.js';
 import { bagOf, bagUnder, type Kind } from '../life.js';

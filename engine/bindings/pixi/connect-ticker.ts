@@ -1,5 +1,6 @@
 import type { Ticker } from 'pixi.js';
-import { assertArgument, handleFor, isFunction } from '../../core/internal.js';
+import { assertArgument, isFunction } from '../../core/internal/checks.js';
+import { handleFor } from '../../core/internal/resources.js';
 import type { Publisher, Subscription } from '../../index.js';
 import { Loop } from '../loop.js';
 import type { TickerOptions } from '../ticker-options.js';

@@ -1,10 +1,6 @@
-import {
-  type AnyEventClass,
-  type BusState,
-  stateOfParent,
-  isObserved,
-} from '../../core/internal.js';
-import type { Subscribable, SubscribeOptions, SubscriptionBag } from '../../index.js';
+import { busOf, isObserved } from '../../core/internal/bindings.js';
+import type { AnyEventClass } from '../../core/internal/checks.js';
+import type { EventBus, Subscribable, SubscribeOptions, SubscriptionBag } from '../../index.js';
 
 /** What a component gave `useEvent` in its latest committed render. */
 export interface Latest {
@@ -15,7 +11,8 @@ export interface Latest {
 /** One `useEvent`. React may open and close it many times, and no event is heard twice for that. */
 export class Link {
   readonly #bus: Subscribable;
-  readonly #state: BusState;
+  /** The real bus, in case `#bus` is a wrapper that a user wrote. */
+  readonly #realBus: EventBus;
   readonly #type: AnyEventClass;
   readonly #options: Pick<SubscribeOptions<object>, 'once' | 'replay'>;
   readonly #heard = new WeakSet<object>();
@@ -30,14 +27,14 @@ export class Link {
 
   constructor(bus: Subscribable, type: AnyEventClass, options: object | undefined) {
     this.#bus = bus;
-    this.#state = stateOfParent(bus.bag());
+    this.#realBus = busOf(bus.bag());
     this.#type = type;
     this.#options = { ...options };
   }
 
   /** For an insertion effect. No state may be set there, so it must set off none of a user's code. */
   _openEarly(): void {
-    if (this.#options.replay || isObserved(this.#state, this.#type)) return;
+    if (this.#options.replay || isObserved(this.#realBus, this.#type)) return;
     this._open();
     // In a hidden <Activity>, no other effect follows.
     this.#closeSoon();

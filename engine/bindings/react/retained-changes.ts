@@ -1,15 +1,15 @@
 /** No event tells of a `release`, a dropped target, or a retained event that was canceled. */
-import { type BusState, watchRetained } from '../../core/internal.js';
+import { watchRetained } from '../../core/internal/bindings.js';
 
 /** By the target that they care for, or under `undefined` if any will do. */
 type Watchers = Map<unknown, Set<() => void>>;
 
-const watchersByHub = new WeakMap<BusState, Watchers>();
+const watchersByBus = new WeakMap<object, Watchers>();
 
-function startWatching(state: BusState): Watchers {
+function startWatching(bus: object): Watchers {
   const watchers: Watchers = new Map();
-  watchersByHub.set(state, watchers);
-  watchRetained(state, (target) => {
+  watchersByBus.set(bus, watchers);
+  watchRetained(bus, (target) => {
     for (const key of target === undefined ? [...watchers.keys()] : [target, undefined]) {
       watchers.get(key)?.forEach((changed) => changed());
     }
@@ -18,12 +18,8 @@ function startWatching(state: BusState): Watchers {
 }
 
 /** Calls `changed` whenever what is retained for a target may have changed. Returns the way out. */
-export function onRetainedChange(
-  state: BusState,
-  target: unknown,
-  changed: () => void,
-): () => void {
-  const watchers = watchersByHub.get(state) ?? startWatching(state);
+export function onRetainedChange(bus: object, target: unknown, changed: () => void): () => void {
+  const watchers = watchersByBus.get(bus) ?? startWatching(bus);
   const group = watchers.get(target) ?? new Set();
   watchers.set(target, group.add(changed));
   return () => {

@@ -1,11 +1,13 @@
 import * as React from 'react';
-import type { AnyEventClass, EventOf, Handler } from '../../core/internal.js';
 import {
-  checkSubscription,
+  type AnyEventClass,
   assertArgument,
   assertEventClass,
+  checkSubscription,
+  type EventOf,
+  type Handler,
   isFunction,
-} from '../../core/internal.js';
+} from '../../core/internal/checks.js';
 import type { Subscribable, SubscribeOptions } from '../../index.js';
 import { type Latest, Link } from './link.js';
 import { assertReactVersion } from './version.js';

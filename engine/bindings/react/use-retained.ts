@@ -1,6 +1,6 @@
 import * as React from 'react';
-import type { AnyEventClass, EventOf, TargetOf } from '../../core/internal.js';
-import { stateOf } from '../../core/internal.js';
+import { assertBus } from '../../core/internal/bindings.js';
+import type { AnyEventClass, EventOf, TargetOf } from '../../core/internal/checks.js';
 import type { EventBus, Subscribable } from '../../index.js';
 import { onRetainedChange } from './retained-changes.js';
 import { useEvent } from './use-event.js';
@@ -22,10 +22,10 @@ export function useRetained<Type extends AnyEventClass>(
   target?: TargetOf<EventOf<Type>>,
 ): EventOf<Type> | undefined {
   assertReactVersion();
-  const state = stateOf(bus);
+  assertBus(bus);
   const subscribe = React.useCallback(
-    (changed: () => void) => onRetainedChange(state, target, changed),
-    [state, target],
+    (changed: () => void) => onRetainedChange(bus, target, changed),
+    [bus, target],
   );
   // Only so that it counts as a listener, for `whileObserved` and `hasListeners`.
   useEvent(bus, type, hearNothing, target === undefined ? {} : { target });

@@ -1,5 +1,5 @@
 import type { Object3D } from 'three';
-import { assertArgument } from '../../core/internal.js';
+import { assertArgument } from '../../core/internal/checks.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
 import { intercept } from '../intercept.js';
 import { bagOf, bagUnder, type Kind } from '../life.js';

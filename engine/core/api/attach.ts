@@ -4,15 +4,15 @@ import { type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
 import type { BusState } from '../delivery/bus-state.js';
 import { runDeferredAndThrow } from '../delivery/deferred.js';
 import { subscribe } from '../delivery/subscribe.js';
+import { bucketFor, channelFor } from '../store/channel-lookup.js';
 import type { Channel } from '../store/channel.js';
-import { NONE } from '../store/layout.js';
 import { findRow } from '../store/duplicate-index.js';
-import { channelFor, bucketFor } from '../store/channel-lookup.js';
+import { NONE } from '../store/layout.js';
 import { keyOf } from '../store/store.js';
 import { addRow, endRow } from '../store/subscriptions.js';
 import type { AnyHandler } from '../store/types.js';
-import { type BagState, stateOfBag, ownerOf } from './bag-state.js';
-import { type TableEntry, type TableContents, contentsOf } from './subscription-table.js';
+import { type BagState, ownerOf, stateOfBag } from './bag-state.js';
+import { contentsOf, type TableContents, type TableEntry } from './subscription-table.js';
 
 /** The bag's owner as a target. That of a weak bag is filed under its stand-in. */
 const ownerAsTarget = (bag: BagState): unknown => ownerOf(bag) ?? bag._weakOwner;

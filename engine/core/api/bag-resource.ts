@@ -1,22 +1,25 @@
+import { type Errors, mergeErrors } from '../checks/error-list.js';
 import type { BusState } from '../delivery/bus-state.js';
-import { runDeferredAndThrow } from '../delivery/deferred.js';
+import { callHandler, type InternalStep } from '../delivery/call-handler.js';
+import { runDeferred, runDeferredAndThrow } from '../delivery/deferred.js';
 import { NONE } from '../store/layout.js';
 import { addRow, endRowOf } from '../store/subscriptions.js';
 import type { AnyHandler, EndCause, RowRef } from '../store/types.js';
-import { type BagState, extrasOf, stateOfBag } from './bag-state.js';
+import { type BagState, extrasOf, ownerOf, stateOfBag } from './bag-state.js';
 
 /**
- * What pauses and ends with a bag, but hears no event: a timer, a script or a `whileListening`. It
- * is a row like any subscription, so whatever ends or lists those ends or lists it too.
+ * The base class of what pauses and ends with a bag but is not a subscription to an event class: a
+ * timer, a script or a `whileListening`. A resource is a row in the store, like a subscription, so
+ * the code that ends or lists a bag's subscriptions also ends or lists its resources.
  */
-export abstract class BagResource implements RowRef {
+export abstract class BagResource<Bag extends BagState = BagState> implements RowRef {
   _row = NONE;
-  declare readonly _state: BusState;
-  /** These two are let go when it ends, as a user may keep the handle. */
-  declare _bag: BagState;
+  declare protected readonly _state: BusState;
+  /** The bag and the handler are released when the resource ends, since a user may keep its handle. */
+  declare _bag: Bag;
   declare _handler: AnyHandler;
 
-  constructor(bag: BagState, handler: Function) {
+  constructor(bag: Bag, handler: Function) {
     this._state = stateOfBag(bag);
     this._bag = bag;
     this._handler = handler as AnyHandler;
@@ -25,21 +28,27 @@ export abstract class BagResource implements RowRef {
   /** What the tools call it. */
   abstract get _kind(): 'timer' | 'script' | 'sleep' | 'whileListening';
 
-  /** Its bag has begun or ceased to listen. Must not call a user's function. */
+  /** Called when its bag is paused or resumed. The store is changing, so it must not run user code. */
   abstract _onListeningChanged(): void;
 
+  /** Whether it has not ended and its bag is listening. */
+  get _running(): boolean {
+    return this._active && this._bag._listening;
+  }
+
+  /** Whether it has been registered and has not ended. */
   get _active(): boolean {
     return this._row !== NONE;
   }
 
-  /** Begins it, in a bag that is not disposed. */
+  /** Adds it to its bag, which must not be disposed. */
   _register(): void {
     const store = this._state._store;
     extrasOf(this._bag)._resourceCount++;
     addRow(store, this._bag, store._resourceBucket, this, undefined);
   }
 
-  /** Ends it, and leaves it to the caller to settle the bus. */
+  /** Ends it. The caller runs the deferred tasks. */
   _end(cause: EndCause): void {
     endRowOf(this._state._store, this, cause);
   }
@@ -49,9 +58,33 @@ export abstract class BagResource implements RowRef {
     runDeferredAndThrow(this._state);
   }
 
-  /** Must not call a user's function. */
+  /** Called when it ends for any reason. The store is changing, so it must not run user code. */
   _onEnded(): void {
     this._bag._extras!._resourceCount--;
     this._bag = this._handler = undefined as never;
+  }
+
+  /**
+   * Calls its handler as `callHandler` does, and tells the tools. If this is the last call, the
+   * resource ends first. Returns the errors that are left to throw.
+   */
+  protected _call(
+    event: object,
+    instead: readonly unknown[] | InternalStep,
+    isLast: boolean,
+  ): Errors {
+    const { _state: state, _handler: handler, _bag: bag } = this;
+    const owner = ownerOf(bag);
+    // The owner of a weak bag has been collected, and the finalizer has not run yet.
+    if (owner === undefined && bag._weakOwner) {
+      this._end('bag disposed');
+      return undefined;
+    }
+    const probe = state._probe;
+    probe?.call?.(this._row, handler, owner);
+    if (isLast) this._end('once');
+    const errors = callHandler(state, bag, handler, owner, event, instead);
+    probe?.called?.();
+    return mergeErrors(errors, runDeferred(state));
   }
 }

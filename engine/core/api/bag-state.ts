@@ -1,6 +1,6 @@
-import type { SubscriptionRecord } from '../delivery/subscription-record.js';
 import { throwProxyError } from '../checks/identity.js';
 import type { BusState } from '../delivery/bus-state.js';
+import type { SubscriptionRecord } from '../delivery/subscription-record.js';
 import type { Cleanup } from './types.js';
 
 /** @internal What most bags never need, kept apart so that they stay small. */

@@ -2,7 +2,7 @@
 import { type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
 import type { BusState } from '../delivery/bus-state.js';
 import { runDeferred, runDeferredAndThrow } from '../delivery/deferred.js';
-import { endRowsOfBag, applyListening } from '../store/subscriptions.js';
+import { applyListening, endRowsOfBag } from '../store/subscriptions.js';
 import { type BagState, extrasOf } from './bag-state.js';
 import { runCleanups } from './cleanups.js';
 import { endLifetime, markLifetimeEnding } from './lifetime.js';

@@ -1,17 +1,23 @@
-/** What the engines' bindings may ask of a bus. None of it is in a bundle that has no binding. */
-import type { BusState } from '../delivery/bus-state.js';
 import { channelFor } from '../store/channel-lookup.js';
+import { stateOf, stateOfParent } from './bus-registry.js';
+import type { EventBus } from './event-bus.js';
+
+/** Throws a `TypeError` unless the argument is a bus of this copy of Knell. */
+export function assertBus(bus: unknown): void {
+  stateOf(bus);
+}
+
+/** The bus itself, or the bus of a bag. Throws a `TypeError` for anything else. */
+export const busOf = (busOrBag: unknown): EventBus => stateOfParent(busOrBag)._bus as EventBus;
 
 /** Whether subscribing to a class could start a `whileObserved`. */
-export const isObserved = (state: BusState, type: unknown): boolean =>
-  channelFor(state._store, type)._observed;
-
-export const busOf = (state: BusState): object => state._bus;
+export const isObserved = (bus: EventBus, type: unknown): boolean =>
+  channelFor(stateOf(bus)._store, type)._observed;
 
 /**
- * From now on, calls `changed` after an event is retained or any are forgotten. A probe would do it
- * too, but takes every emit off the fast path.
+ * From now on, calls `changed` after an event is retained or retained events are forgotten. A probe
+ * could do the same, but any probe makes every emit slower.
  */
-export function watchRetained(state: BusState, changed: (target: unknown) => void): void {
-  state._retained._changed = changed;
+export function watchRetained(bus: object, changed: (target: unknown) => void): void {
+  stateOf(bus)._retained._changed = changed;
 }

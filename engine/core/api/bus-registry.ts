@@ -1,5 +1,5 @@
 /** The hub behind each bus, for code that is handed a bus but cannot import its class. */
-import { isFromThisCopy, throwWrongObjectError, throwProxyError } from '../checks/identity.js';
+import { isFromThisCopy, throwProxyError, throwWrongObjectError } from '../checks/identity.js';
 import type { BusState } from '../delivery/bus-state.js';
 import { BagState, stateOfBag } from './bag-state.js';
 

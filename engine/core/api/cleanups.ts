@@ -1,8 +1,8 @@
 /** What a bag ends besides its subscriptions: its signal, and all that was given to `add`. */
 import { AbortError } from '../checks/abort-error.js';
 import { assertArgument, isFunction } from '../checks/arguments.js';
-import { tryCall, type Errors, mergeErrors } from '../checks/error-list.js';
-import { type BagState, type BagExtras, extrasOf, stateOfBag } from './bag-state.js';
+import { type Errors, mergeErrors, tryCall } from '../checks/error-list.js';
+import { type BagExtras, type BagState, extrasOf, stateOfBag } from './bag-state.js';
 import { disposeKey } from './dispose-key.js';
 import type { Cleanup } from './types.js';
 

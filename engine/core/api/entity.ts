@@ -2,10 +2,10 @@ import { brand } from '../checks/identity.js';
 import { Destroyed } from '../events/destroyed.js';
 import { GameEvent } from '../events/game-event.js';
 import { embedEntry } from '../store/target-entry.js';
-import { stateOfBag, type LifetimeKind } from './bag-state.js';
+import { type LifetimeKind, stateOfBag } from './bag-state.js';
+import { stateOfParent } from './bus-registry.js';
 import { disposeKey } from './dispose-key.js';
 import { EventBus } from './event-bus.js';
-import { stateOfParent } from './bus-registry.js';
 import { beginLifetime } from './lifetime.js';
 import type { SubscriptionBag } from './subscription-bag.js';
 

@@ -1,14 +1,14 @@
 import { assertArgument, assertHandler, isFunction } from '../checks/arguments.js';
-import { tryCall, type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
+import { type Errors, mergeErrors, throwIfAny, tryCall } from '../checks/error-list.js';
 import { brandAsNonReactive, throwProxyError } from '../checks/identity.js';
 import { ANY_RULES, checkOptions, checkSubscription, OPTION } from '../checks/options.js';
+import { BusState } from '../delivery/bus-state.js';
+import { runDeferredAndThrow } from '../delivery/deferred.js';
 import { dispatch } from '../delivery/dispatch.js';
 import { discard, enqueue, flush } from '../delivery/flush.js';
-import { SubscriptionRecord, type DeliveryOptions } from '../delivery/subscription-record.js';
-import { BusState } from '../delivery/bus-state.js';
 import { Observer } from '../delivery/observers.js';
-import { runDeferredAndThrow } from '../delivery/deferred.js';
 import { dropTarget, subscribeWithRecord, unsubscribe } from '../delivery/subscribe.js';
+import { type DeliveryOptions, SubscriptionRecord } from '../delivery/subscription-record.js';
 import type {
   AnyEventClass,
   EventClass,
@@ -18,14 +18,14 @@ import type {
   Target,
   TargetOf,
 } from '../events/types.js';
+import { channelFor, channelOf } from '../store/channel-lookup.js';
 import { type Channel, isCanceled } from '../store/channel.js';
 import { NONE } from '../store/layout.js';
-import { channelFor, channelOf } from '../store/channel-lookup.js';
 import { keyOf } from '../store/store.js';
 import { endRow } from '../store/subscriptions.js';
 import { headOf, newestIn } from '../store/target-lists.js';
-import { Handle, handleOrThrow } from './handle.js';
 import { register } from './bus-registry.js';
+import { Handle, handleOrThrow } from './handle.js';
 import { makeBag } from './new-bag.js';
 import { waitForNext } from './next.js';
 import { openStream } from './stream.js';

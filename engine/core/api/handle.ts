@@ -1,4 +1,4 @@
-import { tryCall, type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
+import { type Errors, mergeErrors, throwIfAny, tryCall } from '../checks/error-list.js';
 import { disposeKey } from './dispose-key.js';
 import type { Subscription } from './types.js';
 

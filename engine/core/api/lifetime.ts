@@ -1,16 +1,16 @@
 /** Bags that stand for their owner's life. An entity's is one. */
 import { assertArgument } from '../checks/arguments.js';
-import { tryCall, type Errors, mergeErrors } from '../checks/error-list.js';
+import { type Errors, mergeErrors, tryCall } from '../checks/error-list.js';
 import { isFromThisCopy } from '../checks/identity.js';
-import { type SubscriptionRecord, ensureRowRef } from '../delivery/subscription-record.js';
 import type { BusState } from '../delivery/bus-state.js';
 import { runDeferred } from '../delivery/deferred.js';
 import { dropEventsAbout } from '../delivery/subscribe.js';
+import { ensureRowRef, type SubscriptionRecord } from '../delivery/subscription-record.js';
 import { Destroyed } from '../events/destroyed.js';
 import type { Target } from '../events/types.js';
 import { keyOf } from '../store/store.js';
 import { rowsTargeting } from '../store/target-lists.js';
-import { type BagState, extrasOf, stateOfBag, type LifetimeKind, ownerOf } from './bag-state.js';
+import { type BagState, extrasOf, type LifetimeKind, ownerOf, stateOfBag } from './bag-state.js';
 
 /** The bus is called by its public methods, which a subclass may have overridden. */
 interface Bus {

@@ -1,11 +1,11 @@
 /** Making a bag, with its options. `create` is the constructor, which only its class can call. */
 import { assertArgument } from '../checks/arguments.js';
-import { checkOptions, type OptionRules, OPTION } from '../checks/options.js';
+import { checkOptions, OPTION, type OptionRules } from '../checks/options.js';
 import type { BusState } from '../delivery/bus-state.js';
 import { useWeakKey } from '../store/weak-keys.js';
-import { type BagState, stateOfBag, ownerOf } from './bag-state.js';
+import { type BagState, ownerOf, stateOfBag } from './bag-state.js';
 import { addChild } from './bag-tree.js';
-import { beginLifetime, assertLifetimeOwner } from './lifetime.js';
+import { assertLifetimeOwner, beginLifetime } from './lifetime.js';
 import type { BagOptions, ChildOptions } from './types.js';
 import { ownWeakly } from './weak-bag.js';
 

@@ -1,5 +1,5 @@
 import { checkOptions, NEXT_RULES } from '../checks/options.js';
-import { SubscriptionRecord, type DeliveryOptions } from '../delivery/subscription-record.js';
+import { type DeliveryOptions, SubscriptionRecord } from '../delivery/subscription-record.js';
 import { channelFor } from '../store/channel-lookup.js';
 import { type BagState, stateOfBag } from './bag-state.js';
 import { abortErrorFor, wait } from './wait.js';

@@ -1,7 +1,7 @@
 import { assertEventClass } from '../checks/arguments.js';
-import { brandAsNonReactive, throwWrongObjectError, throwProxyError } from '../checks/identity.js';
+import { brandAsNonReactive, throwProxyError, throwWrongObjectError } from '../checks/identity.js';
 import { checkSubscription, SELF_RULES } from '../checks/options.js';
-import { needsRecord, type DeliveryOptions } from '../delivery/subscription-record.js';
+import { type DeliveryOptions, needsRecord } from '../delivery/subscription-record.js';
 import type { AnyEventClass, EventOf, Handler, SelfOf, TargetOf } from '../events/types.js';
 import type { SelfOptions, SubscribeOptions } from './types.js';
 

@@ -1,8 +1,8 @@
 /** What `next`, `stream` and a script's `until` share. */
 import { AbortError } from '../checks/abort-error.js';
-import type { SubscriptionRecord, DeliveryOptions } from '../delivery/subscription-record.js';
 import { runDeferredAndThrow } from '../delivery/deferred.js';
-import { addRecord, subscribeWithRecord } from '../delivery/subscribe.js';
+import { subscribeWithRecord } from '../delivery/subscribe.js';
+import type { DeliveryOptions, SubscriptionRecord } from '../delivery/subscription-record.js';
 import { eventName } from '../events/game-event.js';
 import type { Channel } from '../store/channel.js';
 import type { EndCause } from '../store/types.js';
@@ -31,18 +31,7 @@ export function wait(
   runDeferredAndThrow(record._state);
 }
 
-/** As `wait`, but leaves it to the caller to settle the bus. */
-export function waitInScript(
-  bag: BagState,
-  channel: Channel,
-  record: SubscriptionRecord,
-  options: DeliveryOptions,
-): void {
-  addRecord(bag, channel, record, options, options.target);
-  endIfTargetDestroyed(record, options.target);
-}
-
 /** A wait for a destroyed entity ends at once. */
-function endIfTargetDestroyed(record: SubscriptionRecord, target: unknown): void {
+export function endIfTargetDestroyed(record: SubscriptionRecord, target: unknown): void {
   if (isDestroyedEntity(record._state, target)) record._end('target dropped');
 }

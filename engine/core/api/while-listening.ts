@@ -1,10 +1,10 @@
 import { assertArgument, isFunction } from '../checks/arguments.js';
 import type { Errors } from '../checks/error-list.js';
-import { StartStop } from '../delivery/observers.js';
 import { defer } from '../delivery/deferred.js';
+import { StartStop } from '../delivery/observers.js';
+import { BagResource } from './bag-resource.js';
 import { type BagState, ownerOf } from './bag-state.js';
 import { handleOrThrow } from './handle.js';
-import { BagResource } from './bag-resource.js';
 import type { Subscription } from './types.js';
 
 class WhileListening extends BagResource {

@@ -38,8 +38,8 @@ export const SELF_RULES: OptionRules = {
   signal,
   replay: OPTION._flag,
 };
-export const SUBSCRIBE_RULES: OptionRules = { target, ...SELF_RULES };
-export const MATCH_RULES: OptionRules = { target, filter: OPTION._function };
+const SUBSCRIBE_RULES: OptionRules = { target, ...SELF_RULES };
+const MATCH_RULES: OptionRules = { target, filter: OPTION._function };
 export const NEXT_RULES: OptionRules = { ...MATCH_RULES, signal, replay: OPTION._flag };
 export const STREAM_RULES: OptionRules = { ...MATCH_RULES, signal, limit: OPTION._limit };
 

@@ -1,14 +1,14 @@
 /** Delivering an event to one lane. `began` is what the store's clock read when the emit began. */
 import { type Errors, mergeErrors } from '../checks/error-list.js';
 import type { Channel, PriorityBucket } from '../store/channel.js';
-import { NONE, SLOT_OWNER, SLOT_ROW, STRIDE } from '../store/layout.js';
-import { endAsOf, holderOfSlot, endIteration } from '../store/slots.js';
-import { headOf, holderCalled, isAlone, newestIn, olderThan } from '../store/target-lists.js';
-import type { AnyHandler, Row } from '../store/types.js';
+import { NONE, SLOT_BAG, SLOT_HANDLER, SLOT_OWNER, SLOT_ROW, STRIDE } from '../store/layout.js';
+import { endAsOf, endIteration } from '../store/slots.js';
+import { headOf, isAlone, newestIn, olderThan } from '../store/target-lists.js';
+import type { AnyHandler, Row, StoredBag } from '../store/types.js';
+import type { BusState } from './bus-state.js';
 import { deliver, isStopped } from './deliver.js';
 import { handleError, reportRejection } from './handler-errors.js';
-import type { BusState } from './bus-state.js';
-import { runaways, recordRunawayCall } from './runaway.js';
+import { recordRunawayCall } from './runaway.js';
 
 /**
  * Walks an untargeted lane up to `end`, and calls plain handlers straight from their slots. Every
@@ -27,8 +27,7 @@ export function broadcast(
   bucket._iterations++;
   // `| 0` spares the loop a check that `end` is an integer.
   for (let slot = 0, stop = end | 0; slot < stop; slot += STRIDE) {
-    const owner = slots[slot + SLOT_OWNER];
-    const handler = slots[slot] as AnyHandler | undefined;
+    const handler = slots[slot + SLOT_HANDLER] as AnyHandler | undefined;
     if (handler === undefined) {
       const row = slots[slot + SLOT_ROW] as Row;
       if (row === NONE) continue;
@@ -36,22 +35,15 @@ export function broadcast(
       if (state._runaway === undefined) continue;
       break;
     }
+    const owner = slots[slot + SLOT_OWNER];
+    const bag = slots[slot + SLOT_BAG] as StoredBag;
     try {
-      // A plain call can be inlined, and `call` cannot.
       const result = owner === undefined ? handler(event) : handler.call(owner, event);
-      if (result !== undefined)
-        reportRejection(
-          state,
-          result,
-          holderOfSlot(state._store, slots, slot),
-          event,
-          handler,
-          owner,
-        );
+      if (result !== undefined) reportRejection(state, result, bag, event, handler, owner);
     } catch (error) {
       errors = mergeErrors(errors, handleError(state, error, event, handler, owner));
     }
-    if (runaways === 0 || state._runaway === undefined) continue;
+    if (state._runaway === undefined) continue;
     recordRunawayCall(state, event, handler, owner);
     break;
   }
@@ -118,28 +110,5 @@ function deliverToList(
   while (top > base)
     errors = mergeErrors(errors, deliver(state, channel, event, startVersion, stack[--top]!));
   state._stackTop = base;
-  return errors;
-}
-
-/** Calls a target's own handler, which was found by its shortcut. */
-export function callOwn(
-  state: BusState,
-  event: object,
-  handler: AnyHandler,
-  target: unknown,
-  row: Row,
-): Errors {
-  const store = state._store;
-  const level = store._calling.push(row) - 1;
-  let errors: Errors;
-  try {
-    const result = handler.call(target, event);
-    if (result !== undefined)
-      reportRejection(state, result, holderCalled(store, level), event, handler, target);
-  } catch (error) {
-    errors = handleError(state, error, event, handler, target);
-  }
-  store._calling.pop();
-  recordRunawayCall(state, event, handler, target);
   return errors;
 }

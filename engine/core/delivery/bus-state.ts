@@ -29,6 +29,8 @@ export class BusState {
   readonly _observers = new Set<DeferredTask & { _dispose(): void }>();
   _deferredTasks: DeferredTask[] | undefined;
   _probe: Probe | undefined;
+  /** The `BusControl`, which is created for the first timer, script or tween. */
+  _control: object | undefined;
 
   constructor(bus: object, onError: BusState['_onError'], maxDepth: number) {
     this._bus = bus;

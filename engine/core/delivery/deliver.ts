@@ -1,14 +1,13 @@
 /** Delivering an event to one subscription, with every check that the rules call for. */
 import { type Errors, mergeErrors } from '../checks/error-list.js';
 import { type Channel, isCanceled } from '../store/channel.js';
-import { handlerOrRefAt, bagAt, isActiveSince, ownerAt } from '../store/store.js';
+import { bagAt, handlerOrRefAt, isActiveSince, ownerAt } from '../store/store.js';
 import { endRow } from '../store/subscriptions.js';
-import type { AnyHandler, StoredBag, Row } from '../store/types.js';
-import { handleError, reportRejection } from './handler-errors.js';
-import type { SubscriptionRecord } from './subscription-record.js';
+import type { Row } from '../store/types.js';
 import type { BusState } from './bus-state.js';
-import { recordRunawayCall } from './runaway.js';
+import { callHandler, type InternalStep } from './call-handler.js';
 import { runDeferred } from './deferred.js';
+import type { SubscriptionRecord } from './subscription-record.js';
 
 export function isStopped(state: BusState, channel: Channel, event: object): boolean {
   return state._runaway !== undefined || isCanceled(channel, event);
@@ -31,7 +30,7 @@ export function deliver(
   const owner = ownerAt(store, row);
   const probe = state._probe;
   probe?.call?.(row, entry, owner);
-  const errors = call(state, event, entry, owner, bagAt(store, row));
+  const errors = callHandler(state, bagAt(store, row), entry, owner, event);
   probe?.called?.();
   return errors;
 }
@@ -56,15 +55,9 @@ function deliverToRecord(
   if (record._weakOwner && owner === undefined) return undefined;
 
   if (filter && !record._signal?.aborted) {
-    let accepted = false;
-    let errors: Errors;
     state._probe?.filter?.(row);
-    try {
-      accepted = filter.call(owner, event);
-    } catch (error) {
-      errors = handleError(state, error, event, displayedHandler!, owner);
-    }
-    recordRunawayCall(state, event, displayedHandler!, owner);
+    const errors = callHandler(state, bag, displayedHandler!, owner, event, filter);
+    const accepted = record._takeFilterResult();
     // A filter is a user's function, and may have done anything.
     if (!accepted || !isActiveSince(store, row, startVersion) || isStopped(state, channel, event)) {
       return errors;
@@ -80,31 +73,12 @@ function deliverToRecord(
   const probe = displayedHandler && state._probe;
   probe?.call?.(row, displayedHandler!, owner);
   if (record._once) endRow(store, row, 'once');
-  const errors = record._isInternal
-    ? (handler(event) as Errors)
-    : call(state, event, handler, owner, bag);
-  if (record._isInternal && displayedHandler)
-    recordRunawayCall(state, event, displayedHandler, owner);
+  const step = record._isInternal ? (handler as InternalStep) : undefined;
+  // The clock's two subscriptions have no handler to display, and run no user code directly.
+  const errors = displayedHandler
+    ? callHandler(state, bag, displayedHandler, owner, event, step)
+    : step!(event, owner);
   probe?.called?.();
   // After the handler, which an observer could otherwise outrun by destroying its owner.
   return mergeErrors(errors, runDeferred(state));
-}
-
-/** Calls one handler, and deals with what it throws or returns. */
-function call(
-  state: BusState,
-  event: object,
-  handler: AnyHandler,
-  owner: unknown,
-  bag: StoredBag,
-): Errors {
-  let errors: Errors;
-  try {
-    const result = handler.call(owner, event);
-    if (result !== undefined) reportRejection(state, result, bag, event, handler, owner);
-  } catch (error) {
-    errors = handleError(state, error, event, handler, owner);
-  }
-  recordRunawayCall(state, event, handler, owner);
-  return errors;
 }

@@ -4,17 +4,18 @@
  */
 import { type Errors, mergeErrors } from '../checks/error-list.js';
 import type { Channel } from '../store/channel.js';
-import { TargetEntry } from '../store/target-entry.js';
 import { endAsOf } from '../store/slots.js';
 import { keyOf } from '../store/store.js';
+import { TargetEntry } from '../store/target-entry.js';
 import type { Row } from '../store/types.js';
+import { broadcast, broadcastWithChecks, deliverToTarget } from './buckets.js';
+import type { BusState } from './bus-state.js';
+import { callHandler } from './call-handler.js';
+import { compactNow } from './deferred.js';
 import { deliver } from './deliver.js';
 import { reportRunaway } from './handler-errors.js';
-import type { BusState } from './bus-state.js';
 import { canNest } from './runaway.js';
-import { compactNow } from './deferred.js';
 import type { Origin } from './types.js';
-import { callOwn, broadcast, deliverToTarget, broadcastWithChecks } from './buckets.js';
 
 /** Delivers an event to all that it reaches, or if it is replayed, to `only` one row. */
 export function dispatch(
@@ -79,7 +80,7 @@ function dispatchToBuckets(
         errors = mergeErrors(
           errors,
           own !== undefined
-            ? callOwn(state, event, own, target, TargetEntry._row(mark))
+            ? callHandler(state, TargetEntry._cachedBag(mark), own, target, event)
             : deliverToTarget(state, channel, event, startVersion, bucket, TargetEntry._row(mark)),
         );
       } else if (direct) {

@@ -1,8 +1,8 @@
 /** Putting events in the queue, and delivering them from it. */
 import { type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
 import { channelOf } from '../store/channel-lookup.js';
-import { dispatch } from './dispatch.js';
 import type { BusState } from './bus-state.js';
+import { dispatch } from './dispatch.js';
 import { canNest } from './runaway.js';
 
 export function enqueue(state: BusState, event: object, limit: number): void {

@@ -1,7 +1,7 @@
 /** Rule 9: where the errors of handlers go. */
 import { AbortError } from '../checks/abort-error.js';
 import { isFunction, isObject } from '../checks/arguments.js';
-import { tryCall, type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
+import { type Errors, mergeErrors, throwIfAny, tryCall } from '../checks/error-list.js';
 import type { StoredBag } from '../store/types.js';
 import type { BusState } from './bus-state.js';
 import { detectStackOverflow, endRunaway } from './runaway.js';

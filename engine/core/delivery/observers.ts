@@ -1,5 +1,5 @@
 import { isFunction } from '../checks/arguments.js';
-import { tryCall, type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
+import { type Errors, mergeErrors, throwIfAny, tryCall } from '../checks/error-list.js';
 import type { Channel } from '../store/channel.js';
 import type { BusState } from './bus-state.js';
 

@@ -13,16 +13,9 @@ const STACK_OVERFLOWS: unknown[] = [
   'too much recursion',
 ];
 
-/**
- * How many buses have a runaway now. A broadcast asks after every handler, and reading this takes
- * 7% less of its time than reading the hub, whose shape V8 checks again after each call.
- */
-export let runaways = 0;
-
 function begin(state: BusState): void {
   if (state._runaway !== undefined) return;
   state._runaway = [];
-  runaways++;
 }
 
 /** Whether one more delivery may begin. Asking for one too many starts a runaway. */
@@ -55,7 +48,7 @@ export function recordRunawayCall(
 export function endRunaway(state: BusState): DispatchDepthError {
   const trail = state._runaway!.map(({ event }) => eventName(event.constructor)).reverse();
   state._runaway = undefined;
-  runaways--;
+
   const repeating = trail.filter((name, index) => trail.includes(name, index + 1));
   const names = [...new Set(repeating.length ? repeating : trail)];
   return new DispatchDepthError(

@@ -2,7 +2,7 @@
  * Subscriptions that end with an `AbortSignal`. A signal gets one listener however many share it,
  * because an `EventTarget` scans its listeners on every add and remove.
  */
-import { tryCall, type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
+import { type Errors, mergeErrors, throwIfAny, tryCall } from '../checks/error-list.js';
 
 interface Abortable {
   _abort(): void;

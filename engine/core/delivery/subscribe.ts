@@ -1,23 +1,23 @@
 /** Making and ending subscriptions, from arguments that have been checked. */
 import { type Errors, mergeErrors } from '../checks/error-list.js';
-import type { Channel } from '../store/channel.js';
-import { NONE } from '../store/layout.js';
-import { findRow, findRows } from '../store/duplicate-index.js';
 import { bucketFor } from '../store/channel-lookup.js';
+import type { Channel } from '../store/channel.js';
+import { findRow, findRows } from '../store/duplicate-index.js';
+import { NONE } from '../store/layout.js';
 import { isActive, keyOf } from '../store/store.js';
 import { addRow, endRow, endRowsTargeting } from '../store/subscriptions.js';
 import type { AnyHandler, Row } from '../store/types.js';
-import { dispatch } from './dispatch.js';
-import {
-  SubscriptionRecord,
-  recordAt,
-  needsRecord,
-  type DeliveryOptions,
-  ensureRowRef,
-} from './subscription-record.js';
 import type { BusState } from './bus-state.js';
 import { runDeferred, runDeferredAndThrow } from './deferred.js';
+import { dispatch } from './dispatch.js';
 import { watchSignal } from './signals.js';
+import {
+  type DeliveryOptions,
+  ensureRowRef,
+  needsRecord,
+  recordAt,
+  SubscriptionRecord,
+} from './subscription-record.js';
 import type { Subscriber } from './types.js';
 
 /** Subscribes with no handle, and so with no guard unless the terms or the bag call for one. */

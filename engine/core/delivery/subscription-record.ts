@@ -3,6 +3,7 @@ import { handlerOrRefAt, type Store } from '../store/store.js';
 import { endRowOf, setRowRef } from '../store/subscriptions.js';
 import type { AnyHandler, EndCause, Row, RowRef } from '../store/types.js';
 import type { BusState } from './bus-state.js';
+import type { InternalStep } from './call-handler.js';
 import { runDeferredAndThrow } from './deferred.js';
 import { unwatchSignal } from './signals.js';
 
@@ -27,7 +28,9 @@ export class SubscriptionRecord implements RowRef {
   /** What the tools call the handler. With none, it is Knell's own, and they are not told. */
   declare _displayedHandler: AnyHandler | undefined;
   declare _once: boolean;
-  declare _filter: Function | undefined;
+  /** Runs the user's filter, and leaves its answer in `_accepted`. */
+  declare _filter: InternalStep | undefined;
+  _accepted = false;
   declare _signal: AbortSignal | undefined;
   _weakOwner: WeakRef<object> | undefined;
   /** Whether the handler is Knell's own, which reports its errors and returns what is left. */
@@ -42,7 +45,7 @@ export class SubscriptionRecord implements RowRef {
     this._state = state;
     this._handler = this._displayedHandler = handler as AnyHandler;
     this._once = once || options?.once === true;
-    this._filter = options?.filter;
+    this._filter = options?.filter && filterStep(this, options.filter);
     this._signal = options?.signal;
   }
 
@@ -52,6 +55,13 @@ export class SubscriptionRecord implements RowRef {
 
   get _active(): boolean {
     return this._row !== NONE;
+  }
+
+  /** Whether the filter has just accepted an event. It is `false` if the filter threw. */
+  _takeFilterResult(): boolean {
+    const accepted = this._accepted;
+    this._accepted = false;
+    return accepted;
   }
 
   /** Ends it, and leaves it to the caller to settle the bus. */
@@ -81,6 +91,13 @@ export class SubscriptionRecord implements RowRef {
         undefined as never;
   }
 }
+
+const filterStep =
+  (record: SubscriptionRecord, filter: Function): InternalStep =>
+  (event, owner) => {
+    record._accepted = Boolean(filter.call(owner, event));
+    return undefined;
+  };
 
 /** The guard of a subscription, if it has one. */
 export function recordAt(store: Store, row: Row): SubscriptionRecord | undefined {

@@ -1,7 +1,7 @@
 /** What delivery knows of the layers above it. */
 import type { Errors } from '../checks/error-list.js';
 import type { ChannelInfo } from '../store/channel.js';
-import type { AnyHandler, StoredBag, Row, StoreProbe } from '../store/types.js';
+import type { AnyHandler, Row, StoredBag, StoreProbe } from '../store/types.js';
 
 /** Where an error came from. */
 export interface ErrorContext {

@@ -1,6 +1,9 @@
-/** What is needed to build something that runs user code and can be ended, such as a timer. */
+/** What is needed to build something that a bag owns, such as a timer, a script or a tween. */
 
+/** @internal */ export { BagResource } from '../api/bag-resource.js';
+/** @internal */ export { type BusControl, controlOf } from '../api/bus-control.js';
 /** @internal */ export { Handle, handleFor, handleOrThrow } from '../api/handle.js';
+/** @internal */ export { AbortError } from '../checks/abort-error.js';
 /** @internal */ export {
   type Errors,
   mergeErrors,

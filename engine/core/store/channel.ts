@@ -62,8 +62,6 @@ export class PriorityBucket {
   _holesVisited = 0;
   /** How many emits are walking `_slots`. */
   _iterations = 0;
-  /** The holes made under those walks. */
-  readonly _vacated: number[] = [];
 
   constructor(id: number, channel: Channel, priority: number, targeted: boolean) {
     this._id = id;

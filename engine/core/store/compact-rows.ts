@@ -7,11 +7,11 @@ import {
   SIBLING,
   SLOT,
   SLOT_ROW,
-  VERSION,
   TARGET,
+  VERSION,
 } from './layout.js';
 import { shrinkSlots } from './slots.js';
-import { handlerOrRefAt, bagAt, isActive, bucketAt, type Store } from './store.js';
+import { bagAt, bucketAt, handlerOrRefAt, isActive, type Store } from './store.js';
 import { cellsIn } from './subscriptions.js';
 import { updateCachedSelfHandler } from './target-lists.js';
 import type { Row } from './types.js';
@@ -29,7 +29,7 @@ export function compactRows(store: Store): void {
   moved.forEach((row, old) => row !== NONE && relink(store, old, row, moved));
   for (const row of moved)
     if (row !== NONE && bucketAt(store, row)._targeted) updateCachedSelfHandler(store, row);
-  for (const bucket of store._buckets) if (bucket) shrinkSlots(store, bucket);
+  for (const bucket of store._buckets) if (bucket) shrinkSlots(bucket);
   store._versionOffset += store._version - 1;
   store._version = 1;
   store._needsCompaction = false;

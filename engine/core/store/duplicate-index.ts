@@ -4,9 +4,9 @@
  */
 import type { Channel } from './channel.js';
 import { NONE } from './layout.js';
-import { handlerAt, bagAt, keyAt, bucketAt, nextOf, type Store } from './store.js';
+import { bagAt, bucketAt, handlerAt, keyAt, nextOf, type Store } from './store.js';
 import { TargetMap } from './target-map.js';
-import type { StoredBag, Row } from './types.js';
+import type { Row, StoredBag } from './types.js';
 
 const SCAN_LIMIT = 16;
 

@@ -36,8 +36,9 @@ export const TARGET = 2;
 /** The holder's, copied so that an emit to a target need not read the holder. */
 export const OWNER = 3;
 
-/** A slot of a lane has three parts. */
-export const STRIDE = 3;
+/** A slot of a priority bucket is this many consecutive elements of its array. */
+export const STRIDE = 4;
 export const SLOT_HANDLER = 0;
 export const SLOT_OWNER = 1;
-export const SLOT_ROW = 2;
+export const SLOT_BAG = 2;
+export const SLOT_ROW = 3;

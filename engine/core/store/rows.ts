@@ -1,15 +1,15 @@
+import { nextCapacity, resized } from './array-growth.js';
 import {
-  HANDLER,
   BAG,
-  INTS_PER_CELL,
   BUCKET,
+  HANDLER,
+  INTS_PER_CELL,
   NEXT,
   NONE,
   OWNER,
   REFS_PER_CELL,
   TARGET,
 } from './layout.js';
-import { nextCapacity, resized } from './array-growth.js';
 import type { Row } from './types.js';
 
 /** A table of up to this many cells, some 300 kB, is not worth shrinking. */

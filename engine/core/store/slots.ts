@@ -9,36 +9,34 @@
  * A handler may end its own subscription and then return a promise, whose fate depends on its
  * holder. So a slot that loses its handler under a walk has the holder in the owner's place.
  */
-import type { PriorityBucket } from './channel.js';
-import { NONE, SLOT, SLOT_HANDLER, SLOT_OWNER, SLOT_ROW, STRIDE } from './layout.js';
 import { nextCapacity, resized } from './array-growth.js';
-import { handlerOrRefAt, bagAt, isActiveSince, type Store } from './store.js';
-import type { StoredBag, Row } from './types.js';
+import type { PriorityBucket } from './channel.js';
+import { NONE, SLOT, SLOT_BAG, SLOT_HANDLER, SLOT_OWNER, SLOT_ROW, STRIDE } from './layout.js';
+import { handlerOrRefAt, isActiveSince, type Store } from './store.js';
+import type { Row, StoredBag } from './types.js';
 
 /** The room that a lane keeps without needing it, in subscriptions. */
 const SPARE_CAPACITY = 1024;
 
-export function addSlot(store: Store, bucket: PriorityBucket, row: Row, owner: unknown): void {
+export function addSlot(store: Store, bucket: PriorityBucket, row: Row, bag: StoredBag): void {
   const slot = bucket._end;
   if (slot + STRIDE > bucket._slots.length)
-    reallocateSlots(store, bucket, nextCapacity(slot / STRIDE) * STRIDE);
+    reallocateSlots(bucket, nextCapacity(slot / STRIDE) * STRIDE);
   const entry = handlerOrRefAt(store, row);
   store._rows._setInt(row, SLOT, slot);
   const slots = bucket._slots;
   slots[slot + SLOT_HANDLER] =
     typeof entry === 'function' ? entry : entry._isPlain ? entry._handler : undefined;
-  slots[slot + SLOT_OWNER] = owner;
+  slots[slot + SLOT_OWNER] = bag._owner;
+  slots[slot + SLOT_BAG] = bag;
   slots[slot + SLOT_ROW] = row;
   bucket._end = slot + STRIDE;
 }
 
-export function clearSlot(store: Store, bucket: PriorityBucket, row: Row, bag: StoredBag): void {
+export function clearSlot(store: Store, bucket: PriorityBucket, row: Row): void {
   const slot = store._rows._int(row, SLOT);
   const slots = bucket._slots;
-  const walked = bucket._iterations > 0;
-  if (walked) bucket._vacated.push(slot);
-  slots[slot + SLOT_HANDLER] = undefined;
-  slots[slot + SLOT_OWNER] = walked ? bag : undefined;
+  slots[slot + SLOT_HANDLER] = slots[slot + SLOT_OWNER] = slots[slot + SLOT_BAG] = undefined;
   slots[slot + SLOT_ROW] = NONE;
   bucket._holes += STRIDE;
 }
@@ -64,13 +62,6 @@ function skipNewer(store: Store, bucket: PriorityBucket, startVersion: number): 
   return end;
 }
 
-/** The holder of the plain slot that a walk has just called. */
-export function holderOfSlot(store: Store, slots: unknown[], slot: number): StoredBag {
-  return slots[slot + SLOT_HANDLER] === undefined
-    ? (slots[slot + SLOT_OWNER] as StoredBag)
-    : bagAt(store, slots[slot + SLOT_ROW] as Row);
-}
-
 /** Ends a walk, which began by counting itself among the lane's `_walkers`. */
 export function endIteration(store: Store, bucket: PriorityBucket): void {
   bucket._iterations--;
@@ -79,17 +70,15 @@ export function endIteration(store: Store, bucket: PriorityBucket): void {
 
 /** Closes the holes once walking past them has cost as much as that will. */
 function compactSlotsIfWorthwhile(store: Store, bucket: PriorityBucket): void {
-  const { _holes: holes, _vacated: vacated } = bucket;
+  const holes = bucket._holes;
   bucket._holesVisited += holes;
   // Moving a slot costs about four holes. Under another walk it also takes a copy of the lane.
   const price = bucket._end * 4 + bucket._iterations * 2048;
   if (bucket._holesVisited + holes * 8 > price) compactSlots(store, bucket);
-  if (bucket._iterations > 0) return;
-  while (vacated.length > 0) bucket._slots[vacated.pop()! + SLOT_OWNER] = undefined;
 }
 
 function compactSlots(store: Store, bucket: PriorityBucket): void {
-  if (bucket._iterations > 0) reallocateSlots(store, bucket, bucket._slots.length);
+  if (bucket._iterations > 0) reallocateSlots(bucket, bucket._slots.length);
   const slots = bucket._slots;
   let end = 0;
   for (let slot = 0; slot < bucket._end; slot += STRIDE) {
@@ -98,6 +87,7 @@ function compactSlots(store: Store, bucket: PriorityBucket): void {
     store._rows._setInt(row, SLOT, end);
     slots[end + SLOT_HANDLER] = slots[slot + SLOT_HANDLER];
     slots[end + SLOT_OWNER] = slots[slot + SLOT_OWNER];
+    slots[end + SLOT_BAG] = slots[slot + SLOT_BAG];
     slots[end + SLOT_ROW] = row;
     end += STRIDE;
   }
@@ -105,25 +95,20 @@ function compactSlots(store: Store, bucket: PriorityBucket): void {
   bucket._end = end;
   bucket._holes = 0;
   bucket._holesVisited = 0;
-  bucket._vacated.length = 0;
-  shrinkSlots(store, bucket);
+
+  shrinkSlots(bucket);
 }
 
 /** Gives back the room that a burst took, once most of it stands empty. Paused rows keep theirs. */
-export function shrinkSlots(store: Store, bucket: PriorityBucket): void {
+export function shrinkSlots(bucket: PriorityBucket): void {
   const needed = Math.max(bucket._end, bucket._size * STRIDE);
-  if (bucket._slots.length > needed * 4 + SPARE_CAPACITY * STRIDE)
-    reallocateSlots(store, bucket, needed);
+  if (bucket._slots.length > needed * 4 + SPARE_CAPACITY * STRIDE) reallocateSlots(bucket, needed);
 }
 
 /** Gives the lane a new array. Walks keep the old, which no longer follows what ends or pauses. */
-function reallocateSlots(store: Store, bucket: PriorityBucket, length: number): void {
+function reallocateSlots(bucket: PriorityBucket, length: number): void {
   const old = bucket._slots;
   bucket._slots = resized(old, length);
   if (bucket._iterations === 0) return;
-  for (let slot = 0; slot < bucket._end; slot += STRIDE) {
-    if (old[slot + SLOT_HANDLER] === undefined) continue;
-    old[slot + SLOT_HANDLER] = undefined;
-    old[slot + SLOT_OWNER] = bagAt(store, old[slot + SLOT_ROW] as Row);
-  }
+  for (let slot = 0; slot < bucket._end; slot += STRIDE) old[slot + SLOT_HANDLER] = undefined;
 }

@@ -1,8 +1,8 @@
 import { Channel, PriorityBucket } from './channel.js';
-import { HANDLER, BAG, BUCKET, NEXT, NONE, OWNER, VERSION, TARGET } from './layout.js';
+import { BAG, BUCKET, HANDLER, NEXT, NONE, OWNER, TARGET, VERSION } from './layout.js';
 import { Rows } from './rows.js';
 import { TargetIndex } from './target-index.js';
-import type { AnyHandler, StoredBag, Row, StoreProbe, RowRef } from './types.js';
+import type { AnyHandler, Row, RowRef, StoredBag, StoreProbe } from './types.js';
 
 /**
  * Who listens to what, on one bus. Each subscription is a row (see `layout.ts`), found three ways:
@@ -23,8 +23,6 @@ import type { AnyHandler, StoredBag, Row, StoreProbe, RowRef } from './types.js'
 export class Store {
   readonly _rows = new Rows();
   readonly _targets = new TargetIndex();
-  /** The rows being called by shortcut. One that ends leaves its holder in its place. */
-  readonly _calling: (Row | StoredBag)[] = [];
 
   readonly _root = new Channel();
   readonly _channels = new Map<unknown, Channel>();

@@ -1,25 +1,25 @@
 /** Making, pausing and ending rows. Whoever calls these settles the bus afterwards. */
+import { removeBucket } from './channel-lookup.js';
 import type { PriorityBucket } from './channel.js';
+import { appendToList, removeFromList } from './circular-list.js';
+import { addToIndex, removeFromIndex } from './duplicate-index.js';
 import {
-  HANDLER,
   BAG,
-  INTS_PER_CELL,
   BUCKET,
+  HANDLER,
+  INTS_PER_CELL,
   NEXT,
   NONE,
   OWNER,
   REFS_PER_CELL,
-  VERSION,
   TARGET,
+  VERSION,
 } from './layout.js';
+import { addSlot, clearSlot, compactSlotsIfHalfEmpty } from './slots.js';
+import { bagAt, bucketAt, handlerOrRefAt, isActive, nextOf, type Store } from './store.js';
 import { tryToEmbedEntry } from './target-entry.js';
-import { appendToList, removeFromList } from './circular-list.js';
-import { addToIndex, removeFromIndex } from './duplicate-index.js';
-import { removeBucket } from './channel-lookup.js';
-import { compactSlotsIfHalfEmpty, addSlot, clearSlot } from './slots.js';
-import { handlerOrRefAt, bagAt, isActive, bucketAt, nextOf, type Store } from './store.js';
-import { bequeath, linkTarget, unlinkTarget, updateCachedSelfHandler } from './target-lists.js';
-import type { AnyHandler, EndCause, StoredBag, Row, RowRef } from './types.js';
+import { linkTarget, unlinkTarget, updateCachedSelfHandler } from './target-lists.js';
+import type { AnyHandler, EndCause, Row, RowRef, StoredBag } from './types.js';
 
 /** Past this the clock is wound back, long before it could outgrow a stamp. */
 const MAX_VERSION = 2 ** 29;
@@ -67,15 +67,15 @@ export function setRowRef(store: Store, row: Row, ref: RowRef): void {
 }
 
 function activate(store: Store, bag: StoredBag, bucket: PriorityBucket, row: Row): void {
-  if (bucket._targeted === false) addSlot(store, bucket, row, bag._owner);
+  if (bucket._targeted === false) addSlot(store, bucket, row, bag);
   store._rows._setInt(row, VERSION, ++store._version);
   if (store._version > MAX_VERSION) store._needsCompaction = true;
   updateCounts(store, bucket, 1);
   if (bucket._targeted === true) updateCachedSelfHandler(store, row);
 }
 
-function deactivate(store: Store, bag: StoredBag, bucket: PriorityBucket, row: Row): void {
-  if (bucket._targeted === false) clearSlot(store, bucket, row, bag);
+function deactivate(store: Store, bucket: PriorityBucket, row: Row): void {
+  if (bucket._targeted === false) clearSlot(store, bucket, row);
   store._rows._setInt(row, VERSION, 0);
   updateCounts(store, bucket, -1);
   if (bucket._targeted === true) updateCachedSelfHandler(store, row);
@@ -99,7 +99,7 @@ export function applyListening(store: Store, bag: StoredBag): void {
     // A full call stack may have cut the last switch short.
     else if (listening === isActive(store, row)) continue;
     else if (listening) activate(store, bag, bucket, row);
-    else deactivate(store, bag, bucket, row);
+    else deactivate(store, bucket, row);
     store._probe?.switched?.(row);
   }
 }
@@ -110,12 +110,9 @@ export function endRow(store: Store, row: Row, cause: EndCause): void {
   const bucket = bucketAt(store, row);
   const entry = handlerOrRefAt(store, row);
   store._probe?.ending?.(row, cause);
-  if (isActive(store, row)) deactivate(store, bag, bucket, row);
+  if (isActive(store, row)) deactivate(store, bucket, row);
   if (bag._duplicateIndex !== undefined) removeFromIndex(store, row);
-  if (bucket._targeted === true) {
-    bequeath(store, row, bag);
-    unlinkTarget(store, row);
-  }
+  if (bucket._targeted === true) unlinkTarget(store, row);
   const next = removeFromList(rows._ints, NEXT, row);
   if (bag._firstRow === row) bag._firstRow = next;
   bag._size--;

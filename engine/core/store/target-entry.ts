@@ -1,5 +1,5 @@
 import { NONE } from './layout.js';
-import type { AnyHandler, Row } from './types.js';
+import type { AnyHandler, Row, StoredBag } from './types.js';
 
 /** A constructor that returns its argument, so that a subclass puts its fields on that. */
 class Passthrough {
@@ -20,6 +20,7 @@ export class TargetEntry extends Passthrough {
   /** The shortcut: the lane and handler of that row, if an emit need do no more than call it. */
   #bucketId = 0;
   #handler: AnyHandler | undefined;
+  #bag: StoredBag | undefined;
 
   /** Whether the target has a mark that this index is using. */
   static _isUsedBy(target: unknown, index: number): target is TargetEntry {
@@ -45,15 +46,21 @@ export class TargetEntry extends Passthrough {
     return mark.#bucketId === bucket ? mark.#handler : undefined;
   }
 
+  static _cachedBag(mark: TargetEntry): StoredBag {
+    return mark.#bag!;
+  }
+
   static _write(
     mark: TargetEntry,
     row: Row,
     bucket: number,
-    handler: AnyHandler | undefined,
+    handler?: AnyHandler,
+    bag?: StoredBag,
   ): void {
     mark.#row = row;
     mark.#bucketId = bucket;
     mark.#handler = handler;
+    mark.#bag = bag;
   }
 }
 

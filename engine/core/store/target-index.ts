@@ -1,7 +1,7 @@
 import { NONE } from './layout.js';
 import { TargetEntry } from './target-entry.js';
 import { TargetMap } from './target-map.js';
-import type { AnyHandler, Row } from './types.js';
+import type { AnyHandler, Row, StoredBag } from './types.js';
 
 let indexes = 0;
 
@@ -27,7 +27,7 @@ export class TargetIndex {
   /** Setting `NONE` forgets the target. Either way, it loses its shortcut. */
   _set(target: unknown, row: Row): void {
     const mark = this._find(target) ?? this.#open(target);
-    TargetEntry._write(mark, row, 0, undefined);
+    TargetEntry._write(mark, row, 0);
     if (row === NONE && mark !== target) this.#map._delete(target);
   }
 
@@ -36,11 +36,12 @@ export class TargetIndex {
     target: unknown,
     row: Row,
     bucket: number,
-    handler: AnyHandler | undefined,
+    handler?: AnyHandler,
+    bag?: StoredBag,
   ): void {
     const mark = this._find(target);
     if (mark !== undefined && TargetEntry._row(mark) === row)
-      TargetEntry._write(mark, row, bucket, handler);
+      TargetEntry._write(mark, row, bucket, handler, bag);
   }
 
   #open(target: unknown): TargetEntry {

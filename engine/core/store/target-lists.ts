@@ -2,10 +2,10 @@
  * The rows that are aimed at a target. Those of one lane form a ring, paused ones first and then
  * the active, oldest first. The heads of the target's rings are chained as siblings.
  */
-import { BUCKET, NEWER, NONE, OLDER, OWNER, SIBLING, TARGET } from './layout.js';
 import { appendToList, removeFromList } from './circular-list.js';
-import { handlerOrRefAt, bagAt, isActive, type Store } from './store.js';
-import type { StoredBag, Row } from './types.js';
+import { BUCKET, NEWER, NONE, OLDER, OWNER, SIBLING, TARGET } from './layout.js';
+import { bagAt, handlerOrRefAt, isActive, type Store } from './store.js';
+import type { Row } from './types.js';
 
 /** From a target's first row, the head of its ring in a lane, or `NONE`. */
 export function headOf(store: Store, first: Row, bucketId: number): Row {
@@ -71,7 +71,7 @@ export function linkTarget(store: Store, row: Row, active: boolean): void {
     rows._setInt(row, SIBLING, rows._int(first, SIBLING));
     rows._setInt(first, SIBLING, row);
   } else if (active) {
-    store._targets._cacheSelfHandler(key, head, 0, undefined);
+    store._targets._cacheSelfHandler(key, head, 0);
   } else {
     replaceHead(store, head, row);
   }
@@ -97,16 +97,9 @@ export function updateCachedSelfHandler(store: Store, row: Row): void {
   // The event's target stands in for the owner, which a target of -0 cannot do for 0.
   if (key !== rows._ref(row, OWNER) || key === 0) return;
   const entry = handlerOrRefAt(store, row);
-  const isPlain = typeof entry === 'function' && isActive(store, row) && isAlone(store, row);
-  store._targets._cacheSelfHandler(key, row, rows._int(row, BUCKET), isPlain ? entry : undefined);
-}
-
-/** Leaves the holder of a row that is ending for any shortcut call of it that is in flight. */
-export function bequeath({ _calling: calling }: Store, row: Row, bag: StoredBag): void {
-  for (let at = 0; at < calling.length; at++) if (calling[at] === row) calling[at] = bag;
-}
-
-export function holderCalled(store: Store, level: number): StoredBag {
-  const called = store._calling[level]!;
-  return typeof called === 'number' ? bagAt(store, called) : called;
+  if (typeof entry === 'function' && isActive(store, row) && isAlone(store, row)) {
+    store._targets._cacheSelfHandler(key, row, rows._int(row, BUCKET), entry, bagAt(store, row));
+  } else {
+    store._targets._cacheSelfHandler(key, row, 0);
+  }
 }

@@ -1,5 +1,5 @@
-import { NONE, TARGET } from './layout.js';
 import { addToIndex, removeFromIndex } from './duplicate-index.js';
+import { NONE, TARGET } from './layout.js';
 import type { Store } from './store.js';
 import { rowsTargeting } from './target-lists.js';
 

@@ -1,0 +1,43 @@
+import type { Errors } from '../checks/error-list.js';
+import type { AnyHandler, StoredBag } from '../store/types.js';
+import type { BusState } from './bus-state.js';
+import { handleError, reportRejection } from './handler-errors.js';
+import { recordRunawayCall } from './runaway.js';
+
+/**
+ * Knell's own code that runs in a handler's place, such as a step of a script. It passes its errors
+ * to `handleError` itself, and returns those that are left to throw.
+ */
+export type InternalStep = (event: object, owner: unknown) => Errors;
+
+/**
+ * Calls a user's handler, and deals with the error that it throws, the promise that it returns, and
+ * a runaway that begins inside it. Handlers, filters, timers, scripts and listeners all run here.
+ *
+ * @param event - The handler's argument, and the event that `onError` is told about.
+ * @param instead - Other arguments for the handler, or a step to run in its place.
+ * @returns The errors that `onError` did not take.
+ */
+export function callHandler(
+  state: BusState,
+  bag: StoredBag,
+  handler: AnyHandler,
+  owner: unknown,
+  event: object,
+  instead?: readonly unknown[] | InternalStep,
+): Errors {
+  let errors: Errors;
+  try {
+    if (typeof instead === 'function') {
+      errors = instead(event, owner);
+    } else {
+      const result: unknown =
+        instead === undefined ? handler.call(owner, event) : Reflect.apply(handler, owner, instead);
+      if (result !== undefined) reportRejection(state, result, bag, event, handler, owner);
+    }
+  } catch (error) {
+    errors = handleError(state, error, event, handler, owner);
+  }
+  recordRunawayCall(state, event, handler, owner);
+  return errors;
+}

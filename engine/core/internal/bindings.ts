@@ -1,0 +1,8 @@
+/** What the bindings to engines and frameworks may ask of a bus, beyond its public API. */
+
+/** @internal */ export {
+  assertBus,
+  busOf,
+  isObserved,
+  watchRetained,
+} from '../api/binding-queries.js';
