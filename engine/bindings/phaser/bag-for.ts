@@ -1,7 +1,7 @@
 import type { GameObjects, Scene } from 'phaser';
 import { assertArgument, isFunction } from '../../core/internal/checks.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
-import { bagOf } from '../life.js';
+import { bagOf } from '../tracked-object.js';
 import { GAME_OBJECT } from './game-object.js';
 import { SCENE } from './scene.js';
 import { assertPhaserVersion } from './version.js';

@@ -2,24 +2,29 @@ import type { Game } from 'phaser';
 import { assertArgument, isFunction } from '../../core/internal/checks.js';
 import { handleFor } from '../../core/internal/resources.js';
 import type { Publisher, Subscription } from '../../index.js';
-import { Loop } from '../loop.js';
+import { TickEmitter } from '../tick-emitter.js';
 import type { TickerOptions } from '../ticker-options.js';
 import { assertPhaserVersion } from './version.js';
 
 /** Makes one more handle on a game's loop, which runs for as long as any of them is active. */
-type Share = () => Subscription;
+type CreateHandle = () => Subscription;
 
-const loopsByGame = new WeakMap<Game, Map<Publisher, Share>>();
+const loopsByGame = new WeakMap<Game, Map<Publisher, CreateHandle>>();
 
-function run(game: Game, loop: Loop, { profiler }: TickerOptions, forget: () => void): Share {
+function run(
+  game: Game,
+  loop: TickEmitter,
+  { profiler }: TickerOptions,
+  forget: () => void,
+): CreateHandle {
   const handles = new Set<Subscription>();
-  const goesOn = (): boolean =>
+  const shouldContinue = (): boolean =>
     handles.size > 0 && !game.isPaused && !Reflect.get(game, 'pendingDestroy');
   const listeners = Object.entries({
     prestep: () => profiler?.beginFrame(),
     // By now Phaser has paused and started the scenes that asked for it, so a scene's bag gets a
     // tick in just those frames in which the scene gets an update.
-    poststep: (_time: number, deltaMs: number) => loop._frame(deltaMs, goesOn),
+    poststep: (_time: number, deltaMs: number) => loop._frame(deltaMs, shouldContinue),
     postrender: () => profiler?.endFrame(),
     destroy: () => handles.forEach((handle) => handle.dispose()),
   });
@@ -49,9 +54,9 @@ function run(game: Game, loop: Loop, { profiler }: TickerOptions, forget: () => 
 export function connectGame(game: Game, bus: Publisher, options: TickerOptions = {}): Subscription {
   assertArgument(isFunction(game?.headlessStep), 'a Phaser Game', game);
   assertPhaserVersion(game);
-  const loop = new Loop(bus, options);
-  const loops = loopsByGame.get(game) ?? new Map<Publisher, Share>();
-  const share = loops.get(bus) ?? run(game, loop, options, () => loops.delete(bus));
-  loopsByGame.set(game, loops.set(bus, share));
-  return share();
+  const loop = new TickEmitter(bus, options);
+  const loops = loopsByGame.get(game) ?? new Map<Publisher, CreateHandle>();
+  const createHandle = loops.get(bus) ?? run(game, loop, options, () => loops.delete(bus));
+  loopsByGame.set(game, loops.set(bus, createHandle));
+  return createHandle();
 }

@@ -2,7 +2,7 @@ import type { Scene } from 'phaser';
 import { isFunction } from '../../core/internal/checks.js';
 import { SubscriptionBag } from '../../index.js';
 import { intercept } from '../intercept.js';
-import { bagOf, type Kind, type Life } from '../life.js';
+import { bagOf, type EngineAdapter, type TrackedObject } from '../tracked-object.js';
 import { SCENE } from './scene.js';
 
 /** What game objects, groups and layers share. Only Phaser 4 has `isDestroyed`. */
@@ -17,22 +17,22 @@ interface GameObject {
  * Phaser does not guard against a `destroy` inside a `destroy`, which a cleanup may well cause. So
  * meanwhile one only takes the object off its list: a layer of Phaser 3 loops until that is empty.
  */
-function endOnce(object: GameObject, life: Life): void {
+function endOnce(object: GameObject, tracked: TrackedObject): void {
   const { destroy } = object;
   object.destroy = () => void object.removeFromDisplayList?.();
-  life._end();
+  tracked._end();
   object.destroy = destroy;
 }
 
-export const GAME_OBJECT: Kind<GameObject> = {
-  _watch(object, life) {
-    const end = (): void => endOnce(object, life);
+export const GAME_OBJECT: EngineAdapter<GameObject> = {
+  _watch(object, tracked) {
+    const end = (): void => endOnce(object, tracked);
     // Here a sprite loses its animations and a container its children, before the event.
     if (isFunction(Reflect.get(object, 'preDestroy'))) intercept(object, 'preDestroy', end);
     intercept(object, 'emit', (name) => name === 'destroy' && end());
   },
   _isDestroyed: (object) => !object.scene || object.isDestroyed === true,
-  _isReused: false,
+  _isReusable: false,
   _makeBag(object, parent) {
     const under = parent instanceof SubscriptionBag ? parent : bagOf(SCENE, object.scene, parent);
     return under.child(object);

@@ -5,8 +5,8 @@
 import type { Scene } from 'phaser';
 import type { SubscriptionBag } from '../../index.js';
 import { intercept } from '../intercept.js';
-import { bagUnder, type Kind } from '../life.js';
-import { reporting } from '../report.js';
+import { callAndReport } from '../report.js';
+import { createBag, type EngineAdapter } from '../tracked-object.js';
 
 // As in `Phaser.Scenes`, which is imported only for its types.
 const RUNNING = 5;
@@ -15,31 +15,31 @@ const SHUTDOWN = 8;
 const isStopped = (scene: Scene): boolean => scene.sys.settings.status >= SHUTDOWN;
 
 /** The hidden parents of a scene's bags. They do the pausing, so `enabled` stays the user's. */
-const gatesByScene = new WeakMap<Scene, Set<SubscriptionBag>>();
+const pauseBagsByScene = new WeakMap<Scene, Set<SubscriptionBag>>();
 
-function follow(scene: Scene, gate: SubscriptionBag): void {
+function syncWithScene(scene: Scene, pauseBag: SubscriptionBag): void {
   const { status, active } = scene.sys.settings;
   const runs = status === RUNNING || (status < RUNNING && active);
-  if (runs !== gate.enabled) reporting(runs ? gate.enable : gate.disable, gate);
+  if (runs !== pauseBag.enabled) callAndReport(runs ? pauseBag.enable : pauseBag.disable, pauseBag);
 }
 
-export const SCENE: Kind<Scene> = {
-  _watch(scene, life) {
-    const gates = new Set<SubscriptionBag>();
-    gatesByScene.set(scene, gates);
+export const SCENE: EngineAdapter<Scene> = {
+  _watch(scene, tracked) {
+    const pauseBags = new Set<SubscriptionBag>();
+    pauseBagsByScene.set(scene, pauseBags);
     intercept(scene.sys.events, 'emit', () => {
-      if (isStopped(scene)) return life._end();
-      for (const gate of gates) follow(scene, gate);
+      if (isStopped(scene)) return tracked._end();
+      for (const pauseBag of pauseBags) syncWithScene(scene, pauseBag);
     });
   },
   _isDestroyed: isStopped,
-  _isReused: true,
+  _isReusable: true,
   _makeBag(scene, parent) {
-    const gates = gatesByScene.get(scene)!;
-    const gate = bagUnder(scene, parent);
-    follow(scene, gate);
-    gates.add(gate);
-    gate.add(() => gates.delete(gate));
-    return gate.child().add(gate);
+    const pauseBags = pauseBagsByScene.get(scene)!;
+    const pauseBag = createBag(scene, parent);
+    syncWithScene(scene, pauseBag);
+    pauseBags.add(pauseBag);
+    pauseBag.add(() => pauseBags.delete(pauseBag));
+    return pauseBag.child().add(pauseBag);
   },
 };

@@ -2,23 +2,23 @@ import type { Container } from 'pixi.js';
 import { assertArgument, isFunction } from '../../core/internal/checks.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
 import { intercept } from '../intercept.js';
-import { bagOf, bagUnder, type Kind } from '../life.js';
+import { bagOf, createBag, type EngineAdapter } from '../tracked-object.js';
 import { assertContainerVersion } from './version.js';
 
-const CONTAINER: Kind<Container> = {
+const CONTAINER: EngineAdapter<Container> = {
   // `destroy` sets `destroyed`, removes the children, leaves the parent, clears the position, and
   // only then emits. It is not itself intercepted, as an override may have work to do before that.
-  _watch(container, life) {
-    const silence = (): unknown => container.destroyed && life._silence();
-    const end = (): unknown => container.destroyed && life._end();
-    intercept(container, 'removeChildren', silence);
-    intercept(container, 'removeFromParent', silence, end);
+  _watch(container, tracked) {
+    const pause = (): unknown => container.destroyed && tracked._pause();
+    const end = (): unknown => container.destroyed && tracked._end();
+    intercept(container, 'removeChildren', pause);
+    intercept(container, 'removeFromParent', pause, end);
     // The event is what Pixi promises, should a later version take other steps.
     intercept(container, 'emit', (name) => name === 'destroyed' && end());
   },
   _isDestroyed: (container) => container.destroyed,
-  _isReused: false,
-  _makeBag: bagUnder,
+  _isReusable: false,
+  _makeBag: createBag,
 };
 
 /**

@@ -2,7 +2,7 @@ import type { Ticker } from 'pixi.js';
 import { assertArgument, isFunction } from '../../core/internal/checks.js';
 import { handleFor } from '../../core/internal/resources.js';
 import type { Publisher, Subscription } from '../../index.js';
-import { Loop } from '../loop.js';
+import { TickEmitter } from '../tick-emitter.js';
 import type { TickerOptions } from '../ticker-options.js';
 import { assertTickerVersion } from './version.js';
 
@@ -25,15 +25,15 @@ export function connectTicker(
 ): Subscription {
   assertArgument(isFunction(ticker?.addOnce), 'a Pixi Ticker', ticker);
   assertTickerVersion(ticker);
-  const loop = new Loop(bus, options);
+  const loop = new TickEmitter(bus, options);
   const { profiler } = options;
 
   function update(): void {
     // One that is driven by hand was never started, and so has not been stopped.
-    const byHand = !ticker.started;
+    const isManual = !ticker.started;
     loop._frame(
       ticker.deltaMS,
-      () => handle.active && (byHand || ticker.started) && ticker.count > 0,
+      () => handle.active && (isManual || ticker.started) && ticker.count > 0,
     );
   }
 

@@ -9,7 +9,7 @@ import {
   isFunction,
 } from '../../core/internal/checks.js';
 import type { Subscribable, SubscribeOptions } from '../../index.js';
-import { type Latest, Link } from './link.js';
+import { HookSubscription, type LatestProps } from './hook-subscription.js';
 import { assertReactVersion } from './version.js';
 
 /** React 18 warns of a layout effect on a server, where no effect runs anyway. */
@@ -35,22 +35,22 @@ export function useEvent<Type extends AnyEventClass>(
   assertEventClass(type);
   checkSubscription(handler, options);
   const { priority = 0, target, once = false, replay = false, signal, filter } = options ?? {};
-  const link = React.useMemo(
-    () => new Link(bus, type, options),
+  const subscription = React.useMemo(
+    () => new HookSubscription(bus, type, options),
     [bus, type, priority, target, once, replay, signal],
   );
 
   React.useInsertionEffect(() => {
-    link._latest = { _handler: handler, _filter: filter } as Latest;
-    return () => void (link._latest = undefined);
+    subscription._latest = { _handler: handler, _filter: filter } as LatestProps;
+    return () => void (subscription._latest = undefined);
   });
   // The first of these is in time for what a child emits as it mounts. The second replays before the
   // paint. A cleanup on that would make the component deaf behind a Suspense fallback, so it is on
   // the third, which StrictMode and <Activity> undo and redo.
-  React.useInsertionEffect(() => link._openEarly(), [link]);
-  useEffectBeforePaint(() => link._open(), [link]);
+  React.useInsertionEffect(() => subscription._openEarly(), [subscription]);
+  useEffectBeforePaint(() => subscription._open(), [subscription]);
   React.useEffect(() => {
-    link._open();
-    return () => link._close();
-  }, [link]);
+    subscription._open();
+    return () => subscription._close();
+  }, [subscription]);
 }

@@ -7,7 +7,7 @@ import { useEvent } from './use-event.js';
 import { assertReactVersion } from './version.js';
 
 /** The tools show this handler's name, and a minifier keeps a method's. */
-const { useRetained: hearNothing } = { useRetained(this: void): void {} };
+const { useRetained: doNothing } = { useRetained(this: void): void {} };
 
 /**
  * The latest retained event of a class, about one target or any, or `undefined` if there is none.
@@ -28,7 +28,7 @@ export function useRetained<Type extends AnyEventClass>(
     [bus, target],
   );
   // Only so that it counts as a listener, for `whileObserved` and `hasListeners`.
-  useEvent(bus, type, hearNothing, target === undefined ? {} : { target });
+  useEvent(bus, type, doNothing, target === undefined ? {} : { target });
   const read = (): EventOf<Type> | undefined => (bus as EventBus).retained(type, target);
   return React.useSyncExternalStore(subscribe, read, read);
 }

@@ -2,24 +2,24 @@ import type { Object3D } from 'three';
 import { assertArgument } from '../../core/internal/checks.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
 import { intercept } from '../intercept.js';
-import { bagOf, bagUnder, type Kind } from '../life.js';
+import { bagOf, createBag, type EngineAdapter } from '../tracked-object.js';
 import { assertThreeVersion } from './version.js';
 
 const isDispose = (event: unknown): boolean => (event as { type: string }).type === 'dispose';
 
-const OBJECT_3D: Kind<Object3D> = {
-  _watch(object, life) {
+const OBJECT_3D: EngineAdapter<Object3D> = {
+  _watch(object, tracked) {
     intercept(
       object,
       'dispatchEvent',
-      (event) => isDispose(event) && life._silence(),
-      (event) => isDispose(event) && life._end(),
+      (event) => isDispose(event) && tracked._pause(),
+      (event) => isDispose(event) && tracked._end(),
     );
   },
   // Disposing leaves no mark on an object, and three.js draws it again if it is asked to.
   _isDestroyed: () => false,
-  _isReused: true,
-  _makeBag: bagUnder,
+  _isReusable: true,
+  _makeBag: createBag,
 };
 
 /**

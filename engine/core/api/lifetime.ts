@@ -39,9 +39,9 @@ function replaceEndingLifetime(state: BusState, owner: unknown): void {
   if (!last) return;
   state._endingLifetimes.delete(owner);
   const rows = rowsTargeting(state._store, keyOf(state._store, owner));
-  const aimed = rows.map((row) => ensureRowRef(state, row) as SubscriptionRecord);
-  for (const record of aimed) record._dropsWithOldLifetime = true;
-  extrasOf(last)._recordsToDrop = aimed;
+  const targeted = rows.map((row) => ensureRowRef(state, row) as SubscriptionRecord);
+  for (const record of targeted) record._dropsWithOldLifetime = true;
+  extrasOf(last)._recordsToDrop = targeted;
   dropEventsAbout(state, owner);
 }
 

@@ -3,7 +3,7 @@ import { Store } from '../store/store.js';
 import type { Row } from '../store/types.js';
 import { Queue } from './queue.js';
 import { Retained } from './retained.js';
-import type { DeferredTask, ErrorContext, Probe, Subscriber } from './types.js';
+import type { DeferredTask, DeliveryBag, ErrorContext, Probe } from './types.js';
 
 /** All the state of one bus. An `EventBus` is its public face. */
 export class BusState {
@@ -24,7 +24,7 @@ export class BusState {
   _stackTop = 0;
 
   /** By owner: the lifetimes that are disposed, and have yet to drop it as a target. */
-  readonly _endingLifetimes = new Map<unknown, Subscriber>();
+  readonly _endingLifetimes = new Map<unknown, DeliveryBag>();
   /** Each `whileObserved`. */
   readonly _observers = new Set<DeferredTask & { _dispose(): void }>();
   _deferredTasks: DeferredTask[] | undefined;

@@ -70,18 +70,18 @@ function dispatchToBuckets(
       const bucket = buckets[at]!;
       if (bucket._targeted === true) {
         // Found again for each lane, as a handler changes the key by giving the target a weak bag.
-        const mark = store._targets._find(keyOf(store, target));
-        if (mark === undefined) continue;
+        const entry = store._targets._find(keyOf(store, target));
+        if (entry === undefined) continue;
         // A shortcut has no stamp, so it serves only if nothing has become active since the start.
-        const own =
+        const cachedHandler =
           direct && store._version === startVersion
-            ? TargetEntry._cachedSelfHandler(mark, bucket._id)
+            ? TargetEntry._cachedSelfHandler(entry, bucket._id)
             : undefined;
         errors = mergeErrors(
           errors,
-          own !== undefined
-            ? callHandler(state, TargetEntry._cachedBag(mark), own, target, event)
-            : deliverToTarget(state, channel, event, startVersion, bucket, TargetEntry._row(mark)),
+          cachedHandler !== undefined
+            ? callHandler(state, TargetEntry._cachedBag(entry), cachedHandler, target, event)
+            : deliverToTarget(state, channel, event, startVersion, bucket, TargetEntry._row(entry)),
         );
       } else if (direct) {
         errors = mergeErrors(

@@ -5,7 +5,7 @@ import { type Errors, mergeErrors, throwIfAny, tryCall } from '../checks/error-l
 import type { StoredBag } from '../store/types.js';
 import type { BusState } from './bus-state.js';
 import { detectStackOverflow, endRunaway } from './runaway.js';
-import type { ErrorContext, Subscriber } from './types.js';
+import type { DeliveryBag, ErrorContext } from './types.js';
 
 /** Gives an error to `onError`. Returns what is left for the emit to throw. */
 export function handleError(
@@ -43,17 +43,17 @@ export function reportRejection(
   if (!isObject(result) || !isFunction((result as Partial<PromiseLike<unknown>>).then)) return;
   // The closure is made elsewhere: here, it would cost an allocation for any value returned.
   void Promise.resolve(result).catch(
-    onRejection(state, bag as Subscriber, { event, handler, owner }),
+    onRejection(state, bag as DeliveryBag, { event, handler, owner }),
   );
 }
 
 const onRejection =
-  (state: BusState, bag: Subscriber, { event, handler, owner }: ErrorContext) =>
+  (state: BusState, bag: DeliveryBag, { event, handler, owner }: ErrorContext) =>
   (error?: Error): void => {
     if (!isOwnAbort(error, bag)) throwIfAny(handleError(state, error, event, handler, owner));
   };
 
-function isOwnAbort(error: Error | undefined, bag: Subscriber): boolean {
+function isOwnAbort(error: Error | undefined, bag: DeliveryBag): boolean {
   if (error?.name !== 'AbortError' || !bag._disposed) return false;
   // Node's APIs wrap a signal's reason as the `cause`, and Firefox drops it when a body is read.
   return (error.cause ?? error) instanceof AbortError || (bag._aborted && !error.cause);

@@ -18,12 +18,12 @@ import {
   recordAt,
   SubscriptionRecord,
 } from './subscription-record.js';
-import type { Subscriber } from './types.js';
+import type { DeliveryBag } from './types.js';
 
 /** Subscribes with no handle, and so with no guard unless the terms or the bag call for one. */
 export function subscribe(
   state: BusState,
-  bag: Subscriber,
+  bag: DeliveryBag,
   channel: Channel,
   handler: Function,
   options: DeliveryOptions | undefined,
@@ -52,7 +52,7 @@ export function subscribe(
  * made, in a disposed bag or under an aborted signal, comes back already ended. The caller settles.
  */
 export function addRecord(
-  bag: Subscriber,
+  bag: DeliveryBag,
   channel: Channel,
   record: SubscriptionRecord,
   options: DeliveryOptions | undefined,
@@ -84,7 +84,7 @@ export function addRecord(
 
 /** As `enter`, and then replays and settles. */
 export function subscribeWithRecord(
-  bag: Subscriber,
+  bag: DeliveryBag,
   channel: Channel,
   record: SubscriptionRecord,
   options: DeliveryOptions | undefined,
@@ -110,7 +110,7 @@ export function subscribeWithRecord(
 /** Rule 7: the subscription that makes a new one needless, or `NONE`. */
 function findDuplicate(
   state: BusState,
-  bag: Subscriber,
+  bag: DeliveryBag,
   channel: Channel,
   handler: Function,
   key: unknown,
@@ -144,7 +144,7 @@ function replay(record: SubscriptionRecord, base: Channel, target: unknown): Err
 /** Ends the bag's subscriptions of this class and handler. Returns whether it had any. */
 export function unsubscribe(
   state: BusState,
-  bag: Subscriber,
+  bag: DeliveryBag,
   channel: Channel,
   handler: Function,
 ): boolean {

@@ -14,7 +14,7 @@ export interface ErrorContext {
 }
 
 /** @internal A bag, as delivery sees it. */
-export interface Subscriber extends StoredBag {
+export interface DeliveryBag extends StoredBag {
   readonly _disposed: boolean;
   readonly _weakOwner: WeakRef<object> | undefined;
   /** Whether it has given out a signal, and aborted that. */

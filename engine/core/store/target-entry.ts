@@ -38,29 +38,29 @@ export class TargetEntry extends Passthrough {
     return true;
   }
 
-  static _row(mark: TargetEntry): Row {
-    return mark.#row;
+  static _row(entry: TargetEntry): Row {
+    return entry.#row;
   }
 
-  static _cachedSelfHandler(mark: TargetEntry, bucket: number): AnyHandler | undefined {
-    return mark.#bucketId === bucket ? mark.#handler : undefined;
+  static _cachedSelfHandler(entry: TargetEntry, bucket: number): AnyHandler | undefined {
+    return entry.#bucketId === bucket ? entry.#handler : undefined;
   }
 
-  static _cachedBag(mark: TargetEntry): StoredBag {
-    return mark.#bag!;
+  static _cachedBag(entry: TargetEntry): StoredBag {
+    return entry.#bag!;
   }
 
   static _write(
-    mark: TargetEntry,
+    entry: TargetEntry,
     row: Row,
     bucket: number,
     handler?: AnyHandler,
     bag?: StoredBag,
   ): void {
-    mark.#row = row;
-    mark.#bucketId = bucket;
-    mark.#handler = handler;
-    mark.#bag = bag;
+    entry.#row = row;
+    entry.#bucketId = bucket;
+    entry.#handler = handler;
+    entry.#bag = bag;
   }
 }
 

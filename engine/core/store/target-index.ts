@@ -20,15 +20,15 @@ export class TargetIndex {
 
   /** The target's first row, or `NONE`. */
   _get(target: unknown): Row {
-    const mark = this._find(target);
-    return mark === undefined ? NONE : TargetEntry._row(mark);
+    const entry = this._find(target);
+    return entry === undefined ? NONE : TargetEntry._row(entry);
   }
 
   /** Setting `NONE` forgets the target. Either way, it loses its shortcut. */
   _set(target: unknown, row: Row): void {
-    const mark = this._find(target) ?? this.#open(target);
-    TargetEntry._write(mark, row, 0);
-    if (row === NONE && mark !== target) this.#map._delete(target);
+    const entry = this._find(target) ?? this.#open(target);
+    TargetEntry._write(entry, row, 0);
+    if (row === NONE && entry !== target) this.#map._delete(target);
   }
 
   /** Gives a row a shortcut, or with no handler takes that away, if it is its target's first. */
@@ -39,15 +39,15 @@ export class TargetIndex {
     handler?: AnyHandler,
     bag?: StoredBag,
   ): void {
-    const mark = this._find(target);
-    if (mark !== undefined && TargetEntry._row(mark) === row)
-      TargetEntry._write(mark, row, bucket, handler, bag);
+    const entry = this._find(target);
+    if (entry !== undefined && TargetEntry._row(entry) === row)
+      TargetEntry._write(entry, row, bucket, handler, bag);
   }
 
   #open(target: unknown): TargetEntry {
     if (TargetEntry._claim(target, this.#id)) return target;
-    const mark = new TargetEntry({});
-    this.#map._add(target, mark);
-    return mark;
+    const entry = new TargetEntry({});
+    this.#map._add(target, entry);
+    return entry;
   }
 }

@@ -3,19 +3,19 @@ import type { AnyEventClass } from '../../core/internal/checks.js';
 import type { EventBus, Subscribable, SubscribeOptions, SubscriptionBag } from '../../index.js';
 
 /** What a component gave `useEvent` in its latest committed render. */
-export interface Latest {
+export interface LatestProps {
   readonly _handler: (event: object) => unknown;
   readonly _filter: ((event: object) => unknown) | undefined;
 }
 
 /** One `useEvent`. React may open and close it many times, and no event is heard twice for that. */
-export class Link {
+export class HookSubscription {
   readonly #bus: Subscribable;
   /** The real bus, in case `#bus` is a wrapper that a user wrote. */
   readonly #realBus: EventBus;
   readonly #type: AnyEventClass;
   readonly #options: Pick<SubscribeOptions<object>, 'once' | 'replay'>;
-  readonly #heard = new WeakSet<object>();
+  readonly #received = new WeakSet<object>();
   /** A bag and not a handle, which an error in a replay would keep from being returned. */
   #bag: SubscriptionBag<undefined> | undefined;
   #replaying = false;
@@ -23,7 +23,7 @@ export class Link {
   /** Whether it is to close in a microtask, unless `_open` comes first. */
   #closing = false;
   /** Undefined once its component has unmounted, or has another link. */
-  _latest: Latest | undefined;
+  _latest: LatestProps | undefined;
 
   constructor(bus: Subscribable, type: AnyEventClass, options: object | undefined) {
     this.#bus = bus;
@@ -43,7 +43,7 @@ export class Link {
   _open(): void {
     this.#closing = false;
     if (this.#bag || this.#spent) return;
-    const handler = (event: object): unknown => this.#hear(event);
+    const handler = (event: object): unknown => this.#receive(event);
     // The profiler names a handler by its function.
     Object.defineProperty(handler, 'name', { value: this._latest?._handler.name || 'useEvent' });
     const filter = (event: object): unknown => this.#accepts(event);
@@ -77,14 +77,14 @@ export class Link {
   }
 
   #accepts(event: object): unknown {
-    if (!this._latest || (this.#replaying && this.#heard.has(event))) return false;
+    if (!this._latest || (this.#replaying && this.#received.has(event))) return false;
     const { _filter: filter } = this._latest;
     return !filter || filter(event);
   }
 
-  #hear(event: object): unknown {
+  #receive(event: object): unknown {
     this.#spent = this.#options.once === true;
-    if (this.#options.replay) this.#heard.add(event);
+    if (this.#options.replay) this.#received.add(event);
     const { _handler: handler } = this._latest!;
     return handler(event);
   }

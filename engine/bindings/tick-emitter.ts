@@ -8,7 +8,7 @@ import {
   type OptionRules,
 } from '../core/internal/checks.js';
 import { EventBus, type Publisher, Tick } from '../index.js';
-import { reporting } from './report.js';
+import { callAndReport } from './report.js';
 import type { TickerOptions } from './ticker-options.js';
 
 const RULES: OptionRules = {
@@ -18,10 +18,10 @@ const RULES: OptionRules = {
 };
 
 /** Keeps rounding from turning three whole steps into 2.999…. */
-const SLACK = 1e-6;
+const TOLERANCE = 1e-6;
 
 /** A user's own `Publisher` will do. A bus that would fail on each frame is refused now. */
-function demandPublisher(bus: Publisher): void {
+function assertPublisher(bus: Publisher): void {
   assertArgument(isFunction(bus?.flush), 'an EventBus', bus);
   // A proxy that cannot stand in for the bus throws at any read of it.
   if (bus instanceof EventBus) void bus.queued;
@@ -29,14 +29,14 @@ function demandPublisher(bus: Publisher): void {
   else if (Reflect.get(bus, Symbol.toStringTag) === 'EventBus') assertBus(bus);
 }
 
-export class Loop {
+export class TickEmitter {
   readonly #bus: Publisher;
   readonly #fixedTick: Tick | undefined;
   readonly #maxSteps: number;
-  #owedSteps = 0;
+  #pendingSteps = 0;
 
   constructor(bus: Publisher, options: TickerOptions) {
-    demandPublisher(bus);
+    assertPublisher(bus);
     checkOptions(options, RULES);
     this.#bus = bus;
     this.#fixedTick = options.stepMs === undefined ? undefined : new Tick(options.stepMs);
@@ -44,22 +44,22 @@ export class Loop {
   }
 
   /** Takes the steps of one frame. A handler may stop the engine, so it asks after each. */
-  _frame(deltaMs: number, goesOn: () => boolean): void {
+  _frame(deltaMs: number, shouldContinue: () => boolean): void {
     const tick = this.#fixedTick;
     if (!tick) return this.#step(new Tick(deltaMs));
-    this.#owedSteps += deltaMs / tick.deltaMs;
-    const due = Math.floor(this.#owedSteps + SLACK);
-    this.#owedSteps -= due;
+    this.#pendingSteps += deltaMs / tick.deltaMs;
+    const due = Math.floor(this.#pendingSteps + TOLERANCE);
+    this.#pendingSteps -= due;
     for (let done = 0; done < Math.min(due, this.#maxSteps); done++) {
       this.#step(tick);
-      if (!goesOn()) break;
+      if (!shouldContinue()) break;
     }
   }
 
   /** Neither Pixi nor Phaser asks for another frame once a listener has thrown. */
   #step(tick: Tick): void {
     const bus = this.#bus;
-    reporting(bus.emit, bus, tick);
-    reporting(bus.flush, bus);
+    callAndReport(bus.emit, bus, tick);
+    callAndReport(bus.flush, bus);
   }
 }
