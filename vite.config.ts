@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
-import { draftManualPlugin } from './scripts/draft-manual-plugin.js';
+import { manualPreviewPlugin } from './scripts/manual-preview-plugin.js';
 import { ENTRY_POINTS } from './scripts/entry-points.js';
 import { fastImportsPlugin } from './scripts/fast-imports-plugin.js';
 import { ISOLATION_HEADERS } from './scripts/isolation-headers.js';
@@ -34,7 +34,7 @@ const onSource = (test: NonNullable<TestProjectInlineConfiguration['test']>) => 
 
 export default defineConfig({
   base: './',
-  plugins: [lessonsPlugin(), draftManualPlugin()],
+  plugins: [lessonsPlugin(), manualPreviewPlugin()],
   resolve: source,
   server: { headers: ISOLATION_HEADERS },
   preview: { headers: ISOLATION_HEADERS },

@@ -3,21 +3,21 @@ import { execSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
-import { licencesOf } from './bundled-licences.js';
+import { collectLicences } from './bundled-licences.js';
 import { ENTRY_POINTS } from './entry-points.js';
 
-const OUT = 'dist/lib';
+const OUT_DIR = 'dist/lib';
 const ENTRY_FOLDERS = ENTRY_POINTS.map(({ folder }) => folder);
 const { peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as {
   peerDependencies: object;
 };
 
-rmSync(OUT, { recursive: true, force: true });
+rmSync(OUT_DIR, { recursive: true, force: true });
 
 const { metafile } = await build({
   entryPoints: ENTRY_FOLDERS.map((folder) => `engine/${folder}/index.ts`),
   outbase: 'engine',
-  outdir: OUT,
+  outdir: OUT_DIR,
   bundle: true,
   splitting: true,
   // Any other package is bundled, so that installing Knell brings in nothing else.
@@ -32,24 +32,24 @@ const { metafile } = await build({
   mangleProps: /^_/,
 });
 
-writeFileSync(`${OUT}/THIRD-PARTY-LICENSES.txt`, licencesOf(Object.keys(metafile.inputs)));
+writeFileSync(`${OUT_DIR}/THIRD-PARTY-LICENSES.txt`, collectLicences(Object.keys(metafile.inputs)));
 
 execSync('tsc -p engine/tsconfig.build.json', { stdio: 'inherit' });
 
 // Vue's types map over whatever is put in reactive state, and that drops a class's `#private`. With
 // it left in, a bus or a bag that was read from there would not compile where one is expected.
 for (const name of ['event-bus', 'bag-state', 'subscription-table']) {
-  const file = `${OUT}/core/api/${name}.d.ts`;
+  const file = `${OUT_DIR}/core/api/${name}.d.ts`;
   writeFileSync(file, readFileSync(file, 'utf8').replace(/^ *#private;\n/m, ''));
 }
 
 // Only the declarations that an entry point leads to are public.
-const reached = new Set(ENTRY_FOLDERS.map((folder) => join(OUT, folder, 'index.d.ts')));
-for (const file of reached) {
+const publicFiles = new Set(ENTRY_FOLDERS.map((folder) => join(OUT_DIR, folder, 'index.d.ts')));
+for (const file of publicFiles) {
   for (const [, path] of readFileSync(file, 'utf8').matchAll(/['"](\.[^'"]*)\.js['"]/g)) {
-    reached.add(join(dirname(file), `${path}.d.ts`));
+    publicFiles.add(join(dirname(file), `${path}.d.ts`));
   }
 }
-for (const name of readdirSync(OUT, { recursive: true, encoding: 'utf8' })) {
-  if (name.endsWith('.d.ts') && !reached.has(join(OUT, name))) rmSync(join(OUT, name));
+for (const name of readdirSync(OUT_DIR, { recursive: true, encoding: 'utf8' })) {
+  if (name.endsWith('.d.ts') && !publicFiles.has(join(OUT_DIR, name))) rmSync(join(OUT_DIR, name));
 }

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-function noticeOf(folder: string): string {
+function readLicence(folder: string): string {
   const read = (file: string): string => readFileSync(join(folder, file), 'utf8');
   const { name, version } = JSON.parse(read('package.json')) as Record<string, string>;
   const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
@@ -10,10 +10,10 @@ function noticeOf(folder: string): string {
 }
 
 /** The licence of each package that one of a bundle's input files belongs to. */
-export function licencesOf(inputs: readonly string[]): string {
+export function collectLicences(inputs: readonly string[]): string {
   const folders = inputs.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []);
   return [...new Set(folders)]
     .sort()
-    .map(noticeOf)
+    .map(readLicence)
     .join(`\n${'-'.repeat(80)}\n\n`);
 }

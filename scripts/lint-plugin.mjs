@@ -1,15 +1,15 @@
 /** What the arena's simulation must not write, for which oxlint has no rule of its own. */
-const POWER = 'Engines round ** differently. Multiply instead.';
-const ASYNC = 'It would resume between ticks. Use a script from knell/time.';
+const POWER_MESSAGE = 'Engines round ** differently. Multiply instead.';
+const ASYNC_MESSAGE = 'It would resume between ticks. Use a script from knell/time.';
 
-const RESTRICTED = {
-  '[operator="**"], [operator="**="]': POWER,
-  '[async=true], [await=true], AwaitExpression': ASYNC,
+const MESSAGE_BY_SELECTOR = {
+  '[operator="**"], [operator="**="]': POWER_MESSAGE,
+  '[async=true], [await=true], AwaitExpression': ASYNC_MESSAGE,
 };
 
 const create = (context) =>
   Object.fromEntries(
-    Object.entries(RESTRICTED).map(([selector, message]) => [
+    Object.entries(MESSAGE_BY_SELECTOR).map(([selector, message]) => [
       selector,
       (node) => context.report({ node, message }),
     ]),

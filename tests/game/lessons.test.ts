@@ -1,14 +1,21 @@
 import { expect, test } from 'vitest';
 import { LessonScheduler } from '../../game/lessons/lesson-scheduler.js';
 import { BASIC_LESSONS, type Topic } from '../../game/lessons/lessons.js';
-import { excerpt } from '../../scripts/excerpt.js';
+import { extractStatement } from '../../scripts/extract-statement.js';
 import { renderLesson } from '../../scripts/lessons-plugin.js';
 
 test('an excerpt is one whole statement, without its indent', () => {
   const source =
     'class A {\r\n  a() {\n    if (b) {\n      c();\n\n    } else {\n      d();\n    }\n\n    e();\n  }\n}';
-  expect(excerpt(source, 'if (b)')).toEqual(['if (b) {', '  c();', '', '} else {', '  d();', '}']);
-  expect(excerpt(source, 'e()')).toEqual(['e();']);
+  expect(extractStatement(source, 'if (b)')).toEqual([
+    'if (b) {',
+    '  c();',
+    '',
+    '} else {',
+    '  d();',
+    '}',
+  ]);
+  expect(extractStatement(source, 'e()')).toEqual(['e();']);
 });
 
 test.each([

@@ -26,8 +26,8 @@ async function renderPage(folder: string, name: string): Promise<string | undefi
 }
 
 /** Under `npm start` no manual has been built, so this renders its pages plainly, on request. */
-export const draftManualPlugin = (): Plugin => ({
-  name: 'draft-manual',
+export const manualPreviewPlugin = (): Plugin => ({
+  name: 'manual-preview',
   configureServer({ middlewares, config }) {
     middlewares.use((request, response, next) => {
       const name = /^\/docs\/([\w-]+)\.html(\?|$)/.exec(request.url ?? '')?.[1];
