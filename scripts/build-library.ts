@@ -20,13 +20,14 @@ const { metafile } = await build({
   outdir: OUT_DIR,
   bundle: true,
   splitting: true,
-  // Any other package is bundled, so that installing Knell brings in nothing else.
+  // Every package except the peers is bundled, so that installing Knell installs nothing else.
   external: Object.keys(peerDependencies),
   metafile: true,
   format: 'esm',
   target: 'es2022',
   sourcemap: true,
-  // Inlines constants, which bundling would otherwise turn into variables that each emit must read.
+  // This inlines constants. Bundling would otherwise turn them into variables, which every emit
+  // would have to read from memory.
   minifySyntax: true,
   // A user's minifier cannot know that these properties are private, so they are shortened here.
   mangleProps: /^_/,
@@ -36,14 +37,16 @@ writeFileSync(`${OUT_DIR}/THIRD-PARTY-LICENSES.txt`, collectLicences(Object.keys
 
 execSync('tsc -p engine/tsconfig.build.json', { stdio: 'inherit' });
 
-// Vue's types map over whatever is put in reactive state, and that drops a class's `#private`. With
-// it left in, a bus or a bag that was read from there would not compile where one is expected.
+// Vue applies a mapped type to everything in reactive state, and a mapped type loses a class's
+// `#private` marker. If the declarations kept the marker, a bus or a bag that is read from reactive
+// state could not be passed to a function that expects one.
 for (const name of ['event-bus', 'bag-state', 'subscription-table']) {
   const file = `${OUT_DIR}/core/api/${name}.d.ts`;
   writeFileSync(file, readFileSync(file, 'utf8').replace(/^ *#private;\n/m, ''));
 }
 
-// Only the declarations that an entry point leads to are public.
+// Delete the declaration files that no entry point imports, directly or through other files. The
+// first loop also visits the files that it adds to the set.
 const publicFiles = new Set(ENTRY_FOLDERS.map((folder) => join(OUT_DIR, folder, 'index.d.ts')));
 for (const file of publicFiles) {
   for (const [, path] of readFileSync(file, 'utf8').matchAll(/['"](\.[^'"]*)\.js['"]/g)) {

@@ -9,7 +9,12 @@ function readLicence(folder: string): string {
   return `${name} ${version}\n\n${read(licence).trim()}\n`;
 }
 
-/** The licence of each package that one of a bundle's input files belongs to. */
+/**
+ * Returns one text with the licence of every package in a bundle.
+ *
+ * @param inputs The paths of the bundle's input files.
+ * @throws If one of the packages has no licence file.
+ */
 export function collectLicences(inputs: readonly string[]): string {
   const folders = inputs.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []);
   return [...new Set(folders)]

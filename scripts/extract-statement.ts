@@ -1,8 +1,14 @@
 const indentOf = (line: string): number => line.search(/\S|$/);
 
 /**
- * The statement or member whose first line has these words, without its indent. The source is
- * formatted, so that is the line, those indented below it, and those that close it.
+ * Returns the lines of one statement or class member, without their common indentation.
+ *
+ * The source is formatted by Prettier, so it does not have to be parsed. A statement consists of
+ * its first line, the more deeply indented lines after it, and the lines that close its brackets.
+ *
+ * @param source The text of a file.
+ * @param snippet Text that is on the statement's first line.
+ * @throws If the snippet is not on exactly one line of the source.
  */
 export function extractStatement(source: string, snippet: string): string[] {
   const lines = source.split(/\r?\n/);

@@ -8,7 +8,7 @@ const SIMULATION_FOLDER = new URL('../game/simulation/', import.meta.url);
 const escapeHtml = (text: string): string => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 
 async function highlight(lines: string[], isMarked: (line: string) => boolean): Promise<string> {
-  // Late, as each run of the tests loads this file too.
+  // Shiki is imported here and not at the top, because every test run also loads this file.
   const { codeToTokens } = await import('shiki');
   const { tokens } = await codeToTokens(lines.join('\n'), {
     lang: 'ts',
@@ -24,7 +24,11 @@ async function highlight(lines: string[], isMarked: (line: string) => boolean): 
   return `<pre><code>${rows.join('')}</code></pre>`;
 }
 
-/** Throws if the lesson's code is not in the game, or no longer has what the lesson speaks of. */
+/**
+ * Renders one lesson as HTML, and marks the lines of code that its text quotes in backticks.
+ *
+ * @throws If the lesson's code is not in the game, or does not contain something that is quoted.
+ */
 export async function renderLesson(topic: string, { text, code }: Lesson): Promise<string> {
   const outOfDateError = (reason: string): Error =>
     new Error(`The lesson "${topic}" in game/lessons/lessons.ts is out of date. ${reason}`);
@@ -54,7 +58,7 @@ const renderTopicList = (tag: string, lessons: Record<string, Lesson>): string =
     .map(([topic, { title }]) => `<${tag} value="${topic}">${escapeHtml(title)}</${tag}>`)
     .join('');
 
-/** Writes the lessons into the arena's page, with their code as it is in the game's source now. */
+/** Inserts the lessons into the arena's page. It copies their code from the game's source. */
 export const lessonsPlugin = (): Plugin => ({
   name: 'lessons',
   async transformIndexHtml(html) {

@@ -1,6 +1,6 @@
-/** What the arena's simulation must not write, for which oxlint has no rule of its own. */
-const POWER_MESSAGE = 'Engines round ** differently. Multiply instead.';
-const ASYNC_MESSAGE = 'It would resume between ticks. Use a script from knell/time.';
+/** Forbids syntax that would make the simulation non-deterministic. Oxlint has no such rule. */
+const POWER_MESSAGE = 'JavaScript engines round ** differently. Multiply instead.';
+const ASYNC_MESSAGE = 'Async code would resume between ticks. Use a script from knell/time.';
 
 const MESSAGE_BY_SELECTOR = {
   '[operator="**"], [operator="**="]': POWER_MESSAGE,

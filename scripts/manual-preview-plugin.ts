@@ -25,7 +25,10 @@ async function renderPage(folder: string, name: string): Promise<string | undefi
     ${await markdown.renderAsync(readFileSync(join(folder, `${page}.md`), 'utf8'))}`;
 }
 
-/** Under `npm start` no manual has been built, so this renders its pages plainly, on request. */
+/**
+ * Serves a simple HTML version of each page of the manual. `npm start` does not build the real
+ * manual, so without this plugin the arena's links to the manual would be broken.
+ */
 export const manualPreviewPlugin = (): Plugin => ({
   name: 'manual-preview',
   configureServer({ middlewares, config }) {
