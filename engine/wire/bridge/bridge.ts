@@ -1,151 +1,169 @@
 import type { BusView } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
-import type { Catalog } from '../codec/catalog.js';
-import { messageOf } from '../codec/words.js';
-import { Collector } from './collector.js';
+import type { EventRegistry } from '../codec/event-registry.js';
+import { messageOf } from '../codec/error-messages.js';
+import { EventCollector } from './event-collector.js';
 import type { Handshake } from './handshake.js';
-import { Inbox, type InboxUser } from './inbox.js';
-import type { Link, LinkUser } from './link.js';
-import { events, type Hello, parse, write } from './messages.js';
+import { Inbox, type InboxListener } from './inbox.js';
+import type { PortAdapter, PortListener } from './port-adapter.js';
+import { formatEventCount, type Greeting, parseMessage, serializeMessage } from './messages.js';
 import { Outbox } from './outbox.js';
 import { Watchdog } from './watchdog.js';
 
-export interface Plan {
+export interface BridgeConfig {
   readonly _view: BusView;
-  readonly _link: Link;
+  readonly _port: PortAdapter;
   readonly _handshake: Handshake;
-  readonly _catalog: Catalog;
-  readonly _send: readonly Function[];
-  readonly _wanted: Catalog;
-  readonly _queues: boolean;
+  readonly _registry: EventRegistry;
+  readonly _sendTypes: readonly Function[];
+  readonly _receivable: EventRegistry;
+  readonly _shouldEnqueue: boolean;
   readonly _report: (error: unknown) => void;
 }
 
 /** One side of a bridge: when it may send, and what each message from the other side means. */
-export class Bridge implements LinkUser, InboxUser {
+export class Bridge implements PortListener, InboxListener {
   _active = true;
   readonly _report: (error: unknown) => void;
   readonly #view: BusView;
-  readonly #link: Link;
+  readonly #port: PortAdapter;
   readonly #handshake: Handshake;
-  readonly #collector: Collector;
+  readonly #collector: EventCollector;
   readonly #outbox: Outbox;
   readonly #inbox: Inbox;
   readonly #watchdog: Watchdog | undefined;
-  #otherSide: 'awaited' | 'ready' | 'left' = 'awaited';
+  #peerState: 'awaited' | 'ready' | 'left' = 'awaited';
   /** How many events the present other side has been sent. */
-  #sent = 0;
+  #sentCount = 0;
 
-  constructor(plan: Plan) {
-    this._report = plan._report;
-    this.#view = plan._view;
-    this.#link = plan._link;
-    this.#handshake = plan._handshake;
+  constructor(config: BridgeConfig) {
+    this._report = config._report;
+    this.#view = config._view;
+    this.#port = config._port;
+    this.#handshake = config._handshake;
     const sendSoon = (): void => queueMicrotask(() => this.#sendBatch());
-    this.#collector = new Collector(plan._catalog, plan._send, sendSoon, plan._report);
-    this.#outbox = new Outbox(plan._handshake._game, (what) => this._troubled(what));
-    this.#inbox = new Inbox(plan._view._bus as EventBus, plan._wanted, plan._queues, this);
-    if (!plan._link._isBroadcast) {
+    this.#collector = new EventCollector(
+      config._registry,
+      config._sendTypes,
+      sendSoon,
+      config._report,
+    );
+    this.#outbox = new Outbox(config._handshake._gameVersion, (problem) =>
+      this._reportProblem(problem),
+    );
+    this.#inbox = new Inbox(
+      config._view._bus as EventBus,
+      config._receivable,
+      config._shouldEnqueue,
+      this,
+    );
+    if (!config._port._isBroadcast) {
       this.#watchdog = new Watchdog(
-        () => this.#post(write({ kind: 'ping' })),
-        () => this._troubled('has had no answer for 10 seconds: the other side is dead or busy'),
+        () => this.#tryPost(serializeMessage({ kind: 'ping' })),
+        () =>
+          this._reportProblem('has had no answer for 10 seconds: the other side is dead or busy'),
       );
     }
-    if (plan._send.length > 0) this.#view._attach(this.#collector);
-    if (plan._queues) this.#view._attach(this.#inbox);
-    this.#link._listen(this);
+    if (config._sendTypes.length > 0) this.#view._attach(this.#collector);
+    if (config._shouldEnqueue) this.#view._attach(this.#inbox);
+    this.#port._listen(this);
   }
 
-  _opened(): void {
+  _onOpen(): void {
     try {
-      this.#link._post(this.#handshake._text('hello'));
+      this.#port._post(this.#handshake._greetingText('hello'));
     } catch (error) {
-      this._closed(messageOf(error));
+      this._onClose(messageOf(error));
     }
   }
 
-  _received(text: string): void {
-    const message = parse(text);
-    if (typeof message === 'string') return this._troubled(`skipped a message: ${message}`);
+  _onMessage(text: string): void {
+    const message = parseMessage(text);
+    if (typeof message === 'string') return this._reportProblem(`skipped a message: ${message}`);
     switch (message.kind) {
       case 'events':
-        if (message.game === this.#handshake._game) return this.#inbox._receive(message.events);
+        if (message.game === this.#handshake._gameVersion)
+          return this.#inbox._receive(message.events);
         // On a channel, the handshake has reported it, and the other versions' traffic is their own.
-        if (this.#link._isBroadcast) return;
-        return this._troubled(`skipped a message: ${this.#handshake._versionsOf(message.game)}`);
+        if (this.#port._isBroadcast) return;
+        return this._reportProblem(
+          `skipped a message: ${this.#handshake._describeVersions(message.game)}`,
+        );
       case 'ping':
-        return this.#answer(write({ kind: 'pong' }));
+        return this.#reply(serializeMessage({ kind: 'pong' }));
       case 'pong':
-        return this.#watchdog?._answered();
+        return this.#watchdog?._onAnswer();
       case 'bye':
-        return this.#partFrom(message.heard);
+        return this.#onBye(message.heard);
       default:
-        return this.#greet(message);
+        return this.#onGreeting(message);
     }
   }
 
-  _isKnownUnwanted(name: unknown): boolean {
-    return this.#handshake._announced.has(name);
+  _isAnnounced(name: unknown): boolean {
+    return this.#handshake._announcedNames.has(name);
   }
 
-  _arrived(event: object): void {
-    this.#collector._noteArrival(event);
+  _onEventDecoded(event: object): void {
+    this.#collector._markReceived(event);
   }
 
-  _troubled(what: string): void {
-    this._report(new Error(`Knell's bridge ${what}.`));
+  _reportProblem(problem: string): void {
+    this._report(new Error(`Knell's bridge ${problem}.`));
   }
 
-  _closed(why: string): void {
-    this.#end(why, this.#otherSide === 'left');
+  _onClose(reason: string): void {
+    this.#end(reason, this.#peerState === 'left');
   }
 
   _dispose(): void {
     this.#sendBatch();
     if (!this._active) return;
     this.#end('it was disposed', true);
-    this.#post(write({ kind: 'bye', heard: this.#inbox._heard }));
+    this.#tryPost(serializeMessage({ kind: 'bye', heard: this.#inbox._receivedCount }));
   }
 
-  #greet(hello: Hello): void {
-    if (hello.kind === 'hello') this.#answer(this.#handshake._text('welcome'));
-    if (!this.#handshake._meet(hello)) return;
-    if (hello.game !== this.#handshake._game) {
-      const versions = this.#handshake._versionsOf(hello.game);
-      if (this.#link._isBroadcast) return this._troubled(`ignores a side: ${versions}`);
+  #onGreeting(hello: Greeting): void {
+    if (hello.kind === 'hello') this.#reply(this.#handshake._greetingText('welcome'));
+    if (!this.#handshake._registerPeer(hello)) return;
+    if (hello.game !== this.#handshake._gameVersion) {
+      const versions = this.#handshake._describeVersions(hello.game);
+      if (this.#port._isBroadcast) return this._reportProblem(`ignores a side: ${versions}`);
       return this.#end(versions, false);
     }
-    const difference = this.#handshake._differenceFrom(hello);
-    if (difference) this._troubled(difference);
-    this.#otherSide = 'ready';
-    this.#sent = 0;
-    this.#watchdog?._answered();
+    const difference = this.#handshake._describeClassMismatch(hello);
+    if (difference) this._reportProblem(difference);
+    this.#peerState = 'ready';
+    this.#sentCount = 0;
+    this.#watchdog?._onAnswer();
     this.#sendBatch();
   }
 
-  #partFrom(heard: number): void {
-    if (this.#link._isBroadcast) return;
-    if (heard < this.#sent) {
-      this._troubled(`was closed by the other side, with ${events(this.#sent - heard)} on the way`);
+  #onBye(heard: number): void {
+    if (this.#port._isBroadcast) return;
+    if (heard < this.#sentCount) {
+      this._reportProblem(
+        `was closed by the other side, with ${formatEventCount(this.#sentCount - heard)} on the way`,
+      );
     }
-    this.#otherSide = 'left';
-    this.#inbox._heard = this.#sent = 0;
+    this.#peerState = 'left';
+    this.#inbox._receivedCount = this.#sentCount = 0;
     this.#watchdog?._stop();
   }
 
   #sendBatch(): void {
     if (!this._active) return;
     const outbox = this.#outbox;
-    outbox._add(this.#collector._take(), this.#otherSide !== 'ready');
+    outbox._add(this.#collector._takeBatch(), this.#peerState !== 'ready');
     if (outbox._size === 0) return;
-    this.#watchdog?._expect();
-    if (this.#otherSide === 'left') {
-      this._troubled('was closed by the other side. Its events wait for a new bridge there');
-      this.#otherSide = 'awaited';
+    this.#watchdog?._schedulePing();
+    if (this.#peerState === 'left') {
+      this._reportProblem('was closed by the other side. Its events wait for a new bridge there');
+      this.#peerState = 'awaited';
     }
     try {
-      while (this.#otherSide === 'ready' && outbox._size > 0) {
-        outbox._takeMessage((text, count) => this.#sendMessage(text, count));
+      while (this.#peerState === 'ready' && outbox._size > 0) {
+        outbox._sendNextMessage((text, count) => this.#sendMessage(text, count));
       }
     } catch (error) {
       this.#end(messageOf(error), false);
@@ -153,37 +171,41 @@ export class Bridge implements LinkUser, InboxUser {
   }
 
   #sendMessage(text: string, count: number): void {
-    if (this.#link._isCongested) return this.#outbox._drop(count, 'the socket cannot keep up');
-    this.#link._post(text);
-    this.#sent += count;
+    if (this.#port._isCongested) return this.#outbox._drop(count, 'the socket cannot keep up');
+    this.#port._post(text);
+    this.#sentCount += count;
     this.#outbox._reportDropped();
   }
 
   /** A client that asks and never reads must not fill a server's memory. */
-  #answer(text: string): void {
-    if (!this.#link._isCongested) this.#post(text);
+  #reply(text: string): void {
+    if (!this.#port._isCongested) this.#tryPost(text);
   }
 
-  #post(text: string): void {
+  #tryPost(text: string): void {
     try {
-      this.#link._post(text);
+      this.#port._post(text);
     } catch {
       // A socket that is closing may still deliver events, and its `close` will say why it ended.
     }
   }
 
   /** An `orderly` end is reported only if events were left behind. */
-  #end(why: string, orderly: boolean): void {
+  #end(reason: string, isExpected: boolean): void {
     this._active = false;
-    this.#link._release();
+    this.#port._stopListening();
     this.#watchdog?._stop();
     this.#view._detach(this.#collector);
     this.#view._detach(this.#inbox);
     this.#outbox._reportDropped();
-    const unsent = this.#outbox._size + this.#collector._take().length;
-    const held = this.#inbox._abandon();
-    const losses = [unsent && `${events(unsent)} unsent`, held && `${events(held)} undelivered`];
-    const lost = losses.filter((words) => words !== 0).join(' and ');
-    if (lost || !orderly) this._troubled(`has closed${lost && `, with ${lost}`}: ${why}`);
+    const unsent = this.#outbox._size + this.#collector._takeBatch().length;
+    const undelivered = this.#inbox._dropHeld();
+    const losses = [
+      unsent && `${formatEventCount(unsent)} unsent`,
+      undelivered && `${formatEventCount(undelivered)} undelivered`,
+    ];
+    const lost = losses.filter((phrase) => phrase !== 0).join(' and ');
+    if (lost || !isExpected)
+      this._reportProblem(`has closed${lost && `, with ${lost}`}: ${reason}`);
   }
 }

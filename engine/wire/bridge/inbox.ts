@@ -1,20 +1,20 @@
 import type { Probe } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
-import type { Catalog } from '../codec/catalog.js';
-import { MissingEntity } from '../codec/walk.js';
-import { quote } from '../codec/words.js';
-import { events, MAX_WAITING } from './messages.js';
+import type { EventRegistry } from '../codec/event-registry.js';
+import { MissingEntityError } from '../codec/traversal.js';
+import { quote } from '../codec/error-messages.js';
+import { formatEventCount, MAX_WAITING_EVENTS } from './messages.js';
 
 /** One message may hold any number of bad events, which must not flood a log. */
 const MAX_REPORTS = 10;
 
-export interface InboxUser {
+export interface InboxListener {
   readonly _active: boolean;
   /** Whether the handshake has already reported that this class comes in vain. */
-  _isKnownUnwanted(name: unknown): boolean;
-  _arrived(event: object): void;
+  _isAnnounced(name: unknown): boolean;
+  _onEventDecoded(event: object): void;
   _report(error: unknown): void;
-  _troubled(what: string): void;
+  _reportProblem(problem: string): void;
 }
 
 /**
@@ -24,80 +24,86 @@ export interface InboxUser {
  */
 export class Inbox implements Probe {
   /** How many events it has dealt with, in whatever way. */
-  _heard = 0;
+  _receivedCount = 0;
   readonly #bus: EventBus;
-  readonly #wanted: Catalog;
-  readonly #queues: boolean;
-  readonly #user: InboxUser;
-  #hasQueued = false;
+  readonly #receivable: EventRegistry;
+  readonly #shouldEnqueue: boolean;
+  readonly #listener: InboxListener;
+  #hasUnflushedEvents = false;
   /** Names and data in turn, as in a message. */
   #held: unknown[] = [];
 
-  constructor(bus: EventBus, wanted: Catalog, queues: boolean, user: InboxUser) {
+  constructor(
+    bus: EventBus,
+    receivable: EventRegistry,
+    shouldEnqueue: boolean,
+    listener: InboxListener,
+  ) {
     this.#bus = bus;
-    this.#wanted = wanted;
-    this.#queues = queues;
-    this.#user = user;
+    this.#receivable = receivable;
+    this.#shouldEnqueue = shouldEnqueue;
+    this.#listener = listener;
   }
 
   flush(): void {
-    this.#hasQueued = false;
-    if (this.#held.length > 0) queueMicrotask(() => this.#release());
+    this.#hasUnflushedEvents = false;
+    if (this.#held.length > 0) queueMicrotask(() => this.#emitHeld());
   }
 
   discard(): void {
-    this.#hasQueued = false;
-    this._heard += this._abandon();
+    this.#hasUnflushedEvents = false;
+    this._receivedCount += this._dropHeld();
   }
 
   /** Forgets what is held, and returns how many events that was. */
-  _abandon(): number {
+  _dropHeld(): number {
     return this.#held.splice(0).length / 2;
   }
 
   _receive(batch: readonly unknown[]): void {
     if (this.#held.length > 0) this.#hold(batch);
-    else this.#deliver(batch, this.#queues);
+    else this.#deliver(batch, this.#shouldEnqueue);
   }
 
-  #release(): void {
+  #emitHeld(): void {
     this.#deliver(this.#held.splice(0), false);
   }
 
-  #deliver(batch: readonly unknown[], queues: boolean): void {
-    const user = this.#user;
-    let faults = 0;
+  #deliver(batch: readonly unknown[], shouldEnqueue: boolean): void {
+    const listener = this.#listener;
+    let errorCount = 0;
     const fail = (error: unknown): void => {
-      if (++faults <= MAX_REPORTS) user._report(error);
+      if (++errorCount <= MAX_REPORTS) listener._report(error);
     };
-    for (let at = 0; at < batch.length && user._active; at += 2) {
-      this._heard++;
-      const name = batch[at];
-      const kind = this.#wanted._byName.get(name);
+    for (let index = 0; index < batch.length && listener._active; index += 2) {
+      this._receivedCount++;
+      const name = batch[index];
+      const serializer = this.#receivable._byName.get(name);
       let event: object;
       try {
-        if (!kind && user._isKnownUnwanted(name)) continue;
-        if (!kind) throw new TypeError(`Knell's bridge does not receive ${quote(name)}.`);
-        event = kind._decode(batch[at + 1]);
+        if (!serializer && listener._isAnnounced(name)) continue;
+        if (!serializer) throw new TypeError(`Knell's bridge does not receive ${quote(name)}.`);
+        event = serializer._decode(batch[index + 1]);
       } catch (error) {
-        if (error instanceof MissingEntity && this.#hasQueued) {
-          this._heard--;
-          this.#hold(batch.slice(at));
+        if (error instanceof MissingEntityError && this.#hasUnflushedEvents) {
+          this._receivedCount--;
+          this.#hold(batch.slice(index));
           break;
         }
         fail(error);
         continue;
       }
-      this.#publish(event, queues, fail);
+      this.#publish(event, shouldEnqueue, fail);
     }
-    if (faults > MAX_REPORTS) user._troubled(`had faults in ${events(faults)} of one message`);
+    if (errorCount > MAX_REPORTS)
+      listener._reportProblem(`had faults in ${formatEventCount(errorCount)} of one message`);
   }
 
-  #publish(event: object, queues: boolean, fail: (error: unknown) => void): void {
-    this.#user._arrived(event);
-    this.#hasQueued ||= queues;
+  #publish(event: object, shouldEnqueue: boolean, fail: (error: unknown) => void): void {
+    this.#listener._onEventDecoded(event);
+    this.#hasUnflushedEvents ||= shouldEnqueue;
     try {
-      if (queues) this.#bus.enqueue(event);
+      if (shouldEnqueue) this.#bus.enqueue(event);
       else this.#bus.emit(event);
     } catch (error) {
       fail(error);
@@ -105,10 +111,13 @@ export class Inbox implements Probe {
   }
 
   #hold(batch: readonly unknown[]): void {
-    const kept = batch.slice(0, MAX_WAITING * 2 - this.#held.length);
+    const kept = batch.slice(0, MAX_WAITING_EVENTS * 2 - this.#held.length);
     for (const each of kept) this.#held.push(each);
     const dropped = (batch.length - kept.length) / 2;
-    this._heard += dropped;
-    if (dropped > 0) this.#user._troubled(`dropped ${events(dropped)}: 100,000 wait for a flush`);
+    this._receivedCount += dropped;
+    if (dropped > 0)
+      this.#listener._reportProblem(
+        `dropped ${formatEventCount(dropped)}: 100,000 wait for a flush`,
+      );
   }
 }

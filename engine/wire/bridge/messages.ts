@@ -1,15 +1,15 @@
 /** The messages between two bridges, as docs/bridge.md describes them. */
-import { isId } from '../codec/walk.js';
-import { quote } from '../codec/words.js';
+import { isId } from '../codec/traversal.js';
+import { quote } from '../codec/error-messages.js';
 
-const PROTOCOL = 1;
+const PROTOCOL_VERSION = 1;
 /** How every message begins, which tells it from a socket's other traffic without parsing. */
-export const PREFIX = '{"knellBridge":';
+export const MESSAGE_PREFIX = '{"knellBridge":';
 export const MAX_CHARACTERS = 4_000_000;
 /** How many events may wait, on either side. */
-export const MAX_WAITING = 100_000;
+export const MAX_WAITING_EVENTS = 100_000;
 
-export interface Hello {
+export interface Greeting {
   readonly kind: 'hello' | 'welcome';
   readonly from: string;
   readonly game?: unknown;
@@ -18,26 +18,26 @@ export interface Hello {
 }
 
 export type Message =
-  | Hello
+  | Greeting
   | { readonly kind: 'events'; readonly game?: unknown; readonly events: readonly unknown[] }
   | { readonly kind: 'bye'; readonly heard: number }
   | { readonly kind: 'ping' }
   | { readonly kind: 'pong' };
 
-export const write = (message: Message): string =>
-  JSON.stringify({ knellBridge: PROTOCOL, ...message });
+export const serializeMessage = (message: Message): string =>
+  JSON.stringify({ knellBridge: PROTOCOL_VERSION, ...message });
 
-export const events = (count: number): string =>
+export const formatEventCount = (count: number): string =>
   `${count.toLocaleString('en-US')} event${count === 1 ? '' : 's'}`;
 
-const isNames = (names: unknown): boolean =>
+const isStringArray = (names: unknown): boolean =>
   Array.isArray(names) && names.every((name) => typeof name === 'string');
 
 function isWellFormed(message: Record<string, unknown>): boolean {
   switch (message.kind) {
     case 'hello':
     case 'welcome':
-      return isId(message.from) && isNames(message.send) && isNames(message.receive);
+      return isId(message.from) && isStringArray(message.send) && isStringArray(message.receive);
     case 'events':
       return Array.isArray(message.events) && message.events.length % 2 === 0;
     case 'bye':
@@ -48,7 +48,7 @@ function isWellFormed(message: Record<string, unknown>): boolean {
 }
 
 /** Returns the message, or else words for what is wrong with it. */
-export function parse(text: string): Message | string {
+export function parseMessage(text: string): Message | string {
   if (text.length > MAX_CHARACTERS) return 'it has more than 4,000,000 characters';
   let message: Record<string, unknown>;
   try {
@@ -56,7 +56,7 @@ export function parse(text: string): Message | string {
   } catch {
     return 'it is not JSON';
   }
-  if (message.knellBridge !== PROTOCOL) {
+  if (message.knellBridge !== PROTOCOL_VERSION) {
     return `its protocol is version ${quote(message.knellBridge)}, and this Knell speaks version 1`;
   }
   if (isWellFormed(message)) return message as unknown as Message;

@@ -9,34 +9,34 @@ import {
 import { Handle } from '../../core/internal/resources.js';
 import { viewOf } from '../../core/internal/tools.js';
 import type { EventBus, Subscription } from '../../index.js';
-import { Catalog, descendsFrom } from '../codec/catalog.js';
-import { catalogOf } from '../codec/codec.js';
-import { reporter } from '../codec/words.js';
+import { EventRegistry, extendsAny } from '../codec/event-registry.js';
+import { registryOf } from '../codec/codec.js';
+import { createReporter } from '../codec/error-messages.js';
 import { Bridge } from './bridge.js';
 import { Handshake } from './handshake.js';
-import { Link } from './link.js';
+import { PortAdapter } from './port-adapter.js';
 import type { BridgeOptions, Port } from './types.js';
 
-const CLASSES: OptionRules[string] = ['an array of event classes', Array.isArray];
+const CLASS_LIST_RULE: OptionRules[string] = ['an array of event classes', Array.isArray];
 const RULES: OptionRules = {
   codec: ['a Codec', isObject],
-  send: CLASSES,
-  receive: CLASSES,
+  send: CLASS_LIST_RULE,
+  receive: CLASS_LIST_RULE,
   queue: OPTION._flag,
   onError: OPTION._function,
 };
 
 /** The part of a catalog that these classes and their subclasses make up. */
-function partOf(catalog: Catalog, bases: readonly Function[]): Catalog {
-  const kinds = [...catalog._byType.values()];
+function filterRegistry(registry: EventRegistry, bases: readonly Function[]): EventRegistry {
+  const serializers = [...registry._byType.values()];
   for (const base of bases) {
-    const isListed = kinds.some((kind) => descendsFrom(kind._type, [base]));
+    const isListed = serializers.some((serializer) => extendsAny(serializer._type, [base]));
     assertArgument(isListed, 'a class that the codec lists, or a base of one', base);
   }
-  return new Catalog(kinds.filter((kind) => descendsFrom(kind._type, bases)));
+  return new EventRegistry(serializers.filter((serializer) => extendsAny(serializer._type, bases)));
 }
 
-const namesIn = (catalog: Catalog): string[] => [...catalog._byName.keys()] as string[];
+const namesIn = (registry: EventRegistry): string[] => [...registry._byName.keys()] as string[];
 
 /**
  * Carries events between this bus and one in another thread, tab or machine, which opens a bridge of
@@ -49,22 +49,22 @@ const namesIn = (catalog: Catalog): string[] => [...catalog._byName.keys()] as s
  */
 export function openBridge(bus: EventBus, port: Port, options: BridgeOptions): Subscription {
   const view = viewOf(bus);
-  const link = new Link(port);
+  const adapter = new PortAdapter(port);
   checkOptions(options, RULES);
-  const catalog = catalogOf(options?.codec);
+  const registry = registryOf(options?.codec);
   const send = Array.from(options.send ?? [], assertEventClass);
-  const wanted = partOf(catalog, Array.from(options.receive ?? [], assertEventClass));
-  const sent = namesIn(partOf(catalog, send));
+  const receivable = filterRegistry(registry, Array.from(options.receive ?? [], assertEventClass));
+  const sent = namesIn(filterRegistry(registry, send));
   return new Handle(
     new Bridge({
       _view: view,
-      _link: link,
-      _handshake: new Handshake(options.codec.version, sent, namesIn(wanted)),
-      _catalog: catalog,
-      _send: send,
-      _wanted: wanted,
-      _queues: options.queue === true,
-      _report: reporter(options.onError),
+      _port: adapter,
+      _handshake: new Handshake(options.codec.version, sent, namesIn(receivable)),
+      _registry: registry,
+      _sendTypes: send,
+      _receivable: receivable,
+      _shouldEnqueue: options.queue === true,
+      _report: createReporter(options.onError),
     }),
   );
 }

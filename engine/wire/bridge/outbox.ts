@@ -1,22 +1,27 @@
-import { events, MAX_CHARACTERS, MAX_WAITING, write } from './messages.js';
+import {
+  formatEventCount,
+  MAX_CHARACTERS,
+  MAX_WAITING_EVENTS,
+  serializeMessage,
+} from './messages.js';
 
 const MAX_WAITING_CHARACTERS = 16_000_000;
 
 /** Encoded events on their way out: it holds them within limits, and packs them into messages. */
 export class Outbox {
-  readonly #head: string;
-  readonly #room: number;
-  readonly #tell: (what: string) => void;
+  readonly #messageStart: string;
+  readonly #maxEventsLength: number;
+  readonly #reportProblem: (problem: string) => void;
   readonly #waiting: string[] = [];
   #waitingCharacters = 0;
   /** How many have been dropped since events last got through. */
-  #dropped = 0;
+  #droppedCount = 0;
 
-  constructor(game: unknown, tell: (what: string) => void) {
-    const empty = write({ kind: 'events', game, events: [] });
-    this.#head = empty.slice(0, -2);
-    this.#room = MAX_CHARACTERS - empty.length;
-    this.#tell = tell;
+  constructor(game: unknown, reportProblem: (problem: string) => void) {
+    const empty = serializeMessage({ kind: 'events', game, events: [] });
+    this.#messageStart = empty.slice(0, -2);
+    this.#maxEventsLength = MAX_CHARACTERS - empty.length;
+    this.#reportProblem = reportProblem;
   }
 
   get _size(): number {
@@ -27,11 +32,11 @@ export class Outbox {
   _add(batch: readonly string[], mustWait: boolean): void {
     for (const text of batch) {
       const characters = this.#waitingCharacters + text.length;
-      const isFull = this._size >= MAX_WAITING || characters > MAX_WAITING_CHARACTERS;
-      if (text.length > this.#room) {
+      const isFull = this._size >= MAX_WAITING_EVENTS || characters > MAX_WAITING_CHARACTERS;
+      if (text.length > this.#maxEventsLength) {
         const name = text.slice(0, text.indexOf('",') + 1);
-        this.#tell(`dropped a ${name}: a message holds at most 4,000,000 characters`);
-      } else if (mustWait && (isFull || this.#dropped > 0)) {
+        this.#reportProblem(`dropped a ${name}: a message holds at most 4,000,000 characters`);
+      } else if (mustWait && (isFull || this.#droppedCount > 0)) {
         this._drop(1, 'the other side is not ready, and no more can wait');
       } else {
         this.#waiting.push(text);
@@ -41,25 +46,29 @@ export class Outbox {
   }
 
   /** The first loss is reported at once, and the total when it is over. */
-  _drop(count: number, why: string): void {
-    if (this.#dropped === 0) this.#tell(`is dropping events: ${why}`);
-    this.#dropped += count;
+  _drop(count: number, reason: string): void {
+    if (this.#droppedCount === 0) this.#reportProblem(`is dropping events: ${reason}`);
+    this.#droppedCount += count;
   }
 
   _reportDropped(): void {
-    if (this.#dropped > 0) this.#tell(`dropped ${events(this.#dropped)} in all`);
-    this.#dropped = 0;
+    if (this.#droppedCount > 0)
+      this.#reportProblem(`dropped ${formatEventCount(this.#droppedCount)} in all`);
+    this.#droppedCount = 0;
   }
 
   /** Offers the oldest events as one message, and forgets them unless `post` throws. */
-  _takeMessage(post: (text: string, count: number) => void): void {
+  _sendNextMessage(post: (text: string, count: number) => void): void {
     const waiting = this.#waiting;
     let count = 0;
     let characters = 0;
-    while (count < waiting.length && characters + count + waiting[count]!.length <= this.#room) {
+    while (
+      count < waiting.length &&
+      characters + count + waiting[count]!.length <= this.#maxEventsLength
+    ) {
       characters += waiting[count++]!.length;
     }
-    post(`${this.#head}${waiting.slice(0, count).join(',')}]}`, count);
+    post(`${this.#messageStart}${waiting.slice(0, count).join(',')}]}`, count);
     waiting.splice(0, count);
     this.#waitingCharacters -= characters;
   }

@@ -1,4 +1,4 @@
-const PATIENCE_SECONDS = 10;
+const TIMEOUT_SECONDS = 10;
 
 /**
  * Notices a side that has died, of which a browser's Worker or MessagePort gives no sign. A second
@@ -6,44 +6,44 @@ const PATIENCE_SECONDS = 10;
  * suspended does not blame the other side.
  */
 export class Watchdog {
-  readonly #ask: () => void;
-  readonly #bark: () => void;
+  readonly #sendPing: () => void;
+  readonly #onTimeout: () => void;
   #timer: ReturnType<typeof setInterval> | undefined;
-  #hasNews = false;
+  #needsPing = false;
   /** How many seconds ago it asked, while there is no answer. */
-  #waited: number | undefined;
+  #secondsSincePing: number | undefined;
 
-  constructor(ask: () => void, bark: () => void) {
-    this.#ask = ask;
-    this.#bark = bark;
+  constructor(sendPing: () => void, onTimeout: () => void) {
+    this.#sendPing = sendPing;
+    this.#onTimeout = onTimeout;
   }
 
   /** Events have left, or wait to. */
-  _expect(): void {
-    this.#hasNews = true;
+  _schedulePing(): void {
+    this.#needsPing = true;
     if (this.#timer !== undefined) return;
-    this.#timer = setInterval(() => this.#turn(), 1000);
+    this.#timer = setInterval(() => this.#onInterval(), 1000);
     (this.#timer as { unref?(): void }).unref?.();
   }
 
-  _answered(): void {
-    this.#waited = undefined;
+  _onAnswer(): void {
+    this.#secondsSincePing = undefined;
   }
 
   _stop(): void {
     clearInterval(this.#timer);
-    this.#timer = this.#waited = undefined;
+    this.#timer = this.#secondsSincePing = undefined;
   }
 
-  #turn(): void {
-    if (this.#waited !== undefined) {
-      if (++this.#waited === PATIENCE_SECONDS) this.#bark();
+  #onInterval(): void {
+    if (this.#secondsSincePing !== undefined) {
+      if (++this.#secondsSincePing === TIMEOUT_SECONDS) this.#onTimeout();
       // A side whose socket is congested leaves a question unanswered for good.
-      if (this.#waited % PATIENCE_SECONDS === 0) this.#ask();
-    } else if (this.#hasNews) {
-      this.#hasNews = false;
-      this.#waited = 0;
-      this.#ask();
+      if (this.#secondsSincePing % TIMEOUT_SECONDS === 0) this.#sendPing();
+    } else if (this.#needsPing) {
+      this.#needsPing = false;
+      this.#secondsSincePing = 0;
+      this.#sendPing();
     } else {
       this._stop();
     }

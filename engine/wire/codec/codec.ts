@@ -10,10 +10,10 @@ import {
   throwWrongObjectError,
 } from '../../core/internal/checks.js';
 import { eventName } from '../../index.js';
-import { Catalog } from './catalog.js';
-import { Kind } from './kind.js';
+import { EventRegistry } from './event-registry.js';
+import { EventSerializer } from './event-serializer.js';
 import type { CodecEntry, CodecOptions, EncodedEvent, Refs, Schema } from './types.js';
-import { isId, isPlain } from './walk.js';
+import { isId, isPlainObject } from './traversal.js';
 
 const RULES: OptionRules = {
   events: ['an array of event classes', Array.isArray],
@@ -31,7 +31,7 @@ const ENTRY_RULES: OptionRules = {
   schema: ['a Standard Schema', (schema?: Schema) => isFunction(schema?.['~standard']?.validate)],
 };
 
-function entryFor(listed: unknown): CodecEntry {
+function toCodecEntry(listed: unknown): CodecEntry {
   const entry = (
     isObject(listed) ? { ...listed } : { type: assertEventClass(listed) }
   ) as CodecEntry;
@@ -51,7 +51,7 @@ function entryFor(listed: unknown): CodecEntry {
 export class Codec {
   /** The game's own version, if it was given one. */
   readonly version: string | number | undefined;
-  /** @internal */ readonly _catalog: Catalog;
+  /** @internal */ readonly _registry: EventRegistry;
 
   static {
     brandAsNonReactive(this, 'Codec');
@@ -61,15 +61,19 @@ export class Codec {
     checkOptions(options, RULES);
     assertArgument(options?.events, 'events to be an array of event classes', options?.events);
     this.version = options.version;
-    this._catalog = new Catalog(
-      Array.from(options.events, (each) => new Kind(entryFor(each), options.refs)),
+    this._registry = new EventRegistry(
+      Array.from(options.events, (each) => new EventSerializer(toCodecEntry(each), options.refs)),
     );
   }
 
   /** Copies an event into plain data. What cannot travel gets a `TypeError` that names the field. */
   encode(event: object): EncodedEvent {
-    assertArgument(isObject(event) && event.constructor && !isPlain(event), 'an event', event);
-    return this._catalog._encode(event);
+    assertArgument(
+      isObject(event) && event.constructor && !isPlainObject(event),
+      'an event',
+      event,
+    );
+    return this._registry._encode(event);
   }
 
   /** Makes an event from untrusted data, or throws a `TypeError` that says what is wrong with it. */
@@ -77,11 +81,11 @@ export class Codec {
     if (!Array.isArray(encoded) || encoded.length !== 2) {
       throw new TypeError('Knell cannot decode this: an encoded event is a name and its data.');
     }
-    return this._catalog._named(encoded[0])._decode(encoded[1]);
+    return this._registry._requireByName(encoded[0])._decode(encoded[1]);
   }
 }
 
 /** @internal */
-export function catalogOf(codec: unknown): Catalog {
-  return codec instanceof Codec ? codec._catalog : throwWrongObjectError('a Codec', codec);
+export function registryOf(codec: unknown): EventRegistry {
+  return codec instanceof Codec ? codec._registry : throwWrongObjectError('a Codec', codec);
 }

@@ -5,33 +5,33 @@
  */
 import { type ChannelInfo, isCanceled, type Origin } from '../../core/internal/tools.js';
 import { eventName } from '../../index.js';
-import { descendsFrom } from '../codec/catalog.js';
+import { extendsAny } from '../codec/event-registry.js';
 
-const bits = new DataView(new ArrayBuffer(8));
+const floatBits = new DataView(new ArrayBuffer(8));
 
-function mix(hash: number, word: number): number {
-  const product = Math.imul(hash ^ word, 0x9e3779b1);
+function mix(hash: number, lineKind: number): number {
+  const product = Math.imul(hash ^ lineKind, 0x9e3779b1);
   return product ^ (product >>> 15);
 }
 
 function mixText(hash: number, text: string): number {
   let mixed = mix(hash, text.length);
-  for (let at = 0; at < text.length; at++) mixed = mix(mixed, text.charCodeAt(at));
+  for (let index = 0; index < text.length; index++) mixed = mix(mixed, text.charCodeAt(index));
   return mixed;
 }
 
 function hashField(key: string, value: unknown): number {
   if (typeof value === 'string') return mixText(mixText(1, key), value);
   if (typeof value === 'number' && !Number.isNaN(value)) {
-    bits.setFloat64(0, value);
-    return mix(mix(mixText(2, key), bits.getInt32(0)), bits.getInt32(4));
+    floatBits.setFloat64(0, value);
+    return mix(mix(mixText(2, key), floatBits.getInt32(0)), floatBits.getInt32(4));
   }
-  const isSpelled =
+  const isHashedAsText =
     typeof value === 'boolean' ||
     typeof value === 'bigint' ||
     value === null ||
     Number.isNaN(value);
-  return isSpelled ? mixText(mixText(3, key), `${value as boolean}`) : 0;
+  return isHashedAsText ? mixText(mixText(3, key), `${value as boolean}`) : 0;
 }
 
 function hashFields(event: object): number {
@@ -47,13 +47,13 @@ function hashFields(event: object): number {
 
 /** A running checksum of the events of some classes, in the order that their deliveries begin. */
 export class Checksum {
-  readonly #check: readonly Function[];
+  readonly #checkedTypes: readonly Function[];
   /** For each class seen: the hash of its name, or `null` if it is not checked. */
-  readonly #names = new Map<Function, number | null>();
+  readonly #nameHashes = new Map<Function, number | null>();
   #hash = 1;
 
   constructor(check: readonly unknown[]) {
-    this.#check = [...check] as Function[];
+    this.#checkedTypes = [...check] as Function[];
   }
 
   /** 31 bits, which fit six digits of base 36. */
@@ -64,10 +64,10 @@ export class Checksum {
   /** A replay is left out: it goes to one new subscriber, such as a view that playback may lack. */
   _add(channel: ChannelInfo, event: object, origin: Origin): void {
     const type = channel._type!;
-    let name = this.#names.get(type);
+    let name = this.#nameHashes.get(type);
     if (name === undefined) {
-      name = descendsFrom(type, this.#check) ? mixText(0, eventName(type)) : null;
-      this.#names.set(type, name);
+      name = extendsAny(type, this.#checkedTypes) ? mixText(0, eventName(type)) : null;
+      this.#nameHashes.set(type, name);
     }
     if (name === null || origin === 'replay' || isCanceled(channel, event)) return;
     this.#hash = mix(mix(this.#hash, name), hashFields(event));

@@ -6,19 +6,19 @@ import {
   type OptionRules,
 } from '../../core/internal/checks.js';
 import { eventName, Tick } from '../../index.js';
-import { Catalog } from '../codec/catalog.js';
-import { catalogOf } from '../codec/codec.js';
-import { Kind } from '../codec/kind.js';
+import { EventRegistry } from '../codec/event-registry.js';
+import { registryOf } from '../codec/codec.js';
+import { EventSerializer } from '../codec/event-serializer.js';
 
 export const FORMAT = 'knell-recording';
 export const FORMAT_VERSION = 1;
 export const MAX_TICKS = 1_000_000;
 export const MAX_CHARACTERS = 64_000_000;
 /** How many characters a checksum has. */
-export const SUM_WIDTH = 6;
+export const CHECKSUM_LENGTH = 6;
 
 /** The methods of the bus that take an event, and are recorded under their own names. */
-export type Verb = 'emit' | 'enqueue' | 'retain';
+export type EventMethod = 'emit' | 'enqueue' | 'retain';
 
 export const PLAYBACK_RULES: OptionRules = {
   codec: ['a Codec', isObject],
@@ -31,14 +31,15 @@ export const RECORDING_RULES: OptionRules = {
   onError: OPTION._function,
 };
 
-export const sumText = (sum: number): string => sum.toString(36).padStart(SUM_WIDTH, '0');
+export const formatChecksum = (sum: number): string =>
+  sum.toString(36).padStart(CHECKSUM_LENGTH, '0');
 
 export const namesOf = (check: readonly unknown[]): string[] =>
   Array.from(check, (type) => eventName(assertEventClass(type)));
 
 /** The classes of a codec, and `Tick`, which need not be listed. */
-export function catalogWithTick(codec: unknown): Catalog {
-  const catalog = catalogOf(codec);
-  if (catalog._byName.has('Tick')) return catalog;
-  return new Catalog([...catalog._byType.values(), new Kind({ type: Tick })]);
+export function registryWithTick(codec: unknown): EventRegistry {
+  const registry = registryOf(codec);
+  if (registry._byName.has('Tick')) return registry;
+  return new EventRegistry([...registry._byType.values(), new EventSerializer({ type: Tick })]);
 }

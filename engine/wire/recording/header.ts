@@ -1,11 +1,11 @@
-import { unpack } from '../codec/unpack.js';
-import { isPlain, Walk } from '../codec/walk.js';
-import { missingFrom, quote, quoteVersion } from '../codec/words.js';
+import { decodeValue } from '../codec/decode-value.js';
+import { isPlainObject, Traversal } from '../codec/traversal.js';
+import { listMissing, quote, quoteVersion } from '../codec/error-messages.js';
 import { FORMAT, FORMAT_VERSION } from './format.js';
 
 /** Refuses a header that does not fit this game, and returns its `meta`. */
 export function readHeader(header: unknown, game: unknown, check: readonly string[]): unknown {
-  if (!isPlain(header) || header.format !== FORMAT) {
+  if (!isPlainObject(header) || header.format !== FORMAT) {
     throw new Error(`It is not the header of a recording, which has "format":"${FORMAT}".`);
   }
   if (header.version !== FORMAT_VERSION) {
@@ -23,10 +23,12 @@ export function readHeader(header: unknown, game: unknown, check: readonly strin
     throw new Error(`Its "check" is ${quote(recorded)}, and not a list of names.`);
   }
   if (check.length > 0) {
-    const unrecorded = missingFrom(recorded, check);
+    const unrecorded = listMissing(recorded, check);
     if (unrecorded) throw new Error(`It was recorded without checking ${unrecorded}.`);
-    const unchecked = missingFrom(check, recorded);
+    const unchecked = listMissing(check, recorded);
     if (unchecked) throw new Error(`Its checksums also cover ${unchecked}: add that to "check".`);
   }
-  return header.meta === undefined ? undefined : unpack(new Walk('decode', 'meta'), header.meta);
+  return header.meta === undefined
+    ? undefined
+    : decodeValue(new Traversal('decode', 'meta'), header.meta);
 }

@@ -1,26 +1,26 @@
 /** From a file, as chat, editors and Windows leave it, to its lines. */
 import { assertArgument } from '../../core/internal/checks.js';
-import { MAX_NESTING, MAX_VALUES } from '../codec/walk.js';
+import { MAX_NESTING, MAX_VALUES } from '../codec/traversal.js';
 import { MAX_CHARACTERS } from './format.js';
 
-function refuseSize(): never {
+function throwTooLarge(): never {
   throw new RangeError('Knell cannot play this recording: it has more than 64,000,000 characters.');
 }
 
 /** A recording begins in ASCII, so without a byte-order mark a zero byte gives UTF-16 away. */
-function encodingOf([first, second]: Uint8Array): string {
+function detectEncoding([first, second]: Uint8Array): string {
   if (first === 0xfe || first === 0) return 'utf-16be';
   return first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
 }
 
-export function textOf(file: unknown): string {
-  if (typeof file === 'string') return file.length > MAX_CHARACTERS ? refuseSize() : file;
+export function decodeFile(file: unknown): string {
+  if (typeof file === 'string') return file.length > MAX_CHARACTERS ? throwTooLarge() : file;
   const isBuffer = Object.prototype.toString.call(file) === '[object ArrayBuffer]';
   const view = isBuffer ? new Uint8Array(file as ArrayBuffer) : file;
   assertArgument(ArrayBuffer.isView(view), 'the text or the bytes of a recording', file);
   const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
-  const encoding = encodingOf(bytes);
-  if (bytes.length > MAX_CHARACTERS * (encoding === 'utf-8' ? 1 : 2)) refuseSize();
+  const encoding = detectEncoding(bytes);
+  if (bytes.length > MAX_CHARACTERS * (encoding === 'utf-8' ? 1 : 2)) throwTooLarge();
   // As a stream, it leaves out a last character that is cut in two.
   return new TextDecoder(encoding).decode(bytes, { stream: true });
 }
@@ -28,22 +28,22 @@ export function textOf(file: unknown): string {
 /** Each line, trimmed, and its number; but for blank ones and the fences of a chat's code block. */
 export function* linesOf(text: string): Generator<[line: string, number: number], undefined> {
   let number = 1;
-  for (let start = 0, at = 0; at <= text.length; at++) {
-    const character = text[at];
+  for (let start = 0, index = 0; index <= text.length; index++) {
+    const character = text[index];
     if (character !== '\n' && character !== '\r' && character !== undefined) continue;
-    const line = text.slice(start, at).trim();
+    const line = text.slice(start, index).trim();
     if (line && !/^```\w*$/.test(line)) yield [line, number];
-    if (character !== '\r' || text[at + 1] !== '\n') number++;
-    start = at + 1;
+    if (character !== '\r' || text[index + 1] !== '\n') number++;
+    start = index + 1;
   }
 }
 
 /** Each opening bracket, closing bracket and comma of a line, as the change in depth that it makes. */
-function* marksOf(line: string): Generator<1 | -1 | 0, undefined> {
+function* depthChanges(line: string): Generator<1 | -1 | 0, undefined> {
   let isInString = false;
-  for (let at = 0; at < line.length; at++) {
-    const character = line[at];
-    if (character === '\\') at++;
+  for (let index = 0; index < line.length; index++) {
+    const character = line[index];
+    if (character === '\\') index++;
     else if (character === '"') isInString = !isInString;
     else if (isInString) continue;
     else if (character === '[' || character === '{') yield 1;
@@ -55,19 +55,20 @@ function* marksOf(line: string): Generator<1 | -1 | 0, undefined> {
 /** Whether a line opens an array and never closes it, as one that is cut short does. */
 export function isUnfinished(line: string): boolean {
   let depth = 0;
-  for (const change of marksOf(line)) if ((depth += change) <= 0) return false;
+  for (const change of depthChanges(line)) if ((depth += change) <= 0) return false;
   return line[0] === '[';
 }
 
 /** Parsing a line that is far past the codec's limits could take a minute and gigabytes. */
-function refuseExcess(line: string): void {
+function assertWithinLimits(line: string): void {
   let depth = 0;
-  let marks = 0;
-  for (const change of marksOf(line)) {
+  let punctuationCount = 0;
+  for (const change of depthChanges(line)) {
     depth += change;
     // A line and a tag each add a level. A value has at most a comma and two brackets.
     if (depth > MAX_NESTING + 2) throw new Error('It is nested more than 64 deep.');
-    if (++marks > MAX_VALUES * 3 + 10) throw new Error('It has more than 1,000,000 values.');
+    if (++punctuationCount > MAX_VALUES * 3 + 10)
+      throw new Error('It has more than 1,000,000 values.');
   }
 }
 
@@ -81,6 +82,6 @@ export function parseLine(line: string): unknown {
   if (line.includes('\ufffd')) {
     throw new Error('It is no text in UTF-8 or UTF-16. If it is a recording, save it as UTF-8.');
   }
-  refuseExcess(line);
+  assertWithinLimits(line);
   return JSON.parse(line);
 }

@@ -7,11 +7,11 @@ import { type Errors, mergeErrors, throwIfAny, tryCall } from '../../core/intern
 import { viewOf } from '../../core/internal/tools.js';
 import { type EventBus, Tick } from '../../index.js';
 import type { Codec } from '../codec/codec.js';
-import { messageOf } from '../codec/words.js';
-import { Checker } from './checker.js';
-import type { Call, Entries, Run, Stored } from './entries.js';
-import { catalogWithTick, namesOf, PLAYBACK_RULES, SUM_WIDTH } from './format.js';
-import { faultAt, read } from './read.js';
+import { messageOf } from '../codec/error-messages.js';
+import { ChecksumVerifier } from './checksum-verifier.js';
+import type { BusCall, EntryParser, TickRun, StoredEvent } from './entry-parser.js';
+import { registryWithTick, namesOf, PLAYBACK_RULES, CHECKSUM_LENGTH } from './format.js';
+import { errorAtLine, readRecording } from './read-recording.js';
 
 /** The options of `new Playback`. */
 export interface PlaybackOptions {
@@ -21,20 +21,20 @@ export interface PlaybackOptions {
   readonly check?: readonly AnyEventClass[] | undefined;
 }
 
-function decode({ _kind: kind, _text: text, _line: line }: Stored): object {
+function decode({ _serializer: serializer, _text: text, _line: line }: StoredEvent): object {
   try {
-    return kind._decode(JSON.parse(text)[2]);
+    return serializer._decode(JSON.parse(text)[2]);
   } catch (error) {
-    throw faultAt(line, messageOf(error), error);
+    throw errorAtLine(line, messageOf(error), error);
   }
 }
 
-function call(bus: EventBus, entry: Call): void {
-  if (entry._kind) bus[entry._verb](decode(entry));
-  else bus[entry._verb]();
+function playCall(bus: EventBus, entry: BusCall): void {
+  if (entry._serializer) bus[entry._method](decode(entry));
+  else bus[entry._method]();
 }
 
-function emitTick(bus: EventBus, tick: number | Stored): void {
+function emitTick(bus: EventBus, tick: number | StoredEvent): void {
   bus.emit(typeof tick === 'number' ? new Tick(tick) : decode(tick));
 }
 
@@ -54,14 +54,14 @@ export class Playback {
   readonly ticks: number;
   /** Words for the user, if the file is cut short or the recording had to stop early. */
   readonly incomplete: string | undefined;
-  readonly #entries: Entries;
-  #checker: Checker | undefined;
+  readonly #parser: EntryParser;
+  #verifier: ChecksumVerifier | undefined;
   #position = 0;
   #divergence: number | undefined;
   /** The next entry, and if that is a run, how many of its ticks have been played. */
-  #next = 0;
-  #played = 0;
-  #stepping = false;
+  #entryIndex = 0;
+  #ticksPlayedInRun = 0;
+  #isStepping = false;
 
   static {
     brandAsNonReactive(this, 'Playback');
@@ -70,14 +70,14 @@ export class Playback {
   /** Reads the whole file, and throws an error with the line and the cause if it cannot be played. */
   constructor(file: string | ArrayBuffer | ArrayBufferView, options: PlaybackOptions) {
     checkOptions(options, PLAYBACK_RULES);
-    const catalog = catalogWithTick(options?.codec);
+    const registry = registryWithTick(options?.codec);
     const { codec, check = [] } = options;
-    const contents = read(file, catalog, codec.version, namesOf(check));
+    const contents = readRecording(file, registry, codec.version, namesOf(check));
     this.meta = contents._meta;
-    this.ticks = contents._entries._ticks;
+    this.ticks = contents._parser._ticks;
     this.incomplete = contents._incomplete;
-    this.#entries = contents._entries;
-    if (check.length > 0) this.#checker = new Checker(this, check);
+    this.#parser = contents._parser;
+    if (check.length > 0) this.#verifier = new ChecksumVerifier(this, check);
   }
 
   /** How many ticks have been played. */
@@ -96,48 +96,51 @@ export class Playback {
    */
   step(bus: EventBus): boolean {
     const view = viewOf(bus);
-    if (this.#stepping) throw new TypeError('Knell cannot step a playback inside its own step.');
-    this.#stepping = true;
-    this.#checker?._watch(view);
-    const list = this.#entries._list;
+    if (this.#isStepping) throw new TypeError('Knell cannot step a playback inside its own step.');
+    this.#isStepping = true;
+    this.#verifier?._attach(view);
+    const entries = this.#parser._entries;
     let errors: Errors;
-    let entry = list[this.#next];
-    for (; entry && entry._verb !== 'ticks'; entry = list[++this.#next]) {
-      errors = mergeErrors(errors, tryCall(call, undefined, bus, entry));
+    let entry = entries[this.#entryIndex];
+    for (; entry && entry._method !== 'ticks'; entry = entries[++this.#entryIndex]) {
+      errors = mergeErrors(errors, tryCall(playCall, undefined, bus, entry));
     }
     if (entry) errors = mergeErrors(errors, this.#playTick(bus, entry));
     else this.#finish();
-    this.#stepping = false;
+    this.#isStepping = false;
     throwIfAny(errors);
     return entry !== undefined;
   }
 
-  #playTick(bus: EventBus, run: Run): Errors {
-    const index = this.#played++;
-    if (this.#played === run._count) {
-      this.#next++;
-      this.#played = 0;
+  #playTick(bus: EventBus, run: TickRun): Errors {
+    const index = this.#ticksPlayedInRun++;
+    if (this.#ticksPlayedInRun === run._count) {
+      this.#entryIndex++;
+      this.#ticksPlayedInRun = 0;
     }
     this.#position++;
     let errors = tryCall(emitTick, undefined, bus, run._ticks[index] ?? run._ticks.at(-1));
-    if (run._flushes) errors = mergeErrors(errors, tryCall(bus.flush, bus));
-    this.#compare(run._sums?.slice(index * SUM_WIDTH, (index + 1) * SUM_WIDTH), this.#position);
+    if (run._flushAfterEach) errors = mergeErrors(errors, tryCall(bus.flush, bus));
+    this.#compare(
+      run._checksums?.slice(index * CHECKSUM_LENGTH, (index + 1) * CHECKSUM_LENGTH),
+      this.#position,
+    );
     return errors;
   }
 
   #finish(): void {
-    this.#compare(this.#entries._end?._sum, this.ticks + 1);
+    this.#compare(this.#parser._end?._checksum, this.ticks + 1);
     this.#stopChecking();
   }
 
   #compare(sum: string | undefined, tick: number): void {
-    if (!this.#checker?._differsFrom(sum)) return;
+    if (!this.#verifier?._differsFrom(sum)) return;
     this.#divergence = tick;
     this.#stopChecking();
   }
 
   #stopChecking(): void {
-    this.#checker?._leave();
-    this.#checker = undefined;
+    this.#verifier?._detach();
+    this.#verifier = undefined;
   }
 }

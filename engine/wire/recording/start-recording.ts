@@ -2,14 +2,14 @@ import { checkOptions } from '../../core/internal/checks.js';
 import { Handle } from '../../core/internal/resources.js';
 import { viewOf } from '../../core/internal/tools.js';
 import type { EventBus, Subscription } from '../../index.js';
-import { pack } from '../codec/pack.js';
-import { Walk } from '../codec/walk.js';
-import { reporter } from '../codec/words.js';
+import { encodeValue } from '../codec/encode-value.js';
+import { Traversal } from '../codec/traversal.js';
+import { createReporter } from '../codec/error-messages.js';
 import { Checksum } from './checksum.js';
-import { catalogWithTick, FORMAT, FORMAT_VERSION, namesOf, RECORDING_RULES } from './format.js';
+import { registryWithTick, FORMAT, FORMAT_VERSION, namesOf, RECORDING_RULES } from './format.js';
 import type { PlaybackOptions } from './playback.js';
 import { Recorder } from './recorder.js';
-import { Tape } from './tape.js';
+import { RecordingBuffer } from './recording-buffer.js';
 
 /** The options of `startRecording`. */
 export interface RecordingOptions extends PlaybackOptions {
@@ -36,16 +36,16 @@ export interface Recording extends Subscription {
 export function startRecording(bus: EventBus, options: RecordingOptions): Recording {
   const view = viewOf(bus);
   checkOptions(options, RECORDING_RULES);
-  const catalog = catalogWithTick(options?.codec);
+  const registry = registryWithTick(options?.codec);
   const { codec, check = [], meta, onError } = options;
-  const tape = new Tape({
+  const buffer = new RecordingBuffer({
     format: FORMAT,
     version: FORMAT_VERSION,
     game: codec.version,
     check: namesOf(check),
-    meta: meta === undefined ? meta : pack(new Walk('encode', 'meta'), meta),
+    meta: meta === undefined ? meta : encodeValue(new Traversal('encode', 'meta'), meta),
   });
   const checksum = check.length > 0 ? new Checksum(check) : undefined;
-  const recorder = new Recorder(view, catalog, tape, checksum, reporter(onError));
+  const recorder = new Recorder(view, registry, buffer, checksum, createReporter(onError));
   return Object.assign(new Handle(recorder), { text: () => recorder._text() });
 }

@@ -1,6 +1,6 @@
 import { assertArgument, isFunction } from '../../core/internal/checks.js';
-import { quote } from '../codec/words.js';
-import { PREFIX } from './messages.js';
+import { quote } from '../codec/error-messages.js';
+import { MESSAGE_PREFIX } from './messages.js';
 
 /** What a port's events may have. */
 interface PortEvent {
@@ -10,7 +10,7 @@ interface PortEvent {
 }
 
 type Listener = (event: PortEvent) => void;
-type Method = (name: string, listener: Listener) => void;
+type ListenerMethod = (name: string, listener: Listener) => void;
 
 /** Every member that some kind of port has. */
 interface AnyPort {
@@ -18,38 +18,38 @@ interface AnyPort {
   readonly readyState?: number;
   readonly bufferedAmount?: number;
   readonly threadId?: number;
-  readonly addEventListener?: Method;
-  readonly removeEventListener?: Method;
-  readonly on?: Method;
-  readonly off?: Method;
+  readonly addEventListener?: ListenerMethod;
+  readonly removeEventListener?: ListenerMethod;
+  readonly on?: ListenerMethod;
+  readonly off?: ListenerMethod;
   postMessage?(message: unknown): void;
   send?(text: string): void;
   start?(): void;
 }
 
-export interface LinkUser {
-  _opened(): void;
-  _received(text: string): void;
-  _troubled(what: string): void;
-  _closed(why: string): void;
+export interface PortListener {
+  _onOpen(): void;
+  _onMessage(text: string): void;
+  _reportProblem(problem: string): void;
+  _onClose(reason: string): void;
 }
 
 const CONNECTING = 0;
 const OPEN = 1;
 const MAX_BUFFERED_BYTES = 16_000_000;
 
-const inUse = new WeakSet<object>();
+const portsInUse = new WeakSet<object>();
 
 /** Any kind of port, as a carrier of the bridge's texts. It never closes the port. */
-export class Link {
+export class PortAdapter {
   /** Whether any number of sides may come and go on it. */
   readonly _isBroadcast: boolean;
   readonly #port: AnyPort;
   readonly #isSocket: boolean;
   readonly #listeners: [name: string, listener: Listener][] = [];
 
-  constructor(given: unknown) {
-    const port = given as AnyPort | undefined;
+  constructor(candidate: unknown) {
+    const port = candidate as AnyPort | undefined;
     this.#isSocket = isFunction(port?.send) && typeof port.readyState === 'number';
     assertArgument(
       port &&
@@ -59,7 +59,7 @@ export class Link {
       "a Worker, a worker's scope, a MessagePort, a BroadcastChannel or a WebSocket",
       port,
     );
-    assertArgument(!inUse.has(port), 'a port that has no open bridge', port);
+    assertArgument(!portsInUse.has(port), 'a port that has no open bridge', port);
     this.#port = port;
     this._isBroadcast = typeof BroadcastChannel === 'function' && port instanceof BroadcastChannel;
   }
@@ -68,40 +68,44 @@ export class Link {
     return (this.#port.bufferedAmount ?? 0) > MAX_BUFFERED_BYTES;
   }
 
-  _listen(user: LinkUser): void {
+  _listen(portListener: PortListener): void {
     const port = this.#port;
-    let heard = false;
-    inUse.add(port);
+    let hasReceivedMessage = false;
+    portsInUse.add(port);
     this.#on('message', (event) => {
       // Node's Worker is no EventTarget, and gives the data itself.
       const data = port.addEventListener ? event.data : event;
       const text = this.#isSocket ? data : (data as { knellBridge?: unknown } | null)?.knellBridge;
-      if (typeof text !== 'string' || !text.startsWith(PREFIX)) return;
-      heard = true;
-      user._received(text);
+      if (typeof text !== 'string' || !text.startsWith(MESSAGE_PREFIX)) return;
+      hasReceivedMessage = true;
+      portListener._onMessage(text);
     });
     this.#on('close', (event) => {
-      user._closed(
+      portListener._onClose(
         this.#isSocket ? `the socket closed with code ${event.code}` : 'the port closed',
       );
     });
     if (this.#isSocket) {
-      this.#on('open', () => user._opened());
+      this.#on('open', () => portListener._onOpen());
       this.#on('error', ({ message }) => {
-        user._troubled(`had an error on its socket: ${quote(message ?? 'no cause was given')}`);
+        portListener._reportProblem(
+          `had an error on its socket: ${quote(message ?? 'no cause was given')}`,
+        );
       });
     } else if (port.addEventListener) {
       // An error with a message is an uncaught one, which a browser's worker outlives.
       this.#on('error', ({ message }) => {
-        if (message === undefined) user._closed('the worker did not load');
-        else if (!heard)
-          user._troubled(`is waiting for a worker that has thrown ${quote(message)}`);
+        if (message === undefined) portListener._onClose('the worker did not load');
+        else if (!hasReceivedMessage)
+          portListener._reportProblem(`is waiting for a worker that has thrown ${quote(message)}`);
       });
     } else {
-      this.#on('exit', (code) => user._closed(`the worker exited with code ${quote(code)}`));
+      this.#on('exit', (code) =>
+        portListener._onClose(`the worker exited with code ${quote(code)}`),
+      );
     }
     port.start?.();
-    user._opened();
+    portListener._onOpen();
   }
 
   /** Throws if the port is known to be closed. A socket that is still connecting sends nothing. */
@@ -114,9 +118,9 @@ export class Link {
     else if (port.readyState !== CONNECTING) throw new Error('the socket is closed');
   }
 
-  _release(): void {
+  _stopListening(): void {
     const port = this.#port;
-    inUse.delete(port);
+    portsInUse.delete(port);
     for (const each of this.#listeners) (port.removeEventListener ?? port.off!).apply(port, each);
   }
 

@@ -1,0 +1,62 @@
+/** The way back from `pack.ts`, for data that may be anything. It shares no object with that data. */
+import { isObjectPrototypeKey } from './encode-value.js';
+import { fromBase64, typedArrayClass } from './typed-arrays.js';
+import {
+  isId,
+  isPlainObject,
+  MAX_DIGITS,
+  MissingEntityError,
+  type Traversal,
+} from './traversal.js';
+import { quote } from './error-messages.js';
+
+const SPECIAL_NUMBERS: unknown[] = ['NaN', 'Infinity', '-Infinity', '-0'];
+const BIGINT_PATTERN = new RegExp(`^-?\\d{1,${MAX_DIGITS}}$`);
+
+export function decodeValue(traversal: Traversal, data: unknown): unknown {
+  if (typeof data === 'string' || typeof data === 'boolean' || data === null) return data;
+  if (Number.isFinite(data)) return data;
+  if (Array.isArray(data))
+    return Array.from(data, (item, index) => traversal._visit(index, item, decodeValue));
+  if (!isPlainObject(data)) traversal._fail(`it is ${quote(data)}, which is not JSON`);
+
+  const keys = Object.keys(data);
+  const object: Record<string, unknown> = {};
+  for (const key of keys) {
+    if (key[0] === '$' && key[1] !== '$') {
+      if (keys.length > 1) traversal._fail(`the tag ${quote(key)} is not alone in its object`);
+      return decodeTagged(traversal, key, data[key]);
+    }
+    if (isObjectPrototypeKey(key)) traversal._failReservedKey(key);
+    const name = key[0] === '$' ? key.slice(1) : key;
+    object[name] = traversal._visit(name, data[key], decodeValue);
+  }
+  return object;
+}
+
+function decodeTagged(traversal: Traversal, tag: string, data: unknown): unknown {
+  if (tag === '$undefined' && data === true) return undefined;
+  if (tag === '$number' && SPECIAL_NUMBERS.includes(data)) return Number(data);
+  if (tag === '$ref' && isId(data)) return resolveEntity(traversal, data);
+  if (typeof data === 'string') {
+    if (tag === '$bigint' && BIGINT_PATTERN.test(data)) return BigInt(data);
+    const Type = typedArrayClass(tag.slice(1));
+    const array = Type && fromBase64(Type, data);
+    if (array) return array;
+  }
+  return traversal._fail(`the tag ${quote(tag)} with ${quote(data)} stands for no value`);
+}
+
+function resolveEntity(traversal: Traversal, id: string | number): object {
+  const refs = traversal._refs;
+  if (!refs) traversal._fail('it refers to an entity, and the codec has no "refs"');
+  const entity = traversal._callUserCode('"fromId"', () => refs.fromId(id));
+  // A registry that is a plain object or an array answers to "__proto__" and "length" as well.
+  if (typeof entity === 'object' && entity && !isPrototype(entity)) return entity;
+  return traversal._fail(
+    `no entity has the id ${quote(id)}: not yet, or no longer`,
+    MissingEntityError,
+  );
+}
+
+const isPrototype = (object: object): boolean => object.constructor?.prototype === object;

@@ -1,0 +1,85 @@
+/**
+ * From values to JSON's values. What JSON lacks becomes an object with one key that begins with `$`,
+ * and a user's key that begins with `$` gets a second.
+ */
+import { toBase64, typedArrayClass } from './typed-arrays.js';
+import { isId, isPlainObject, MAX_DIGITS, type Traversal } from './traversal.js';
+import { quote } from './error-messages.js';
+
+export function encodeValue(traversal: Traversal, value: unknown): unknown {
+  switch (typeof value) {
+    case 'string':
+    case 'boolean':
+      return value;
+    case 'number':
+      if (Object.is(value, -0)) return { $number: '-0' };
+      return Number.isFinite(value) ? value : { $number: String(value) };
+    case 'undefined':
+      return { $undefined: true };
+    case 'bigint':
+      return encodeBigint(traversal, value);
+    case 'object':
+      return value === null ? null : encodeObject(traversal, value);
+    default:
+      return traversal._fail(`it is ${quote(value)}`);
+  }
+}
+
+function encodeBigint(traversal: Traversal, value: bigint): unknown {
+  const digits = String(value);
+  if (digits.replace('-', '').length > MAX_DIGITS) traversal._fail('it has more than 1,000 digits');
+  return { $bigint: digits };
+}
+
+function encodeObject(traversal: Traversal, value: object): unknown {
+  if (Array.isArray(value) && Array.isArray(Object.getPrototypeOf(value))) {
+    return encodeArray(traversal, value);
+  }
+  if (ArrayBuffer.isView(value) && typedArrayClass(value.constructor.name)) {
+    return { [`$${value.constructor.name}`]: toBase64(value) };
+  }
+  const id = traversal._idOf(value);
+  if (isId(id)) return { $ref: id };
+  if (id != null) traversal._fail(`toId gave ${quote(id)}, and not a string or a finite number`);
+  if (isPlainObject(value)) return encodeFields(traversal, value, isObjectPrototypeKey);
+  const type = Object.getPrototypeOf(value)?.constructor as Function | undefined;
+  return traversal._fail(
+    `it is ${type ? `an instance of ${type.name}` : 'an object with no prototype'}. ` +
+      'Give it an id with "refs", or give the event an "encode" and a "decode"',
+  );
+}
+
+function encodeArray(traversal: Traversal, array: unknown[]): unknown[] {
+  const encoded = [];
+  for (let index = 0; index < array.length; index++) {
+    if (!(index in array)) traversal._fail(`the array has a hole at ${index}`);
+    encoded.push(traversal._visit(index, array[index], encodeValue));
+  }
+  if (Object.keys(array).length > array.length) traversal._fail('the array has named fields');
+  return encoded;
+}
+
+/** Whether every plain object has this key already. */
+export const isObjectPrototypeKey = (key: string): boolean => key in Object.prototype;
+
+export function encodeFields(
+  traversal: Traversal,
+  object,
+  isReservedKey: (key: string) => boolean,
+): object {
+  const encoded: Record<string, unknown> = {};
+  for (const key of Object.keys(object)) {
+    if (isReservedKey(key)) traversal._failReservedKey(key);
+    encoded[key[0] === '$' ? `$${key}` : key] = traversal._visit(
+      key,
+      object[key as never],
+      encodeValue,
+    );
+  }
+  for (const symbol of Object.getOwnPropertySymbols(object)) {
+    if (Object.prototype.propertyIsEnumerable.call(object, symbol)) {
+      traversal._fail(`it has a field whose key is ${String(symbol)}`);
+    }
+  }
+  return encoded;
+}

@@ -1,0 +1,108 @@
+import { isFunction } from '../../core/internal/checks.js';
+import { isCancelable } from '../../core/internal/tools.js';
+import { eventName } from '../../index.js';
+import { encodeValue, encodeFields } from './encode-value.js';
+import type { CodecEntry, Refs, Schema } from './types.js';
+import { decodeValue } from './decode-value.js';
+import { type EntityIds, isPlainObject, formatPath, Traversal } from './traversal.js';
+import { quote } from './error-messages.js';
+
+interface SchemaResult {
+  readonly value?: unknown;
+  readonly issues?: readonly { message: string; path?: readonly unknown[] }[];
+}
+
+/** The names of the methods and accessors that instances inherit, `__proto__` among them. */
+function inheritedMemberNames(type: Function): Set<string> {
+  const names = new Set<string>();
+  for (let prototype = type.prototype; prototype; prototype = Object.getPrototypeOf(prototype)) {
+    for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
+      if (!member.writable || isFunction(member.value)) names.add(name);
+    }
+  }
+  return names;
+}
+
+/** The only constructor that decoding runs: `CancelableEvent`, of whichever copy of Knell, or none. */
+function baseConstructorOf(type: Function): Function {
+  if (!isCancelable(type)) return Object;
+  const base = Object.getPrototypeOf(type) as Function;
+  return isCancelable(base) ? baseConstructorOf(base) : type;
+}
+
+/** How the events of one class travel. */
+export class EventSerializer {
+  readonly _type: Function;
+  readonly _name: string;
+  readonly #entry: CodecEntry;
+  readonly #refs: Refs | undefined;
+  readonly #baseConstructor: Function;
+  readonly #isReservedKey: (key: string) => boolean;
+
+  constructor(entry: CodecEntry, refs?: Refs) {
+    this._name = eventName(entry.type);
+    this._type = entry.type as Function;
+    this.#entry = entry;
+    this.#refs = refs;
+    this.#baseConstructor = baseConstructorOf(this._type);
+    const members = inheritedMemberNames(this._type);
+    this.#isReservedKey = (key) => members.has(key);
+  }
+
+  _encode(event: object, ids?: EntityIds): unknown {
+    const traversal = new Traversal('encode', this._name, this.#refs, ids);
+    const { encode, decode } = this.#entry;
+    if (!encode) return encodeFields(traversal, event, this.#isReservedKey);
+    const data = traversal._callUserCode('its "encode"', () => encode(event));
+    return decode
+      ? encodeValue(traversal, data)
+      : encodeFields(traversal, this.#checkFields(traversal, data), this.#isReservedKey);
+  }
+
+  _decode(encoded: unknown): object {
+    const traversal: Traversal = new Traversal('decode', this._name, this.#refs);
+    const { decode, schema } = this.#entry;
+    const decoded = decodeValue(traversal, encoded);
+    const data = schema ? this.#validate(traversal, schema, decoded) : decoded;
+    if (!decode) {
+      return Object.assign(
+        Reflect.construct(this.#baseConstructor, [], this._type),
+        this.#checkFields(traversal, data),
+      );
+    }
+    const event: unknown = traversal._callUserCode('its "decode"', () => decode(data));
+    if (event instanceof this._type) return event;
+    return traversal._fail(`its "decode" gave ${quote(event)}, and not an instance of the class`);
+  }
+
+  /** Refuses what could never be decoded. It runs no user's code, and needs no entity to exist. */
+  _precheck(encoded: unknown): void {
+    const placeholderRefs = this.#refs && { ...this.#refs, fromId: () => this };
+    const traversal = new Traversal('decode', this._name, placeholderRefs);
+    const data = decodeValue(traversal, encoded);
+    if (!this.#entry.decode && !this.#entry.schema) this.#checkFields(traversal, data);
+  }
+
+  #checkFields(traversal: Traversal, data: unknown): object {
+    if (!isPlainObject(data))
+      traversal._fail(`its fields are ${quote(data)}, and not a plain object`);
+    for (const key in data) if (this.#isReservedKey(key)) traversal._failReservedKey(key);
+    return data;
+  }
+
+  #validate(traversal: Traversal, schema: Schema, data: unknown): unknown {
+    const result = traversal._callUserCode('its schema', () =>
+      schema['~standard'].validate(data),
+    ) as SchemaResult;
+    if ('then' in result) {
+      Promise.resolve(result).catch(() => {});
+      traversal._fail('its schema is asynchronous, or threw');
+    }
+    if (!result.issues) return result.value;
+    const issues = result.issues.slice(0, 3).map(({ message, path = [] }) => {
+      const keys = path.map((step) => (step as { key?: unknown }).key ?? step);
+      return `${formatPath(this._name, keys)} (${message.slice(0, 200)})`;
+    });
+    return traversal._fail(`its schema refused ${issues.join(', ')}`);
+  }
+}
