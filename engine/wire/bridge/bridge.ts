@@ -21,7 +21,10 @@ export interface BridgeConfig {
   readonly _report: (error: unknown) => void;
 }
 
-/** One side of a bridge: when it may send, and what each message from the other side means. */
+/**
+ * One end of a bridge. It decides when events may be sent, and it handles each message from the
+ * peer, which is the bridge at the other end of the port.
+ */
 export class Bridge implements PortListener, InboxListener {
   _active = true;
   readonly _report: (error: unknown) => void;
@@ -32,8 +35,9 @@ export class Bridge implements PortListener, InboxListener {
   readonly #outbox: Outbox;
   readonly #inbox: Inbox;
   readonly #watchdog: Watchdog | undefined;
+  /** Events are only sent while the peer is `ready`. It has `left` when it has said `bye`. */
   #peerState: 'awaited' | 'ready' | 'left' = 'awaited';
-  /** How many events the present other side has been sent. */
+  /** How many events have been sent to the current peer. */
   #sentCount = 0;
 
   constructor(config: BridgeConfig) {
@@ -84,7 +88,8 @@ export class Bridge implements PortListener, InboxListener {
       case 'events':
         if (message.game === this.#handshake._gameVersion)
           return this.#inbox._receive(message.events);
-        // On a channel, the handshake has reported it, and the other versions' traffic is their own.
+        // A BroadcastChannel also carries events between peers of other game versions. The
+        // handshake has already reported those peers.
         if (this.#port._isBroadcast) return;
         return this._reportProblem(
           `skipped a message: ${this.#handshake._describeVersions(message.game)}`,
@@ -123,6 +128,10 @@ export class Bridge implements PortListener, InboxListener {
     this.#tryPost(serializeMessage({ kind: 'bye', heard: this.#inbox._receivedCount }));
   }
 
+  /**
+   * Answers a `hello`, checks that a new peer is compatible, and sends the events that waited for
+   * it.
+   */
   #onGreeting(hello: Greeting): void {
     if (hello.kind === 'hello') this.#reply(this.#handshake._greetingText('welcome'));
     if (!this.#handshake._registerPeer(hello)) return;
@@ -139,6 +148,7 @@ export class Bridge implements PortListener, InboxListener {
     this.#sendBatch();
   }
 
+  /** Handles the disposal of the peer, which had received `heard` events by then. */
   #onBye(heard: number): void {
     if (this.#port._isBroadcast) return;
     if (heard < this.#sentCount) {
@@ -151,6 +161,7 @@ export class Bridge implements PortListener, InboxListener {
     this.#watchdog?._stop();
   }
 
+  /** Moves the collected events to the outbox, and sends all of the outbox if the peer is ready. */
   #sendBatch(): void {
     if (!this._active) return;
     const outbox = this.#outbox;
@@ -177,7 +188,10 @@ export class Bridge implements PortListener, InboxListener {
     this.#outbox._reportDropped();
   }
 
-  /** A client that asks and never reads must not fill a server's memory. */
+  /**
+   * Skips the reply on a congested socket. Otherwise a client that never reads could fill a
+   * server's memory.
+   */
   #reply(text: string): void {
     if (!this.#port._isCongested) this.#tryPost(text);
   }
@@ -186,11 +200,12 @@ export class Bridge implements PortListener, InboxListener {
     try {
       this.#port._post(text);
     } catch {
-      // A socket that is closing may still deliver events, and its `close` will say why it ended.
+      // Do not end the bridge here. A closing socket may still deliver events, and its `close` event
+      // will give the reason.
     }
   }
 
-  /** An `orderly` end is reported only if events were left behind. */
+  /** Stops the bridge. An expected end is only reported if events were lost. */
   #end(reason: string, isExpected: boolean): void {
     this._active = false;
     this.#port._stopListening();

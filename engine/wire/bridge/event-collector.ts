@@ -6,22 +6,23 @@ import {
 } from '../../core/internal/tools.js';
 import { type EventRegistry, extendsAny } from '../codec/event-registry.js';
 
-/** An event in flight, whose handlers may yet cancel it. */
+/** An emit that is in progress. Its handlers can still cancel the event. */
 interface ActiveEmit {
   readonly _channel: ChannelInfo;
   readonly _event: object;
-  /** Its place in the batch. */
+  /** The position that is reserved for the event in the batch. */
   readonly _batchIndex: number;
-  /** Why it could not be encoded. */
+  /** The error from encoding the event. It is only reported if the event is not canceled. */
   _failure: [error: unknown] | undefined;
 }
 
 /**
- * Collects the events that are to leave. Each is copied before its first handler and takes its place
- * then, so that a cause goes before its effects. It gives that up if it is canceled.
+ * A probe that collects the events to send. It encodes each event and adds it to the batch before
+ * the first handler runs, so an event is sent before any events that its handlers emit. If a
+ * handler cancels the event, it is removed from the batch again.
  */
 export class EventCollector implements Probe {
-  /** Events that came by this bridge, and so never leave by it. */
+  /** The events that came from the peer. They are never sent back. */
   readonly #receivedEvents = new WeakSet<object>();
   readonly #registry: EventRegistry;
   readonly #sendTypes: readonly Function[];
@@ -29,9 +30,12 @@ export class EventCollector implements Probe {
   readonly #onBatchStart: () => void;
   readonly #report: (error: unknown) => void;
   readonly #activeEmits: ActiveEmit[] = [];
-  /** Each event as the JSON of its name, a comma, and that of its data; empty if it stays. */
+  /**
+   * Each item is the JSON of an event's name and data, joined by a comma. An empty string marks an
+   * event that was canceled or could not be encoded.
+   */
   #batch: string[] = [];
-  /** For each delivery in flight: whether it is among `#flights`. */
+  /** One item for each emit in progress, which says whether that emit is in `#activeEmits`. */
   readonly #isCollectedStack: boolean[] = [];
 
   constructor(
@@ -75,7 +79,10 @@ export class EventCollector implements Probe {
     if (this.#shouldSend(event.constructor)) this.#receivedEvents.add(event);
   }
 
-  /** Hands over the batch. Only a bridge that is closed by a handler has events still in flight. */
+  /**
+   * Returns the batch and starts a new one. Emits are only still in progress at this point if a
+   * handler has closed the bridge.
+   */
   _takeBatch(): string[] {
     this.#isCollectedStack.length = 0;
     for (const activeEmit of this.#activeEmits.splice(0)) this.#finishEmit(activeEmit);

@@ -1,7 +1,10 @@
 import { listMissing, quoteVersion } from '../codec/error-messages.js';
 import { type Greeting, serializeMessage } from './messages.js';
 
-/** Sides come and go on a channel, and a stranger may claim any number of names. */
+/**
+ * Limits memory use. Any number of peers can join a BroadcastChannel over time, and an untrusted
+ * peer can announce any number of class names.
+ */
 const MAX_SET_SIZE = 1000;
 
 function addBounded(set: Set<unknown>, value: unknown): void {
@@ -9,17 +12,20 @@ function addBounded(set: Set<unknown>, value: unknown): void {
   set.add(value);
 }
 
-/** What this side says of itself, and how that differs from what the others say. */
+/**
+ * Writes this bridge's greeting (`hello` or `welcome`), and compares it with the greetings of
+ * peers.
+ */
 export class Handshake {
   readonly _gameVersion: unknown;
-  /** The names that other sides have said they send. */
+  /** The names of the classes that peers have said they will send. */
   readonly _announcedNames = new Set<unknown>();
   readonly #greeting: Omit<Greeting, 'kind'>;
   readonly #knownPeers = new Set<unknown>();
 
   constructor(game: unknown, send: string[], receive: string[]) {
     this._gameVersion = game;
-    // Not `Math.random`, which a game may have replaced with a seeded one.
+    // Avoid `Math.random`, because a game may have replaced it with a seeded generator.
     const from = crypto.getRandomValues(new Uint32Array(2)).join('-');
     this.#greeting = { from, game, send, receive };
   }
@@ -28,7 +34,10 @@ export class Handshake {
     return serializeMessage({ kind, ...this.#greeting });
   }
 
-  /** Returns whether this side is new. Two that open at once each hear a hello and a welcome. */
+  /**
+   * Remembers a peer, and returns whether it is new. If two bridges open at the same time, each
+   * receives both a `hello` and a `welcome` from the other.
+   */
   _registerPeer({ from, send }: Greeting): boolean {
     if (this.#knownPeers.has(from)) return false;
     addBounded(this.#knownPeers, from);
@@ -41,7 +50,10 @@ export class Handshake {
     return `the game's version is ${here} here and ${there} on the other side`;
   }
 
-  /** Words for the classes that one side sends and the other does not receive, if there are any. */
+  /**
+   * Describes the classes that one side sends and the other does not receive. Returns an empty
+   * string if there are none.
+   */
   _describeClassMismatch({ send, receive }: Greeting): string {
     const notReceivedThere = listMissing(receive, this.#greeting.send);
     const notReceivedHere = listMissing(this.#greeting.receive, send);

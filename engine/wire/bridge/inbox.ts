@@ -5,12 +5,16 @@ import { MissingEntityError } from '../codec/traversal.js';
 import { quote } from '../codec/error-messages.js';
 import { formatEventCount, MAX_WAITING_EVENTS } from './messages.js';
 
-/** One message may hold any number of bad events, which must not flood a log. */
+/**
+ * The most errors to report for one message, so that a message full of bad events cannot flood a
+ * log.
+ */
 const MAX_REPORTS = 10;
 
+/** What the inbox needs from its bridge. */
 export interface InboxListener {
   readonly _active: boolean;
-  /** Whether the handshake has already reported that this class comes in vain. */
+  /** Whether the peer's greeting listed this class. If so, a mismatch has already been reported. */
   _isAnnounced(name: unknown): boolean;
   _onEventDecoded(event: object): void;
   _report(error: unknown): void;
@@ -18,19 +22,25 @@ export interface InboxListener {
 }
 
 /**
- * Puts what arrives on the bus. Each event is decoded only when its turn comes, as the one before it
- * may make the entity that it refers to. If that one is still in the bus's queue, the rest are held,
- * and emitted after the flush: to enqueue them then would let a backlog grow by each flush.
+ * Decodes incoming events and emits or enqueues them.
+ *
+ * Each event is decoded only after the previous one was handled, because the previous one may
+ * create an entity that this one refers to. With the `queue` option, the previous event may still
+ * be in the bus's queue. The inbox then holds the remaining events, and emits them after the next
+ * flush. It does not enqueue them, because each flush could then leave a longer backlog than the
+ * last.
+ *
+ * The inbox is a probe only so that it learns of each `flush` and `discard`.
  */
 export class Inbox implements Probe {
-  /** How many events it has dealt with, in whatever way. */
+  /** How many incoming events have been delivered, skipped or dropped. */
   _receivedCount = 0;
   readonly #bus: EventBus;
   readonly #receivable: EventRegistry;
   readonly #shouldEnqueue: boolean;
   readonly #listener: InboxListener;
   #hasUnflushedEvents = false;
-  /** Names and data in turn, as in a message. */
+  /** The events that wait for a flush. Names and data alternate, as they do in a message. */
   #held: unknown[] = [];
 
   constructor(
@@ -55,7 +65,7 @@ export class Inbox implements Probe {
     this._receivedCount += this._dropHeld();
   }
 
-  /** Forgets what is held, and returns how many events that was. */
+  /** Forgets the held events, and returns how many there were. */
   _dropHeld(): number {
     return this.#held.splice(0).length / 2;
   }
@@ -110,6 +120,7 @@ export class Inbox implements Probe {
     }
   }
 
+  /** Keeps events until after the next flush. Those over the limit are dropped and reported. */
   #hold(batch: readonly unknown[]): void {
     const kept = batch.slice(0, MAX_WAITING_EVENTS * 2 - this.#held.length);
     for (const each of kept) this.#held.push(each);

@@ -1,14 +1,15 @@
-/** The messages between two bridges, as docs/bridge.md describes them. */
+/** The messages that two bridges exchange. See docs/bridge.md for the format. */
 import { isId } from '../codec/traversal.js';
 import { quote } from '../codec/error-messages.js';
 
 const PROTOCOL_VERSION = 1;
-/** How every message begins, which tells it from a socket's other traffic without parsing. */
+/** Every message begins with this, so we can ignore a socket's other traffic without parsing it. */
 export const MESSAGE_PREFIX = '{"knellBridge":';
 export const MAX_CHARACTERS = 4_000_000;
-/** How many events may wait, on either side. */
+/** The most events that can wait in an outbox, or in an inbox. */
 export const MAX_WAITING_EVENTS = 100_000;
 
+/** A bridge sends `hello` when it opens, and answers each `hello` with a `welcome`. */
 export interface Greeting {
   readonly kind: 'hello' | 'welcome';
   readonly from: string;
@@ -47,7 +48,7 @@ function isWellFormed(message: Record<string, unknown>): boolean {
   }
 }
 
-/** Returns the message, or else words for what is wrong with it. */
+/** Parses untrusted text. Returns the message, or a string that says what is wrong with it. */
 export function parseMessage(text: string): Message | string {
   if (text.length > MAX_CHARACTERS) return 'it has more than 4,000,000 characters';
   let message: Record<string, unknown>;

@@ -26,7 +26,10 @@ const RULES: OptionRules = {
   onError: OPTION._function,
 };
 
-/** The part of a catalog that these classes and their subclasses make up. */
+/**
+ * Returns a registry with only these classes and their subclasses. Throws if a class matches
+ * nothing.
+ */
 function filterRegistry(registry: EventRegistry, bases: readonly Function[]): EventRegistry {
   const serializers = [...registry._byType.values()];
   for (const base of bases) {
@@ -39,9 +42,16 @@ function filterRegistry(registry: EventRegistry, bases: readonly Function[]): Ev
 const namesIn = (registry: EventRegistry): string[] => [...registry._byName.keys()] as string[];
 
 /**
- * Carries events between this bus and one in another thread, tab or machine, which opens a bridge of
- * its own. Disposing it sends what is left, and leaves the port open.
+ * Connects this bus to a bus in another thread, tab or machine. The other side opens its own bridge
+ * on its end of the port. Events wait until it has done so.
  *
+ * @param bus - The bus whose events are sent, and on which incoming events are emitted.
+ * @param port - The connection to the other side. It can have one open bridge at a time.
+ * @param options - The codec, and the classes to send and to receive.
+ * @returns A subscription. Disposing it sends the remaining events, tells the other side, and
+ *   leaves the port open. `bus.clear()` does not end a bridge.
+ * @throws A `TypeError` if an argument is invalid, if the port already has an open bridge, or if
+ *   the codec lists neither a class in `send` or `receive` nor any subclass of it.
  * @example
  * openBridge(bus, worker, { codec, send: [PathWanted], receive: [PathFound] });
  * // In the worker:

@@ -7,14 +7,16 @@ import {
 
 const MAX_WAITING_CHARACTERS = 16_000_000;
 
-/** Encoded events on their way out: it holds them within limits, and packs them into messages. */
+/** Holds encoded events until they can be sent, and joins them into messages of a limited size. */
 export class Outbox {
+  /** The text of an `events` message up to its first event. */
   readonly #messageStart: string;
+  /** How many characters of a message are left for the events. */
   readonly #maxEventsLength: number;
   readonly #reportProblem: (problem: string) => void;
   readonly #waiting: string[] = [];
   #waitingCharacters = 0;
-  /** How many have been dropped since events last got through. */
+  /** How many events have been dropped since the last successful send. */
   #droppedCount = 0;
 
   constructor(game: unknown, reportProblem: (problem: string) => void) {
@@ -28,7 +30,10 @@ export class Outbox {
     return this.#waiting.length;
   }
 
-  /** Adds a batch. If it `mustWait`, what passes the limits is dropped, and all after that. */
+  /**
+   * Adds a batch of events. If they must wait for the peer and the outbox is full, the event that
+   * does not fit is dropped. So are all later ones, so that the peer sees one gap and not many.
+   */
   _add(batch: readonly string[], mustWait: boolean): void {
     for (const text of batch) {
       const characters = this.#waitingCharacters + text.length;
@@ -45,7 +50,10 @@ export class Outbox {
     }
   }
 
-  /** The first loss is reported at once, and the total when it is over. */
+  /**
+   * Counts dropped events. The first drop is reported now, and `_reportDropped` reports the total
+   * later.
+   */
   _drop(count: number, reason: string): void {
     if (this.#droppedCount === 0) this.#reportProblem(`is dropping events: ${reason}`);
     this.#droppedCount += count;
@@ -57,7 +65,9 @@ export class Outbox {
     this.#droppedCount = 0;
   }
 
-  /** Offers the oldest events as one message, and forgets them unless `post` throws. */
+  /**
+   * Passes the oldest events to `post` as one message. If `post` throws, they stay in the outbox.
+   */
   _sendNextMessage(post: (text: string, count: number) => void): void {
     const waiting = this.#waiting;
     let count = 0;

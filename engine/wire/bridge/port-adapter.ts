@@ -2,7 +2,7 @@ import { assertArgument, isFunction } from '../../core/internal/checks.js';
 import { quote } from '../codec/error-messages.js';
 import { MESSAGE_PREFIX } from './messages.js';
 
-/** What a port's events may have. */
+/** The fields that we read from a port's `message`, `error` and `close` events. */
 interface PortEvent {
   readonly data?: unknown;
   readonly message?: string;
@@ -12,7 +12,7 @@ interface PortEvent {
 type Listener = (event: PortEvent) => void;
 type ListenerMethod = (name: string, listener: Listener) => void;
 
-/** Every member that some kind of port has. */
+/** The members of all supported kinds of port. Each kind has only some of them. */
 interface AnyPort {
   readonly window?: unknown;
   readonly readyState?: number;
@@ -27,6 +27,7 @@ interface AnyPort {
   start?(): void;
 }
 
+/** The callbacks that a `PortAdapter` calls. */
 export interface PortListener {
   _onOpen(): void;
   _onMessage(text: string): void;
@@ -40,9 +41,12 @@ const MAX_BUFFERED_BYTES = 16_000_000;
 
 const portsInUse = new WeakSet<object>();
 
-/** Any kind of port, as a carrier of the bridge's texts. It never closes the port. */
+/**
+ * Gives workers, message ports, broadcast channels and sockets one interface for sending and
+ * receiving text. It never closes the port, which belongs to the user.
+ */
 export class PortAdapter {
-  /** Whether any number of sides may come and go on it. */
+  /** Whether the port is a BroadcastChannel, which can have any number of peers. */
   readonly _isBroadcast: boolean;
   readonly #port: AnyPort;
   readonly #isSocket: boolean;
@@ -64,16 +68,20 @@ export class PortAdapter {
     this._isBroadcast = typeof BroadcastChannel === 'function' && port instanceof BroadcastChannel;
   }
 
+  /** Whether a socket has so much unsent data that no more should be added. */
   get _isCongested(): boolean {
     return (this.#port.bufferedAmount ?? 0) > MAX_BUFFERED_BYTES;
   }
 
+  /**
+   * Adds listeners to the port, and then calls `_onOpen`. A socket calls it again when it connects.
+   */
   _listen(portListener: PortListener): void {
     const port = this.#port;
     let hasReceivedMessage = false;
     portsInUse.add(port);
     this.#on('message', (event) => {
-      // Node's Worker is no EventTarget, and gives the data itself.
+      // Node's `Worker` is not an `EventTarget`. It passes the data itself to the listener.
       const data = port.addEventListener ? event.data : event;
       const text = this.#isSocket ? data : (data as { knellBridge?: unknown } | null)?.knellBridge;
       if (typeof text !== 'string' || !text.startsWith(MESSAGE_PREFIX)) return;
@@ -87,13 +95,15 @@ export class PortAdapter {
     });
     if (this.#isSocket) {
       this.#on('open', () => portListener._onOpen());
+      // Node's `ws` throws an `error` event that has no listener, which would end the process.
       this.#on('error', ({ message }) => {
         portListener._reportProblem(
           `had an error on its socket: ${quote(message ?? 'no cause was given')}`,
         );
       });
     } else if (port.addEventListener) {
-      // An error with a message is an uncaught one, which a browser's worker outlives.
+      // An error without a message means that the worker's script did not load. An error with a
+      // message is an uncaught exception, and a browser's worker keeps running after one.
       this.#on('error', ({ message }) => {
         if (message === undefined) portListener._onClose('the worker did not load');
         else if (!hasReceivedMessage)
@@ -108,11 +118,15 @@ export class PortAdapter {
     portListener._onOpen();
   }
 
-  /** Throws if the port is known to be closed. A socket that is still connecting sends nothing. */
+  /**
+   * Sends a message. Throws if the port is known to be closed. Does nothing while a socket is
+   * connecting.
+   */
   _post(text: string): void {
     const port = this.#port;
     if (port.threadId === -1) throw new Error('the worker has exited');
-    // In an object, as other listeners on a port expect: Comlink spreads whatever it gets.
+    // Wrap the text in an object, because other listeners on the port may expect one. For example,
+    // Comlink spreads every message that it receives.
     if (!this.#isSocket) port.postMessage!({ knellBridge: text });
     else if (port.readyState === OPEN) port.send!(text);
     else if (port.readyState !== CONNECTING) throw new Error('the socket is closed');

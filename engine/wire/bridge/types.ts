@@ -1,21 +1,34 @@
 import type { AnyEventClass } from '../../core/internal/checks.js';
 import type { Codec } from '../codec/codec.js';
 
-/** A Worker, a worker's scope, a MessagePort, a BroadcastChannel, a WebSocket, or Node's own. */
+/**
+ * A connection that a bridge can use: a `Worker`, a worker's `self`, a `MessagePort`, a
+ * `BroadcastChannel`, or a `WebSocket` that is open or still connecting. In Node, it can also be a
+ * `worker_threads` worker, its `parentPort`, or a socket of the `ws` package.
+ */
 export type Port =
   | { postMessage(message: never): unknown }
   | { send(text: string): unknown; readonly readyState: number };
 
 /** The options of `openBridge`. */
 export interface BridgeOptions {
-  /** Lists every class that crosses. Its version must be that of the other side. */
+  /** Lists every class that is sent or received. Both sides must use the same `version`. */
   readonly codec: Codec;
-  /** The classes that leave, with their subclasses. By default, none. */
+  /** The classes to send, including their subclasses. By default, nothing is sent. */
   readonly send?: readonly AnyEventClass[] | undefined;
-  /** The classes that may come in, with those of their subclasses that the codec lists. */
+  /**
+   * The classes to accept, including those of their subclasses that the codec lists. By default,
+   * nothing is accepted.
+   */
   readonly receive?: readonly AnyEventClass[] | undefined;
-  /** Enqueue what comes in, for the next flush, rather than emit it on arrival. */
+  /**
+   * If `true`, incoming events are enqueued for the next `flush`. By default, they are emitted on
+   * arrival.
+   */
   readonly queue?: boolean | undefined;
-  /** Told of each mismatch, bad message and loss. By default, they go to `console.error`. */
+  /**
+   * Called in a microtask with each error: a mismatch between the two sides, a bad message, or a
+   * loss of events. The default is `console.error`, so bad input cannot crash a server.
+   */
   readonly onError?: ((error: Error) => void) | undefined;
 }

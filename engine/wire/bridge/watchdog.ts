@@ -1,16 +1,18 @@
 const TIMEOUT_SECONDS = 10;
 
 /**
- * Notices a side that has died, of which a browser's Worker or MessagePort gives no sign. A second
- * after events leave, it asks. It counts its own turns and not the clock, so a page that was
- * suspended does not blame the other side.
+ * Detects a peer that has died, because a browser's Worker or MessagePort fires no event for that.
+ * Within a second after events are sent, it sends a ping and waits for the answer.
+ *
+ * It counts its own timer callbacks and does not read the clock. Otherwise a page that was
+ * suspended would report a timeout as soon as it resumed.
  */
 export class Watchdog {
   readonly #sendPing: () => void;
   readonly #onTimeout: () => void;
   #timer: ReturnType<typeof setInterval> | undefined;
   #needsPing = false;
-  /** How many seconds ago it asked, while there is no answer. */
+  /** This is `undefined` unless a ping is waiting for its answer. */
   #secondsSincePing: number | undefined;
 
   constructor(sendPing: () => void, onTimeout: () => void) {
@@ -18,11 +20,12 @@ export class Watchdog {
     this.#onTimeout = onTimeout;
   }
 
-  /** Events have left, or wait to. */
+  /** Call this when events have been sent, or are waiting to be sent. */
   _schedulePing(): void {
     this.#needsPing = true;
     if (this.#timer !== undefined) return;
     this.#timer = setInterval(() => this.#onInterval(), 1000);
+    // In Node, do not let this timer keep the process running.
     (this.#timer as { unref?(): void }).unref?.();
   }
 
@@ -38,7 +41,7 @@ export class Watchdog {
   #onInterval(): void {
     if (this.#secondsSincePing !== undefined) {
       if (++this.#secondsSincePing === TIMEOUT_SECONDS) this.#onTimeout();
-      // A side whose socket is congested leaves a question unanswered for good.
+      // Repeat the ping, because a peer with a congested socket skips its answer.
       if (this.#secondsSincePing % TIMEOUT_SECONDS === 0) this.#sendPing();
     } else if (this.#needsPing) {
       this.#needsPing = false;

@@ -31,6 +31,9 @@ const ENTRY_RULES: OptionRules = {
   schema: ['a Standard Schema', (schema?: Schema) => isFunction(schema?.['~standard']?.validate)],
 };
 
+/**
+ * Checks one item of the `events` option, which is a class or an entry, and returns it as an entry.
+ */
 function toCodecEntry(listed: unknown): CodecEntry {
   const entry = (
     isObject(listed) ? { ...listed } : { type: assertEventClass(listed) }
@@ -41,7 +44,8 @@ function toCodecEntry(listed: unknown): CodecEntry {
 }
 
 /**
- * Turns events into plain data and back, for recordings, bridges and saved games.
+ * Converts events to plain data and back, for recordings, bridges and saved games. It only creates
+ * instances of the classes that it lists, so it can decode untrusted data.
  *
  * @example
  * const codec = new Codec({ events: [Steer, Cast], version: 3 });
@@ -49,7 +53,7 @@ function toCodecEntry(listed: unknown): CodecEntry {
  * bus.emit(codec.decode(JSON.parse(text)));
  */
 export class Codec {
-  /** The game's own version, if it was given one. */
+  /** The `version` option, or `undefined` if it was not given. */
   readonly version: string | number | undefined;
   /** @internal */ readonly _registry: EventRegistry;
 
@@ -57,6 +61,12 @@ export class Codec {
     brandAsNonReactive(this, 'Codec');
   }
 
+  /**
+   * Creates a codec for a fixed list of classes.
+   *
+   * @param options - The classes to support, and how to encode their fields.
+   * @throws A `TypeError` if an option is unknown or invalid, or if two classes have the same name.
+   */
   constructor(options: CodecOptions) {
     checkOptions(options, RULES);
     assertArgument(options?.events, 'events to be an array of event classes', options?.events);
@@ -66,7 +76,14 @@ export class Codec {
     );
   }
 
-  /** Copies an event into plain data. What cannot travel gets a `TypeError` that names the field. */
+  /**
+   * Copies the own enumerable fields of an event into plain data.
+   *
+   * @param event - An instance of a class that is listed in `events`.
+   * @returns The name of the class and the encoded fields, ready for `JSON.stringify`.
+   * @throws A `TypeError` if the class is not listed or a field cannot be encoded. The message has
+   *   the path of the field. If one of your functions threw, its error is the `cause`.
+   */
   encode(event: object): EncodedEvent {
     assertArgument(
       isObject(event) && event.constructor && !isPlainObject(event),
@@ -76,7 +93,16 @@ export class Codec {
     return this._registry._encode(event);
   }
 
-  /** Makes an event from untrusted data, or throws a `TypeError` that says what is wrong with it. */
+  /**
+   * Creates an event from encoded data. The constructor of its class does not run, unless the class
+   * has its own `decode` function that calls it.
+   *
+   * @param encoded - A result of `encode`. It may come from an untrusted source.
+   * @returns A new instance of a listed class. It is not canceled.
+   * @throws A `TypeError` if the data is malformed, names an unknown class or a missing entity, or
+   *   fails its schema. The message has the path of the field. If one of your functions threw, its
+   *   error is the `cause`.
+   */
   decode(encoded: unknown): object {
     if (!Array.isArray(encoded) || encoded.length !== 2) {
       throw new TypeError('Knell cannot decode this: an encoded event is a name and its data.');
@@ -85,7 +111,7 @@ export class Codec {
   }
 }
 
-/** @internal */
+/** @internal Returns the registry of a codec. Throws if the argument is not a codec. */
 export function registryOf(codec: unknown): EventRegistry {
   return codec instanceof Codec ? codec._registry : throwWrongObjectError('a Codec', codec);
 }

@@ -1,4 +1,4 @@
-/** The way back from `pack.ts`, for data that may be anything. It shares no object with that data. */
+/** Reverses `encode-value.ts`. The input is untrusted, so every part of it is checked. */
 import { isObjectPrototypeKey } from './encode-value.js';
 import { fromBase64, typedArrayClass } from './typed-arrays.js';
 import {
@@ -13,6 +13,7 @@ import { quote } from './error-messages.js';
 const SPECIAL_NUMBERS: unknown[] = ['NaN', 'Infinity', '-Infinity', '-0'];
 const BIGINT_PATTERN = new RegExp(`^-?\\d{1,${MAX_DIGITS}}$`);
 
+/** Returns the value that `data` encodes. The result shares no object with `data`. */
 export function decodeValue(traversal: Traversal, data: unknown): unknown {
   if (typeof data === 'string' || typeof data === 'boolean' || data === null) return data;
   if (Number.isFinite(data)) return data;
@@ -34,6 +35,7 @@ export function decodeValue(traversal: Traversal, data: unknown): unknown {
   return object;
 }
 
+/** Decodes an object of the form `{ [tag]: data }`. */
 function decodeTagged(traversal: Traversal, tag: string, data: unknown): unknown {
   if (tag === '$undefined' && data === true) return undefined;
   if (tag === '$number' && SPECIAL_NUMBERS.includes(data)) return Number(data);
@@ -51,7 +53,8 @@ function resolveEntity(traversal: Traversal, id: string | number): object {
   const refs = traversal._refs;
   if (!refs) traversal._fail('it refers to an entity, and the codec has no "refs"');
   const entity = traversal._callUserCode('"fromId"', () => refs.fromId(id));
-  // A registry that is a plain object or an array answers to "__proto__" and "length" as well.
+  // If `fromId` looks in a plain object or an array, ids such as "__proto__" and "length" also find
+  // something. Such a result is not an entity.
   if (typeof entity === 'object' && entity && !isPrototype(entity)) return entity;
   return traversal._fail(
     `no entity has the id ${quote(id)}: not yet, or no longer`,

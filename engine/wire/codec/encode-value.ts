@@ -1,11 +1,17 @@
 /**
- * From values to JSON's values. What JSON lacks becomes an object with one key that begins with `$`,
- * and a user's key that begins with `$` gets a second.
+ * Converts JavaScript values to JSON values. A value that JSON cannot express becomes an object
+ * with a single key that begins with `$`, such as `{ "$bigint": "12" }`. That key is called a tag.
+ * If one of the user's own keys begins with `$`, it gets a second `$`, so that it is not read as a
+ * tag.
  */
 import { toBase64, typedArrayClass } from './typed-arrays.js';
 import { isId, isPlainObject, MAX_DIGITS, type Traversal } from './traversal.js';
 import { quote } from './error-messages.js';
 
+/**
+ * Returns a deep copy of `value` that consists of JSON values only, or throws if that is not
+ * possible.
+ */
 export function encodeValue(traversal: Traversal, value: unknown): unknown {
   switch (typeof value) {
     case 'string':
@@ -32,6 +38,7 @@ function encodeBigint(traversal: Traversal, value: bigint): unknown {
 }
 
 function encodeObject(traversal: Traversal, value: object): unknown {
+  // `Array.prototype` is itself an array, in every realm. The prototype of a subclass is not.
   if (Array.isArray(value) && Array.isArray(Object.getPrototypeOf(value))) {
     return encodeArray(traversal, value);
   }
@@ -59,12 +66,13 @@ function encodeArray(traversal: Traversal, array: unknown[]): unknown[] {
   return encoded;
 }
 
-/** Whether every plain object has this key already. */
+/** Whether every plain object inherits this key, such as `toString` or `__proto__`. */
 export const isObjectPrototypeKey = (key: string): boolean => key in Object.prototype;
 
+/** Encodes the own enumerable fields of an object. Throws if a key is reserved or is a symbol. */
 export function encodeFields(
   traversal: Traversal,
-  object,
+  object: object,
   isReservedKey: (key: string) => boolean,
 ): object {
   const encoded: Record<string, unknown> = {};

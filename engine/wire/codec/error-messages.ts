@@ -1,9 +1,12 @@
-/** Putting untrusted values into messages, and getting those messages to the user. */
+/** Formats untrusted values for error messages, and passes errors to the user's `onError`. */
 import { isObject } from '../../core/internal/checks.js';
 
 const MAX_QUOTED_LENGTH = 60;
 
-/** A short form of a value that runs none of its code, and has no line break. */
+/**
+ * Describes a value briefly and on one line. It never runs the value's own code, such as
+ * `toString`.
+ */
 export function quote(value: unknown): string {
   if (typeof value === 'string') {
     return JSON.stringify(
@@ -21,7 +24,10 @@ export const quoteVersion = (version: unknown): string =>
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message || error.name : quote(error);
 
-/** The first few of `names` that `others` lacks, as a list. It is empty if there is none. */
+/**
+ * Lists the first ten of `names` that are not in `others`. Returns an empty string if there are
+ * none.
+ */
 export function listMissing(others: readonly string[], names: readonly string[]): string {
   const known = new Set(others);
   const missing = names.filter((name) => !known.has(name));
@@ -30,8 +36,9 @@ export function listMissing(others: readonly string[], names: readonly string[])
 }
 
 /**
- * Makes the function that reports an error. It calls `onError` in a microtask, as errors are found
- * in probes, where no user's code may use the bus. By default it logs: bad input must not end a server.
+ * Returns a function that passes an error to `onError`. The call happens in a microtask, because
+ * errors are often found inside a probe, where user code must not use the bus. The default is to
+ * log the error and not to throw it, so that bad input cannot crash a server.
  */
 export const createReporter =
   (onError: (error: Error) => void = (error) => console.error(error)) =>

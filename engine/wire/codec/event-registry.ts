@@ -4,7 +4,9 @@ import type { EncodedEvent } from './types.js';
 import type { EntityIds } from './traversal.js';
 import { quote } from './error-messages.js';
 
-/** The classes that can travel, by class and by name. */
+/**
+ * Finds the serializer of an event class, by the class when encoding or by its name when decoding.
+ */
 export class EventRegistry {
   readonly _byType = new Map<unknown, EventSerializer>();
   readonly _byName = new Map<unknown, EventSerializer>();
@@ -19,6 +21,7 @@ export class EventRegistry {
     }
   }
 
+  /** Encodes an event. Throws unless its exact class is registered: a base class is not enough. */
   _encode(event: object, ids?: EntityIds): EncodedEvent {
     const serializer = this._byType.get(event.constructor);
     if (serializer) return [serializer._name, serializer._encode(event, ids)];
@@ -26,6 +29,7 @@ export class EventRegistry {
     throw new TypeError(`Knell cannot encode ${name}: the codec does not list that very class.`);
   }
 
+  /** Returns the serializer for a name from untrusted data, or throws if there is none. */
   _requireByName(name: unknown): EventSerializer {
     const serializer = this._byName.get(name);
     if (serializer) return serializer;
@@ -33,6 +37,6 @@ export class EventRegistry {
   }
 }
 
-/** Whether a class is one of these, or a subclass of one. */
+/** Whether `type` is one of `bases` or a subclass of one of them. */
 export const extendsAny = (type: Function, bases: readonly Function[]): boolean =>
   bases.some((base) => type === base || type.prototype instanceof base);

@@ -7,12 +7,16 @@ import { decodeValue } from './decode-value.js';
 import { type EntityIds, isPlainObject, formatPath, Traversal } from './traversal.js';
 import { quote } from './error-messages.js';
 
+/** The result of a Standard Schema's `validate`. It has `issues` only if validation failed. */
 interface SchemaResult {
   readonly value?: unknown;
   readonly issues?: readonly { message: string; path?: readonly unknown[] }[];
 }
 
-/** The names of the methods and accessors that instances inherit, `__proto__` among them. */
+/**
+ * Returns the names of the methods and accessors that instances inherit, including `__proto__`.
+ * Untrusted data must not overwrite them.
+ */
 function inheritedMemberNames(type: Function): Set<string> {
   const names = new Set<string>();
   for (let prototype = type.prototype; prototype; prototype = Object.getPrototypeOf(prototype)) {
@@ -23,14 +27,18 @@ function inheritedMemberNames(type: Function): Set<string> {
   return names;
 }
 
-/** The only constructor that decoding runs: `CancelableEvent`, of whichever copy of Knell, or none. */
+/**
+ * Returns the only constructor that runs when an event is decoded. For a cancelable class, this is
+ * `CancelableEvent`, which sets up the canceled state. We search the class's ancestors for it,
+ * because the class may come from another copy of Knell. For any other class, it is `Object`.
+ */
 function baseConstructorOf(type: Function): Function {
   if (!isCancelable(type)) return Object;
   const base = Object.getPrototypeOf(type) as Function;
   return isCancelable(base) ? baseConstructorOf(base) : type;
 }
 
-/** How the events of one class travel. */
+/** Encodes and decodes the events of one class. */
 export class EventSerializer {
   readonly _type: Function;
   readonly _name: string;
@@ -49,6 +57,7 @@ export class EventSerializer {
     this.#isReservedKey = (key) => members.has(key);
   }
 
+  /** Returns the event's data as JSON values, without the name of its class. */
   _encode(event: object, ids?: EntityIds): unknown {
     const traversal = new Traversal('encode', this._name, this.#refs, ids);
     const { encode, decode } = this.#entry;
@@ -59,6 +68,7 @@ export class EventSerializer {
       : encodeFields(traversal, this.#checkFields(traversal, data), this.#isReservedKey);
   }
 
+  /** Decodes the data, validates it against the schema if there is one, and creates the event. */
   _decode(encoded: unknown): object {
     const traversal: Traversal = new Traversal('decode', this._name, this.#refs);
     const { decode, schema } = this.#entry;
@@ -75,7 +85,10 @@ export class EventSerializer {
     return traversal._fail(`its "decode" gave ${quote(event)}, and not an instance of the class`);
   }
 
-  /** Refuses what could never be decoded. It runs no user's code, and needs no entity to exist. */
+  /**
+   * Throws if the data could never be decoded. This lets a recording be checked before the game is
+   * set up: it runs no user code, and it assumes that every entity exists.
+   */
   _precheck(encoded: unknown): void {
     const placeholderRefs = this.#refs && { ...this.#refs, fromId: () => this };
     const traversal = new Traversal('decode', this._name, placeholderRefs);
@@ -83,6 +96,7 @@ export class EventSerializer {
     if (!this.#entry.decode && !this.#entry.schema) this.#checkFields(traversal, data);
   }
 
+  /** Returns `data` if it is safe to copy onto an event, and throws otherwise. */
   #checkFields(traversal: Traversal, data: unknown): object {
     if (!isPlainObject(data))
       traversal._fail(`its fields are ${quote(data)}, and not a plain object`);
@@ -90,11 +104,13 @@ export class EventSerializer {
     return data;
   }
 
+  /** Returns the schema's output, or throws an error that lists its first three issues. */
   #validate(traversal: Traversal, schema: Schema, data: unknown): unknown {
     const result = traversal._callUserCode('its schema', () =>
       schema['~standard'].validate(data),
     ) as SchemaResult;
     if ('then' in result) {
+      // Nobody awaits this promise, so keep it from causing an unhandled rejection.
       Promise.resolve(result).catch(() => {});
       traversal._fail('its schema is asynchronous, or threw');
     }

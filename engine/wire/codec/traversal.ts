@@ -6,13 +6,16 @@ export const MAX_NESTING = 64;
 export const MAX_VALUES = 1_000_000;
 export const MAX_DIGITS = 1000;
 
-/** The ids that entities had when an event was first encoded. */
+/** Caches the results of `toId`, so that an event that is encoded twice gets the same ids. */
 export type EntityIds = Map<object, unknown>;
 
-/** An id that stands for no entity: not yet, or no longer. */
+/** Thrown when `fromId` finds no entity. The entity may not exist yet, or may have been removed. */
 export class MissingEntityError extends TypeError {}
 
-/** Whether an object was made by `{}`, in this realm or another. */
+/**
+ * Whether a value is a plain object, as created by `{}` in this realm or another, such as an
+ * iframe.
+ */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (!isObject(value)) return false;
   const prototype = Object.getPrototypeOf(value) as object | null;
@@ -26,11 +29,15 @@ export const isId = (id: unknown): id is string | number =>
 const formatKey = (key: unknown): string =>
   typeof key === 'string' && /^[\w$]{1,60}$/.test(key) ? `.${key}` : `[${quote(key)}]`;
 
+/** Formats the path of a field for an error message, for example `Hit.targets[0]`. */
 export function formatPath(name: string, keys: readonly unknown[]): string {
   return name + keys.slice(0, 8).map(formatKey).join('') + (keys.length > 8 ? '…' : '');
 }
 
-/** One pass over an event's values. It knows where it is, and keeps to the limits. */
+/**
+ * The state of one recursive pass that encodes or decodes an event. It enforces the limits on depth
+ * and size, and it tracks the path of the current field for error messages.
+ */
 export class Traversal {
   readonly _refs: Refs | undefined;
   readonly #operation: string;
@@ -46,7 +53,7 @@ export class Traversal {
     this.#ids = ids;
   }
 
-  /** Converts the value under a key. */
+  /** Calls `convert` on a nested value, with `key` added to the path during the call. */
   _visit(
     key: string | number,
     value: unknown,
@@ -61,6 +68,7 @@ export class Traversal {
     return converted;
   }
 
+  /** Returns the result of the user's `toId` for this object. The result is not validated. */
   _idOf(object: object): unknown {
     const refs = this._refs;
     const id =
@@ -69,7 +77,10 @@ export class Traversal {
     return id;
   }
 
-  /** Runs the user's code, whose own errors would name no class or field. */
+  /**
+   * Calls one of the user's functions. If it throws, the error is wrapped in one that names the
+   * field.
+   */
   _callUserCode<Result>(description: string, callback: () => Result): Result {
     try {
       return callback();
@@ -85,6 +96,7 @@ export class Traversal {
     this._fail('a field may not replace a prototype, a constructor, a method or an accessor');
   }
 
+  /** Throws an error that contains the path of the current field and the reason. */
   _fail(reason: string, ErrorClass: new (message: string) => Error = TypeError): never {
     throw new ErrorClass(this.#errorMessage(reason));
   }

@@ -1,4 +1,7 @@
-/** Typed arrays as base64 of their bytes, which every engine in use keeps in little-endian order. */
+/**
+ * Converts typed arrays to and from the base64 text of their bytes. The bytes are not reordered,
+ * because all current JavaScript engines store them in little-endian order.
+ */
 
 interface TypedArrayClass {
   readonly BYTES_PER_ELEMENT: number;
@@ -8,10 +11,10 @@ interface TypedArrayClass {
 
 const TYPED_ARRAY_NAME =
   /^((Int|Uint)(8|16|32)|Uint8Clamped|Float(16|32|64)|Big(Int|Uint)64)Array$/;
-/** How many bytes can safely be the arguments of one call. */
+/** A call with too many arguments overflows the stack. This many is safe. */
 const MAX_CALL_ARGUMENTS = 8192;
 
-/** The built-in class of this name, if it is a typed array that this engine has. */
+/** Returns the built-in typed array class with this name, if this JavaScript engine has one. */
 export const typedArrayClass = (name: string): TypedArrayClass | undefined =>
   TYPED_ARRAY_NAME.test(name)
     ? (globalThis as unknown as Record<string, TypedArrayClass>)[name]
@@ -30,7 +33,10 @@ export function toBase64({ buffer, byteOffset, byteLength }: ArrayBufferView): s
   return btoa(binary);
 }
 
-/** Returns `undefined` if the text is not base64, or not a whole number of elements. */
+/**
+ * Returns `undefined` if the text is not base64, or if its bytes are not a whole number of
+ * elements.
+ */
 export function fromBase64(Type: TypedArrayClass, text: string): ArrayBufferView | undefined {
   try {
     const binary = atob(text);

@@ -1,40 +1,78 @@
 import type { AnyEventClass } from '../../core/internal/checks.js';
 
-/** An event as plain data, which JSON leaves as it is: the name of its class, and its fields. */
+/**
+ * An event as plain data: the name of its class, and its encoded fields. It is unchanged by
+ * `JSON.stringify` followed by `JSON.parse`.
+ */
 export type EncodedEvent = [name: string, data: unknown];
 
-/** What Knell uses of a Standard Schema, such as one of Zod, Valibot or ArkType. */
+/** A Standard Schema, such as a schema of Zod, Valibot or ArkType. It must be synchronous. */
 export interface Schema {
-  /** The interface that those libraries share. */
+  /** The interface that these libraries share. Knell only calls its `validate`. */
   readonly '~standard': { readonly validate: (value: unknown) => unknown };
 }
 
-/** A class that travels in a way of its own, or is checked as it comes in. */
+/** An event class with its own encoding, or with a schema that validates it when it is decoded. */
 export interface CodecEntry {
-  /** The class. */
+  /** The event class. */
   readonly type: AnyEventClass;
-  /** Gives what travels in place of the event's own fields. */
+  /**
+   * Chooses the data to encode in place of the event's own fields.
+   *
+   * @param event - The event to encode.
+   * @returns A plain object. If the entry also has `decode`, it can be any value that the codec
+   *   supports.
+   */
   encode?(this: void, event: object): unknown;
-  /** Makes a new event from what travelled. Without it, that becomes the event's fields. */
+  /**
+   * Creates the event. A class with `#private` fields needs this. Without it, the data is copied
+   * onto a new instance whose constructor has not run.
+   *
+   * @param data - The decoded data, or the output of `schema`. Without a schema, it is untrusted.
+   * @returns A new instance of `type`.
+   */
   decode?(this: void, data: unknown): object;
-  /** Checks what travelled, before an event is made from the schema's output. */
+  /**
+   * Validates the decoded data, in which ids have already been replaced with their entities. The
+   * event is created from the schema's output.
+   */
   readonly schema?: Schema | undefined;
 }
 
-/** How references to entities travel: as ids. */
+/**
+ * Converts entities to ids and back, so that an event can refer to an entity without copying it.
+ */
 export interface Refs {
-  /** The id of an entity, and `undefined` for any other object. */
+  /**
+   * Finds the id of an entity. The codec calls this for every object in an event's fields, at any
+   * depth, except for arrays and typed arrays.
+   *
+   * @param object - An object that may be an entity.
+   * @returns The entity's id, or `undefined` if the object is not an entity.
+   */
   toId(object: object): string | number | undefined;
-  /** The entity with this id, or `undefined` if there is none. The id is untrusted. */
+  /**
+   * Finds an entity by its id.
+   *
+   * @param id - An id from the encoded data. It is untrusted.
+   * @returns The entity, or `undefined` or `null` if there is none.
+   */
   fromId(id: string | number): object | null | undefined;
 }
 
 /** The options of `new Codec`. */
 export interface CodecOptions {
-  /** The classes that can travel. Their names must differ. A subclass needs an entry of its own. */
+  /**
+   * The event classes that the codec supports. Each subclass must be listed separately. The names
+   * must be unique, and should come from `GameEvent` or `DataEvent`, because a minifier changes any
+   * other class name.
+   */
   readonly events: readonly (AnyEventClass | CodecEntry)[];
-  /** The game's own version. A recording or a bridge with another is refused. */
+  /**
+   * The version of your game. A recording or a bridge with a different version is refused. Change
+   * it when old recordings would play differently.
+   */
   readonly version?: string | number | undefined;
-  /** Carries references to entities, at any depth. */
+  /** Encodes references to entities as ids, at any depth. */
   readonly refs?: Refs | undefined;
 }

@@ -2,15 +2,21 @@ import type { BusView, ChannelInfo, Origin, Probe } from '../../core/internal/to
 import { Checksum } from './checksum.js';
 import { formatChecksum } from './format.js';
 
-/** A playback that is dropped half way takes its probe off the bus when it is collected. */
+/** Detaches the verifier when a playback that was not played to its end is garbage collected. */
 const playbackFinalizer = new FinalizationRegistry<ChecksumVerifier>((verifier) =>
   verifier._detach(),
 );
 
-/** Takes playback's checksum. It stays on the bus between steps, as the recorder did. */
+/**
+ * A probe that computes the checksum during playback, for comparison with the recorded one. It
+ * stays attached between steps, because the recorder also counted the events between steps.
+ */
 export class ChecksumVerifier implements Probe {
   readonly #checksum: Checksum;
-  /** Weak, as the registry holds the checker, and a handler on the bus may hold the playback. */
+  /**
+   * This reference must be weak. The finalization registry holds the verifier, and a handler on the
+   * bus may hold the playback, so a strong reference would keep them all alive.
+   */
   #view: WeakRef<BusView> | undefined;
 
   constructor(playback: object, check: readonly unknown[]) {
@@ -22,6 +28,7 @@ export class ChecksumVerifier implements Probe {
     this.#checksum._add(channel, event, origin);
   }
 
+  /** Attaches to this bus, and detaches from the previous one if that was another bus. */
   _attach(view: BusView): void {
     if (this.#view?.deref() === view) return;
     this._detach();
@@ -35,6 +42,9 @@ export class ChecksumVerifier implements Probe {
     this.#view = undefined;
   }
 
+  /**
+   * Whether the current checksum differs from a recorded one. A missing checksum counts as equal.
+   */
   _differsFrom(sum: string | undefined): boolean {
     return sum !== undefined && sum !== formatChecksum(this.#checksum._value);
   }

@@ -1,7 +1,9 @@
 /**
- * The checksum of format 1, which can never change. It uses only 32-bit integer arithmetic, and
- * nothing that engines or compilers are free to vary: not the bits of a NaN, the order of fields, or
- * whether a field that is undefined exists.
+ * The checksum of recording format 1. Saved files contain its results, so it must never change.
+ *
+ * It uses only 32-bit integer arithmetic. It does not depend on anything that can vary between
+ * JavaScript engines or compilers: the bits of a NaN, the order of fields, or whether a field with
+ * the value `undefined` exists.
  */
 import { type ChannelInfo, isCanceled, type Origin } from '../../core/internal/tools.js';
 import { eventName } from '../../index.js';
@@ -20,6 +22,7 @@ function mixText(hash: number, text: string): number {
   return mixed;
 }
 
+/** Hashes a field that has a primitive value. Objects, symbols and `undefined` give 0. */
 function hashField(key: string, value: unknown): number {
   if (typeof value === 'string') return mixText(mixText(1, key), value);
   if (typeof value === 'number' && !Number.isNaN(value)) {
@@ -34,21 +37,24 @@ function hashField(key: string, value: unknown): number {
   return isHashedAsText ? mixText(mixText(3, key), `${value as boolean}`) : 0;
 }
 
+/** Adds up the hashes of an event's fields, so that their order does not matter. */
 function hashFields(event: object): number {
   let total = 0;
   try {
     for (const key of Object.keys(event)) total = (total + hashField(key, event[key as never])) | 0;
   } catch {
-    // A getter threw. That is for the handlers to meet, and never for a probe to pass on.
+    // A getter threw, and a probe must not throw. A handler that reads the field gets the error.
     return 0;
   }
   return total;
 }
 
-/** A running checksum of the events of some classes, in the order that their deliveries begin. */
+/**
+ * A running checksum of the events of the checked classes, in the order in which their emits begin.
+ */
 export class Checksum {
   readonly #checkedTypes: readonly Function[];
-  /** For each class seen: the hash of its name, or `null` if it is not checked. */
+  /** Caches the hash of each class's name. The value is `null` for a class that is not checked. */
   readonly #nameHashes = new Map<Function, number | null>();
   #hash = 1;
 
@@ -56,12 +62,15 @@ export class Checksum {
     this.#checkedTypes = [...check] as Function[];
   }
 
-  /** 31 bits, which fit six digits of base 36. */
+  /** The checksum. It has 31 bits, so that it fits in six base-36 digits. */
   get _value(): number {
     return this.#hash >>> 1;
   }
 
-  /** A replay is left out: it goes to one new subscriber, such as a view that playback may lack. */
+  /**
+   * Adds an event, unless it is already canceled or is a replay of a retained event. A replay goes
+   * to one new subscriber only, such as a view, which may not exist during playback.
+   */
   _add(channel: ChannelInfo, event: object, origin: Origin): void {
     const type = channel._type!;
     let name = this.#nameHashes.get(type);

@@ -1,4 +1,3 @@
-/** The lines that follow a recording's header, checked and ready to play. */
 import { Tick } from '../../index.js';
 import { type EventRegistry, extendsAny } from '../codec/event-registry.js';
 import type { EventSerializer } from '../codec/event-serializer.js';
@@ -6,23 +5,31 @@ import { isPlainObject } from '../codec/traversal.js';
 import { quote } from '../codec/error-messages.js';
 import { MAX_TICKS, CHECKSUM_LENGTH, type EventMethod } from './format.js';
 
-/** An event that is decoded only when it is played, as what it refers to must exist by then. */
+/**
+ * An event that is decoded only when it is played, because the entities that it refers to may not
+ * exist before then.
+ */
 export interface StoredEvent {
   readonly _serializer: EventSerializer;
-  /** Its whole line, which can take twenty times the memory once it is parsed. */
+  /**
+   * The JSON text of the whole entry. We keep the text because the parsed form can take twenty
+   * times as much memory.
+   */
   readonly _text: string;
   readonly _line: number;
 }
 
-/** Ticks in a row. Past the end of `_ticks`, its last repeats. */
+/** Consecutive ticks. If `_ticks` has fewer than `_count` items, its last item repeats. */
 export interface TickRun {
   readonly _method: 'ticks';
   readonly _count: number;
+  /** The `deltaMs` of each plain tick, or the stored event for any other tick. */
   readonly _ticks: readonly (number | StoredEvent)[];
   readonly _flushAfterEach: boolean;
   readonly _checksums: string | undefined;
 }
 
+/** A recorded call of a method of the bus, other than the emit of a tick. */
 export type BusCall =
   | { readonly _method: 'flush' | 'discard'; readonly _serializer?: undefined }
   | (StoredEvent & { readonly _method: EventMethod });
@@ -38,12 +45,14 @@ function validateChecksums(sums: unknown, count: number): string | undefined {
   return sums;
 }
 
+/** Validates the entries that follow a recording's header, and collects them for playback. */
 export class EntryParser {
   readonly _entries: (TickRun | BusCall)[] = [];
   _ticks = 0;
-  /** What the last line says, once it has been read. */
+  /** The contents of the `end` entry, once it has been read. */
   _end: { _checksum: string | undefined; _stopReason: string | undefined } | undefined;
   readonly #registry: EventRegistry;
+  /** Every delta that the file has written out so far. A negative number refers to one of these. */
   readonly #knownDeltas: number[] = [];
   #lastDelta: number | undefined;
 
@@ -51,6 +60,9 @@ export class EntryParser {
     this.#registry = registry;
   }
 
+  /**
+   * Adds one entry, or throws if it is invalid. `entry` is the result of parsing `text` as JSON.
+   */
   _parseEntry(entry: unknown, text: string, line: number): void {
     assertValid(!this._end, 'It comes after the "end" line. Are two recordings in one file?');
     assertValid(Array.isArray(entry), `It is ${quote(entry)}, and not an array.`);
@@ -95,6 +107,7 @@ export class EntryParser {
     return { _serializer: serializer, _text: text, _line: line };
   }
 
+  /** Returns the deltas of a run of ticks, with references to earlier deltas resolved. */
   #readDeltas(count: unknown, written: unknown): number[] {
     const isCount = typeof count === 'number' && Number.isInteger(count) && count > 0;
     assertValid(isCount, `Its count of ticks is ${quote(count)}, and not a whole number above 0.`);

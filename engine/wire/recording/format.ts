@@ -1,4 +1,7 @@
-/** What the writer and the reader agree on. Files are stored data: see docs/recordings.md. */
+/**
+ * Definitions that recording and playback share. Users keep their recordings, so the format must
+ * stay readable. See docs/recordings.md.
+ */
 import {
   assertEventClass,
   isObject,
@@ -14,10 +17,10 @@ export const FORMAT = 'knell-recording';
 export const FORMAT_VERSION = 1;
 export const MAX_TICKS = 1_000_000;
 export const MAX_CHARACTERS = 64_000_000;
-/** How many characters a checksum has. */
+/** The number of characters of one checksum in a file. */
 export const CHECKSUM_LENGTH = 6;
 
-/** The methods of the bus that take an event, and are recorded under their own names. */
+/** The methods of the bus that take an event. A recorded call begins with the method's name. */
 export type EventMethod = 'emit' | 'enqueue' | 'retain';
 
 export const PLAYBACK_RULES: OptionRules = {
@@ -37,7 +40,7 @@ export const formatChecksum = (sum: number): string =>
 export const namesOf = (check: readonly unknown[]): string[] =>
   Array.from(check, (type) => eventName(assertEventClass(type)));
 
-/** The classes of a codec, and `Tick`, which need not be listed. */
+/** Returns the codec's registry, with `Tick` added if the user did not list it. */
 export function registryWithTick(codec: unknown): EventRegistry {
   const registry = registryOf(codec);
   if (registry._byName.has('Tick')) return registry;

@@ -3,7 +3,10 @@ import { isPlainObject, Traversal } from '../codec/traversal.js';
 import { listMissing, quote, quoteVersion } from '../codec/error-messages.js';
 import { FORMAT, FORMAT_VERSION } from './format.js';
 
-/** Refuses a header that does not fit this game, and returns its `meta`. */
+/**
+ * Returns the decoded `meta` of a header. Throws if the header does not match this format, the
+ * game's version or the names of the checked classes.
+ */
 export function readHeader(header: unknown, game: unknown, check: readonly string[]): unknown {
   if (!isPlainObject(header) || header.format !== FORMAT) {
     throw new Error(`It is not the header of a recording, which has "format":"${FORMAT}".`);

@@ -15,9 +15,15 @@ import { errorAtLine, readRecording } from './read-recording.js';
 
 /** The options of `new Playback`. */
 export interface PlaybackOptions {
-  /** Lists the classes that come from outside the simulation, and has the game's version. */
+  /**
+   * Lists the classes of the input events, and has the game's version. `Tick` need not be listed.
+   */
   readonly codec: Codec;
-  /** The classes, with their subclasses, whose events show whether two runs are the same. */
+  /**
+   * The classes whose events go into each tick's checksum, including their subclasses. They need
+   * not be in the codec, but their names must come from `GameEvent` or `DataEvent` to survive a
+   * minifier. Playback needs the same classes as the recording, or none to compare nothing.
+   */
   readonly check?: readonly AnyEventClass[] | undefined;
 }
 
@@ -39,7 +45,7 @@ function emitTick(bus: EventBus, tick: number | StoredEvent): void {
 }
 
 /**
- * Plays a recording into a game that has been set up as it was when the recording began.
+ * Plays a recording into a game. Set the game up as it was when the recording began.
  *
  * @example
  * const playback = new Playback(text, { codec, check: [Died] });
@@ -48,18 +54,27 @@ function emitTick(bus: EventBus, tick: number | StoredEvent): void {
  * console.log(playback.divergence ?? 'the same');
  */
 export class Playback {
-  /** The `meta` that it was recorded with. It comes from the file, so check it before use. */
+  /**
+   * The `meta` option of the recording. It comes from the file, so validate it before you use it.
+   */
   readonly meta: unknown;
-  /** How many ticks it has. */
+  /**
+   * The number of ticks in the recording. A `Tick` that was enqueued, or emitted by the simulation,
+   * does not count.
+   */
   readonly ticks: number;
-  /** Words for the user, if the file is cut short or the recording had to stop early. */
+  /**
+   * A message for the user if the file is truncated or the recording stopped early, and otherwise
+   * `undefined`. The part that exists still plays.
+   */
   readonly incomplete: string | undefined;
   readonly #parser: EntryParser;
   #verifier: ChecksumVerifier | undefined;
   #position = 0;
   #divergence: number | undefined;
-  /** The next entry, and if that is a run, how many of its ticks have been played. */
+  /** The index of the next entry to play. */
   #entryIndex = 0;
+  /** If the next entry is a run of ticks, this many of them have already been played. */
   #ticksPlayedInRun = 0;
   #isStepping = false;
 
@@ -67,7 +82,17 @@ export class Playback {
     brandAsNonReactive(this, 'Playback');
   }
 
-  /** Reads the whole file, and throws an error with the line and the cause if it cannot be played. */
+  /**
+   * Reads and checks a whole recording.
+   *
+   * @param file - The text or the bytes of the file. Prefer bytes, because `file.text()` garbles
+   *   UTF-16.
+   * @param options - The codec, and the classes to check.
+   * @throws An `Error` with the line number and the cause if the file cannot be played, for example
+   *   because it has another game version, an unknown class or a newer format.
+   * @throws A `RangeError` if the file has more than 64,000,000 characters.
+   * @throws A `TypeError` if an argument is invalid.
+   */
   constructor(file: string | ArrayBuffer | ArrayBufferView, options: PlaybackOptions) {
     checkOptions(options, PLAYBACK_RULES);
     const registry = registryWithTick(options?.codec);
@@ -80,19 +105,28 @@ export class Playback {
     if (check.length > 0) this.#verifier = new ChecksumVerifier(this, check);
   }
 
-  /** How many ticks have been played. */
+  /** The number of ticks that have been played. */
   get position(): number {
     return this.#position;
   }
 
-  /** The first tick, counted from 1, whose checksum has differed from the recorded one. */
+  /**
+   * The first tick whose checksum differed from the recorded one, counted from 1, or `undefined` if
+   * none has. It is `ticks + 1` if the difference came from input after the last tick.
+   */
   get divergence(): number | undefined {
     return this.#divergence;
   }
 
   /**
-   * Plays one tick, with the input before it and the flush after it. With no tick left, it plays any
-   * last input and returns `false`. What handlers throw is thrown once the step is whole.
+   * Plays one tick, with the input before it and the flush directly after it. If no tick is left,
+   * it plays any remaining input.
+   *
+   * @param bus - The bus of the game.
+   * @returns `true` if a tick was played, and `false` at the end of the recording.
+   * @throws What handlers threw, or an `Error` for an event that could not be decoded. The step
+   *   always finishes first, and the next step still works.
+   * @throws A `TypeError` if `bus` is not a bus, or if `step` is called during its own step.
    */
   step(bus: EventBus): boolean {
     const view = viewOf(bus);
@@ -133,6 +167,10 @@ export class Playback {
     this.#stopChecking();
   }
 
+  /**
+   * Notes the first tick whose checksum differs. All later ones would differ too, so checking
+   * stops.
+   */
   #compare(sum: string | undefined, tick: number): void {
     if (!this.#verifier?._differsFrom(sum)) return;
     this.#divergence = tick;

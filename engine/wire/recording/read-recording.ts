@@ -13,7 +13,10 @@ export interface ParsedRecording {
 export const errorAtLine = (line: number, reason: string, cause?: unknown): Error =>
   new Error(`Knell cannot play line ${line} of this recording. ${reason}`, { cause });
 
-/** Reads a whole file, and refuses it at its first fault. */
+/**
+ * Parses a whole file, and throws at its first error. An unfinished last line is not an error: the
+ * file was truncated, and the lines before it can still be played.
+ */
 export function readRecording(
   file: unknown,
   registry: EventRegistry,

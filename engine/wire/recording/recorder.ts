@@ -13,9 +13,16 @@ import type { Checksum } from './checksum.js';
 import type { EventMethod } from './format.js';
 import { type RecordingBuffer, toLine } from './recording-buffer.js';
 
-/** An event that was enqueued from outside: its line, or `unlisted` if it has none. */
+/**
+ * An event that was enqueued from outside the simulation, with the index of its line in the buffer.
+ * It is `unlisted` if the codec does not list its class, so that it has no line.
+ */
 type QueuedInput = { readonly _line: number; readonly _ids: EntityIds } | 'unlisted';
 
+/**
+ * Whether a tick can be stored as only its `deltaMs`. In a file, negative numbers have another
+ * meaning.
+ */
 function isPlainTick(tick: Tick): boolean {
   const { deltaMs } = tick;
   const isOrdinaryDelta = Number.isFinite(deltaMs) && (deltaMs > 0 || Object.is(deltaMs, 0));
@@ -23,8 +30,10 @@ function isPlainTick(tick: Tick): boolean {
 }
 
 /**
- * Puts on a tape what playback must do again. The simulation is all that runs inside a delivery that
- * playback will repeat, and everything else is outside it.
+ * A probe that records the calls that playback must repeat.
+ *
+ * "The simulation" is all the code that runs inside a recorded emit or flush. Playback will run
+ * that code again, so the calls that it makes are not recorded. All other code is "outside".
  */
 export class Recorder implements Probe {
   _active = true;
@@ -33,17 +42,25 @@ export class Recorder implements Probe {
   readonly #buffer: RecordingBuffer;
   readonly #checksum: Checksum | undefined;
   readonly #report: (error: Error) => void;
-  /** The depth of the delivery that the simulation is running in. */
+  /**
+   * The nesting depth of the emit that started the simulation, or `Infinity` while it is not
+   * running.
+   */
   #simulationDepth = Infinity;
-  /** What was recorded last. A `step` is a tick and the flush straight after it. */
+  /** What was recorded last. A `step` is a tick that is directly followed by a flush. */
   #lastRecorded: 'tick' | 'step' | 'other' | undefined;
-  /** The checksum after the last thing recorded, if that was no tick or step. */
+  /** The checksum after the input that follows the last tick, if there is such input. */
   #endChecksum: number | undefined;
   #stopReason: string | undefined;
-  /** The event whose `retain` has been recorded, and whose emit is about to follow. */
+  /** The event whose `retain` was just recorded. The emit that follows must not be recorded too. */
   #retainedEvent: object | undefined;
+  /** One event object can be in the queue several times, so each has a list, oldest first. */
   #queued = new WeakMap<object, QueuedInput[]>();
-  /** An unlisted event from outside that is being flushed. No line can stand in mid-flush. */
+  /**
+   * Set while a flush delivers an unlisted event that was enqueued from outside. Playback will not
+   * have that event, and the format cannot place an input in the middle of a flush. So if one of
+   * its handlers produces an input, the recording must stop.
+   */
   #unlistedDelivery: { readonly _name: string; readonly _depth: number } | undefined;
 
   constructor(
@@ -58,6 +75,7 @@ export class Recorder implements Probe {
     this.#buffer = buffer;
     this.#checksum = checksum;
     this.#report = report;
+    // If a handler started the recording, ignore the rest of the outermost emit.
     if (view._depth > 0) this.#simulationDepth = 1;
     view._attach(this);
   }
@@ -115,21 +133,27 @@ export class Recorder implements Probe {
     return this.#view._depth < this.#simulationDepth;
   }
 
-  /** Records a delivery that begins outside, if need be. Returns whether playback will repeat it. */
+  /**
+   * Handles a delivery that begins outside the simulation, and records it if it is an input.
+   * Returns whether playback will repeat this delivery.
+   */
   #beginOuterDelivery(channel: ChannelInfo, event: object, origin: Origin): boolean {
     if (origin === 'replay') return false;
     if (event === this.#retainedEvent) this.#retainedEvent = undefined;
     else if (origin === 'emit') {
       if (isCanceled(channel, event) || !this.#record('emit', channel, event)) return false;
     }
-    // A text that is taken during this delivery must not hold a checksum of half of it.
+    // Clear the checksum until the delivery ends. If a handler calls `text()`, the file must not
+    // contain the checksum of half a delivery.
     this.#storeChecksum(undefined);
     return true;
   }
 
+  /** Records a call if its event is an input. Returns whether it was recorded. */
   #record(method: EventMethod, { _type: type }: ChannelInfo, event: object): boolean {
     const listed = this.#registry._byType;
-    // An unlisted subclass reaches the simulation's handlers too, so encoding it must fail aloud.
+    // An unlisted subclass of a listed class also reaches the simulation's handlers. Treat it as an
+    // input, so that encoding it fails with an error and it is not skipped silently.
     const isInput = listed.has(type) || extendsAny(type!, [...listed.keys()] as Function[]);
     if (!isInput && !('deltaMs' in event && eventName(type!) === 'Tick')) return false;
     return this.#tryWrite(() => {
@@ -152,8 +176,9 @@ export class Recorder implements Probe {
   }
 
   /**
-   * An event may have been changed while it waited, so its line is written again. Its entities keep
-   * the ids that they had, as playback decodes it when it is enqueued.
+   * Rewrites the line of an enqueued input, because the event may have been changed or canceled
+   * while it was in the queue. Its entities keep their earlier ids, because playback decodes the
+   * event at the time when it is enqueued.
    */
   #onDequeued(channel: ChannelInfo, event: object, depth: number): void {
     const queued = this.#queued.get(event)?.shift();
@@ -183,13 +208,19 @@ export class Recorder implements Probe {
     this.#endChecksum = undefined;
   }
 
+  /**
+   * Stores the checksum with the last tick, or for the `end` line if input has followed that tick.
+   */
   #storeChecksum(sum: number | undefined): void {
     if (!this._active || this.#lastRecorded === undefined) return;
     if (this.#lastRecorded === 'other') this.#endChecksum = sum;
     else this.#buffer._setLastTickChecksum(sum);
   }
 
-  /** What follows a gap could not be played back, so the recording ends at the first. */
+  /**
+   * Calls `write`, and returns whether the recording is still active. The first error stops the
+   * recording, because nothing after a missing input would play back correctly.
+   */
   #tryWrite(write: () => unknown): boolean {
     try {
       write();

@@ -1,26 +1,36 @@
 import { MAX_CHARACTERS, MAX_TICKS, formatChecksum } from './format.js';
 
-/** A file that is cut short loses its last line, so a line holds about a second at most. */
+/** A truncated file loses its last line, so we limit a line to about one second of ticks. */
 const TICKS_PER_LINE = 60;
-/** The most that a plain tick can take, alone on its line; and the room kept for the last line. */
+/** The most characters that a plain tick can need, which is when it has a line to itself. */
 const MAX_TICK_LENGTH = 50;
+/** The number of characters that are reserved for the `end` line. */
 const MAX_END_LINE_LENGTH = 10_000;
-/** Past this many, a number that refers back would save too little to be worth remembering. */
+/** With more deltas than this, a reference would be too long to save much space. */
 const MAX_KNOWN_DELTAS = 9999;
 
-/** JSON in ASCII, which no code page can change. */
+/**
+ * Returns JSON that contains only ASCII, so that saving it in another code page cannot change it.
+ */
 export const toLine = (value: unknown): string =>
   JSON.stringify(value).replace(
     /[\u007f-\uffff]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 
-/** Writes each tick's `deltaMs` once, and after that as a negative number that refers back to it. */
+/**
+ * Shortens lists of `deltaMs` values. The first time that a value occurs, it is written out. After
+ * that, it is written as a reference: -1 for the first distinct value, -2 for the second, and so
+ * on.
+ */
 class DeltaEncoder {
   readonly #references = new Map<number, number>();
   #lastDelta: number | undefined;
 
-  /** Those at the end that repeat the one before are left out. */
+  /**
+   * Encodes the deltas of one line. Repeats at its end are left out, as the reader repeats the last
+   * delta.
+   */
   _encode(deltas: number[]): number[] {
     let end = deltas.length;
     while (end > 0 && deltas[end - 1] === (deltas[end - 2] ?? this.#lastDelta)) end--;
@@ -35,14 +45,23 @@ class DeltaEncoder {
   }
 }
 
-/** What has been recorded. A tick costs three array slots, and becomes text only when asked. */
+/**
+ * Stores a recording in memory, and enforces the limits on its size. To keep recording cheap, a
+ * tick only adds one item to each of three arrays. Ticks are converted to text when `_text` is
+ * called.
+ */
 export class RecordingBuffer {
   readonly #header: string;
-  /** For each tick: its `deltaMs`, or if it is no plain tick, its encoded event as a line. */
+  /**
+   * For each tick, its `deltaMs` if it is a plain tick, and otherwise the JSON of the encoded
+   * event.
+   */
   readonly #ticks: (number | string)[] = [];
   readonly #flushed: boolean[] = [];
   readonly #checksums: (number | undefined)[] = [];
-  /** Every other line, and how many ticks came before it. */
+  /**
+   * The lines that are not ticks. `#ticksBeforeLine` gives the position of each among the ticks.
+   */
   readonly #lines: string[] = [];
   readonly #ticksBeforeLine: number[] = [];
   #remainingCharacters = MAX_CHARACTERS - MAX_END_LINE_LENGTH;
@@ -52,14 +71,14 @@ export class RecordingBuffer {
     this.#reserve(this.#header.length);
   }
 
-  /** Returns a number for `_replace`. */
+  /** Adds a line, and returns its index for `_replace`. */
   _add(line: string): number {
     this.#reserve(line.length + 1);
     this.#ticksBeforeLine.push(this.#ticks.length);
     return this.#lines.push(line) - 1;
   }
 
-  /** An empty line is left out. */
+  /** Replaces a line. If the new line is empty, it is left out of the file. */
   _replace(index: number, line: string): void {
     this.#reserve(line.length - this.#lines[index]!.length);
     this.#lines[index] = line;
@@ -82,7 +101,10 @@ export class RecordingBuffer {
     this.#checksums[this.#ticks.length - 1] = sum;
   }
 
-  /** `sum` covers what follows the last tick. `stopped` says why the recording ended itself. */
+  /**
+   * Returns the whole file. `sum` is the checksum after any input that follows the last tick.
+   * `stopped` is the reason, if the recording had to stop early.
+   */
   _text(sum: number | undefined, stopped: string | undefined): string {
     const count = this.#ticks.length;
     const deltas = new DeltaEncoder();
@@ -104,7 +126,7 @@ export class RecordingBuffer {
     return `${lines.join('\n')}\n${toLine(['end', end])}\n`;
   }
 
-  /** How many ticks from `first` on can share a line. */
+  /** Returns how many ticks, starting at `first`, can be written on one line. */
   #runLengthAt(first: number, end: number): number {
     const canShareLine = (tick: number): boolean =>
       typeof this.#ticks[tick] === 'number' &&
@@ -125,6 +147,7 @@ export class RecordingBuffer {
     return `["${lineKind}s",${length},${JSON.stringify(deltas._encode(ticks as number[]))}${tail}]`;
   }
 
+  /** Counts characters against the limit of a file, and throws if they do not fit. */
   #reserve(characters: number): void {
     if (characters > this.#remainingCharacters)
       throw new RangeError('It would pass 64,000,000 characters.');

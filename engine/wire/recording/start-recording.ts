@@ -13,24 +13,42 @@ import { RecordingBuffer } from './recording-buffer.js';
 
 /** The options of `startRecording`. */
 export interface RecordingOptions extends PlaybackOptions {
-  /** What it takes to set the game up again, such as its seed. */
+  /**
+   * The data that you need to set the game up again, such as its seed. It can be any value that the
+   * codec supports, except a reference to an entity.
+   */
   readonly meta?: unknown;
-  /** Told if the recording has to stop: at a limit, or at an event that cannot be encoded. */
+  /**
+   * Called in a microtask if the recording has to stop, because it reached a limit or an input
+   * could not be encoded. The default is `console.error`.
+   */
   readonly onError?: ((error: Error) => void) | undefined;
 }
 
-/** A recording. Disposing it stops it, and keeps what it has. */
+/**
+ * A recording that `startRecording` began. Disposing it stops the recording and keeps its contents.
+ */
 export interface Recording extends Subscription {
-  /** The whole file, as it is so far. */
+  /**
+   * Writes the recording as a file. You can call this before or after `dispose()`.
+   *
+   * @returns The text of the whole file, with everything that has been recorded so far.
+   */
   text(): string;
 }
 
 /**
- * Records what comes from outside the simulation: ticks, flushes, and events of the codec's classes.
+ * Records what comes into a game from outside its simulation: ticks, flushes, and events of the
+ * codec's classes. Call it after the game is set up.
  *
+ * @param bus - The bus of the game.
+ * @param options - The codec, the classes to check, and any data to store in the file.
+ * @returns The recording. Its `active` becomes `false` if it has to stop.
+ * @throws A `TypeError` if an argument is invalid or `meta` cannot be encoded.
+ * @throws A `RangeError` if `meta` alone is too large for a file.
  * @example
  * const recording = startRecording(bus, { codec, check: [Died], meta: { seed } });
- * // …play…
+ * // After the round:
  * localStorage.setItem('last round', recording.text());
  */
 export function startRecording(bus: EventBus, options: RecordingOptions): Recording {
