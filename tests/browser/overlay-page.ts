@@ -1,4 +1,4 @@
-/** A page without Pixi. Its frames take a millisecond, but for frame 40. */
+/** A test page without Pixi. Each frame takes one millisecond, except frame 40. */
 import { CancelableEvent, DataEvent, Entity, EventBus, GameEvent, Tick } from 'knell';
 import { mountOverlay } from 'knell/overlay';
 import { Profiler } from 'knell/profiler';
@@ -54,7 +54,7 @@ class Guard extends Knight {
   parry() {}
 }
 
-/** A squad of guards that hear their own hits. */
+/** A squad of guards, each of which receives the hits that target it. */
 function enlist(size: number) {
   const squad = new Level(bus);
   while (size-- > 0) {
@@ -87,7 +87,7 @@ const fixture = {
   overlay: mountOverlay(profiler),
   startSkirmish,
   enlist,
-  /** Has each `Lonely` cause a `Markup`. */
+  /** Makes each `Lonely` event cause a `Markup` event. */
   echo: () => void bus.on(Lonely, () => bus.emit(new Markup())),
   get skirmish() {
     return skirmish!;
@@ -95,7 +95,7 @@ const fixture = {
   endSkirmish: () => void (skirmish = skirmish!.level.destroy() as undefined),
   hit: () => bus.emit(new Hit({ target: skirmish!.knight })),
   light: () => bus.emit(new Lit()),
-  /** One frame, with this many emits of noise. */
+  /** Runs one frame with this many unrelated emits. */
   step(noise = 0, also = () => {}) {
     profiler.beginFrame();
     bus.emit(new Tick(16));

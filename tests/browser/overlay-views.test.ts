@@ -19,7 +19,7 @@ const shown = async (page: Page) =>
   (await page.getByRole('tabpanel').innerText()).replace(/\s+/g, ' ');
 const rows = (page: Page) => page.locator('[role=option] b').allTextContents();
 
-/** Lights the bomb, then buries what followed under twenty frames of 300 emits. */
+/** Lights the bomb, then runs twenty frames of 300 unrelated emits. */
 const explode = (page: Page) =>
   page.evaluate(() => {
     fixture.light();

@@ -49,7 +49,7 @@ test('it pauses, and shows the worst frame, a clicked one or one picked by keybo
   await page.getByText('Worst frame').click();
   await page.evaluate(() => fixture.runFrames(20));
   expect(await page.isVisible('text=Frame 40:')).toBe(true);
-  // As a game does, which steers by these keys.
+  // Listen as a game would if it used these keys for movement.
   await page.evaluate(() => addEventListener('keydown', (event) => event.preventDefault()));
   await page.getByLabel('Frame to inspect').press('End');
   expect(await page.isVisible('text=Frame 99:')).toBe(true);

@@ -1,4 +1,4 @@
-/** A model bus that notes, for each emit, what came of each subscription to its class. */
+/** A model bus that records, for each emit, the outcome of each subscription to its class. */
 import { type Entry, isCanceled, type ModelBag, ModelBus } from './model.js';
 
 type Event = object & { target?: unknown };
@@ -12,11 +12,15 @@ export interface ExpectedOutcome {
 
 export class Delivery {
   readonly outcomes: ExpectedOutcome[] = [];
-  /** Those that nothing has stood in the way of so far. */
+  /** The subscriptions that have no outcome yet. */
   readonly undecided = new Set<Entry>();
-  /** The last to run while the event was not canceled. */
+  /**
+   * The subscription whose filter or handler ran last. If the event is canceled, this one did it.
+   */
   lastRun: Entry | undefined;
-  /** Those of its class that had ended before it, were made during it, and were made after it. */
+  /**
+   * The subscriptions to the class that ended before this emit, or were made during or after it.
+   */
   endedBefore: Entry[] = [];
   madeDuring: Entry[] = [];
   madeAfter: Entry[] = [];
@@ -27,7 +31,7 @@ export class Delivery {
     [this.event, this.origin] = [event, origin];
   }
 
-  /** What the event's target says of a subscription, if that rules it out. */
+  /** Returns the reason why the event's target excludes a subscription, if it does. */
   targetMismatch({ options }: Entry) {
     if (!('target' in options)) return undefined;
     if (options.target !== this.event.target) return 'another target';
@@ -106,7 +110,7 @@ export class OutcomeModelBus extends ModelBus {
     }
   }
 
-  /** Notes what has been made, paused and ended since the last look. */
+  /** Records what has been created, paused and ended since the previous call. */
   observe() {
     this.#noteNew();
     for (const delivery of this.#active) {

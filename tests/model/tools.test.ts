@@ -95,7 +95,8 @@ function expectReasons(
     by instanceof Entry ? nameOf(by) : by && ownerName(by.owner);
   const reported = outcomes.map(({ handler, reason, by }) => {
     const who = reason === 'paused' || reason === 'canceled' ? by : undefined;
-    // An owner is all that the model knows of a bag, and an earlier emit is no one.
+    // The model identifies a bag only by its owner, and names no one for an event that was canceled
+    // in an earlier emit.
     const plain = who
       ?.replace(/^the filter of |^\(before.*/, '')
       .replace('a bag with no owner', '');
@@ -108,7 +109,7 @@ function expectReasons(
       (line) => !unmatched.includes(line) || void unmatched.splice(unmatched.indexOf(line), 1),
     );
 
-  // All else must be true of a subscription that had ended, or had yet to be made.
+  // Any other outcome must be about a subscription that had ended or did not exist yet.
   const allowedLines = (reason: string) => (entry: Entry) => {
     const mismatch = delivery.targetMismatch(entry);
     return (mismatch === 'another target' ? [mismatch] : [mismatch, reason]).map(

@@ -144,7 +144,7 @@ test('its memory stays flat however long it runs', async () => {
       profiler.endFrame();
     }
   };
-  // Long enough to fill all that is bounded.
+  // Run long enough to fill every buffer that has a size limit.
   runFrames(30_000);
   expect(await bytesKeptBy(() => runFrames(100_000))).toBeLessThan(FLAT_BYTES);
   expect(profiler.frames).toHaveLength(600);

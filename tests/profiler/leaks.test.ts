@@ -9,7 +9,10 @@ class Ghost {
 }
 const handler = () => {};
 
-/** The leaks after the given frames, with as many ghosts listening in each as `countAt` says. */
+/**
+ * Runs some frames and returns the leaks. `countAt` gives the number of subscribed ghosts in each
+ * frame.
+ */
 function leaksOf(frames: number, countAt: (frame: number) => number, options?: ProfilerOptions) {
   const bus = new EventBus();
   const profiler = new Profiler(bus, options);

@@ -19,7 +19,7 @@ test.each(STACKS)("in $engine, the site of $call is the user's line", ({ stack, 
   expect([profiler.leaks()[0]!.site, site]).toEqual([site, expect.stringMatching(/^ErrorPanel@/)]);
 });
 
-/** Its first line is from 10:5 of the source up to column 13, and then from 20:5. */
+/** A source map. The first generated line maps to 10:5 up to column 13, and to 20:5 after that. */
 const MAP = JSON.stringify({ version: 3, sources: ['../src/ghost.ts'], mappings: 'AASI,aAUA' });
 const script = (link: string) => `function(){}(bag)\n//# sourceMappingURL=${link}\n`;
 

@@ -20,7 +20,7 @@ class Guard extends Entity {
 const handler = () => {};
 const LINES = readFileSync(new URL(import.meta.url), 'utf8').split('\n');
 
-/** Each entry of the complaint about an action, with the code on the line that it names. */
+/** Returns each entry of the error that an action causes, with the source line that it names. */
 function leaksOf(bus: EventBus, action: () => unknown) {
   const { message } = thrownBy(() => assertNoLeaks(bus, action)) as Error;
   const entries = message.matchAll(/^ {2}(\d.*)\n.*assert-no-leaks\.test\.ts:(\d+):/gm);

@@ -9,22 +9,29 @@ import { nameOfCall } from '../shared/names.js';
 import { type LogEntry, MAX_LISTED } from './log-entry.js';
 import type { EmitCause } from './types.js';
 
-/** One emit in flight, and the call that it is making. Only this holds the event, and only so long. */
+/**
+ * An emit in progress, and the handler call that it is making. This is the only place where the
+ * inspector refers to the event object, and it is dropped when the emit ends.
+ */
 export class ActiveEmit {
   readonly _entry: LogEntry;
   readonly #view: BusView;
   readonly #channel: ChannelInfo;
   readonly #event: object;
-  /** The row whose filter was asked since the last call, by name. */
+  /** The name of the last filter that ran since the previous handler call. */
   #filterName: string | undefined;
 
-  // The call. It is named only if need be, as a broadcast makes thousands.
+  // These fields describe the current call. Its name and cause are built only when they are needed,
+  // because one emit can make thousands of calls.
   #handler: AnyHandler | undefined;
   #owner: unknown;
   #name: string | undefined;
   #cause: EmitCause | undefined;
   #kind: EmitCause['kind'] = 'handler';
-  /** For a timer or a sleep: what set it, or `null` if that was outside any handler. */
+  /**
+   * The cause of the creation of the running timer or sleep. It is `null` if that happened outside
+   * any handler, and `undefined` if an ordinary handler is running.
+   */
   #resourceCause: EmitCause | null | undefined;
 
   constructor(view: BusView, entry: LogEntry, channel: ChannelInfo, event: object) {
@@ -39,7 +46,7 @@ export class ActiveEmit {
     try {
       return isCanceled(this.#channel, this.#event);
     } catch {
-      // It is a proxy, which the bus refuses in its own time.
+      // The event is a proxy. The bus will throw its own error for that.
       return false;
     }
   }
@@ -50,7 +57,10 @@ export class ActiveEmit {
     return this.#name;
   }
 
-  /** The cause of whatever is emitted, enqueued or set now. */
+  /**
+   * The cause to record for any event that is emitted or enqueued now, or any timer that is started
+   * now.
+   */
   get _cause(): EmitCause {
     const resourceCause = this.#resourceCause;
     this.#cause ??= {
@@ -90,6 +100,7 @@ export class ActiveEmit {
 
   _finish(lastNestedId: number): void {
     this._entry._finish(lastNestedId);
+    // If the event was canceled and no handler did it, the last filter did.
     if (this._isCanceled) this._entry.canceledBy ??= this.#filterName;
   }
 }

@@ -10,7 +10,11 @@ import type { EmitCause } from './types.js';
 
 const ORIGINS = { emit: 'emit', flush: 'queue', stale: 'queue', replay: 'replay' } as const;
 
-/** The key of an event's target. The bus gives it only if someone aims at the event's class. */
+/**
+ * Returns the key of an event's target, without calling a getter. The bus passes `routedTarget`
+ * only if some subscription to the event's class has a target. Otherwise the event's own property
+ * is read.
+ */
 function targetKeyOf(event: object, routedTarget: unknown): unknown {
   const target = routedTarget ?? readOwnValue(event, 'target');
   if (target != null) return keyFor(target);
@@ -25,19 +29,31 @@ function targetKeyOf(event: object, routedTarget: unknown): unknown {
   }
 }
 
-/** Writes the log, and carries each cause across the queue and the timers. */
+/**
+ * Creates a log entry for each emit. It also remembers the cause of each queued event and each
+ * timer, so that an emit that happens later can be linked to its cause.
+ */
 export class EventLog {
   readonly _view: BusView;
   readonly _entries: RecentByKey<Function, LogEntry>;
   _frozen = false;
-  /** By depth. An emit that began before the inspector has none. */
+  /**
+   * The emits in progress, by depth. One that began before the inspector attached is `undefined`.
+   */
   readonly _activeEmits: (ActiveEmit | undefined)[] = [];
-  /** The rows that have been paused or resumed since they were made. Packing forgets when that was. */
+  /**
+   * The rows that have been paused or resumed since they were created. Compaction erases the time
+   * when a row became active, so it clears this set too.
+   */
   readonly _switchedRows = new Set<Row>();
+  /** The name of each event class that has been emitted, by its prototype. */
   readonly #eventNames = new Map<unknown, string>();
-  /** What set each timer and sleep, by row. A `WeakMap` of tickets cost an arena step a tenth. */
+  /**
+   * The cause of the creation of each resource, by row. A `WeakMap` keyed by `RowPointer` made a
+   * step of the arena 10% slower.
+   */
   #resourceCauses: (EmitCause | undefined)[] = [];
-  /** The events that wait in the queue, by how many were queued before them. */
+  /** The events in the queue. The key is the value of `#enqueueCount` when each was enqueued. */
   readonly #queued = new Map<number, { _type: Function; _cause: EmitCause | undefined }>();
   #enqueueCount = 0;
   #emitCount = 0;
@@ -47,12 +63,12 @@ export class EventLog {
     this._entries = entries;
   }
 
-  /** The innermost emit in flight. */
+  /** The innermost emit in progress. */
   get _innermost(): ActiveEmit | undefined {
     return this._activeEmits[this._view._depth];
   }
 
-  /** The classes of the events that were enqueued under its eyes, and still wait. */
+  /** The class of each event that was enqueued after the inspector attached and is still queued. */
   get _queuedTypes(): Function[] {
     return [...this.#queued.values()].map((each) => each._type);
   }
@@ -78,6 +94,8 @@ export class EventLog {
     entry._setCause(
       entry.origin === 'queue' ? this.#dequeue() : this._activeEmits[depth - 1]?._cause,
     );
+    // While the log is frozen, the new entry is evicted at once. Otherwise it may push out an old
+    // one.
     (this._frozen ? entry : this._entries._add(type, entry))?._evict();
     return (this._activeEmits[depth] = new ActiveEmit(view, entry, channel, event));
   }
@@ -103,6 +121,7 @@ export class EventLog {
     if (row < this.#resourceCauses.length) this.#resourceCauses[row] = undefined;
   }
 
+  /** Updates the row numbers after the store has been compacted. */
   _renumber(newRows: Int32Array): void {
     this._switchedRows.clear();
     const old = this.#resourceCauses;
@@ -121,13 +140,19 @@ export class EventLog {
     this.#queued.clear();
   }
 
-  /** Fills up to the row, as an array with wide gaps turns into a slow table. */
+  /**
+   * Stores a cause, and fills any gap, because V8 turns an array with a wide gap into a slow
+   * dictionary.
+   */
   #setResourceCause(row: Row, cause: EmitCause): void {
     while (this.#resourceCauses.length < row) this.#resourceCauses.push(undefined);
     this.#resourceCauses[row] = cause;
   }
 
-  /** Counted from the queue's end, as its front may hold events older than the inspector. */
+  /**
+   * Removes and returns the cause of the event that is being flushed. Its position is counted from
+   * the back of the queue, because the front may hold events from before the inspector attached.
+   */
   #dequeue(): EmitCause | undefined {
     const serial = this.#enqueueCount - (this._view._bus as EventBus).queued - 1;
     const cause = this.#queued.get(serial)?._cause;

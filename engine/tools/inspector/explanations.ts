@@ -1,4 +1,4 @@
-/** The inspector's explanations, in words. */
+/** Builds the sentences with which the inspector explains an outcome. */
 import type { EndCause } from '../../core/internal/tools.js';
 import type { Reason } from './types.js';
 
@@ -13,10 +13,11 @@ const END_CAUSE_TEXT: Record<EndCause, string> = {
   'target dropped': 'its target was destroyed or dropped',
 };
 
+/** Says how a subscription ended, and in which handler. */
 export const endCauseText = (cause: EndCause, handler: string | undefined): string =>
   handler && cause !== 'once' ? `${END_CAUSE_TEXT[cause]} in ${handler}` : END_CAUSE_TEXT[cause];
 
-/** What a sentence may need to know of a subscription. */
+/** What an explanation needs to know about a subscription or a resource. */
 export interface ExplainedRow {
   readonly _kind: string;
   readonly _name: string;
@@ -48,6 +49,7 @@ function missReasonText(subject: ExplainedRow, reason: Reason, by: string | unde
   }
 }
 
+/** Returns the `text` of an `Outcome`. */
 export function outcomeText(
   subject: ExplainedRow,
   event: string,

@@ -3,21 +3,26 @@ import { SubscriptionBag } from '../../index.js';
 import { existingKey, isSameKey, keyFor } from '../shared/names.js';
 import { FollowedRow, matchesClass } from './followed-row.js';
 
+/** How many ended rows a follower keeps. */
 const MAX_ENDED = 50;
-/** Each costs every emit of its class some time, and a level may have a whole army nested in it. */
+/**
+ * How many rows of other owners a follower tracks. Each one slows every emit of its class, and a
+ * level may have thousands of entities nested in it.
+ */
 const MAX_NESTED = 200;
 
-/** Which subscriptions, timers and scripts are a followed owner's. */
+/** Decides which subscriptions and resources belong to a followed owner, and indexes them. */
 export class FollowedRowSet {
-  /** Oldest first, ended ones too. */
+  /** Every followed row, oldest first, including those that have ended. */
   readonly _all = new Set<FollowedRow>();
+  /** Whether a row has been left out because of `MAX_NESTED`. */
   _partial = false;
   readonly #key: unknown;
   readonly #isBag: boolean;
   readonly #live = new Map<RowPointer, FollowedRow>();
-  /** The subscriptions of `_all`, by their class. */
+  /** The subscriptions in `_all`, by the class that they subscribed to. */
   readonly #byType = new Map<Function | undefined, Set<FollowedRow>>();
-  /** For each class that has been emitted: those sets that hear it. */
+  /** Caches, for each emitted class, the sets in `#byType` that receive it. */
   readonly #setsByEmittedType = new Map<Function, Set<FollowedRow>[]>();
   readonly #ended: FollowedRow[] = [];
   #nestedCount = 0;
@@ -32,7 +37,7 @@ export class FollowedRowSet {
     return pointer && this.#live.get(pointer);
   }
 
-  /** The subscriptions to a class and its bases, ended ones too. */
+  /** Returns the subscriptions to a class and its base classes, including ended ones. */
   _subscribedTo(type: Function): readonly ReadonlySet<FollowedRow>[] {
     let sets = this.#setsByEmittedType.get(type);
     if (sets === undefined) {
@@ -42,7 +47,10 @@ export class FollowedRowSet {
     return sets;
   }
 
-  /** Begins to watch a row if it is the owner's. One that was made before carries on its counts. */
+  /**
+   * Starts following a row, if it belongs to the owner. If the same subscription ended earlier, its
+   * `FollowedRow` is reused so that it keeps its counts.
+   */
   _add(view: BusView, row: Row): FollowedRow | undefined {
     const relation = this.#relationOf(view, view._bagAt(row));
     if (relation === undefined || view._describe(row)._kind === 'clock') return undefined;
@@ -69,13 +77,15 @@ export class FollowedRowSet {
     return followed;
   }
 
-  /** Keeps the watch of a row that is ending. */
+  /** Moves a row that is ending to the list of ended rows. */
   _markEnded(view: BusView, row: Row, followed: FollowedRow): void {
     this.#removeFromLive(view, row, followed);
     if (this.#ended.push(followed) > MAX_ENDED) this.#delete(this.#ended.shift()!);
   }
 
-  /** Takes in or gives up a row whose bag has moved. Returns the watch that it gave up. */
+  /**
+   * Starts or stops following a row whose bag has moved. Returns the `FollowedRow` if it stopped.
+   */
   _updateMembership(view: BusView, row: Row): FollowedRow | undefined {
     const followed = this._at(view, row);
     if (!followed) return void this._add(view, row);
@@ -101,8 +111,9 @@ export class FollowedRowSet {
     if (followed._isNested) this.#nestedCount--;
   }
 
+  /** Returns whether a bag is the followed owner's, is nested in such a bag, or is unrelated. */
   #relationOf(view: BusView, bag: SubscriptionBag): 'own' | 'nested' | undefined {
-    // The bus stands for whatever has no owner.
+    // Following the bus means following the bags that have no owner.
     let last: unknown = this.#isBag ? bag : (bag.owner ?? view._bus);
     if (isSameKey(existingKey(last), this.#key)) return 'own';
     for (let each = view._parentOf(bag); each; each = view._parentOf(each)) {

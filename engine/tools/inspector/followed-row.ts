@@ -12,40 +12,51 @@ import { endCauseText, type ExplainedRow } from './explanations.js';
 import { type Routing, UNKNOWN_TARGET } from './log-entry.js';
 import type { FollowedSubscription, Outcome, Reason } from './types.js';
 
-/** What a timer's ticket has beyond any other. */
+/** The pointer to a timer or a sleep also has a clock, which knows the remaining time. */
 interface TimerPointer {
   readonly _clock?: { _remainingMs(timer: unknown): number };
 }
 
-/** Whether a subscription to `base` hears events of `type`. With no base, it is `onAny`. */
+/**
+ * Returns whether a subscription to `base` receives events of class `type`. For `onAny`, `base` is
+ * `undefined`.
+ */
 export const matchesClass = (base: Function | undefined, type: Function): boolean =>
   base === undefined ||
   base === type ||
   Object.prototype.isPrototypeOf.call(base.prototype, type.prototype);
 
+/** Returns the name of the nearest disabled bag (this one or an ancestor), if there is one. */
 export function pausingBagName(view: BusView, bag: SubscriptionBag): string | undefined {
   const pausedBy = view._pausedBy(bag);
   return pausedBy && nameOfBag(pausedBy);
 }
 
-/** One subscription, timer or script of a followed owner. Once it has ended, it holds only names. */
+/**
+ * A subscription or resource that a follower tracks. After the row has ended, this object holds
+ * only names and keys, so it keeps no owner or target alive.
+ */
 export class FollowedRow implements ExplainedRow {
   readonly _kind: FollowedSubscription['kind'];
   readonly _name: string;
   readonly _type: Function | undefined;
   readonly _event: string | undefined;
   readonly _target: string | undefined;
-  /** Whether it is another owner's, in a nested bag. */
+  /** Whether the row belongs to a different owner, whose bag is nested in the followed owner's. */
   _isNested = false;
+  /** Whether a second, identical subscription was ignored. */
   _wasDuplicated = false;
+  /** How the row ended, in words. It is `undefined` until then. */
   _endText: string | undefined;
+  /** The name of the handler that ended the row. */
   _endedBy: string | undefined;
   readonly _outcomes: Partial<Record<Reason, { count: number; latest: Outcome }>> = {};
   readonly #targetKey: unknown;
-  /** What makes it the same subscription, if it is made again. */
+  /** The values that must all match for a new row to count as this one, created again. */
   readonly #identity: readonly unknown[];
+  /** The reference to the real row. It is cleared when the row ends or is no longer followed. */
   #live: { readonly _view: BusView; readonly _pointer: RowPointer } | undefined;
-  /** As it stood when it was last looked at. */
+  /** This field and the next two are copied from the row by `#refresh`, and outlive the row. */
   #bag = '';
   #pausedBy: string | undefined;
   #remainingMs: number | undefined;
@@ -62,7 +73,7 @@ export class FollowedRow implements ExplainedRow {
     this.#identity = [this._kind, this._type, keyFor(info._handler), owner, this.#targetKey];
   }
 
-  /** The nearest disabled bag, if it is paused. */
+  /** The name of the nearest disabled bag, if the row is paused. */
   get _pausedBy(): string | undefined {
     const live = this.#live;
     return live
@@ -78,11 +89,13 @@ export class FollowedRow implements ExplainedRow {
     return this._kind === 'subscription' && matchesClass(this._type, type);
   }
 
+  /** Returns whether this subscription has a target, and the emit is known not to be for it. */
   _hasOtherTarget({ _target: target }: Routing): boolean {
     if (this.#targetKey === undefined || target === UNKNOWN_TARGET) return false;
     return !isSameKey(this.#targetKey, target);
   }
 
+  /** Links this object to a row, which may be a new row for a subscription that had ended. */
   _attach(view: BusView, pointer: RowPointer): void {
     this.#live = { _view: view, _pointer: pointer };
     this._endText = this._endedBy = undefined;
@@ -96,6 +109,7 @@ export class FollowedRow implements ExplainedRow {
     this.#remainingMs = undefined;
   }
 
+  /** Copies the row's final state, and drops the reference to the bus. */
   _detach(): void {
     this.#refresh();
     this.#live = undefined;

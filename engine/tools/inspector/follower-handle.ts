@@ -3,6 +3,7 @@ import { Handle } from '../../core/internal/resources.js';
 import type { BusContext, FollowerState } from './follower-state.js';
 import type { FollowedSubscription, Follower, Outcome } from './types.js';
 
+/** What a `FollowerHandle` needs from its inspector. */
 interface FollowerTarget {
   readonly _state: FollowerState;
   readonly _active: boolean;
@@ -10,7 +11,7 @@ interface FollowerTarget {
   _busContext(): BusContext;
 }
 
-/** The public face of a trail. */
+/** The `Follower` that the user gets. It exposes a `FollowerState` for reading. */
 export class FollowerHandle extends Handle<FollowerTarget> implements Follower {
   get name(): string {
     return this._subject()._state._name;

@@ -9,13 +9,14 @@ import type { LogEntry } from './log-entry.js';
 import { RecentByKey } from './recent-by-key.js';
 import type { Outcome, Reason } from './types.js';
 
+/** An outcome, with its subscription and its position in the follower's log. */
 interface OutcomeRecord {
   readonly _order: number;
   readonly _followed: FollowedRow;
   readonly _outcome: Outcome;
 }
 
-/** What the inspector knows beyond one owner. */
+/** The facts about the whole bus that `why` needs. */
 export interface BusContext {
   /** The classes that the bus has seen. */
   readonly _knownTypes: readonly Function[];
@@ -23,13 +24,16 @@ export interface BusContext {
   readonly _queuedTypes: readonly Function[];
 }
 
-/** What a followed owner has heard and missed. It does not lead to the bus once its list lets go. */
+/**
+ * The data behind a `Follower`: the followed rows, and what each received and missed. After
+ * `_rows._detach()`, it no longer refers to the bus.
+ */
 export class FollowerState {
   readonly _name: string;
   readonly _rows: FollowedRowSet;
   readonly #owner: WeakRef<object> | undefined;
   readonly #limit: number;
-  /** By reason, then by class. */
+  /** The latest outcomes, by reason and then by event name. */
   readonly #records = new Map<Reason, RecentByKey<string, OutcomeRecord>>();
   #order = 0;
 
@@ -44,6 +48,7 @@ export class FollowerState {
     return this.#inOrder().map((record) => record._outcome);
   }
 
+  /** Adds an outcome to the log, and to the subscription's counts. */
   _record(followed: FollowedRow, emit: LogEntry | undefined, reason: Reason, by?: string): void {
     const event = emit?.name ?? followed._event!;
     const text = outcomeText(followed, event, reason, by);
@@ -60,6 +65,7 @@ export class FollowerState {
     });
   }
 
+  /** Implements `Follower.why`: one line for each subscription, then any hints about the bus. */
   _why(type: unknown, context: BusContext): string {
     const asked = assertEventClass(type);
     const name = nameOfType(asked);
@@ -67,7 +73,8 @@ export class FollowerState {
       ({ _outcome: { emit } }) => emit && matchesClass(asked, (emit as LogEntry)._routing._type),
     );
     const latest = latestOutcomes(records);
-    // In a busy game, the latest event is nearly always for someone else.
+    // In a busy game, the latest event is nearly always for another target. So also find the latest
+    // one that was not.
     const latestForOwnTarget = latestOutcomes(
       records.filter((record) => record._outcome.reason !== 'another target'),
     );
@@ -107,7 +114,7 @@ export class FollowerState {
 const isDestroyedOrDisposed = (owner: unknown): boolean =>
   owner instanceof SubscriptionBag ? owner.disposed : isDestroyed(owner);
 
-/** Each subscription's outcome of the emit that began last. */
+/** Returns each subscription's outcome for the emit that began last. */
 function latestOutcomes(records: readonly OutcomeRecord[]): Map<FollowedRow, Outcome> {
   const latest = new Map<FollowedRow, Outcome>();
   for (const { _followed: followed, _outcome: outcome } of records) {
@@ -116,6 +123,7 @@ function latestOutcomes(records: readonly OutcomeRecord[]): Map<FollowedRow, Out
   return latest;
 }
 
+/** Describes a subscription that has no outcome yet for this event class. */
 function noEmitText(followed: FollowedRow, event: string): string {
   const pausedBy = followed._pausedBy;
   const state = followed._endText

@@ -10,10 +10,15 @@ import type { SubscriptionBag } from '../../index.js';
 import type { EventLog } from './event-log.js';
 import type { OutcomeTracker } from './outcome-tracker.js';
 
-/** The inspector's one probe. It tells the journal first, as the explainers read that. */
+/**
+ * The inspector's probe. It forwards each hook to the event log first and then to the outcome
+ * trackers, because the trackers read the log's state.
+ */
 export class InspectorProbe implements Probe {
   readonly _eventLog: EventLog;
-  /** One for each followed owner. Replaced and never changed. */
+  /**
+   * One tracker for each follower. The array is replaced, never modified, so it is safe to iterate.
+   */
   _trackers: readonly OutcomeTracker[] = [];
 
   constructor(eventLog: EventLog) {

@@ -17,9 +17,9 @@ import { RecentByKey } from './recent-by-key.js';
 import type { Emit, Follower, InspectorOptions } from './types.js';
 
 /**
- * Says what a bus emitted, who heard it, what caused it, and why a handler did not run. It never
- * changes delivery, and keeps no owner or event alive.
- *
+ * Logs what a bus emits, which handlers received each event and what caused it, and explains why a
+ * handler did not run. It does not change how events are delivered, and keeps no owner or event
+ * alive.
  * @example
  * const inspector = new Inspector(bus);
  * const follower = inspector.follow(knight);
@@ -30,7 +30,9 @@ export class Inspector {
   readonly #limit: number;
   readonly #entries: RecentByKey<Function, LogEntry>;
   readonly #trackers = new Map<FollowerState, OutcomeTracker>();
-  /** All that leads to the bus, until the inspector is disposed. */
+  /**
+   * The inspector's only path to the bus. `dispose` clears it, so that the bus can be collected.
+   */
   #probe: InspectorProbe | undefined;
   #frozen = false;
 
@@ -38,7 +40,14 @@ export class Inspector {
     brandAsNonReactive(this, 'Inspector');
   }
 
-  /** Attaches to a bus, which may be running, and logs the emits that begin from then on. */
+  /**
+   * Attaches an inspector to a bus, which may already be in use. It logs the emits that begin from
+   * now on. A bus can have several inspectors.
+   *
+   * @param bus - The bus to inspect.
+   * @param options - How many emits to keep.
+   * @throws `TypeError` if `bus` is not an `EventBus`, or an option is unknown or invalid.
+   */
   constructor(bus: EventBus, options: InspectorOptions = {}) {
     const view = viewOf(bus);
     checkOptions(options, { limit: OPTION._count });
@@ -48,12 +57,19 @@ export class Inspector {
     view._attach(this.#probe);
   }
 
-  /** The latest emits of each class, in the order that they began. */
+  /**
+   * The latest `limit` emits of each event class, in the order that they began. The oldest part of
+   * the log therefore has only the rare classes.
+   */
   get log(): readonly Emit[] {
     return this.#entries._all().sort((a, b) => a.id - b.id);
   }
 
-  /** While this is `true`, the log takes no more and loses nothing. Followers go on. */
+  /**
+   * While this is `true`, no emit is added to the log or pushed out of it. Followers keep working.
+   *
+   * @throws `TypeError` if it is set to a value that is not a boolean.
+   */
   get frozen(): boolean {
     return this.#frozen;
   }
@@ -65,8 +81,13 @@ export class Inspector {
   }
 
   /**
-   * Notes from now on what an owner hears, and why it misses the rest. Given a bag, it follows that
-   * bag; given the bus, whatever has no owner.
+   * Starts recording which events an owner receives, and why it misses the others.
+   *
+   * @param owner - The owner of some bags, which may be an object or an id. Pass a bag to follow
+   *   that bag, or the bus to follow the subscriptions that have no owner. Nested bags are
+   *   included.
+   * @returns A `Follower`. Dispose it to stop following.
+   * @throws `TypeError` if `owner` is `null` or `undefined`.
    */
   follow(owner: unknown): Follower {
     assertArgument(owner != null, 'an owner to follow', owner);
@@ -84,7 +105,7 @@ export class Inspector {
     this.#entries._clear();
   }
 
-  /** Detaches from the bus, and ends its followers. What they and the log hold can still be read. */
+  /** Detaches from the bus and disposes all followers. You can still read them and the log. */
   dispose(): void {
     if (!this.#probe) return;
     for (const follower of this.#trackers.keys()) this.#unfollow(follower);
@@ -92,12 +113,12 @@ export class Inspector {
     this.#probe = undefined;
   }
 
-  /** The same as `dispose`, for `using`. */
+  /** Calls `dispose`, so that an inspector can be declared with `using`. */
   [disposeKey](): void {
     this.dispose();
   }
 
-  /** Apart from `follow`, so that no closure can keep the owner. */
+  /** This is separate from `follow` so that its closures cannot keep the owner alive. */
   #createHandle(follower: FollowerState): Follower {
     const trackers = this.#trackers;
     return new FollowerHandle({

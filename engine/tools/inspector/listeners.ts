@@ -25,9 +25,16 @@ const describe = (view: BusView, info: RowInfo): Listener => ({
 });
 
 /**
- * Who would hear an event of this class and target, in delivery order, and who is subscribed but
- * would not. It needs no `Inspector`, and walks every subscription of the bus.
+ * Lists the subscriptions that would receive an event of a class, and those that are subscribed to
+ * the class but would not receive it. It needs no `Inspector`. It visits every subscription of the
+ * bus.
  *
+ * @param bus - The bus to examine.
+ * @param type - The event class.
+ * @param target - The target that the event would have, if any.
+ * @returns Three lists of subscriptions. They refer to the real owners and targets, and so keep
+ *   them alive.
+ * @throws `TypeError` if `bus` is not an `EventBus` or `type` is not an event class.
  * @example
  * console.table(listeners(bus, Died, boss).hearing);
  */

@@ -1,14 +1,16 @@
 import { fieldsText } from './preview.js';
 import type { Emit, EmitCause } from './types.js';
 
-/** How many handlers and effects an entry lists. It counts the rest. */
+/** How many handlers, and how many effects, an entry lists. Any more are only counted. */
 export const MAX_LISTED = 50;
-/** How many causes are kept behind an entry that has left the log. */
+/** How many causes are kept for an entry that has been evicted from the log. */
 const MAX_CAUSE_CHAIN = 8;
-/** An entry that has left the log keeps the effects inside it, if it had at most this many emits inside. */
+/** An evicted entry keeps its nested effects only if it had at most this many nested emits. */
 const MAX_NESTED_EMITS = 20;
 
+/** Shared by all entries with an empty list, to save two arrays for each emit. */
 const EMPTY: never[] = Object.freeze([]) as never[];
+/** Replaces the cause at the point where a long chain of causes is cut. */
 const FORGOTTEN: EmitCause = Object.freeze({
   kind: 'forgotten',
   handler: undefined,
@@ -16,21 +18,24 @@ const FORGOTTEN: EmitCause = Object.freeze({
   setBy: undefined,
 });
 
-/** The key of a target that only a getter could tell. */
+/** Used as the target key when the event's `target` is a getter, which we must not call. */
 export const UNKNOWN_TARGET = Symbol('unknown');
 
-/** What decided who an emit could reach. */
+/** The facts that decided which subscriptions an emit could reach. */
 export interface Routing {
   readonly _type: Function;
-  /** The key of its target, as `keyFor` gives it. */
+  /** The key of the event's target, from `keyFor`. */
   readonly _target: unknown;
-  /** Whether that target was dropped while the event was queued. */
+  /** Whether the target was dropped while the event was queued. */
   readonly _isStale: boolean;
-  /** How many subscriptions had become active before it. */
+  /** How many times a subscription had become active on the bus before this emit. */
   readonly _addedBefore: number;
 }
 
-/** One line of the log. What is not public is private, so that a console shows only the rest. */
+/**
+ * One emit in the log. Internal state is in `#` fields, so that logging an entry to the console
+ * shows only the public fields.
+ */
 export class LogEntry implements Emit {
   readonly id: number;
   readonly timeMs = performance.now();
@@ -45,9 +50,12 @@ export class LogEntry implements Emit {
   effectCount = 0;
   readonly #routing: Routing;
   #isInLog = true;
-  /** How many causes lie behind it, cut ones too. It spares most entries a walk as they leave. */
+  /**
+   * The length of the chain of causes, including parts that have been cut. It lets `_evict` skip
+   * walking the chain for most entries.
+   */
   #chainLength = 0;
-  /** The id of the last emit that began before this one was over. */
+  /** The id of the last emit that began before this one finished. */
   #lastNestedId = Infinity;
 
   constructor(
@@ -73,6 +81,7 @@ export class LogEntry implements Emit {
     else this.heard.push(name);
   }
 
+  /** Sets the cause, and adds this entry to the effects of the emit that caused it. */
   _setCause(cause: EmitCause | undefined): void {
     this.cause = cause;
     const parent = cause?.emit as LogEntry | undefined;
@@ -88,8 +97,10 @@ export class LogEntry implements Emit {
   }
 
   /**
-   * Whatever still points to it then keeps only a short chain of causes, and a small tree of effects.
-   * Those that came later, by the queue or a timer, could lead on for ever.
+   * Called when the entry leaves the log. Other entries may still refer to it, so this limits the
+   * memory that it holds: it keeps only a short chain of causes and a small tree of nested effects.
+   * Effects that came later, through the queue or a timer, are dropped because they can continue
+   * forever.
    */
   _evict(): void {
     this.#isInLog = false;

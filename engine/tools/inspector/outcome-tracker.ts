@@ -8,16 +8,27 @@ import type { LogEntry } from './log-entry.js';
 import { PendingOutcomes } from './pending-outcomes.js';
 import type { Reason } from './types.js';
 
-/** Tells one followed owner's trail, and the emits in flight, what happens to its subscriptions. */
+/**
+ * Works out the outcomes for one follower. The probe reports everything that happens on the bus.
+ * This class selects what concerns the followed rows, and passes it to the `PendingOutcomes` of
+ * each emit in progress.
+ */
 export class OutcomeTracker {
   readonly #view: BusView;
   readonly #eventLog: EventLog;
   readonly #follower: FollowerState;
-  /** By depth. Most emits concern no subscription of the owner's, and get none. */
+  /**
+   * One item for each emit in progress. It is `undefined` if the emit concerns no followed row,
+   * which is the usual case.
+   */
   readonly #pendingByDepth: (PendingOutcomes | undefined)[] = [];
-  /** By depth: the latest subscription made there, which is the one that a replay is for. */
+  /**
+   * The subscription that was created most recently at each depth. A replay is delivered only to
+   * that subscription.
+   */
   readonly #newestByDepth: (FollowedRow | undefined)[] = [];
 
+  /** Adds the owner's existing rows, and records which of them were too late for a logged emit. */
   constructor(eventLog: EventLog, follower: FollowerState) {
     const view = eventLog._view;
     this.#view = view;
@@ -25,11 +36,12 @@ export class OutcomeTracker {
     this.#follower = follower;
     for (const row of view._allRows()) {
       const followed = follower._rows._add(view, row);
-      // One that has been resumed is as new as that, and may have been there all along.
+      // Skip a row that has been paused or resumed. `_activeSince` gives the time when it resumed,
+      // but it may have existed long before that.
       const missed =
         followed && !eventLog._switchedRows.has(row) && this.#latestMatchingEmit(followed);
       if (!missed || view._activeSince(row) <= missed._routing._addedBefore) continue;
-      // It may have heard that, ended, and been made again.
+      // An earlier subscription with the same name may have received that emit and then ended.
       const { heard, heardCount } = missed;
       if (heardCount > heard.length || heard.includes(followed._name)) continue;
       follower._record(followed, missed, 'too late');
@@ -68,7 +80,7 @@ export class OutcomeTracker {
     const followed = this.#follower._rows._add(this.#view, row);
     this.#newestByDepth[this.#view._depth] = followed;
     if (followed?._kind !== 'subscription') return;
-    // One that is made again was told of each emit since it ended.
+    // A subscription that is created again already has an outcome for each emit since it ended.
     const isFirst = Object.keys(followed._outcomes).length === 0;
     const late = this.#eventLog._activeEmits.filter(
       (activeEmit, depth) => activeEmit && this.#pendingFor(activeEmit, depth)._addLate(followed),
@@ -103,6 +115,7 @@ export class OutcomeTracker {
     );
   }
 
+  /** Starts or stops following the rows of a bag that has moved to another parent. */
   _reparented(bag: SubscriptionBag): void {
     for (const row of this.#view._rowsUnder(bag)) {
       const removed = this.#follower._rows._updateMembership(this.#view, row);
@@ -123,12 +136,13 @@ export class OutcomeTracker {
     return this.#follower._rows._at(this.#view, row);
   }
 
+  /** Tells every emit in progress that a subscription has been paused or has ended. */
   #interrupt(followed: FollowedRow, reason: Reason, by: string | undefined): void {
     if (this.#view._isRunaway) return;
     for (const pending of this.#pendingByDepth) pending?._interrupt(followed, reason, by);
   }
 
-  /** The latest emit in the log that it would have heard. */
+  /** Returns the latest logged emit whose class and target match this subscription. */
   #latestMatchingEmit(followed: FollowedRow): LogEntry | undefined {
     let latest: LogEntry | undefined;
     for (const entry of this.#eventLog._entries._all((type) => followed._matchesType(type))) {

@@ -6,16 +6,17 @@ import { type LogEntry, UNKNOWN_TARGET } from './log-entry.js';
 import type { Reason } from './types.js';
 
 /**
- * One emit in flight, for one followed owner. It gives each subscription to its class one outcome:
- * the first obstacle that it meets, as the emit begins or goes on, or else whatever stopped the emit.
+ * Decides the outcomes of one emit in progress, for one follower. Each followed subscription to the
+ * event's class gets exactly one outcome: that it received the event, or else the first reason that
+ * it could not. If it has no reason of its own, it gets the reason why the whole emit stopped.
  */
 export class PendingOutcomes {
   readonly #activeEmit: ActiveEmit;
   readonly #entry: LogEntry;
   readonly #follower: FollowerState;
-  /** The subscriptions that it may yet call, and whether each one's filter has been asked. */
+  /** The subscriptions that the emit may still call. The value is whether the filter has run. */
   #undecided: Map<FollowedRow, boolean> | undefined;
-  /** Those that have, or will have, an outcome. */
+  /** Every subscription that this emit has considered, so that none gets two outcomes. */
   readonly #seen: FollowedRow[] = [];
 
   constructor(activeEmit: ActiveEmit, follower: FollowerState) {
@@ -24,7 +25,7 @@ export class PendingOutcomes {
     this.#follower = follower;
   }
 
-  /** Takes in a subscription as the emit begins. */
+  /** Adds a subscription that existed when the emit began. */
   _add(followed: FollowedRow): void {
     if (!this.#checkTarget(followed)) return;
     const pausedBy = followed._pausedBy;
@@ -34,7 +35,10 @@ export class PendingOutcomes {
       this.#undecided = (this.#undecided ?? new Map<FollowedRow, boolean>()).set(followed, false);
   }
 
-  /** Takes in one that was made since. Returns whether only that kept it from the event. */
+  /**
+   * Adds a subscription that was created during the emit. Returns whether it missed the event only
+   * because it was too late.
+   */
   _addLate(followed: FollowedRow): boolean {
     const { origin, _routing: routing } = this.#entry;
     if (
@@ -48,6 +52,9 @@ export class PendingOutcomes {
     return true;
   }
 
+  /**
+   * Records that the filter is about to run. If the handler is not called next, the filter refused.
+   */
   _markFiltered(followed: FollowedRow): void {
     if (this.#undecided?.has(followed)) this.#undecided.set(followed, true);
   }
@@ -56,7 +63,10 @@ export class PendingOutcomes {
     this.#decide(followed, 'heard');
   }
 
-  /** Gives a subscription this reason, if the emit was still to call it. */
+  /**
+   * Records why a subscription will not be called. It does nothing if the subscription's turn has
+   * passed, or if the event has already been canceled.
+   */
   _interrupt(followed: FollowedRow, reason: Reason, by: string | undefined): void {
     if (this.#undecided?.get(followed) === false && !this.#activeEmit._isCanceled)
       this.#decide(followed, reason, by);
@@ -67,8 +77,10 @@ export class PendingOutcomes {
   }
 
   /**
-   * With no cancel and no runaway, what is left was aimed and the event's getter gave no target, or
-   * it is a weak bag's, whose owner has been collected.
+   * Decides the remaining subscriptions when the emit ends. If there was no filter, cancellation or
+   * runaway, there are two ways to remain: the subscription has a target and the event's `target`
+   * getter returned none, or it is in a weak bag whose owner has been collected. The second gets no
+   * outcome.
    */
   _finish(runaway: boolean): void {
     if (!this.#undecided) return;
@@ -81,7 +93,10 @@ export class PendingOutcomes {
     }
   }
 
-  /** Whether the event's target lets the subscription hear it. If not, that is its outcome. */
+  /**
+   * Returns whether the event's target allows this subscription to receive it. If not, this records
+   * the outcome.
+   */
   #checkTarget(followed: FollowedRow): boolean {
     const routing = this.#entry._routing;
     this.#seen.push(followed);

@@ -1,4 +1,4 @@
-/** A shallow copy of an event's fields that holds no object. */
+/** Makes a shallow copy of an event's fields for the log, with each object replaced by a name. */
 import { isFunction, isObject } from '../../core/internal/checks.js';
 import { className, existingKey, nameOf, nameOfKey, truncate } from '../shared/names.js';
 import { keysOf, prototypeOf, readOwnValue } from '../shared/safe-read.js';
@@ -14,7 +14,8 @@ type Preview = Emit['fields'][string];
 function previewOfObject(value: object, eventNames: EventNames): string {
   const key = existingKey(value);
   if (key !== value) return nameOfKey(key);
-  // An event inside another gets no number, which spares a busy game many tags.
+  // An event inside another event is named without a number. Otherwise a busy game would create a
+  // key for each one.
   const event = eventNames.get(prototypeOf(value));
   if (event !== undefined) return event;
   const name = className(value);
@@ -39,12 +40,12 @@ export function previewFields(event: object, eventNames: EventNames): Emit['fiel
       fields[keys[index]!] = field.get ? '(getter)' : previewOf(field.value, eventNames);
     }
   } catch {
-    // A proxy's trap has thrown, which must not reach the emit.
+    // A proxy's trap has thrown. The inspector must not make the emit fail.
   }
   return fields;
 }
 
-/** The fields on one line, with numbers cut to three decimals. */
+/** Formats the fields on one line, with numbers rounded to three decimal places. */
 export const fieldsText = (fields: Emit['fields']): string =>
   Object.entries(fields)
     .map(([key, value]) => `${key}: ${typeof value === 'number' ? +value.toFixed(3) : value}`)

@@ -1,4 +1,4 @@
-/** The latest few items under each of some keys. */
+/** Keeps the latest `limit` items for each key, in one ring buffer per key. */
 export class RecentByKey<Key, Item> {
   readonly #limit: number;
   readonly #buffers = new Map<Key, { readonly _items: Item[]; _next: number }>();
@@ -7,7 +7,7 @@ export class RecentByKey<Key, Item> {
     this.#limit = limit;
   }
 
-  /** Returns the item that had to make room. */
+  /** Adds an item. Returns the item that it pushed out, if the key's buffer was full. */
   _add(key: Key, item: Item): Item | undefined {
     let buffer = this.#buffers.get(key);
     if (buffer === undefined) {
@@ -20,7 +20,7 @@ export class RecentByKey<Key, Item> {
     return oldest;
   }
 
-  /** Those under the keys that pass a test, key by key, each key's oldest first. */
+  /** Returns the items of every key that passes the test, grouped by key, oldest first. */
   _all(test: (key: Key) => boolean = () => true): Item[] {
     const parts = [...this.#buffers]
       .filter(([key]) => test(key))

@@ -3,83 +3,129 @@ import type { Subscription } from '../../index.js';
 
 /** The options of `new Inspector`. */
 export interface InspectorOptions {
-  /** How many emits of each class to keep, so that a common one cannot push out a rare one. The default is 200. */
+  /**
+   * How many emits of each event class to keep. Each class has its own limit, so that common events
+   * cannot push rare ones out of the log. The default is 200.
+   */
   readonly limit?: number | undefined;
 }
 
-/** One delivery of an event. It holds names, such as `Knight#2`, and never the objects. */
+/** One emit in the inspector's log. It holds names, such as `Knight#2`, and never the objects. */
 export interface Emit {
-  /** Its number, from 1, in the order that deliveries began. */
+  /** The emit's number, starting at 1, in the order that emits began. */
   readonly id: number;
-  /** What `performance.now()` read as it began. */
+  /** The value of `performance.now()` when the emit began. */
   readonly timeMs: number;
-  /** The `eventName` of its class. */
+  /** The `eventName` of the event's class. */
   readonly name: string;
-  /** Whether it was emitted, flushed from the queue, or replayed to one new subscription. */
+  /** Whether the event was emitted, flushed from the queue, or replayed to one new subscription. */
   readonly origin: 'emit' | 'queue' | 'replay';
-  /** Its first 12 own fields as it began. An object is given by name, and no getter is called. */
+  /**
+   * The event's first 12 own fields, as they were when the emit began. Objects are replaced by
+   * names, strings are cut to 80 characters, and getters are not called.
+   */
   readonly fields: Readonly<Record<string, string | number | boolean | null | undefined>>;
-  /** The first 50 handlers and timers that it called, in order, such as `Knight#2.onHit`. */
+  /** The first 50 handlers and timers that were called, in order, such as `Knight#2.onHit`. */
   readonly heard: readonly string[];
-  /** How many it called in all. */
+  /** How many handlers and timers were called in total. */
   readonly heardCount: number;
-  /** The handler that canceled it, if it was canceled. */
+  /** The name of the handler or filter that canceled the event, if it was canceled. */
   readonly canceledBy: string | undefined;
-  /** What emitted or enqueued it. `undefined` if that was outside any handler. */
+  /**
+   * The code that emitted or enqueued the event, or `undefined` if that happened outside any
+   * handler.
+   */
   readonly cause: EmitCause | undefined;
-  /** The first 50 emits that it caused. Once it has left the log, only a few nested ones are kept. */
+  /**
+   * The first 50 emits that this one caused. After this emit leaves the log, it keeps only the
+   * effects that were nested in it, and only if it had at most 20 nested emits at all depths.
+   */
   readonly effects: readonly Emit[];
-  /** How many it caused in all. */
+  /** How many emits this one caused in total. */
   readonly effectCount: number;
-  /** Its name and fields, on one line. */
+  /**
+   * Formats the emit.
+   *
+   * @returns The name and fields on one line, such as `Blast { radius: 3 }`.
+   */
   toString(): string;
 }
 
-/** The code that emitted or enqueued an event, and the emit that led to that. */
+/** The code that emitted or enqueued an event, and the emit that made that code run. */
 export interface EmitCause {
-  /** What ran. It is `forgotten` at the far end of a long chain that has left the log. */
+  /**
+   * What kind of code it was. A chain of causes that has left the log is cut after about 8 links,
+   * and the last link is then `forgotten`.
+   */
   readonly kind: 'handler' | 'timer' | 'script' | 'forgotten';
-  /** Its name. `undefined` between two handlers, as in a filter. */
+  /**
+   * The name of the handler, timer or script. It is `undefined` if none was running, as in a
+   * filter.
+   */
   readonly handler: string | undefined;
-  /** The emit that it was handling. For a timer or a sleep, the one in which that was set. */
+  /**
+   * The emit that was being handled. For a timer or a sleep, the emit during which it was started.
+   */
   readonly emit: Emit | undefined;
-  /** For a timer or a sleep, the handler that set it, or the first of a chain of them. */
+  /**
+   * For a timer or a sleep, the name of the handler that started it. If one timer started another,
+   * this is the handler that started the first.
+   */
   readonly setBy: string | undefined;
 }
 
-/** One subscription, at the moment of a call to `listeners`. */
+/** A description of one subscription, at the time that `listeners` was called. */
 export interface Listener {
-  /** Its owner and handler, such as `Knight#2.onHit`. */
+  /** The names of the owner and the handler, such as `Knight#2.onHit`. */
   readonly name: string;
   /** The `eventName` of the class that it subscribed to, or `(any)` for `onAny`. */
   readonly event: string;
-  /** The function that it calls. */
+  /** The handler function. */
   readonly handler: (event: never) => unknown;
-  /** The owner of its bag, if it has one. */
+  /** The owner of the subscription's bag, or `undefined` if it has none. */
   readonly owner: unknown;
-  /** What it is aimed at, if anything. */
+  /** The object or id that the subscription targets, or `undefined` if it has no target. */
   readonly target: unknown;
-  /** Its priority. */
+  /** The subscription's priority. */
   readonly priority: number;
-  /** Whether it ends at its first call. */
+  /** Whether the subscription ends after its first call. */
   readonly once: boolean;
-  /** Whether it has a filter, which may yet refuse the event. */
+  /** Whether the subscription has a filter. `listeners` does not run filters. */
   readonly filtered: boolean;
-  /** If it is paused: the nearest disabled bag, such as `Level#1` or `Knight#2.mind`. */
+  /**
+   * If the subscription is paused, the name of the nearest disabled bag, such as `Level#1` or
+   * `Knight#2.mind`.
+   */
   readonly pausedBy: string | undefined;
 }
 
-/** The subscriptions to a class and its bases, `onAny` included. */
+/** The subscriptions to an event class and its base classes, including `onAny` subscriptions. */
 export interface Listeners {
-  /** Those that an emit would reach, in delivery order. */
+  /** The subscriptions that would receive the event, in delivery order. */
   readonly hearing: readonly Listener[];
-  /** Those that it would reach if they were not paused. */
+  /** The subscriptions that would receive the event if they were not paused. */
   readonly paused: readonly Listener[];
-  /** Those aimed at another target, paused or not. With no target given, all that are aimed. */
+  /**
+   * The subscriptions that have a different target, paused or not. If no target was given, these
+   * are all the subscriptions that have one.
+   */
   readonly elsewhere: readonly Listener[];
 }
 
-/** That a handler ran, or why it did not. */
+/**
+ * Whether a handler ran, and if not, why.
+ *
+ * - `heard`: The handler ran, or the timer fired.
+ * - `paused`: Its bag or an ancestor was disabled, before or during the emit.
+ * - `another target`: The subscription targets something else.
+ * - `target dropped`: Its target was dropped while the event was queued.
+ * - `filtered`: Its filter refused the event or threw.
+ * - `canceled`: The event was canceled before its turn.
+ * - `too late`: The subscription was created after the emit began.
+ * - `duplicate`: The same subscription was made again, which changed nothing.
+ * - `ended`: The subscription had ended.
+ * - `runaway`: Emits were nested deeper than `maxDepth`.
+ */
 export type Reason =
   | 'heard'
   | 'paused'
@@ -92,52 +138,77 @@ export type Reason =
   | 'ended'
   | 'runaway';
 
-/** What came of one emit for one subscription, or of subscribing twice. */
+/** The result of one emit for one subscription, or the result of subscribing twice. */
 export interface Outcome {
-  /** The emit. `undefined` for a `duplicate`. */
+  /** The emit, or `undefined` if the reason is `duplicate`. */
   readonly emit: Emit | undefined;
-  /** The subscription's owner and handler, such as `Knight#2.onHit`. */
+  /** The names of the subscription's owner and handler, such as `Knight#2.onHit`. */
   readonly handler: string;
-  /** That it ran, or the first thing that stood in its way. */
+  /** `heard` if the handler ran. Otherwise, the first thing that prevented it. */
   readonly reason: Reason;
-  /** Who is behind that: the disabled bag, the other target, or the handler that canceled, ended or repeated it. */
+  /**
+   * The name of what was responsible: the disabled bag for `paused`, the event's target for
+   * `another target`, or the handler that canceled the event, ended the subscription or subscribed
+   * again.
+   */
   readonly by: string | undefined;
-  /** All of it as a sentence. */
+  /** The outcome as a sentence. */
   readonly text: string;
 }
 
-/** A subscription, timer or script of a followed owner, at one moment. */
+/** A snapshot of one subscription, timer or script of a followed owner. */
 export interface FollowedSubscription {
-  /** What it is. A script's `until` is a `subscription`. */
+  /** What is being followed. A script's `until` counts as a `subscription`. */
   readonly kind: 'subscription' | 'timer' | 'script' | 'sleep' | 'whileListening';
-  /** Its owner and handler, such as `Knight#2.onHit`. */
+  /** The names of the owner and the function, such as `Knight#2.onHit`. */
   readonly name: string;
-  /** For a subscription, the `eventName` of its class, or `(any)`. */
+  /** For a subscription, the `eventName` of its class, or `(any)` for `onAny`. */
   readonly event: string | undefined;
-  /** The name of what it is aimed at, if anything. */
+  /** The name of the subscription's target, or `undefined` if it has none. */
   readonly target: string | undefined;
-  /** Its bag: the owner, and the field that holds the bag if there is one, such as `Knight#2.mind`. */
+  /**
+   * The name of the bag: its owner, and the owner's field that holds it if there is one, such as
+   * `Knight#2.mind`.
+   */
   readonly bag: string;
-  /** Whether it hears or counts down now. */
+  /** The current state. A timer that is counting down is `listening`. */
   readonly state: 'listening' | 'paused' | 'ended';
-  /** If it is paused, by which bag. If it has ended, how and in which handler. */
+  /** For `paused`, the name of the disabled bag. For `ended`, how it ended and in which handler. */
   readonly detail: string | undefined;
-  /** For a timer or a sleep that has not ended, the game time that it has left. */
+  /** For a timer or a sleep that has not ended, the remaining game time in milliseconds. */
   readonly remainingMs: number | undefined;
-  /** For each reason that it has met: how often, and the latest time. */
+  /** For each reason that has occurred, how many times it occurred and the latest outcome. */
   readonly outcomes: Readonly<Partial<Record<Reason, { count: number; latest: Outcome }>>>;
 }
 
-/** What `inspector.follow` returns. Once it is disposed, what it has seen can still be read. */
+/** The result of `inspector.follow`. You can still read it after it is disposed. */
 export interface Follower extends Subscription {
   /** The name that the inspector gives the owner, such as `Knight#2`. */
   readonly name: string;
-  /** What it has, in its own bags and those nested in them, and the last 50 that ended. */
+  /**
+   * The subscriptions, timers and scripts in the owner's bags and in bags nested in them, and the
+   * last 50 that ended.
+   */
   readonly subscriptions: readonly FollowedSubscription[];
-  /** Whether some are left out: it takes all of the owner's own, but at most 200 of other owners. */
+  /**
+   * Whether `subscriptions` is incomplete. It has everything of the owner's own, but at most 200
+   * items of other owners in nested bags.
+   */
   readonly partial: boolean;
-  /** What they heard and missed, oldest first. It keeps `limit` for each class and reason. */
+  /** The outcomes, oldest first. The latest `limit` are kept for each event class and reason. */
   readonly log: readonly Outcome[];
-  /** Says what came of the latest event of a class, and of the latest for its target, for each subscription. */
+  /**
+   * Explains what happened to the latest event of a class, for each subscription to it. If that
+   * event was for another target, it also explains the latest event that was not.
+   *
+   * It also reports when there is no subscription, the owner is destroyed, nothing has been emitted
+   * yet, an event is still queued, or a second class has the same name.
+   *
+   * @param type - The event class.
+   * @returns The explanation, with one line for each subscription.
+   * @throws `TypeError` if `type` is not an event class.
+   * @example
+   * follower.why(Hit); // 'Knight#1.onHit missed Hit: it was paused by Level#1.'
+   */
   why(type: AnyEventClass): string;
 }

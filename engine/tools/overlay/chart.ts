@@ -5,6 +5,7 @@ import { COLORS } from './styles.js';
 
 const HEIGHT = 72;
 
+/** One line of a chart. `read` returns its value for a frame. */
 export interface Line {
   readonly label: string;
   readonly color: string;
@@ -12,7 +13,10 @@ export interface Line {
   readonly read: (frame: FrameRecord) => number;
 }
 
-/** The top of the scale. A rare spike runs off it, so that it does not flatten all the rest. */
+/**
+ * Returns the top of the y axis. It is limited to about twice the 90th percentile, so that a rare
+ * spike goes off the chart and does not flatten the rest.
+ */
 function scaleMaximum([, ...lines]: uPlot.AlignedData): number {
   const tops = lines.map((line) => {
     const sorted = Float64Array.from(line as number[]).sort();
@@ -21,7 +25,7 @@ function scaleMaximum([, ...lines]: uPlot.AlignedData): number {
   return (Math.max(...tops) || 1) * 1.1;
 }
 
-/** Lines over the kept frames. A click on it picks a frame. */
+/** A line chart of the kept frames. Clicking it selects a frame. */
 export class Chart {
   readonly element: HTMLElement;
   readonly #lines: readonly Line[];
@@ -83,6 +87,7 @@ export class Chart {
     };
   }
 
+  /** Draws a vertical line at the selected frame. */
   #markSelected(plot: uPlot): void {
     if (!this.#selected) return;
     const x = plot.valToPos(this.#selected.index, 'x', true);

@@ -1,13 +1,14 @@
 import { element, patchChildren } from './element.js';
 import { addArrowKeyNavigation } from './keys.js';
 
+/** One small button. If `pressed` is set, it is a toggle button. */
 export interface Chip {
   readonly label: string;
   readonly pressed?: boolean;
   readonly select: () => void;
 }
 
-/** A row of choices that is one stop for the Tab key. */
+/** A row of small buttons. It is a single Tab stop, and the arrow keys move within it. */
 export class Chips {
   readonly element: HTMLElement;
 
@@ -17,7 +18,10 @@ export class Chips {
     );
   }
 
-  /** Shows them by the alphabet, so that they move only when one comes or goes. The focus moves along. */
+  /**
+   * Shows the chips in alphabetical order, so that they move only when one is added or removed. If
+   * the focused chip moves, the focus moves with it.
+   */
   show(chips: readonly Chip[]): void {
     const sorted = [...chips].sort((a, b) => a.label.localeCompare(b.label));
     const label = this.element.querySelector(':focus')?.textContent;

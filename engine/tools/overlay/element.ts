@@ -1,6 +1,6 @@
 export type Content = Node | string;
 
-/** Makes an element. Strings become text nodes, so no name from a game is ever read as HTML. */
+/** Creates an element. Strings become text nodes, so a name from a game is never parsed as HTML. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<HTMLElementTagNameMap[Tag]> = {},
@@ -14,13 +14,14 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
 export const dimText = (...children: Content[]): HTMLElement =>
   element('p', { className: 'dim' }, ...children);
 
-/** A heading, with what it heads. With nothing to head, it is left out too. */
+/** Returns a heading followed by the items, or nothing if there are no items. */
 export const section = (title: string, items: readonly Content[]): Content[] =>
   items.length > 0 ? [element('div', {}, element('h3', {}, title), ...items)] : [];
 
 /**
- * Makes an element's children the same as these, by changing those that it has. Replacing them four
- * times a second would lose the focus, a selection of text, and any click that spans a refresh.
+ * Updates an element's existing children in place so that they match `children`. Replacing them on
+ * every refresh would lose the focus, any selected text, and any click during which a refresh
+ * happens.
  */
 export function patchChildren(parent: Element, children: readonly Content[]): void {
   const old = [...parent.childNodes];
@@ -30,6 +31,7 @@ export function patchChildren(parent: Element, children: readonly Content[]): vo
     if (!node) parent.append(fresh);
     else if (node.nodeName !== fresh.nodeName) node.replaceWith(fresh);
     else if (node.nodeType !== Node.TEXT_NODE)
+      /** Copies the attributes, the click handler and the children from one element to another. */
       patchElement(fresh as HTMLElement, node as HTMLElement);
     else if (node.nodeValue !== fresh.nodeValue) node.nodeValue = fresh.nodeValue;
   });

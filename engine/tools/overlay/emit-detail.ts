@@ -1,4 +1,4 @@
-/** One emit in full: its fields, its causes and effects, and who heard it. */
+/** Renders the details of one emit: its fields, its causes and effects, and who received it. */
 import { fieldsText } from '../inspector/preview.js';
 import type { Emit, Follower } from '../inspector/types.js';
 import { type Content, dimText, element, section } from './element.js';
@@ -8,7 +8,7 @@ import { link, linkify, type Navigation } from './view.js';
 const MAX_CAUSES = 12;
 const MAX_EFFECTS = 60;
 
-/** Who emitted it, in words. */
+/** Describes the code that emitted the event. */
 function sourceText({ cause, origin }: Emit): string {
   const verb = { emit: 'emitted', queue: 'enqueued', replay: 'replayed' }[origin];
   if (!cause) return `${verb} outside any handler`;
@@ -41,6 +41,7 @@ function treeNode(
   );
 }
 
+/** Renders an emit's effects recursively. `budget` limits the number of nodes in the whole tree. */
 function effectNodes(emit: Emit, navigation: Navigation, budget: { left: number }): HTMLElement[] {
   const shown = emit.effects.slice(0, budget.left);
   budget.left -= shown.length;
@@ -53,7 +54,7 @@ function effectNodes(emit: Emit, navigation: Navigation, budget: { left: number 
     : nodes;
 }
 
-/** Its chain of causes, with it at their end, and then its effects. */
+/** Renders a tree that goes from the emit's earliest cause, through the emit, to its effects. */
 function causeTree(emit: Emit, navigation: Navigation): HTMLElement {
   let top = treeNode(emit, true, navigation, effectNodes(emit, navigation, { left: MAX_EFFECTS }));
   let cause = emit.cause?.emit;

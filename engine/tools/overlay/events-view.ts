@@ -10,31 +10,39 @@ import type { Navigation, View } from './view.js';
 
 const MAX_ROWS = 100;
 
-/** Whether an emit has every word, and none that begins with a minus. */
+/**
+ * Returns whether an emit contains every plain word of the filter, and no word that has a `-`
+ * prefix.
+ */
 function matches(emit: Emit, words: readonly string[]): boolean {
   if (words.length === 0) return true;
   const parts = [emit, emit.cause?.handler ?? '', emit.canceledBy ? 'canceled' : '', ...emit.heard];
-  // The space at the end lets `Knight#1` be told from `Knight#12`.
+  // A space is added after each `#number`, so that `Knight#1` does not match `Knight#12`.
   const text = `${parts.join(' ')} `.toLowerCase().replace(/(#\d+)/g, '$1 ');
   return words.every((word) =>
     word[0] === '-' ? !text.includes(word.slice(1)) : text.includes(word),
   );
 }
 
+/** Splits the filter into words, and adds the same space after each `#number` as `matches` does. */
 const wordsOf = (filter: string): string[] =>
   (filter.toLowerCase().match(/\S+/g) ?? [])
     .filter((word) => word !== '-')
     .map((word) => word.replace(/(#\d+)/g, '$1 '));
 
-/** The log, newest first, and the emit that was picked from it. */
+/** The Events tab: the log, newest first, and the details of the selected emit. */
 export class EventsView implements View {
   readonly element: HTMLElement;
   readonly needsInspector = true;
   readonly isExpensive = false;
   readonly #inspection: InspectionState;
   readonly #navigation: Navigation;
-  /** The log as it stood at the latest refresh before a freeze, so that a click gets what it saw. */
+  /**
+   * The log as of the last refresh. Freezing keeps this copy, so that a click selects the row that
+   * the user saw.
+   */
   #log: readonly Emit[] = [];
+  /** The emits that are displayed, after filtering. */
   #rows: Emit[] = [];
   #onlyClass: string | undefined;
   #selected: Emit | undefined;

@@ -18,7 +18,7 @@ const CHURN_LINES: Line[] = [
   { label: 'removed', color: COLORS.removed, read: (frame) => frame.removed },
 ];
 
-/** The profiler's frames as they come, or as they were when the view paused. */
+/** The Frames tab: charts and tables of the profiler's frames. The user can pause it. */
 export class FramesView implements View {
   readonly element: HTMLElement;
   readonly needsInspector = false;
@@ -26,7 +26,10 @@ export class FramesView implements View {
   readonly #profiler: Profiler;
   #frames: readonly FrameRecord[] = [];
   #summary!: Summary;
-  /** Set while paused, as the profiler goes on and drops these frames. */
+  /**
+   * The trace of the displayed frames, while the view is paused. It is taken at the moment of
+   * pausing, because the profiler keeps running and will drop those frames.
+   */
   #pausedTrace: Trace | undefined;
   #selected: FrameRecord | undefined;
 
@@ -108,7 +111,7 @@ export class FramesView implements View {
     const blob = new Blob([JSON.stringify(trace)], { type: 'application/json' });
     const href = URL.createObjectURL(blob);
     element('a', { href, download: 'knell-trace.json' }).click();
-    // The browser reads the blob after the click has returned.
+    // Revoke the URL later, because the browser reads the blob after `click` has returned.
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
     this.#saveNotice.textContent = omissionsText(trace);
     this.#saveNotice.hidden = !this.#saveNotice.textContent;

@@ -4,7 +4,10 @@ import { Inspector } from '../inspector/inspector.js';
 import type { Follower } from '../inspector/types.js';
 import { className, nameOf } from '../shared/names.js';
 
-/** What the views share: an inspector while one of them needs it, and the followed owner. */
+/**
+ * The state that the views share: the followed owner, and an inspector that exists only while a
+ * view needs it.
+ */
 export class InspectionState {
   readonly bus: EventBus;
   inspector: Inspector | undefined;
@@ -19,7 +22,10 @@ export class InspectionState {
     return this.#owner?.deref();
   }
 
-  /** Every event class that the bus has seen, less the bases that `GameEvent` and `DataEvent` make. */
+  /**
+   * The event classes that the bus has seen, except the intermediate base classes that `GameEvent`
+   * and `DataEvent` create.
+   */
   get types(): Function[] {
     const types = viewOf(this.bus)._knownTypes();
     const hidden = types.flatMap((type): Function[] => {
@@ -47,7 +53,10 @@ export class InspectionState {
     this.inspector = this.follower = undefined;
   }
 
-  /** Whoever has a subscription or a timer, in its own bag or a nested one. The bus stands for no owner. */
+  /**
+   * Returns every owner that has a subscription or a resource, in its own bag or a nested one. The
+   * bus represents the bags that have no owner.
+   */
   #owners(): Set<unknown> {
     const view = viewOf(this.bus);
     const owners = new Set<unknown>();
@@ -62,7 +71,7 @@ export class InspectionState {
     return owners;
   }
 
-  /** The name of one owner of each class. */
+  /** Maps each class of owner to the name of one owner of that class. */
   ownersByClass(): Map<string, string> {
     const ownersByClass = new Map<string, string>();
     for (const owner of this.#owners()) {
@@ -78,5 +87,8 @@ export class InspectionState {
   }
 }
 
-/** Apart, so that the closure can hold an id and never an object. */
+/**
+ * Wraps an id in the interface of a `WeakRef`. This is a separate function so that its closure can
+ * never capture an owner that is an object.
+ */
 const strongRef = (id: unknown): { deref(): unknown } => ({ deref: () => id });

@@ -1,5 +1,6 @@
-/** The overlay's keys. Those that it uses do not reach the game, and the rest do. */
+/** Keyboard navigation. The keys that the overlay uses do not reach the game, and all others do. */
 
+/** How many items each key moves by. */
 const NAVIGATION_KEYS: Record<string, number | undefined> = {
   ArrowUp: -1,
   ArrowLeft: -1,
@@ -11,7 +12,10 @@ const NAVIGATION_KEYS: Record<string, number | undefined> = {
   End: Infinity,
 };
 
-/** Where a key moves to among `count` items, or `undefined` if it is no key for moving. */
+/**
+ * Returns the index that a key moves to in a list of `count` items, and stops the event. Returns
+ * `undefined` if the key is not a navigation key.
+ */
 export function indexAfterKey(
   event: KeyboardEvent,
   from: number,
@@ -24,12 +28,15 @@ export function indexAfterKey(
   return Math.max(0, Math.min(count - 1, from + step));
 }
 
-/** For a control that the browser moves by these keys, which a game's listener could prevent. */
+/**
+ * Hides navigation keys from the game, for a native control such as a slider. Otherwise the game's
+ * listener could call `preventDefault` and stop the control from moving.
+ */
 export function stopNavigationKeys(event: KeyboardEvent): void {
   if (NAVIGATION_KEYS[event.key] !== undefined) event.stopPropagation();
 }
 
-/** Has the arrow keys move the focus among an element's buttons. */
+/** Makes the navigation keys move the focus among an element's buttons. Returns the element. */
 export function addArrowKeyNavigation(
   group: HTMLElement,
   onFocus?: (button: HTMLElement) => void,

@@ -23,12 +23,14 @@ function leakText(leak: Leak): string {
 const uncollectedText = (group: Uncollected): string =>
   `Still in memory: ${formatCount(group.count)} destroyed ${group.owner}`;
 
-/** The warnings above every view, and their count in the title. */
+/** The leak warnings that appear above every view, and their count in the title bar. */
 export class LeakList {
   readonly element = element('div', { className: 'leaks' });
   readonly leakCount = element('span', { className: 'alarm', role: 'status' });
   readonly #profiler: Profiler;
-  /** Each site's place in the source, or the site itself until that is known. */
+  /**
+   * The source position of each call site. It is the site itself until the source map has loaded.
+   */
   readonly #sources = new Map<string, string>();
   #leaks: readonly Leak[] = [];
   #uncollected: readonly Uncollected[] = [];
@@ -37,7 +39,9 @@ export class LeakList {
     this.#profiler = profiler;
   }
 
-  /** Walks every subscription. */
+  /**
+   * Asks the profiler for leaks and shows them. This is expensive, as it visits every subscription.
+   */
   check(): void {
     this.#leaks = this.#profiler.leaks();
     this.#uncollected = this.#profiler.uncollected();

@@ -7,10 +7,11 @@ import type { InspectionState } from './inspection-state.js';
 import { formatCount } from './reports.js';
 import { link, linkify, type Navigation, type View } from './view.js';
 
-/** A longer list is grouped by the owner's class and the handler. */
+/** A list that is longer than this is grouped by owner class and handler. */
 const MAX_UNGROUPED = 12;
 const MAX_GROUPS = 40;
 
+/** Describes how a subscription differs from a plain subscription to `event`. */
 function optionsText(listener: Listener, event: string): string {
   const options = [
     listener.event !== event && `on ${listener.event}`,
@@ -24,18 +25,21 @@ function optionsText(listener: Listener, event: string): string {
   return options.filter(Boolean).join(', ');
 }
 
-/** What the listeners of one group have in common: all but which owner, target or bag it is. */
+/**
+ * Returns a key that is equal for subscriptions that differ only in their individual owner, target
+ * or bag.
+ */
 function groupKey(each: Listener): string {
   const { owner, name, handler, event, priority, once, filtered, pausedBy, target } = each;
   const call = typeof owner === 'object' ? name.replace(/#\d+/, '') : nameOf(handler);
   return [call, event, priority, once, filtered, !!pausedBy, target === owner].join(' ');
 }
 
-/** For a list that has no order of its own, so that no line moves from under the pointer. */
+/** Sorts groups that have no natural order, so that lines do not move under the mouse pointer. */
 const sortedByKey = (groups: Listener[][]): Listener[][] =>
   groups.sort((a, b) => groupKey(a[0]!).localeCompare(groupKey(b[0]!)));
 
-/** In the order of each group's first. */
+/** Groups similar subscriptions. The groups are in the order of their first members. */
 function groupListeners(all: readonly Listener[]): Listener[][] {
   if (all.length <= MAX_UNGROUPED) return all.map((listener) => [listener]);
   const groups = new Map<string, Listener[]>();
@@ -46,7 +50,7 @@ function groupListeners(all: readonly Listener[]): Listener[][] {
   return [...groups.values()];
 }
 
-/** Who is subscribed to one class now. */
+/** The Listeners tab: the current subscriptions to one event class. */
 export class ListenersView implements View {
   readonly element: HTMLElement;
   readonly needsInspector = false;
@@ -111,7 +115,7 @@ export class ListenersView implements View {
   #line(first: Listener, groupSize: number, event: string): HTMLElement {
     const targetsDiffer = groupSize > 1 && first.target !== first.owner;
     const options = optionsText(targetsDiffer ? { ...first, target: undefined } : first, event);
-    // A name, so that the page keeps no owner alive.
+    // The link holds the owner's name, so that the page does not keep the owner alive.
     const owner = nameOf(first.owner ?? this.#inspection.bus);
     return element(
       'p',
@@ -127,5 +131,6 @@ export class ListenersView implements View {
   }
 }
 
+/** This is a separate function so that the click handler's closure cannot capture an owner. */
 const followOnClick = (name: string, navigation: Navigation) => (): void =>
   navigation.toOwner(name);

@@ -7,30 +7,40 @@ import { STYLES } from './styles.js';
 
 /** The options of `mountOverlay`. */
 export interface OverlayOptions {
-  /** An element to fill. Without one, the overlay floats at the top right of the page. */
+  /**
+   * The element to put the overlay in, which may be in an iframe. By default, the overlay floats at
+   * the top right of the page.
+   */
   readonly parent?: ParentElement | undefined;
 }
 
-/** `Element`, named so that these declarations also compile in a project without the DOM's types. */
+/** The DOM's `Element` type, written so that it also compiles in a project without DOM types. */
 type ParentElement = typeof globalThis extends { Element: { prototype: infer E } } ? E : never;
 
-/** What `mountOverlay` returns. Disposing it removes the overlay. */
+/** The result of `mountOverlay`. Disposing it removes the overlay from the page. */
 export interface Overlay extends Subscription {
-  /** Opens the overlay on an owner's subscriptions and timers. With `undefined`, it follows no one. */
+  /**
+   * Opens the Owner view, which shows an owner's subscriptions and timers.
+   *
+   * @param owner - The owner to follow, or `undefined` to stop following.
+   */
   follow(owner: unknown): void;
-  /** The owner that it follows, which a click in it may have picked. It holds that weakly. */
+  /**
+   * The owner that is being followed, whether it was set by `follow` or by a click in the overlay.
+   * The overlay does not keep it alive.
+   */
   readonly followed: unknown;
 }
 
 const REFRESH_MS = 250;
-/** What walks every subscription is done on one refresh in this many. */
+/** Work that visits every subscription is done only once in this many refreshes. */
 const FULL_REFRESH_INTERVAL = 4;
 
-/** Not `instanceof Element`: each frame has its own. */
+/** This avoids `instanceof Element`, because each iframe has its own `Element` class. */
 const isElement = (value?: Partial<Element>): unknown =>
   value?.nodeType === Node.ELEMENT_NODE && value.ownerDocument;
 
-/** An overlay's place in a page. */
+/** Puts a panel in the page, inside a shadow root, and refreshes it until it is disposed. */
 class MountedOverlay {
   _active = true;
   readonly _panel: Panel;
@@ -43,8 +53,8 @@ class MountedOverlay {
     this.#host = page.createElement('knell-overlay');
     this.#host.toggleAttribute('data-floating', !parent);
     const shadow = this.#host.attachShadow({ mode: 'open' });
-    // Unlike a style element, a constructed sheet is allowed under a strict `style-src`. It serves
-    // only the document whose window made it.
+    // A constructed style sheet is allowed under a strict `style-src` policy, and a `<style>`
+    // element is not. The sheet must be created by the window of the document that uses it.
     const sheet = new (page.defaultView ?? window).CSSStyleSheet();
     sheet.replaceSync(STYLES);
     shadow.adoptedStyleSheets = [sheet];
@@ -81,8 +91,13 @@ class OverlayHandle extends Handle<MountedOverlay> implements Overlay {
 }
 
 /**
- * Shows a profiler's frames and leaks in the page, and its bus's events, listeners and owners.
+ * Adds a panel to the page that shows a profiler's frames and leaks, and the events, subscriptions
+ * and owners of its bus.
  *
+ * @param profiler - The profiler to display.
+ * @param options - Where to put the panel.
+ * @returns An `Overlay`. Dispose it to remove the panel.
+ * @throws `TypeError` if `profiler` is not a `Profiler`, or an option is unknown or invalid.
  * @example
  * const overlay = mountOverlay(new Profiler(bus));
  * overlay.follow(hero);

@@ -9,7 +9,10 @@ import { link, linkify, type Navigation, type View } from './view.js';
 const MAX_ROWS = 80;
 const STATES = ['listening', 'paused', 'ended'] as const;
 
-/** Leaves out each that has ended, if the same handler has been subscribed again to another target. */
+/**
+ * Removes each ended subscription whose handler has since been subscribed to the same class with
+ * another target.
+ */
 function withoutReplaced(all: readonly FollowedSubscription[]): FollowedSubscription[] {
   const keyOf = (each: FollowedSubscription): string => `${each.kind} ${each.event} ${each.name}`;
   const newest = new Map(all.map((each) => [keyOf(each), each]));
@@ -17,7 +20,11 @@ function withoutReplaced(all: readonly FollowedSubscription[]): FollowedSubscrip
   return all.filter((each) => each.state !== 'ended' || newest.get(keyOf(each)) === each);
 }
 
-/** The latest miss that says something. Most events of a class are for other targets. */
+/**
+ * Returns the miss that is most useful to show: the latest one since the handler last ran. Most
+ * events are for other targets, so such a miss is returned only if there is nothing else and the
+ * handler has never run.
+ */
 function relevantMiss({ outcomes, state }: FollowedSubscription): Outcome | undefined {
   const { heard, 'another target': otherTarget, ended, ...rest } = outcomes;
   const misses = [...Object.values(rest), ...(ended && state !== 'ended' ? [ended] : [])]
@@ -27,6 +34,7 @@ function relevantMiss({ outcomes, state }: FollowedSubscription): Outcome | unde
   return misses.at(-1) ?? (heard ? undefined : otherTarget?.latest);
 }
 
+/** Renders one subscription or timer, with a badge for each reason that has occurred. */
 function rowOf(each: FollowedSubscription, navigation: Navigation): HTMLElement {
   const { kind, event, name, state, detail, target, remainingMs } = each;
   const isSelf = name.startsWith(`${target}.`);
@@ -73,13 +81,13 @@ function rowOf(each: FollowedSubscription, navigation: Navigation): HTMLElement 
   );
 }
 
-/** One owner's subscriptions and timers, with what each heard and missed. */
+/** The Owner tab: one owner's subscriptions and timers, with what each received and missed. */
 export class OwnerView implements View {
   readonly element: HTMLElement;
   readonly needsInspector = true;
   readonly #inspection: InspectionState;
   readonly #navigation: Navigation;
-  /** A name that was clicked, but is no owner's now. */
+  /** A name that the user clicked, if no current owner has that name. */
   missingOwner: string | undefined;
 
   readonly #chips = new Chips('Follow one of a class');

@@ -10,7 +10,7 @@ import { OwnerView } from './owner-view.js';
 import { formatCount, formatMs } from './reports.js';
 import type { Navigation, View } from './view.js';
 
-/** The overlay's title, its warnings, and the one view that is open. */
+/** The overlay's content: the title bar, the leak warnings, the tabs and the open view. */
 export class Panel {
   readonly element: HTMLDetailsElement;
   readonly inspection: InspectionState;
@@ -72,7 +72,7 @@ export class Panel {
     this.#markOpenView();
   }
 
-  /** What walks every subscription is left out, unless it is `thorough`. */
+  /** Updates the title and the open view. An expensive view is updated only in a full refresh. */
   refresh(isFullRefresh = true): void {
     const last = this.#profiler.frames.at(-1);
     const figures = last && `${formatMs(last.frameMs)} ms · ${formatCount(last.live)} live`;
@@ -105,6 +105,7 @@ export class Panel {
     this.#events.reset();
   }
 
+  /** Follows the owner whose name was clicked, or stops following if there is no name. */
   #followNamed(name: string | undefined): void {
     const owner = name && this.inspection.ownerNamed(name);
     const isFollowed = name !== undefined && name === this.inspection.follower?.name;
@@ -114,7 +115,7 @@ export class Panel {
     this.#tabs.get(this.#owner)!.focus();
   }
 
-  /** Opens a view by a link, which then is hidden and so must hand on the focus. */
+  /** Opens a view from a link. The link becomes hidden, so the focus moves to the view's tab. */
   #goTo(view: View): void {
     if (view === this.#view) return;
     this.#open(view);

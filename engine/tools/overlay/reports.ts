@@ -1,4 +1,4 @@
-/** The text of the frames view. */
+/** Formats numbers for the overlay, and builds the tables and captions of the Frames tab. */
 import type { EventStats, FrameRecord, Summary, Trace } from '../profiler/types.js';
 import { dimText, element } from './element.js';
 
@@ -6,12 +6,13 @@ const MAX_TABLE_ROWS = 6;
 
 type TableRow = readonly [name: string, hint: string, ...cells: string[]];
 
-/** What has happened at all is never rounded to 0. */
+/** Formats a count or an average count. A value above 0 is never rounded to 0. */
 export const formatCount = (value: number): string =>
   value > 0 && value < 0.05
     ? '<0.1'
     : value.toLocaleString('en-US', { maximumFractionDigits: value < 10 ? 1 : 0 });
 export const formatMs = (value: number): string => value.toFixed(value < 10 ? 2 : 1);
+/** Formats a count with a noun, such as `1 frame` or `2 frames`. */
 export const formatCountOf = (value: number, noun: string): string =>
   `${formatCount(value)} ${noun}${value === 1 ? '' : 's'}`;
 
@@ -32,7 +33,10 @@ const totalsText = (rows: readonly EventStats[], field: 'emits' | 'unheard'): st
     .map((row) => `${row.name}\u00a0×${formatCount(row[field])}`)
     .join(', ');
 
-/** What was done between frames, in all. It is kept out of the tables, which a pause would skew. */
+/**
+ * Describes the total work between frames. It is kept out of the tables, because a long pause would
+ * distort their averages.
+ */
 function betweenFramesNote({ events }: FrameRecord['between'] | Summary['between']): HTMLElement[] {
   if (events.length === 0) return [];
   const totalMs = events.reduce((sum, row) => sum + row.selfMs, 0);
@@ -43,7 +47,10 @@ function betweenFramesNote({ events }: FrameRecord['between'] | Summary['between
   ];
 }
 
-/** The top events and handlers, of one frame or per frame over many, and the rest in all. */
+/**
+ * Builds tables of the slowest events and handlers, followed by totals for the rest. For a summary,
+ * the tables show averages per frame.
+ */
 export function costTables(source: FrameRecord | Summary): HTMLElement[] {
   const frames = 'frames' in source ? source.frames : 1;
   const perFrame = (total: number): string => formatCount(total / frames);
@@ -87,7 +94,7 @@ export function caption(source: FrameRecord | Summary): string {
   );
 }
 
-/** What a trace had no room for, or nothing. */
+/** Describes what did not fit in a trace, or returns `''` if everything did. */
 export function omissionsText({ omitted }: Trace): string {
   if (omitted.spans === 0) return '';
   return `The trace left out ${formatCountOf(omitted.spans, 'older span')}, from ${formatCountOf(omitted.frames, 'frame')}.`;

@@ -8,7 +8,10 @@ export const COLORS = {
   line: '#ffffff1c',
 };
 
-/** The rules that begin `.u-` are the few that uPlot needs, so that a user imports no CSS. */
+/**
+ * The overlay's CSS. The `.u-` rules are the few that uPlot needs. They are included here so that
+ * users do not have to import a style sheet.
+ */
 export const STYLES = `
 :host { all: initial; display: block; }
 :host([data-floating]) { position: fixed; top: 8px; right: 8px; z-index: 2147483647; }

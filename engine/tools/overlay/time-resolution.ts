@@ -1,7 +1,10 @@
-/** A cross-origin isolated page gets 5 to 20 µs, and any other 100 µs or more. */
+/**
+ * The timer resolution is 5 to 20 µs in a cross-origin isolated page, and 100 µs or more in any
+ * other.
+ */
 const MAX_USEFUL_RESOLUTION_MS = 0.05;
 
-/** The smallest step of `performance.now()`. It gives up on a clock that stands still. */
+/** Measures the smallest step of `performance.now()`. It gives up if the time does not advance. */
 function measureResolution(): number {
   let smallest = Infinity;
   let last = performance.now();
@@ -15,7 +18,7 @@ function measureResolution(): number {
   return smallest;
 }
 
-/** What to tell the user if the clock is too coarse to time handlers, or else nothing. */
+/** Returns a warning if `performance.now()` is too coarse to time handlers, or else `''`. */
 export function resolutionWarning(): string {
   const resolution = measureResolution();
   if (resolution <= MAX_USEFUL_RESOLUTION_MS) return '';

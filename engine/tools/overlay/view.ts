@@ -1,21 +1,21 @@
 import type { Emit } from '../inspector/types.js';
 import { type Content, element } from './element.js';
 
-/** What one tab shows. */
+/** The content of one tab. */
 export interface View {
   readonly element: HTMLElement;
-  /** Whether it needs an inspector while it is open. */
+  /** Whether the view needs an inspector while it is open. */
   readonly needsInspector: boolean;
-  /** Whether it walks every subscription, and so is refreshed less often. */
+  /** Whether refreshing visits every subscription. Such a view is refreshed less often. */
   readonly isExpensive: boolean;
   refresh(): void;
-  /** Forgets what was picked or paused in it. */
+  /** Clears the view's selection, and resumes it if it is paused. */
   reset(): void;
 }
 
-/** The ways from one view to another. */
+/** Lets one view open another. */
 export interface Navigation {
-  /** With no name, it follows no one. */
+  /** Opens the Owner tab and follows the named owner. With `undefined`, it stops following. */
   toOwner(name: string | undefined): void;
   toEmit(emit: Emit): void;
   toListeners(event: string): void;
@@ -24,7 +24,7 @@ export interface Navigation {
 export const link = (text: string, onclick: () => void): HTMLElement =>
   element('button', { className: 'link', onclick }, text);
 
-/** Text in which each name of an object, such as `Knight#2` or `Knight#2.onHit`, leads to that owner. */
+/** Turns each object name in the text, such as `Knight#2.onHit`, into a link to that owner. */
 export const linkify = (text: string, navigation: Navigation): Content[] =>
   text
     .split(/([\p{L}\d_$]+#\d+(?:\.[\p{L}\d_$#()]+)?)/u)

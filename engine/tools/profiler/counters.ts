@@ -1,7 +1,7 @@
 import { qualifiedName } from '../shared/names.js';
 import type { FrameStats } from './frame-stats.js';
 
-/** One handler's figures for one class, in the frame that is open. */
+/** The running totals of one handler for one event class, in the current frame. */
 export class HandlerCounters {
   readonly _name: string;
   _calls = 0;
@@ -12,16 +12,22 @@ export class HandlerCounters {
   }
 }
 
-/** One class's figures in the frame that is open. */
+/** The running totals of one event class in the current frame. */
 export class EventCounters {
   readonly _name: string;
   _emits = 0;
   _unheard = 0;
-  /** Takes the time of the emits that call no handler. */
+  /** Collects the time of emits that call no handler. */
   readonly _noHandler = new HandlerCounters('');
-  /** By name, not by function: a closure per entity is then one row, and is not kept alive. */
+  /**
+   * The counters by owner class name and function name. Using names merges the closures of many
+   * entities into one entry, and does not keep those closures alive.
+   */
   readonly #handlers = new Map<string | undefined, Map<string, HandlerCounters>>();
-  /** The same tallies by owner's class and function, since reading a function's name is slow. */
+  /**
+   * Caches the same counters by owner class and function, because reading a function's name is
+   * slow. A handler with no owner is cached under `this`.
+   */
   readonly #cache = new WeakMap<object, WeakMap<Function, HandlerCounters>>();
 
   constructor(name: string) {
@@ -46,7 +52,7 @@ export class EventCounters {
     return counters;
   }
 
-  /** Moves its figures to the sheet, and starts again from zero. */
+  /** Writes the totals to `stats`, and resets them to zero. */
   _moveTo(stats: FrameStats): void {
     const { _name: event, _emits: emits, _unheard: unheard } = this;
     let deliveries = 0;

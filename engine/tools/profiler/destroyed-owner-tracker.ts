@@ -5,28 +5,41 @@ import { isDestroyed } from '../shared/destroyed.js';
 import { classOf } from '../shared/names.js';
 import type { Uncollected } from './types.js';
 
-/** The first collection that it hears of may have run before a death. The second cannot have. */
+/**
+ * How many garbage collections an owner must survive before it is reported. Notice of a collection
+ * arrives late, so the first one may have run before the owner was destroyed. The second cannot
+ * have.
+ */
 const COLLECTIONS_TO_SURVIVE = 2;
 
-/** The owners of one class that died between two collections, and are still in memory. */
+/** The owners of one class that were destroyed between the same two garbage collections. */
 interface OwnerBatch {
   readonly _className: string;
+  /** How many collections had been detected when these owners were destroyed. */
   readonly _collections: number;
+  /** How many of these owners are still in memory. */
   _count: number;
 }
 
-/** Watches destroyed owners until they are collected. It holds none of them, even weakly. */
+/**
+ * Counts the destroyed owners that have not been garbage collected. It keeps no `WeakRef` to them:
+ * a `FinalizationRegistry` reports when each one is freed.
+ */
 export class DestroyedOwnerTracker implements Probe {
   readonly #view: BusView;
   readonly #batches = new Set<OwnerBatch>();
-  /** The cohorts since the latest collection, by the name of their class. */
+  /** The batches that were started since the latest collection, by class name. */
   readonly #currentBatches = new Map<string, OwnerBatch>();
   readonly #batchByOwner = new WeakMap<object, OwnerBatch>();
+  /** Calls back with an owner's batch, or with `undefined` for the sentinel. */
   readonly #registry = new FinalizationRegistry((batch: OwnerBatch | undefined) =>
     batch ? this.#decrement(batch) : this.#countCollection(),
   );
   #collections = 0;
-  /** Let go to tell of the next collection. It has lived through one, so that takes a full one. */
+  /**
+   * A sentinel object, which is dropped to detect the next garbage collection. It has already
+   * survived one collection, so only a full collection frees it.
+   */
   #sentinel = {};
 
   constructor(view: BusView) {
@@ -43,7 +56,7 @@ export class DestroyedOwnerTracker implements Probe {
     if (isDestroyed(owner)) this.#track(owner);
   }
 
-  /** An owner that subscribes again has come out of a pool. */
+  /** Stops tracking an owner that subscribes again, because it was reused from a pool. */
   made(row: Row): void {
     const owner = this.#view._describe(row)._owner as object;
     const batch = this.#batchByOwner.get(owner);
@@ -53,6 +66,7 @@ export class DestroyedOwnerTracker implements Probe {
     this.#decrement(batch);
   }
 
+  /** Returns the owners that should have been collected by now, by class, largest count first. */
   _list(): Uncollected[] {
     const counts = new Map<string, number>();
     for (const { _className: owner, _collections: collections, _count: count } of this.#batches) {
@@ -87,6 +101,7 @@ export class DestroyedOwnerTracker implements Probe {
     if (--batch._count === 0) this.#batches.delete(batch);
   }
 
+  /** Counts a collection, and drops the sentinel in order to detect the next one. */
   #countCollection(): void {
     this.#collections++;
     this.#currentBatches.clear();

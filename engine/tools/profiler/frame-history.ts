@@ -3,13 +3,17 @@ import type { SpanBuffer } from './span-buffer.js';
 import { buildTrace } from './trace.js';
 import type { Trace } from './types.js';
 
-/** The latest frames, from some moment on. It sees that the worst of them keeps its spans. */
+/** Keeps the latest frames, and stops the span buffer from losing the spans of the slowest one. */
 export class FrameHistory {
   readonly _frames: Frame[] = [];
   readonly #spans: SpanBuffer;
   readonly #capacity: number;
-  /** The worst frame, then the worst of those after it, and so on: each may be the worst in turn. */
+  /**
+   * The slowest frame, then the slowest frame after that one, and so on. When the first is dropped
+   * from the history, the second becomes the slowest, so all of them need their spans.
+   */
   readonly #worstCandidates: Frame[] = [];
+  /** The number of the first span that belongs in a trace. */
   #firstSpan: number;
 
   constructor(spans: SpanBuffer, capacity: number, firstSpan: number) {

@@ -4,16 +4,17 @@ import { EMPTY_STATS, sumStats, toWork } from './frame-stats.js';
 import type { TimingProbe } from './timing-probe.js';
 import type { FrameRecord } from './types.js';
 
-/** Cuts what a recorder gathers into frames, from the moment that it is made. */
+/** Divides the measurements of a `TimingProbe` into frames. The first frame starts immediately. */
 export class FrameSplitter {
-  /** Of the frame that is open. */
+  /** The number of the first span in the current frame. */
   _firstSpan: number;
   readonly #view: BusView;
   readonly #timing: TimingProbe;
   #index = 0;
   #start: number;
+  /** The work done between the previous frame and the current one. */
   #between = EMPTY_STATS;
-  /** As they stood when the last frame ended. */
+  /** The bus's subscription counts at the end of the previous frame. */
   #previousCounts: ReturnType<BusView['_counts']>;
 
   constructor(view: BusView, timing: TimingProbe) {
@@ -21,9 +22,11 @@ export class FrameSplitter {
     this.#timing = timing;
     this.#previousCounts = view._counts();
     ({ _now: this.#start, _span: this._firstSpan } = timing._splitSpans());
+    // Discard whatever was measured before now.
     timing._takeStats();
   }
 
+  /** Starts the frame now. Any work since the previous frame counts as work between frames. */
   _begin(): void {
     const { _span: span } = this.#timing._splitSpans();
     if (span > this._firstSpan)
@@ -32,11 +35,12 @@ export class FrameSplitter {
     this._resetStartTime();
   }
 
-  /** Keeps the profiler's own bookkeeping out of the open frame. */
+  /** Moves the frame's start to now, so that the profiler's own work is not counted in it. */
   _resetStartTime(): void {
     this.#start = performance.now();
   }
 
+  /** Ends the current frame and returns it. The next frame starts here. */
   _end(): Frame {
     const { _now: end, _span: endSpan } = this.#timing._splitSpans();
     const between = this.#between;

@@ -1,6 +1,9 @@
 import type { EventStats, HandlerStats, Work } from './types.js';
 
-/** The figures of some stretch of time, each under its tally, which tells apart classes of one name. */
+/**
+ * The totals for a period of time. Each entry's key is the counters object that it came from, and
+ * not a name, because two event classes can have the same name.
+ */
 export interface FrameStats {
   readonly _events: Map<object, EventStats>;
   readonly _handlers: Map<object, HandlerStats>;
@@ -8,9 +11,10 @@ export interface FrameStats {
 
 export const createStats = (): FrameStats => ({ _events: new Map(), _handlers: new Map() });
 
-/** Shared by the frames that had nothing between them, and never written to. */
+/** Shared by all frames that had no work before them. It must never be modified. */
 export const EMPTY_STATS = /* @__PURE__ */ createStats();
 
+/** Adds the given fields of each item to the entry of `sums` that has the same key. */
 function addInto<Field extends string, Item extends Readonly<Record<Field, number>>>(
   sums: Map<object, Item>,
   items: Map<object, Item>,
@@ -23,7 +27,7 @@ function addInto<Field extends string, Item extends Readonly<Record<Field, numbe
   });
 }
 
-/** Adds up the rows of each tally, field by field. */
+/** Adds up the totals of several periods, for each event class and each handler. */
 export function sumStats(allStats: readonly FrameStats[]): FrameStats {
   const sum = createStats();
   for (const stats of allStats) {
@@ -36,6 +40,7 @@ export function sumStats(allStats: readonly FrameStats[]): FrameStats {
 const slowestFirst = <Item extends { readonly selfMs: number }>(items: Map<object, Item>): Item[] =>
   [...items.values()].sort((a, b) => b.selfMs - a.selfMs);
 
+/** Converts the totals to their public form. */
 export function toWork(stats: FrameStats): Work {
   const events = slowestFirst(stats._events);
   const total = (field: 'selfMs' | 'emits' | 'deliveries'): number =>

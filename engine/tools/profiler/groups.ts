@@ -3,26 +3,33 @@ import { classOf, nameOfType, qualifiedName } from '../shared/names.js';
 import { keepsGrowing } from './growth.js';
 import type { Leak } from './types.js';
 
-/** The frames to watch before judging. A group that also loses members may only be warming up. */
+/**
+ * How many frames must pass before a group can be reported as growing. A group that also loses rows
+ * gets longer, because it may only be rising to its normal size.
+ */
 const MIN_FRAMES = 60;
 const MIN_FRAMES_WITH_LOSSES = 450;
 
 type Label = Omit<Leak, 'reason' | 'count'>;
 
-/** The rows that share an owner's class, a site, and an event class or else a function's name. */
+/**
+ * Rows that have the same owner class, call site and event class. Resources have no event class, so
+ * they are grouped by their kind and the name of their function.
+ */
 export interface Group {
   readonly _label: Label;
   _count: number;
+  /** Whether any of its rows has ended since the history was last cleared. */
   _hasLostRows: boolean;
-  /** Its count at the end of each kept frame, oldest first. */
+  /** The group's count at the end of each kept frame, oldest first. */
   readonly _history: number[];
 }
 
-/** A tree of maps, with a level for each part of a group's key. */
+/** A node in the tree that finds a group. Each level of the tree is one part of the group's key. */
 class IndexNode {
   _group: Group | undefined;
   readonly #children = new Map<ChannelInfo | string | undefined, IndexNode>();
-  /** The same branches by function, since reading a function's name is slow. */
+  /** Caches the children by function, because reading a function's name is slow. */
   readonly #childrenByFunction = new WeakMap<Function, IndexNode>();
 
   _child(key: ChannelInfo | string | undefined): IndexNode {
@@ -47,10 +54,11 @@ function labelOf(info: RowInfo, site: string | undefined): Label {
   return { event: `(${kind})`, owner, site, kind, handler };
 }
 
-/** Every group that has had a member, and how each has grown over the latest frames. */
+/** Holds every group that has ever had a row, with its counts over the latest frames. */
 export class GroupIndex {
   readonly _all: Group[] = [];
   readonly #root = new IndexNode();
+  /** How many frames of history to keep. */
   readonly #capacity: number;
   #frames = 0;
 
@@ -65,6 +73,7 @@ export class GroupIndex {
     return (node._group ??= this.#create(labelOf(info, site)));
   }
 
+  /** Appends each group's current count to its history. */
   _endFrame(): void {
     this.#frames = Math.min(this.#frames + 1, this.#capacity);
     for (const { _history: history, _count: count } of this._all) {

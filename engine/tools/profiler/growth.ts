@@ -2,10 +2,11 @@ const PARTS = 6;
 const MIN_GROWTH = 5;
 
 /**
- * Growth through ups and downs. The counts are cut into six parts.
- * - Each part's lowest count is above that of the part before: a burst that levels off fails this.
- * - It is also above the highest count of the part before that: mere ups and downs fail this.
- * - The last rise is at least half the median rise: a pool that is filling up fails this.
+ * Detects growth in counts that also go up and down. The counts are divided into six equal parts,
+ * and all of these must be true:
+ * - Each part's minimum is above the previous part's. This excludes a burst that levels off.
+ * - It is also above the maximum of two parts earlier. This excludes mere fluctuation.
+ * - The last rise is at least half of the median rise. This excludes a pool that is filling up.
  */
 function trendsUp(counts: readonly number[]): boolean {
   const lows = Array.from({ length: PARTS }, () => Infinity);
@@ -24,7 +25,10 @@ function trendsUp(counts: readonly number[]): boolean {
   );
 }
 
-/** Growth in steps, as from each restart of a scene: it never falls, and each third adds its share. */
+/**
+ * Detects growth in steps, such as one step for each restart of a scene. The count must never fall,
+ * and each third of the series must rise at least half as much as the steepest third.
+ */
 function stepsUp(counts: readonly number[]): boolean {
   const countAt = (thirds: number): number =>
     counts[Math.floor(((counts.length - 1) * thirds) / 3)]!;
@@ -35,7 +39,7 @@ function stepsUp(counts: readonly number[]): boolean {
   );
 }
 
-/** Whether a series of counts, one for each frame, keeps growing. */
+/** Returns whether a series of counts, one for each frame, keeps growing. */
 export const keepsGrowing = (counts: readonly number[]): boolean =>
   counts.length >= PARTS &&
   counts.at(-1)! - counts[0]! >= MIN_GROWTH &&

@@ -17,8 +17,8 @@ import { TimingProbe } from './timing-probe.js';
 import type { FrameRecord, Leak, ProfilerOptions, Summary, Trace, Uncollected } from './types.js';
 
 /**
- * Measures a bus frame by frame: what each event and handler costs, and what is leaking.
- *
+ * Measures a bus frame by frame: what each event and handler costs, and what is leaking. It does
+ * not change how events are delivered, and keeps no owner, handler or event alive.
  * @example
  * const profiler = new Profiler(bus);
  * profiler.beginFrame();
@@ -26,7 +26,7 @@ import type { FrameRecord, Leak, ProfilerOptions, Summary, Trace, Uncollected } 
  * console.table(profiler.endFrame().handlers);
  */
 export class Profiler {
-  /** @internal For the overlay, which inspects the same bus. */
+  /** @internal The overlay reads this to inspect the same bus. */
   readonly _bus: EventBus;
   readonly #view: BusView;
   readonly #capacity: number;
@@ -42,7 +42,15 @@ export class Profiler {
     brandAsNonReactive(this, 'Profiler');
   }
 
-  /** Attaches to a bus, which may be running. A bus takes one profiler at a time. */
+  /**
+   * Attaches a profiler to a bus, which may already be in use. It measures the emits that begin
+   * from now on.
+   *
+   * @param bus - The bus to measure.
+   * @param options - How many frames to keep, and which extra checks to turn on.
+   * @throws `TypeError` if `bus` is not an `EventBus`, or an option is unknown or invalid.
+   * @throws `Error` if the bus already has a profiler that has not been disposed.
+   */
   constructor(bus: EventBus, options: ProfilerOptions = {}) {
     const view = viewOf(bus);
     checkOptions(options, {
@@ -66,17 +74,23 @@ export class Profiler {
     this.reset();
   }
 
-  /** The latest frames, oldest first. */
+  /** The records of the latest frames, oldest first. The `frames` option sets how many are kept. */
   get frames(): readonly FrameRecord[] {
     return this.#history._frames.map((frame) => frame._record);
   }
 
-  /** Starts a frame's clock. Without this call, a frame starts where the last one ended. */
+  /**
+   * Marks the start of a frame. If you do not call it, a frame starts when the previous one ends.
+   */
   beginFrame(): void {
     this.#splitter._begin();
   }
 
-  /** Ends the frame, keeps its record, and returns it. */
+  /**
+   * Ends the current frame and adds its record to `frames`.
+   *
+   * @returns The record of the frame.
+   */
   endFrame(): FrameRecord {
     const frame = this.#splitter._end();
     if (this.#attached) {
@@ -88,27 +102,57 @@ export class Profiler {
     return frame._record;
   }
 
-  /** Percentiles, totals and the worst of the kept frames. */
+  /**
+   * Summarizes the kept frames.
+   *
+   * @returns Percentiles of each measurement, totals for each event class and handler, and the
+   *   slowest frame.
+   * @example
+   * const { frameMs, handlers } = profiler.summary();
+   * console.log(frameMs.p99, handlers[0]?.name);
+   */
   summary(): Summary {
     return summarize(this.#history._frames);
   }
 
-  /** The kept frames in Chrome's Trace Event Format, with the latest spans and the worst frame's. */
+  /**
+   * Exports the kept frames in Chrome's Trace Event Format. The trace has the latest 131,072 spans
+   * (emits, and runs of calls to one handler), and up to as many again for the slowest frame.
+   *
+   * @returns An object to save as JSON and open in Perfetto or Chrome's Performance panel.
+   * @example
+   * writeFileSync('trace.json', JSON.stringify(profiler.toTrace()));
+   */
   toTrace(): Trace {
     return this.#history._toTrace();
   }
 
-  /** The groups that keep growing, or whose owner or target is destroyed, largest first. */
+  /**
+   * Finds groups of subscriptions, timers and scripts that keep growing, or whose owner or target
+   * is destroyed. It visits every subscription, so avoid calling it in every frame.
+   *
+   * @returns The groups, largest first. The list is empty once the profiler is disposed.
+   * @example
+   * for (const leak of profiler.leaks()) console.warn(leak.reason, leak.count, leak.event, leak.site);
+   */
   leaks(): Leak[] {
     return this.#attached ? this.#counter._leaks() : [];
   }
 
-  /** With `watchDestroyed`, the destroyed owners that something still holds, largest group first. */
+  /**
+   * Finds destroyed owners that are still in memory after a full garbage collection.
+   *
+   * @returns A count for each class, largest first. The list is empty if the `watchDestroyed`
+   *   option is off or the profiler is disposed.
+   */
   uncollected(): Uncollected[] {
     return this.#destroyedOwners && this.#attached ? this.#destroyedOwners._list() : [];
   }
 
-  /** Forgets all that it has measured, and starts again at frame 0. Subscriptions keep their sites. */
+  /**
+   * Discards the kept frames, the growth history and the uncollected owners, and starts again at
+   * frame 0. Existing subscriptions keep their call sites.
+   */
   reset(): void {
     this.#splitter = new FrameSplitter(this.#view, this.#timing);
     this.#history = new FrameHistory(
@@ -120,12 +164,12 @@ export class Profiler {
     this.#destroyedOwners?._clear();
   }
 
-  /** Detaches from the bus. The kept frames, their summary and their trace stay as they are. */
+  /** Detaches from the bus. You can still read `frames`, `summary()` and `toTrace()`. */
   dispose(): void {
     for (const probe of this.#probes) this.#view._detach(probe);
   }
 
-  /** The same as `dispose`, for `using`. */
+  /** Calls `dispose`, so that a profiler can be declared with `using`. */
   [disposeKey](): void {
     this.dispose();
   }

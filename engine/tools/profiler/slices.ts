@@ -1,4 +1,7 @@
-/** Frames and spans as a viewer draws them: bars that nest by their times alone. */
+/**
+ * Converts frames and spans to slices, which are the bars that a trace viewer draws. A viewer
+ * decides how slices nest from their times alone.
+ */
 import { EventCounters } from './counters.js';
 import type { Frame } from './frame.js';
 import type { Span, SpanBuffer } from './span-buffer.js';
@@ -7,7 +10,7 @@ export interface Slice {
   readonly _kind: 'frame' | 'emit' | 'handler';
   readonly _name: string;
   readonly _source: Frame | Span;
-  /** In microseconds, once it has been placed. */
+  /** The start and end are in microseconds. They are 0 until `assignTimes` sets them. */
   _start: number;
   _end: number;
 }
@@ -20,7 +23,10 @@ const createSlice = (kind: Slice['_kind'], name: string, source: Frame | Span): 
   _end: 0,
 });
 
-/** The frames and the finished spans with these numbers, parents before their children. */
+/**
+ * Returns slices for the frames, and for the finished spans numbered from `from` up to but not
+ * including `until`. Parents come before their children.
+ */
 export function buildSlices(
   frames: readonly Frame[],
   spans: SpanBuffer,
@@ -49,12 +55,15 @@ export function buildSlices(
 const toMicroseconds = (ms: number): number => Math.round(ms * 1000);
 
 /**
- * Gives slices times that say how they nest, and returns the first time that is free after them.
- * A coarse clock gives many marks one time, and a viewer would then put a short slice inside its
- * longer sibling, or a child beside its parent. So marks are put off, by a `grain` at a time:
+ * Sets the times of slices so that a viewer nests them correctly. Returns the earliest time at
+ * which a later slice may start.
  *
- *   read:    Input ▏          placed:  Input ▏
- *            Tick  ▏███████            Tick   ▕██████
+ * When `performance.now()` is coarse, many starts and ends have the same time. A viewer would then
+ * draw a short slice inside its longer sibling, or a child beside its parent. To prevent that, each
+ * slice starts at least `minGap` after its previous sibling started:
+ *
+ *   measured:  Input ▏          assigned:  Input ▏
+ *              Tick  ▏███████              Tick   ▕██████
  */
 export function assignTimes(slices: readonly Slice[], minGap: number, earliest = 0): number {
   const open: Slice[] = [];

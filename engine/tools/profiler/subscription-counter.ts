@@ -4,15 +4,21 @@ import { isDestroyed } from '../shared/destroyed.js';
 import { type Group, GroupIndex } from './groups.js';
 import type { Leak } from './types.js';
 
-/** Not so for the clock's subscriptions, nor for a script's waits, which the script stands for. */
+/**
+ * Returns whether the user created this row. That excludes the clock's subscriptions, and a
+ * script's sleeps and waits, because the script itself is already counted.
+ */
 export const isMadeByUser = (info: RowInfo): boolean => info._kind !== 'sleep' && !info._isInternal;
 
-/** Counts rows by group as they come and go, so that a frame's end walks none of them. */
+/**
+ * Counts the rows in each group, and reports the groups that look like leaks. The counts are
+ * updated as rows are created and ended, so ending a frame does not have to visit any row.
+ */
 export class SubscriptionCounter implements Probe {
   readonly _groups: GroupIndex;
   readonly #view: BusView;
   readonly #sites: CallSiteProbe | undefined;
-  /** The group of each row, by its number. To find it again as a row ends would cost twice as much. */
+  /** The group of each row. Looking the group up again when a row ends would cost twice as much. */
   #groupByRow: (Group | undefined)[] = [];
 
   constructor(view: BusView, capacity: number, sites: CallSiteProbe | undefined) {
@@ -44,12 +50,17 @@ export class SubscriptionCounter implements Probe {
     old.forEach((group, row) => group && this.#setGroup(newRows[row]!, group));
   }
 
+  /**
+   * Returns the leaks, largest first. It visits every row, to find destroyed owners and targets.
+   */
   _leaks(): Leak[] {
     const withDestroyedOwner = new Map<Group, number>();
     const withDestroyedTarget = new Map<Group, number>();
     for (const row of this.#view._allRows()) {
       const info = this.#view._describe(row);
       const isOwnerDestroyed = isDestroyed(info._owner);
+      // A script's wait is reported for a destroyed target, but not for a destroyed owner, because
+      // the script itself is reported then.
       if (isOwnerDestroyed ? !isMadeByUser(info) : !isDestroyed(info._target)) continue;
       const counts = isOwnerDestroyed ? withDestroyedOwner : withDestroyedTarget;
       const group = this.#groupByRow[row] ?? this._groups._findOrCreate(info, undefined);
@@ -70,7 +81,7 @@ export class SubscriptionCounter implements Probe {
   }
 
   #setGroup(row: Row, group: Group): void {
-    // A wide gap would turn the array into a dictionary.
+    // Fill the gap, because V8 turns an array with a wide gap into a slow dictionary.
     while (this.#groupByRow.length < row) this.#groupByRow.push(undefined);
     this.#groupByRow[row] = group;
   }

@@ -2,6 +2,7 @@ import type { Frame } from './frame.js';
 import { type FrameStats, sumStats, toWork } from './frame-stats.js';
 import type { Percentiles, Summary, Work, WorkSummary } from './types.js';
 
+/** Returns the percentiles of one field of the records, by the nearest-rank method. */
 function percentiles<Field extends string>(
   records: readonly Readonly<Record<NoInfer<Field>, number>>[],
   field: Field,
@@ -21,6 +22,7 @@ function summarizeWork(workPerFrame: readonly Work[], sum: FrameStats): WorkSumm
   };
 }
 
+/** Builds the result of `Profiler.summary` from the kept frames. */
 export function summarize(frames: readonly Frame[]): Summary {
   const records = frames.map((frame) => frame._record);
   const frameMs = percentiles(records, 'frameMs');

@@ -4,14 +4,17 @@ import { EventCounters, type HandlerCounters } from './counters.js';
 import { createStats, type FrameStats } from './frame-stats.js';
 import { SpanBuffer } from './span-buffer.js';
 
-/** One emit in flight. There is one of these for each depth, and it is reused. */
+/** The measurements of one emit in progress. One object is reused for each nesting depth. */
 class EmitState {
   _event!: EventCounters;
   _isReplay = false;
+  /** The number of the emit's open span. */
   _span = 0;
+  /** How many handler calls the emit has made so far. */
   _calls = 0;
+  /** The value of `_calls` when that span was opened. It is 0 unless the span has been split. */
   _callsBeforeSpan = 0;
-  /** The run of calls that is going on: one handler, with owners of one class. */
+  /** The handler of the current run. The remaining fields also describe that run. */
   _handler: AnyHandler | undefined;
   _ownerClass: Function | undefined;
   _run!: HandlerCounters;
@@ -20,9 +23,12 @@ class EmitState {
 }
 
 /**
- * Counts and times deliveries. The clock is read only when an emit or a run begins or ends, and the
- * time since the last reading goes to the innermost run. So self time leaves out nested emits, and
- * a broadcast to thousands of one kind costs two readings.
+ * Counts and times emits and handler calls.
+ *
+ * Consecutive calls to one handler, with owners of one class, are timed together as a "run". The
+ * time is read only when an emit or a run begins or ends, and the time since the previous reading
+ * is added to the innermost run. As a result, self time excludes nested emits, and an emit to
+ * thousands of owners of one class needs only two readings.
  */
 export class TimingProbe implements Probe {
   readonly _spans = new SpanBuffer();
@@ -71,8 +77,8 @@ export class TimingProbe implements Probe {
   }
 
   /**
-   * Ends the spans in flight and begins them anew, so that none lies across the edge of a frame.
-   * Returns the time, and the number of the first span after the cut.
+   * Closes every open span and opens it again, so that no span crosses a frame boundary. Returns
+   * the current time, and the number of the first span after the split.
    */
   _splitSpans(): { _now: number; _span: number } {
     const split = { _now: this.#readTime(), _span: this._spans._next };
@@ -86,7 +92,7 @@ export class TimingProbe implements Probe {
     return split;
   }
 
-  /** The figures from the last call to the latest cut. */
+  /** Returns the totals from the previous call up to the latest split, and resets them. */
   _takeStats(): FrameStats {
     const stats = createStats();
     for (const event of this.#events.values()) event._moveTo(stats);
@@ -102,6 +108,9 @@ export class TimingProbe implements Probe {
     this._spans._close(emit._runSpan, now, emit._calls - emit._callsBeforeRun);
   }
 
+  /**
+   * Returns the current time, and adds the time since the previous reading to the innermost run.
+   */
   #readTime(): number {
     const now = performance.now();
     if (this.#innermost !== undefined) this.#innermost._run._selfMs += now - this.#lastReading;

@@ -3,9 +3,13 @@ import { assignTimes, buildSlices } from './slices.js';
 import type { Span, SpanBuffer } from './span-buffer.js';
 import type { Trace, TraceEvent } from './types.js';
 
-/** Exact both in binary and in nanoseconds, so no viewer's rounding can undo the nesting. */
+/**
+ * This value is exact both as a binary fraction and in whole nanoseconds, so a viewer's rounding
+ * cannot change how slices nest.
+ */
 const MIN_GAP_MICROSECONDS = 1 / 8;
 
+/** Creates one trace entry. The short parameter names are those of Chrome's format. */
 function traceEvent(
   ph: TraceEvent['ph'],
   cat: string,
@@ -16,7 +20,7 @@ function traceEvent(
   return { name, cat, ph, ts, pid: 1, tid: 1, args };
 }
 
-/** The frames, and the spans from number `from` on. */
+/** Builds a trace of the frames, and of the spans numbered `from` or higher. */
 export function buildTrace(frames: readonly Frame[], spans: SpanBuffer, from: number): Trace {
   const traceEvents = [
     traceEvent('M', '__metadata', 'process_name', 0, { name: 'Knell' }),

@@ -2,76 +2,97 @@
 export interface ProfilerOptions {
   /** How many of the latest frames to keep. The default is 600. */
   readonly frames?: number | undefined;
-  /** Note the line that makes each subscription, for `leaks`. It costs a stack trace each time. */
+  /**
+   * Records the line that creates each subscription, timer and script, for `Leak.site`. Each one
+   * then costs a stack trace. The default is `false`.
+   */
   readonly captureSites?: boolean | undefined;
-  /** Watch whether destroyed owners get collected, for `uncollected`. It slows the collector. */
+  /**
+   * Tracks whether destroyed owners are garbage collected, for `uncollected()`. This slows garbage
+   * collection. The default is `false`.
+   */
   readonly watchDestroyed?: boolean | undefined;
-  /** Draw frames, emits and handlers as a track in Chrome's Performance panel while that records. */
+  /**
+   * Draws frames, emits and handlers as a track in Chrome's Performance panel while it is
+   * recording. The default is `false`.
+   */
   readonly devtoolsTrack?: boolean | undefined;
 }
 
-/** What the events of one class did. */
+/** The measurements of one event class. */
 export interface EventStats {
   /** The class's `eventName`. */
   readonly name: string;
-  /** How many were emitted or flushed. A replay is a delivery, and not an emit. */
+  /** How many events were emitted or flushed. A replay counts as a delivery, but not as an emit. */
   readonly emits: number;
-  /** How many handler calls they made. */
+  /** How many handler calls these events caused. */
   readonly deliveries: number;
   /** How many of the emits called no handler. */
   readonly unheard: number;
-  /** The time that they took, without the emits nested in them. */
+  /** The time spent delivering these events, in milliseconds, excluding nested emits. */
   readonly selfMs: number;
 }
 
-/** What one handler did with the events of one class. */
+/** The measurements of one handler for one event class. */
 export interface HandlerStats {
-  /** `Owner.method`, or the function's name if it has no owner. */
+  /** The handler's name as `Owner.method`, or only the function's name if it has no owner. */
   readonly name: string;
-  /** The `eventName` of the class. */
+  /** The `eventName` of the event class. */
   readonly event: string;
-  /** How many times it was called. */
+  /** How many times the handler was called. */
   readonly calls: number;
-  /** The time that it took, without the emits nested in it. */
+  /** The time spent in the handler, in milliseconds, excluding nested emits. */
   readonly selfMs: number;
 }
 
-/** What was delivered in some stretch of time. */
+/** The events that were delivered in a period of time, and what they cost. */
 export interface Work {
-  /** The time spent delivering events, nested emits counted once. */
+  /** The time spent delivering events, in milliseconds. A nested emit is counted only once. */
   readonly dispatchMs: number;
   /** How many events were emitted or flushed. */
   readonly emits: number;
-  /** How many handler calls they made. */
+  /** How many handler calls those events caused. */
   readonly deliveries: number;
-  /** Each class that was delivered, slowest first. */
+  /** The measurements of each event class that was delivered, slowest first. */
   readonly events: readonly EventStats[];
-  /** Each handler that was called, slowest first. */
+  /** The measurements of each handler that was called, slowest first. */
   readonly handlers: readonly HandlerStats[];
 }
 
-/** One frame. What happens between two frames counts toward the later one, in all but `frameMs`. */
+/**
+ * The measurements of one frame. Work done between two frames counts toward the later frame, in
+ * every field except `frameMs` and `within`.
+ */
 export interface FrameRecord extends Work {
-  /** Its number, from 0. */
+  /** The frame's number, starting at 0. */
   readonly index: number;
-  /** The time from `beginFrame` to `endFrame`. */
+  /** The time from `beginFrame` to `endFrame`, in milliseconds. */
   readonly frameMs: number;
-  /** How many subscriptions were made or enabled. */
+  /** How many subscriptions were created or resumed. */
   readonly added: number;
-  /** How many subscriptions were ended or disabled. */
+  /** How many subscriptions were ended or paused. */
   readonly removed: number;
-  /** How many subscriptions were active at its end. */
+  /**
+   * How many subscriptions were listening at the end of the frame. While the bus has timers, this
+   * includes the two subscriptions of its clock.
+   */
   readonly live: number;
-  /** The part of its work that was done from `beginFrame` to `endFrame`. */
+  /** The work that was done between `beginFrame` and `endFrame`. */
   readonly within: Work;
-  /** The rest: what was done after the frame before it had ended, as in a pause. */
+  /** The work that was done after the previous frame ended and before this one began. */
   readonly between: Work;
 }
 
-/** How one figure is spread over the kept frames, by nearest rank. All are 0 with no frames. */
+/**
+ * The median, the 95th and 99th percentiles and the maximum of one measurement over the kept
+ * frames, by the nearest-rank method. All are 0 if there are no frames.
+ */
 export type Percentiles = Readonly<Record<'p50' | 'p95' | 'p99' | 'max', number>>;
 
-/** The work of the kept frames: the percentiles of each figure, and the totals below. */
+/**
+ * The work of the kept frames: the `Percentiles` of `dispatchMs`, `emits` and `deliveries` per
+ * frame, and totals for each event class and handler.
+ */
 export interface WorkSummary extends Readonly<
   Record<'dispatchMs' | 'emits' | 'deliveries', Percentiles>
 > {
@@ -81,38 +102,56 @@ export interface WorkSummary extends Readonly<
   readonly handlers: readonly HandlerStats[];
 }
 
-/** The kept frames as a whole. */
+/**
+ * A summary of the kept frames. It adds the `Percentiles` of `frameMs`, `added`, `removed` and
+ * `live`, which are described in `FrameRecord`.
+ */
 export interface Summary
   extends WorkSummary, Readonly<Record<'frameMs' | 'added' | 'removed' | 'live', Percentiles>> {
-  /** How many frames it covers. */
+  /** How many frames the summary covers. */
   readonly frames: number;
-  /** The work within the frames alone, which a pause does not skew. */
+  /**
+   * Only the work done inside frames. Events emitted while the game loop is stopped do not affect
+   * it.
+   */
   readonly within: WorkSummary;
-  /** The work between them. */
+  /** Only the work done between frames. */
   readonly between: WorkSummary;
-  /** The frame with the longest `frameMs`. */
+  /** The frame with the longest `frameMs`, or `undefined` if there are no frames. */
   readonly worstFrame: FrameRecord | undefined;
 }
 
 /** A group of subscriptions, timers or scripts that looks like a leak. */
 export interface Leak {
-  /** The group keeps growing; or its owners are destroyed; or what it aims at is. */
+  /**
+   * Why the group is reported: it keeps growing, its owners are destroyed, or its targets are
+   * destroyed.
+   */
   readonly reason: 'growing' | 'destroyed' | 'target destroyed';
-  /** The `eventName` of the class that they hear, `(any)` for `onAny`, or their `kind` in brackets. */
+  /**
+   * The `eventName` of the class that the subscriptions receive, or `(any)` for `onAny`. If the
+   * group has a `kind`, this is the kind in parentheses, such as `(timer)`.
+   */
   readonly event: string;
-  /** The name of their owners' class, if they have owners. */
+  /** The class name of the owners, or `undefined` if there is no owner. */
   readonly owner: string | undefined;
-  /** With `captureSites`, the line of the stack trace that made them. See `sourceOf`. */
+  /**
+   * The stack frame that created the group's members, if `captureSites` is on. In a bundled page,
+   * pass it to `sourceOf`.
+   */
   readonly site: string | undefined;
-  /** How many there are, disabled ones included; or how many have such an owner or target. */
+  /**
+   * For `growing`, the size of the group, including paused members. Otherwise, how many members
+   * have a destroyed owner or target.
+   */
   readonly count: number;
-  /** What they are, unless they are subscriptions. */
+  /** What the group's members are. It is absent for subscriptions. */
   readonly kind?: 'timer' | 'script' | 'whileListening';
-  /** With a `kind`, their function, as `Owner.method`. */
+  /** The members' function, as `Owner.method`. It is present only if `kind` is. */
   readonly handler?: string;
 }
 
-/** Destroyed owners of one class that have outlived a full garbage collection. */
+/** The destroyed owners of one class that are still in memory after a full garbage collection. */
 export interface Uncollected {
   /** The name of their class. */
   readonly owner: string;
@@ -122,22 +161,38 @@ export interface Uncollected {
 
 /** One entry of a trace. Times are in microseconds. */
 export interface TraceEvent {
+  /** The name of the frame, event class, handler or counter. */
   readonly name: string;
+  /** The category: `frame`, `emit`, `handler` or `__metadata`. */
   readonly cat: string;
+  /** The type of entry: `X` for a slice with a duration, `C` for a counter, or `M` for metadata. */
   readonly ph: 'X' | 'C' | 'M';
+  /** The start time. */
   readonly ts: number;
+  /** The duration, if `ph` is `X`. */
   readonly dur?: number;
+  /** The process id, which is always 1. */
   readonly pid: number;
+  /** The thread id, which is always 1. */
   readonly tid: number;
+  /** The values that a viewer shows for the entry, such as the number of calls. */
   readonly args: Readonly<Record<string, number | string>>;
 }
 
-/** Chrome's Trace Event Format. Save it as JSON, and open it in Perfetto or Chrome's DevTools. */
+/**
+ * A trace in Chrome's Trace Event Format. Save it as JSON, and open it in Perfetto or Chrome's
+ * Performance panel.
+ */
 export interface Trace {
   /** Frames, emits and handlers in the order that they began, with counters for each frame. */
   readonly traceEvents: readonly TraceEvent[];
   /** The unit that viewers show. */
   readonly displayTimeUnit: 'ms';
-  /** How many older emits and runs of calls it had no room for, and how many frames lack some. */
-  readonly omitted: { readonly spans: number; readonly frames: number };
+  /** What did not fit in the trace. Each affected frame has `omittedSpans` in its `args`. */
+  readonly omitted: {
+    /** How many spans (emits, and runs of calls to one handler) were left out. */
+    readonly spans: number;
+    /** How many frames lost at least one span. */
+    readonly frames: number;
+  };
 }

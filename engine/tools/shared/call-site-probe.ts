@@ -1,23 +1,34 @@
 import type { Probe } from '../../core/internal/tools.js';
 
-/** How every engine ends a frame of a script. V8's heading and native frames do not end so. */
+/**
+ * Matches the `:line:column` that ends a stack frame in every JavaScript engine. It does not match
+ * V8's first line or a native frame.
+ */
 const POSITION = /:\d+:\d+\)?$/;
 
-/** The second frame of a stack: the caller of the public method that made it. */
+/**
+ * Returns the second frame of a stack trace. The first is the public method that created the trace,
+ * so the second is the user's code that called it.
+ */
 function callerFrame(stack: string): string | undefined {
   let frames = 0;
   const frame = stack.split('\n').find((line) => POSITION.test(line) && ++frames === 2);
   return frame?.replace(/^\s*at /, '');
 }
 
-/** Knows which line is subscribing or retaining. */
+/** Tracks the call site: the line of user code that is subscribing or retaining an event. */
 export class CallSiteProbe implements Probe {
+  /** The call site of the latest such call, as one line of a stack trace. */
   _current: string | undefined;
-  /** A replayed handler may subscribe while a table is still being attached. */
+  /**
+   * The call site from before each emit in progress, which is restored when the emit ends. Without
+   * this, a replayed handler that subscribes would change the site for the remaining entries of a
+   * subscription table.
+   */
   readonly #outerSites: (string | undefined)[] = [];
 
   site(trace: Error): void {
-    // Read at once: until then, a trace keeps alive each function and `this` in it.
+    // Read `stack` now. Until it is read, the error keeps every function and `this` in it alive.
     this._current = callerFrame(String(trace.stack));
   }
 

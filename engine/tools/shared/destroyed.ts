@@ -1,3 +1,4 @@
+/** The properties by which Knell, Pixi and Phaser mark an object as destroyed. */
 interface DestroyedFlags {
   readonly destroyed?: unknown;
   readonly isDestroyed?: unknown;
@@ -5,16 +6,16 @@ interface DestroyedFlags {
   readonly scene?: unknown;
 }
 
-/** Whether an object says that it is destroyed, in Knell's and Pixi's way or in Phaser's. */
+/** Returns whether a value is a destroyed Knell, Pixi or Phaser object. */
 export function isDestroyed(value: unknown): boolean {
   if (value == null) return false;
   const flags = value as DestroyedFlags;
   try {
     if (flags.destroyed === true || flags.isDestroyed === true) return true;
-    // Phaser 3 has no flag. It takes the game object's scene away.
+    // Phaser 3 has no flag for this. It sets a destroyed game object's `scene` to `undefined`.
     return typeof flags.ignoreDestroy === 'boolean' && flags.scene === undefined;
   } catch {
-    // These may be a user's getters, and a tool must not bring the game down.
+    // A user's getter has thrown. A tool must not crash the game.
     return false;
   }
 }

@@ -1,18 +1,21 @@
-/** Names that stand in for a game's objects, so that the inspector keeps none alive. No getter is called. */
+/**
+ * Names for a game's objects, functions and event classes. The tools keep a name in place of an
+ * object, so that they keep no object alive.
+ */
 import { isFunction, isObject } from '../../core/internal/checks.js';
 import { eventName, type SubscriptionBag } from '../../index.js';
 import { keysOf, prototypeOf, readOwnValue } from './safe-read.js';
 
 const MAX_TEXT_LENGTH = 80;
 
-/** Stands for one object. */
+/** Identifies one object without referring to it, so it is safe to keep. */
 interface ObjectKey {
   readonly _name: string;
 }
 
 const objectKeys = new WeakMap<object, ObjectKey>();
 const classNames = new WeakMap<object, string>();
-/** How many objects have been named after each class. */
+/** How many objects of each class have been given a number, by class name. */
 const counts = new Map<string, number>();
 const bagNames = new WeakMap<SubscriptionBag, string>();
 
@@ -21,6 +24,7 @@ function functionName(value: unknown): string {
   return (typeof name === 'string' && name.replace(/^bound /, '')) || '(anonymous)';
 }
 
+/** Returns the name of an object's class, without calling any getter. */
 export function className(object: object): string {
   const prototype = prototypeOf(object);
   let name = classNames.get(prototype);
@@ -31,13 +35,17 @@ export function className(object: object): string {
   return name;
 }
 
+/** Returns `Knight#1` on the first call with `Knight`, then `Knight#2`, and so on. */
 function nextNumberedName(name: string): string {
   const count = (counts.get(name) ?? 0) + 1;
   counts.set(name, count);
   return `${name}#${count}`;
 }
 
-/** What can be kept and compared in place of a value: an id itself, or an object's tag. */
+/**
+ * Returns a key that can be kept and compared in place of a value. A primitive is its own key. An
+ * object or a function gets an `ObjectKey`, which is created on first use.
+ */
 export function keyFor(value: unknown): unknown {
   if (!isObject(value) && !isFunction(value)) return value;
   let key = objectKeys.get(value);
@@ -48,52 +56,65 @@ export function keyFor(value: unknown): unknown {
   return key;
 }
 
-/** The same, but it names nothing new: an object that has no tag yet stands for itself. */
+/** Like `keyFor`, but never creates a key. An object that has no key yet is returned as it is. */
 export const existingKey = (value: unknown): unknown => objectKeys.get(value as object) ?? value;
 
-/** As a `Map` compares its keys. */
+/** Compares two keys as a `Map` does: `NaN` equals `NaN`, and `0` equals `-0`. */
 export const isSameKey = (a: unknown, b: unknown): boolean => a === b || Object.is(a, b);
 
-/** Joined anew, as a slice would keep the whole string alive. */
+/**
+ * Cuts a long string. The characters are joined into a new string, because a plain slice would keep
+ * the whole original in memory.
+ */
 export const truncate = (text: string): string =>
   text.length > MAX_TEXT_LENGTH
     ? [...text.slice(0, MAX_TEXT_LENGTH).split(''), '…'].join('')
     : text;
 
+/** Returns the name for a result of `keyFor`. A string id is put in quotes. */
 export function nameOfKey(key: unknown): string {
   if (isObject(key)) return (key as ObjectKey)._name;
   return typeof key === 'string' ? `"${truncate(key)}"` : String(key);
 }
 
+/** Names any value, such as `Knight#2`, `onHit` or `"player"`. */
 export const nameOf = (value: unknown): string => nameOfKey(keyFor(value));
 
+/** Names a handler together with its individual owner, such as `Knight#2.onHit`. */
 export const nameOfCall = (owner: unknown, handler: Function): string =>
   owner === undefined ? nameOf(handler) : `${nameOf(owner)}.${nameOf(handler)}`;
 
-/** With no class, it names `onAny`. */
+/** Names an event class. An `onAny` subscription has no class, and gets `(any)`. */
 export const nameOfType = (type: Function | undefined): string =>
   type ? eventName(type) || '(anonymous)' : '(any)';
 
-/** Its owner, and the owner's field that holds it. An entity's own bag goes by the entity's name. */
+/**
+ * Names a bag after its owner and the owner's field that holds it, such as `Knight#2.mind`. An
+ * entity's main bag has the entity's name alone.
+ */
 export function nameOfBag(bag: SubscriptionBag): string {
   const known = bagNames.get(bag);
   if (known !== undefined) return known;
   const owner = bag.owner;
   if (owner === undefined) return 'a bag with no owner';
   const field = keysOf(owner).find((key) => readOwnValue(owner as object, key) === bag);
-  // Not remembered, as the bag may be on its way into a field.
+  // Do not cache this name, because the bag may be about to be assigned to a field.
   if (field === undefined) return nameOf(owner);
   const name = field === 'subscriptions' ? nameOf(owner) : `${nameOf(owner)}.${field}`;
   bagNames.set(bag, name);
   return name;
 }
 
-/** An owner's class. It stands in for the owner, which the profiler must not keep alive. */
+/**
+ * Returns an owner's class. The profiler keeps the class so that it need not keep the owner. This
+ * runs for each handler call, so it uses a plain property read.
+ */
 export function classOf(owner: unknown): Function | undefined {
   const constructor: unknown = (owner as object | undefined)?.constructor;
   return isFunction(constructor) ? constructor : undefined;
 }
 
+/** Names a handler together with its owner's class, such as `Knight.onHit`. */
 export function qualifiedName(owner: string | undefined, method: string): string {
   const name = method.replace(/^bound /, '') || '(anonymous)';
   return owner ? `${owner}.${name}` : name;

@@ -1,14 +1,15 @@
+/** Reads a game's objects without calling their getters and without throwing. */
 import { isObject } from '../../core/internal/checks.js';
 
-/** In place of the prototype of a proxy that refuses to give its own. */
+/** Used as the prototype of a proxy that throws when it is asked for its prototype. */
 const UNREADABLE_PROTOTYPE = { constructor: Proxy };
 
-/** The value of an own field, unless it has a getter. */
+/** Returns the value of an own property, or `undefined` if the property has a getter. */
 export function readOwnValue(object: object, key: string): unknown {
   try {
     return Object.getOwnPropertyDescriptor(object, key)?.value;
   } catch {
-    // A revoked proxy, or a window of another origin.
+    // The object is a revoked proxy, or a window of another origin.
     return undefined;
   }
 }
@@ -21,6 +22,7 @@ export function prototypeOf(object: object): object {
   }
 }
 
+/** Like `Object.keys`, but returns no keys for a primitive or for a proxy that throws. */
 export function keysOf(value: unknown): string[] {
   try {
     return isObject(value) ? Object.keys(value) : [];

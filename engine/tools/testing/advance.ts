@@ -16,13 +16,22 @@ const RULES: OptionRules = {
   stepMs: ['a finite number above 0', (value: number) => Number.isFinite(value) && value > 0],
 };
 
-/** Less than this is rounding, and gets no tick of its own. It is under the grain of game time. */
+/**
+ * A remainder smaller than this is a rounding error, and does not get its own tick. The value is
+ * below the precision of game time.
+ */
 const TOLERANCE_MS = 5e-8;
 
 /**
- * Emits `Tick` and flushes the queue, step by step, for this much game time. What is left over after
- * the whole steps makes one shorter tick, and 0 makes one tick of 0.
+ * Advances game time. Each step emits a `Tick` and then flushes the queue. If time remains after
+ * the last whole step, one shorter tick follows.
  *
+ * @param bus - The bus to advance.
+ * @param ms - How many milliseconds to advance. If it is 0, one tick of 0 ms is emitted.
+ * @param options - The length of a step.
+ * @throws `TypeError` if `bus` is not a bus, `ms` is negative or not finite, or an option is
+ *   unknown or invalid.
+ * @throws Any error that `emit` or `flush` throws. The remaining steps do not run.
  * @example
  * after(bomb, 2000, bomb.explode);
  * advance(bus, 2000);

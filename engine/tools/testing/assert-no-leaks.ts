@@ -4,11 +4,13 @@ import type { EventBus } from '../../index.js';
 import { CallSiteProbe } from '../shared/call-site-probe.js';
 import { LeakTracker, type Leftover } from './leak-tracker.js';
 
+/** Throws an error that lists the leftovers. Identical ones are merged into one entry. */
 function throwIfAnyLeft(leftovers: readonly Leftover[]): void {
   if (leftovers.length === 0) return;
   const counts = new Map<string, number>();
   for (const { _description: description, _site: site = 'an unknown line' } of leftovers) {
-    // Not "at": test runners would take the line for a frame of this error's own stack.
+    // The text avoids the word "at", because test runners would treat that line as a frame of this
+    // error's own stack.
     const entry = `${description}\n      made by ${site}`;
     counts.set(entry, (counts.get(entry) ?? 0) + 1);
   }
@@ -19,15 +21,29 @@ function throwIfAnyLeft(leftovers: readonly Leftover[]): void {
 const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   isFunction((value as PromiseLike<unknown> | undefined)?.then);
 
-/** Awaits an action, and rejects if it left subscriptions, timers, scripts or retained events. */
+/**
+ * Runs an asynchronous action, and then checks that it left nothing on the bus.
+ *
+ * @param bus - The bus to check.
+ * @param action - The code to test. The check runs when its promise resolves.
+ * @returns A promise of the action's result. It rejects with the action's own error, or with an
+ *   `Error` that lists what was left.
+ * @throws `TypeError` if `bus` is not an `EventBus` or `action` is not a function.
+ */
 export function assertNoLeaks<Result>(
   bus: EventBus,
   action: () => PromiseLike<Result>,
 ): Promise<Result>;
 /**
- * Runs an action, and throws if it left subscriptions, timers, scripts or retained events, paused or
- * not. The error names each, with the line that made it.
+ * Runs an action, and checks that it left no new subscription, timer, script or retained event on
+ * the bus. Paused ones count too.
  *
+ * @param bus - The bus to check.
+ * @param action - The code to test.
+ * @returns The action's result.
+ * @throws `Error` that lists each thing that was left, with the line that created it.
+ * @throws Any error that the action throws, unchanged.
+ * @throws `TypeError` if `bus` is not an `EventBus` or `action` is not a function.
  * @example
  * assertNoLeaks(bus, () => {
  *   const level = new Level(bus);

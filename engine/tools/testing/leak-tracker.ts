@@ -10,7 +10,7 @@ import { isMadeByUser } from '../profiler/subscription-counter.js';
 import type { CallSiteProbe } from '../shared/call-site-probe.js';
 import { classOf, nameOfType, qualifiedName } from '../shared/names.js';
 
-/** Something that an action made and did not end. */
+/** A subscription, resource or retained event that an action created and did not end. */
 export interface Leftover {
   readonly _description: string;
   readonly _site: string | undefined;
@@ -24,7 +24,10 @@ function describe(info: RowInfo): string {
   return `${info._listening ? '' : 'paused '}${description}: ${name}`;
 }
 
-/** A closure is new each time that its line runs, so functions are compared by their text. */
+/**
+ * Returns whether a new row is equivalent to one that has ended. Functions are compared by their
+ * source text, because a closure is a different object each time that it is created.
+ */
 const isReplacement = (added: RowInfo, old: RowInfo): boolean =>
   added._kind === old._kind &&
   added._channel === old._channel &&
@@ -33,16 +36,16 @@ const isReplacement = (added: RowInfo, old: RowInfo): boolean =>
 
 const targetOf = (event: object): unknown => (event as { target?: unknown }).target ?? undefined;
 
-/** Notes what is made and retained on a bus from now on, and where. */
+/** Records what is created and retained on a bus, and by which line, for `assertNoLeaks`. */
 export class LeakTracker implements Probe {
   readonly #view: BusView;
   readonly #sites: CallSiteProbe;
-  /** The new rows that have not ended, oldest first, each with its site. */
+  /** The call site of each new row that has not ended, oldest first. */
   readonly #siteByNewRow = new Map<RowPointer, string | undefined>();
-  /** The older rows that have ended, by their bag. */
+  /** The rows that existed before tracking began and have since ended, by bag. */
   readonly #endedByBag = new Map<object, RowInfo[]>();
   readonly #retained = new WeakMap<object, Leftover>();
-  /** The targets that each class had a retained event for already. */
+  /** For each event class, the targets that had a retained event before tracking began. */
   readonly #retainedBefore = new Map<unknown, Set<unknown>>();
 
   constructor(view: BusView, sites: CallSiteProbe) {
@@ -73,7 +76,10 @@ export class LeakTracker implements Probe {
     this.#retained.set(event, { _description: description, _site: this.#sites._current });
   }
 
-  /** What is left. One that only took the place of its like, as in a chain of timers, is not. */
+  /**
+   * Returns what was created and still exists. A row that only replaces an equivalent older row in
+   * the same bag is not included. An example is a timer that starts itself again.
+   */
   _leftovers(): Leftover[] {
     const rows = [...this.#siteByNewRow].flatMap(([pointer, site]) => {
       const info = this.#view._describe(pointer._row);
