@@ -68,7 +68,7 @@ test("a timer's emit is caused by the emit that set it, and not by the tick", ()
   ]);
 });
 
-test('a timer keeps its cause when the bus gives back the room of a burst', () => {
+test('a timer keeps its cause when the bus compacts its rows', () => {
   const { bus, knight, inspector } = inspected();
   const burst = bus.bag();
   for (let target = 0; target < 5000; target++) burst.on(Hit, knight.onHit, { target });

@@ -67,7 +67,7 @@ test('a subscription that is made again is the same one, and keeps its counts', 
   ]);
 });
 
-test('a bag that moves in is taken up, and one that moves out is let go, even in an emit', () => {
+test('a bag that moves in is followed, and one that moves out no longer is, even in an emit', () => {
   const { bus, level, knight, inspector } = inspected();
   const follower = inspector.follow(knight);
   const sword = bus.bag('sword').on(Ping, function glow() {});
@@ -95,7 +95,7 @@ test('it follows an id, a bag, or with the bus whatever has no owner', () => {
   ]);
 });
 
-test('of a whole army nested in a level it takes 200, and says so; of the ended, 50', () => {
+test('it keeps 200 nested subscriptions and 50 ended ones, and says when it is partial', () => {
   const { level, inspector } = inspected();
   const follower = inspector.follow(level);
   const enlist = (knight = new Knight(level)) => knight.mind.on(Ping, knight.onHit);

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { CriticalHit, Hit, Ping, recorder } from '../support/fixtures.js';
 import { inspected, Knight, plain } from './set-up.js';
 
-test('it lists who would hear an event in the order that they then do', () => {
+test('it lists who would receive an event, in delivery order', () => {
   const bus = new EventBus();
   const { log, note } = recorder();
   const handlers = [0, 1, 2, 3, 4].map(note);
@@ -21,7 +21,7 @@ test('it lists who would hear an event in the order that they then do', () => {
   expect(hearing.map(({ event }) => event)).toEqual(['Hit', 'CriticalHit', 'Hit', 'Hit', '(any)']);
 });
 
-test('it gives the terms of each, and the bag that paused it', () => {
+test('it gives the options of each, and the bag that paused it', () => {
   const { bus, level, knight } = inspected();
   knight.mind.onSelf(Hit, knight.onHit, { once: true, priority: 2, filter: () => true });
   level.disable();
@@ -44,7 +44,7 @@ test('it gives the terms of each, and the bag that paused it', () => {
   expect(plain(listeners(bus, Hit, knight).paused[0]!.pausedBy)).toBe('Knight.mind');
 });
 
-test('those aimed at another target are listed apart', () => {
+test('subscriptions with another target are listed separately', () => {
   const { bus, knight } = inspected();
   const other = new Knight(bus);
   for (const each of [knight, other]) each.mind.onSelf(Hit, each.onHit);

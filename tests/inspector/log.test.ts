@@ -12,7 +12,7 @@ function fieldsOf(fields: object) {
   return inspector.log[0]!.fields;
 }
 
-test('it logs emits in the order that they began, with their fields and who heard them', () => {
+test('it logs emits in the order that they began, with their fields and who received them', () => {
   const { bus, knight, inspector } = inspected();
   knight.mind.onSelf(Hit, knight.onHit);
   bus.bag(7).on(Hit, function shout() {
@@ -36,7 +36,7 @@ test('a class with no name is logged as anonymous', () => {
   expect(names(inspector)).toEqual(['(anonymous)']);
 });
 
-test('an event inside another goes by its name', () => {
+test('an event inside another is shown by its name', () => {
   const { bus, inspector } = inspected();
   bus.on(Ping, (ping) => bus.emit(Object.assign(new Pong(), { ping })));
   bus.emit(new Ping());

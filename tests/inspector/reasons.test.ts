@@ -46,7 +46,7 @@ test('another target, or none', () => {
   expect(why(Hit)).toBe('Knight.onHit missed Hit: it is aimed at 7, and the event had no target.');
 });
 
-test("others' events do not hide what came of the latest that was for it", () => {
+test('events for other targets do not hide the outcome of the latest one for its target', () => {
   const { bus, knight, why } = followed();
   knight.mind.on(Hit, knight.onHit, { target: 7 }).disable();
   bus.emit(new Hit(7));
@@ -138,7 +138,7 @@ test('too late: subscribed during the emit, or after it', () => {
   expect(why(Ping)).toBe('Knight.onHit missed Ping: it began to listen after the emit had begun.');
 });
 
-test('too late is told of an owner that subscribed before it was followed', () => {
+test('too late is reported for an owner that subscribed before it was followed', () => {
   const { bus, knight, inspector } = inspected();
   knight.subscriptions.on(Hit, knight.onHit);
   knight.mind.on(Pong, knight.onHit);
@@ -161,7 +161,7 @@ test('what was paused at the time is not called too late, when it is followed af
   expect(reasons(inspector.follow(knight))).toEqual(['too late']);
 });
 
-test('nor is one that heard it, ended and was made again', () => {
+test('a subscription that received the event, ended and was made again is not too late', () => {
   const { bus, knight, inspector } = inspected();
   knight.mind.once(Ping, knight.onHit);
   bus.emit(new Ping());
@@ -189,7 +189,7 @@ test('an owner that is made and followed in an emit is too late for that one', (
   expect(reasons(follower)).toEqual(['too late']);
 });
 
-test('followed in the middle of an emit, it is told only of the calls that remain', () => {
+test('followed in the middle of an emit, it reports only the calls that remain', () => {
   const { bus, knight, inspector } = inspected();
   let follower!: Follower;
   bus.on(Ping, () => (follower = inspector.follow(knight)));
@@ -251,7 +251,7 @@ test('a runaway', () => {
   expect(why(Ping)).toContain('emits were nested too deep');
 });
 
-test('an owner that was dead before it subscribed is said to be so', () => {
+test('an owner that was destroyed before it subscribed is reported as destroyed', () => {
   const { bus, inspector } = inspected();
   const entity = new Entity(bus);
   entity.destroy();
@@ -264,7 +264,7 @@ test('an owner that was dead before it subscribed is said to be so', () => {
   }
 });
 
-test('with no emit to explain, it says what it can: no subscription, the queue, a twin class', () => {
+test('with no emit to explain, it says what it can: no subscription, the queue, a class of the same name', () => {
   const { bus, knight, why, follower } = followed();
   expect(why(Ping)).toBe('Knight has no subscription to Ping.');
   knight.mind.on(Ping, knight.onHit).disable();

@@ -116,12 +116,12 @@ function expectReasons(
       (each) => `${nameOf(entry)}: ${each} `,
     );
   };
-  const { endedBefore: gone, madeDuring: late, madeAfter: later } = delivery;
+  const { endedBefore, madeDuring, madeAfter } = delivery;
   const allowed = new Set([
-    ...gone.flatMap(allowedLines('ended')),
-    ...[...late, ...later].flatMap(allowedLines('too late')),
+    ...endedBefore.flatMap(allowedLines('ended')),
+    ...[...madeDuring, ...madeAfter].flatMap(allowedLines('too late')),
   ]);
-  const unreported = late
+  const unreported = madeDuring
     .map(nameOf)
     .filter((name) => !reported.some((line) => line.startsWith(`${name}:`)));
   expect({

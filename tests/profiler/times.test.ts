@@ -52,7 +52,7 @@ test('self time leaves out nested emits, and dispatch time counts them once', ()
   });
 });
 
-test('a broadcast to a thousand of one kind reads the clock twice', () => {
+test('an emit to a thousand owners of one class reads the clock twice', () => {
   const bus = new EventBus();
   for (let i = 0; i < 1000; i++) void new Knight(bus);
   void new Profiler(bus);

@@ -157,7 +157,7 @@ test('its memory is bounded when every frame is faster than the last, and so may
   expect(spansOfWorst(game.profiler)).toEqual({ index: 500, spans: 4000, omitted: undefined });
 });
 
-test('devtoolsTrack stamps each frame once it is over, with what came before it', () => {
+test('devtoolsTrack draws each frame once it is over, with what came before it', () => {
   const timeStamp = vi.fn();
   vi.stubGlobal('console', { ...console, timeStamp });
   const quiet = profiled();

@@ -110,7 +110,7 @@ test('what was there before is no leak, nor is what only takes its place', () =>
   expect(() => assertNoLeaks(bus, action)).not.toThrow();
 });
 
-test('ending one old thing excuses one like it, and nothing else', () => {
+test('ending an old subscription allows one equivalent new one, and nothing else', () => {
   const bus = new EventBus();
   const closure = () => () => {};
   const old = [bus.on(Hit, closure(), { target: 1 }), bus.on(Pong, closure())];
@@ -134,7 +134,7 @@ test('ending one old thing excuses one like it, and nothing else', () => {
   ]);
 });
 
-test('an async action is judged when it is over', async () => {
+test('an async action is checked when it finishes', async () => {
   const bus = new EventBus();
   const tidy = async () => {
     const subscription = bus.on(Ping, handler);

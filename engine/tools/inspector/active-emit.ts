@@ -77,6 +77,7 @@ export class ActiveEmit {
     this.#filterName = `the filter of ${nameOfCall(owner, handler)}`;
   }
 
+  /** Records that a handler, timer or script is about to run. */
   _call(
     row: Row,
     handler: AnyHandler,
@@ -91,6 +92,10 @@ export class ActiveEmit {
     if (++this._entry.heardCount <= MAX_LISTED) this._entry._addReceiver(this._runningName!);
   }
 
+  /**
+   * Records whether that call canceled the event, and drops the references to its handler and
+   * owner.
+   */
   _called(): void {
     if (this._isCanceled) this._entry.canceledBy ??= this._runningName;
     this.#handler = this.#owner = this.#name = undefined;

@@ -8,6 +8,7 @@ import { previewFields } from './preview.js';
 import type { RecentByKey } from './recent-by-key.js';
 import type { EmitCause } from './types.js';
 
+/** Maps the core's origin of an emit to the public `Emit.origin`. */
 const ORIGINS = { emit: 'emit', flush: 'queue', stale: 'queue', replay: 'replay' } as const;
 
 /**
@@ -73,6 +74,10 @@ export class EventLog {
     return [...this.#queued.values()].map((each) => each._type);
   }
 
+  /**
+   * Logs an emit that is beginning. Its cause is the code that enqueued it, or else the handler
+   * that is running in the enclosing emit.
+   */
   _enter(channel: ChannelInfo, event: object, origin: Origin, target: unknown): ActiveEmit {
     const view = this._view;
     const type = channel._type!;
@@ -111,6 +116,7 @@ export class EventLog {
     this._innermost?._call(row, handler, owner, resourceCause);
   }
 
+  /** Remembers what started a timer or a sleep, as the cause of whatever it emits later. */
   _made(row: Row): void {
     const cause = this._view._isResource(row) && this._innermost?._cause;
     if (cause) this.#setResourceCause(row, cause);

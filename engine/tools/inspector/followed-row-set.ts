@@ -17,8 +17,10 @@ export class FollowedRowSet {
   readonly _all = new Set<FollowedRow>();
   /** Whether a row has been left out because of `MAX_NESTED`. */
   _partial = false;
+  /** The key of the followed owner, bag or bus, from `keyFor`. */
   readonly #key: unknown;
   readonly #isBag: boolean;
+  /** The followed rows that have not ended. */
   readonly #live = new Map<RowPointer, FollowedRow>();
   /** The subscriptions in `_all`, by the class that they subscribed to. */
   readonly #byType = new Map<Function | undefined, Set<FollowedRow>>();
@@ -96,6 +98,7 @@ export class FollowedRowSet {
     return followed;
   }
 
+  /** Drops every reference to the bus. The rows can still be read. */
   _detach(): void {
     for (const followed of this.#live.values()) followed._detach();
     this.#live.clear();
@@ -118,6 +121,7 @@ export class FollowedRowSet {
     if (isSameKey(existingKey(last), this.#key)) return 'own';
     for (let each = view._parentOf(bag); each; each = view._parentOf(each)) {
       const next = this.#isBag ? each : each.owner;
+      // Parent and child often have the same owner, which need not be looked up twice.
       if (next !== last && isSameKey(existingKey(next), this.#key)) return 'nested';
       last = next;
     }

@@ -48,6 +48,7 @@ export class OutcomeTracker {
     }
   }
 
+  /** Considers each followed subscription to the event's class, as an emit begins. */
   _enter(activeEmit: ActiveEmit): void {
     const depth = this.#view._depth;
     const { origin, _routing: routing } = activeEmit._entry;
@@ -76,6 +77,10 @@ export class OutcomeTracker {
     this.#pendingByDepth[this.#view._depth] = undefined;
   }
 
+  /**
+   * Follows a new row if it is the owner's. A new subscription is too late for the matching emits
+   * in progress or, if there are none, for the latest matching emit in the log.
+   */
   _made(row: Row): void {
     const followed = this.#follower._rows._add(this.#view, row);
     this.#newestByDepth[this.#view._depth] = followed;

@@ -31,6 +31,7 @@ function previewOf(value: unknown, eventNames: EventNames): Preview {
   return value as Preview;
 }
 
+/** Returns the `fields` of an `Emit`. */
 export function previewFields(event: object, eventNames: EventNames): Emit['fields'] {
   const fields: Record<string, Preview> = {};
   const keys = keysOf(event);

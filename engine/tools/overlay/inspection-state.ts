@@ -36,18 +36,21 @@ export class InspectionState {
     return types.filter((type) => !hidden.includes(type));
   }
 
+  /** Follows an owner, or stops following. The choice is remembered while there is no inspector. */
   follow(owner: unknown): void {
     this.#owner = Object(owner) === owner ? new WeakRef(owner as object) : strongRef(owner);
     this.follower?.dispose();
     this.follower = owner == null ? undefined : this.inspector?.follow(owner);
   }
 
+  /** Attaches an inspector, unless one is attached already. */
   start(): void {
     if (this.inspector) return;
     this.inspector = new Inspector(this.bus);
     this.follow(this.owner);
   }
 
+  /** Disposes the inspector, so that the game no longer pays for it. */
   stop(): void {
     this.inspector?.dispose();
     this.inspector = this.follower = undefined;

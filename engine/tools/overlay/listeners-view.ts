@@ -112,6 +112,7 @@ export class ListenersView implements View {
     return more ? [...lines, dimText(`and ${formatCount(more)} more`)] : lines;
   }
 
+  /** Renders a group as its first subscription and a count of the others. */
   #line(first: Listener, groupSize: number, event: string): HTMLElement {
     const targetsDiffer = groupSize > 1 && first.target !== first.owner;
     const options = optionsText(targetsDiffer ? { ...first, target: undefined } : first, event);

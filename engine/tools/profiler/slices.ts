@@ -69,6 +69,7 @@ export function assignTimes(slices: readonly Slice[], minGap: number, earliest =
   const open: Slice[] = [];
   let nextFree = earliest;
 
+  /** Sets the end of each open slice that does not contain the span with this number. */
   function closeBefore(span: number): void {
     while (open.length > 0 && open.at(-1)!._source._endSpan <= span) {
       const slice = open.pop()!;

@@ -48,7 +48,7 @@ test('an owner with a method of that name, or a getter that throws, is not taken
   expect(profiler.leaks()).toEqual([]);
 });
 
-test("what aims at something destroyed is reported, a script's wait too", () => {
+test("a subscription with a destroyed target is reported, and so is a script's wait", () => {
   const bus = new EventBus();
   const profiler = new Profiler(bus);
   const [dead, alive, watcher] = [new Entity(bus), new Entity(bus), new Soldier(bus)];
@@ -90,7 +90,7 @@ test('leaked timers and scripts are reported once each, by function and line', (
   expect(profiler.leaks()).toEqual(leaks('destroyed', 1));
 });
 
-test('subscriptions stay in their groups when the bus gives back the room of a burst', () => {
+test('subscriptions stay in their groups when the bus compacts its rows', () => {
   const bus = new EventBus();
   const profiler = new Profiler(bus, { captureSites: true, frames: 6 });
   const burst = bus.bag();
@@ -131,7 +131,7 @@ function kill(bus: EventBus, count: number, keeper?: Soldier) {
   }
 }
 
-test('the dead that are kept by references between them are shown, until they are let go', async () => {
+test('destroyed owners that are still referenced are reported until they are released', async () => {
   const { bus, profiler, expectUncollected } = watched();
   const survivor = new Soldier(bus);
   kill(bus, 50, survivor);
@@ -145,7 +145,7 @@ test('the dead that are kept by references between them are shown, until they ar
   await expectUncollected([]);
 });
 
-test('it watches any owner that ends destroyed or whose life ends, but not one that lives again', async () => {
+test('it tracks an owner that is destroyed or whose lifetime ends, but not one that is reused', async () => {
   const { bus, expectUncollected } = watched();
   const sprites = [0, 1].map(() => Object.assign(new Sprite(), { destroyed: true }));
   const [pooled, reused, alive] = [Object.create(null), new Sprite(), new Sprite()];
@@ -160,7 +160,7 @@ test('it watches any owner that ends destroyed or whose life ends, but not one t
   ]);
 });
 
-test('reset forgets the dead so far, and without the option or once disposed there are none', async () => {
+test('uncollected is empty after a reset, without the option, and once disposed', async () => {
   const { bus, profiler, expectUncollected } = watched();
   const survivor = new Soldier(bus);
   survivor.subscriptions.on(Ping, handler);
