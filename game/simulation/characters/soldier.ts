@@ -60,6 +60,8 @@ export abstract class Soldier extends Character<SoldierStats, World> {
     }
     this.facing = target.x < this.x ? -1 : 1;
     this.#retargetTimer?.dispose();
+    // Otherwise each resting soldier keeps its ended timer in memory, which slows garbage collection.
+    this.#retargetTimer = undefined;
     this.#setTarget(undefined);
     this.actionBag.detach(Soldier.#advancingHandlers);
     this.#startResting(0.8, 1.2);

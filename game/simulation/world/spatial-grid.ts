@@ -53,16 +53,9 @@ export class SpatialGrid<Item extends Point> {
    * search starts with a small radius, and doubles it until it finds an item or reaches `range`.
    */
   nearest(origin: Point, range: number, accept: (item: Item) => boolean): Item | undefined {
-    let best: Item | undefined;
-    let bestDistance = Infinity;
-    const consider = (item: Item, itemDistance: number): void => {
-      if (itemDistance >= bestDistance || item === origin || !accept(item)) return;
-      best = item;
-      bestDistance = itemDistance;
-    };
     for (let radius = CELL_SIZE; ; radius *= 2) {
-      this.forEachWithin(origin, Math.min(radius, range), consider);
-      if (best || radius >= range) return best;
+      const item = this.#nearestWithin(origin, Math.min(radius, range), accept);
+      if (item || radius >= range) return item;
     }
   }
 
@@ -83,6 +76,32 @@ export class SpatialGrid<Item extends Point> {
         }
       }
     }
+  }
+
+  /**
+   * Has its own copy of the loops in `forEachWithin`. Soldiers search about 100 times in each step,
+   * and a callback for each search made up about a fifth of the memory that a step allocates.
+   */
+  #nearestWithin(origin: Point, radius: number, accept: (item: Item) => boolean): Item | undefined {
+    const { x, y } = origin;
+    const left = this.#columnAt(x - radius);
+    const right = this.#columnAt(x + radius);
+    const bottom = this.#rowAt(y + radius);
+    let best: Item | undefined;
+    let bestDistance = Infinity;
+    for (let row = this.#rowAt(y - radius); row <= bottom; row++) {
+      for (let cell = row * this.#columns + left; cell <= row * this.#columns + right; cell++) {
+        for (let index = this.#firstInCell[cell]!; index >= 0; index = this.#nextInCell[index]!) {
+          const itemDistance = length(x - this.#xs[index]!, y - this.#ys[index]!);
+          if (itemDistance > radius || itemDistance >= bestDistance) continue;
+          const item = this.#items[index]!;
+          if (item === origin || !accept(item)) continue;
+          best = item;
+          bestDistance = itemDistance;
+        }
+      }
+    }
+    return best;
   }
 
   #columnAt(x: number): number {
