@@ -32,7 +32,12 @@ function runSteps(steps: number, profiler?: Profiler): void {
   }
 }
 
-runSteps(run.warmup);
+// Warm up with a profiler attached. Attaching one changes which code runs, so otherwise the first
+// measured steps would include the time to compile that code, and would decide the p99.
+const warmupProfiler = new Profiler(world.bus);
+runSteps(run.warmup, warmupProfiler);
+warmupProfiler.dispose();
+
 const profiler = new Profiler(world.bus, { frames: run.frames, captureSites: flags.sites });
 runSteps(run.frames, profiler);
 const summary = profiler.summary();
