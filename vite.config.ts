@@ -81,8 +81,8 @@ export default defineConfig({
           testTimeout: TIMEOUT_MS,
           hookTimeout: TIMEOUT_MS,
           expect: { poll: { timeout: 60_000 } },
-          // WebGL drawn in software takes every core that there is.
-          fileParallelism: false,
+          // Each worker has a browser, which uses several cores to draw WebGL in software.
+          maxWorkers: 2,
           sequence: { groupOrder: 1 },
         },
       },

@@ -1,27 +1,17 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { BrowserContextOptions, Page } from 'playwright-core';
-import { build } from 'vite';
 import { afterAll } from 'vitest';
 import { useBrowser } from '../support/browser.js';
+import { PROBED_SITE } from '../support/probed-site.js';
 import { serve } from '../support/serve.js';
 import { frames, SMALL, visit } from './arena-driver.js';
 import type { Probe } from './arena-page.js';
 
 declare const probe: Probe;
 
-/** Builds the arena with `arena-page.ts` in it, and gives a test file a way to open that. */
+/** Serves the arena with `arena-page.ts` in it, and returns a function that opens it. */
 export async function useProbedArena() {
-  const outDir = mkdtempSync(join(tmpdir(), 'knell-'));
-  const handler = (html: string) => html.replace('/game/main.ts', '/tests/browser/arena-page.ts');
-  await build({
-    logLevel: 'error',
-    build: { outDir, sourcemap: false },
-    plugins: [{ name: 'probe', transformIndexHtml: { order: 'pre', handler } }],
-  });
-  const site = await serve(outDir);
-  afterAll(() => site.close().then(() => rmSync(outDir, { recursive: true })));
+  const site = await serve(PROBED_SITE);
+  afterAll(site.close);
   const newPage = useBrowser();
 
   return async (options: BrowserContextOptions = SMALL, prepare?: () => void) =>
