@@ -25,6 +25,9 @@ const SHIPPED_FILES = 'tests/{browser,package}/**/*.test.ts';
 const LIBRARY_FOLDERS = 'tests/{core,time,wire,profiler,inspector,testing,bindings}';
 const TIMEOUT_MS = 300_000;
 
+/** Measuring coverage makes a battle several times slower, so the arena's tests are left out of it. */
+const EXCLUDED_FROM_COVERAGE = process.argv.includes('--coverage') ? ['tests/game/**'] : [];
+
 /** A Vitest project in which `knell` is the source in `engine`. */
 const onSource = (test: NonNullable<TestProjectInlineConfiguration['test']>) => ({
   resolve: source,
@@ -52,7 +55,7 @@ export default defineConfig({
       onSource({
         name: 'source',
         include: ['tests/**/*.test.ts'],
-        exclude: [SLOW_FILES, SHIPPED_FILES],
+        exclude: [SLOW_FILES, SHIPPED_FILES, ...EXCLUDED_FROM_COVERAGE],
         env: { MODEL_RUNS: process.env.MODEL_RUNS ?? '100' },
       }),
       onSource({ name: 'source-slow', include: [`${LIBRARY_FOLDERS}/**/*.slow.test.ts`] }),
