@@ -5,6 +5,7 @@ import { step } from '../../game/simulation/battle.js';
 import { DEFAULT_SETTINGS } from '../../game/simulation/settings.js';
 import { PlantedLeak } from '../../game/simulation/world/planted-leak.js';
 import { historyOf } from './history.js';
+import { expectBattleToLeaveNothing } from './lifecycle.js';
 import { battle } from './players.js';
 
 test('10,000 steps give the same battle for the same seed, and another seed another', () => {
@@ -40,3 +41,6 @@ test('planted leaks are found: a slow one by its growth, and the ghosts by their
     { reason: 'growing', event: 'Tick', site: expect.stringContaining('battle.slow.test.ts') },
   ]);
 });
+
+test('a battle that is ended after 60 s leaves nothing on the bus', () =>
+  expectBattleToLeaveNothing(60));

@@ -1,25 +1,14 @@
 import { type Entity, EventBus } from 'knell';
-import { advance, assertNoLeaks, spy } from 'knell/testing';
+import { advance, assertNoLeaks } from 'knell/testing';
 import { expect, test } from 'vitest';
 import { viewOf } from '../../engine/core/internal/tools.js';
 import { startBattle, step } from '../../game/simulation/battle.js';
-import { Died } from '../../game/simulation/events.js';
 import { DEFAULT_SETTINGS, STEP_MS } from '../../game/simulation/settings.js';
 import { PlantedLeak } from '../../game/simulation/world/planted-leak.js';
 import { World } from '../../game/simulation/world/world.js';
 import { watchHistory } from './history.js';
+import { emptyBus, expectBattleToLeaveNothing } from './lifecycle.js';
 import { battle } from './players.js';
-
-function emptyBus() {
-  const bus = new EventBus();
-  const settings = { seed: 2, characters: 100 };
-  function begin() {
-    const world = new World(bus, settings);
-    startBattle(world, settings);
-    return world;
-  }
-  return { bus, begin };
-}
 
 test('a battle goes the same way on a bus that has run others', () => {
   const bus = new EventBus();
@@ -49,16 +38,9 @@ test('10,000 steps deliver nothing to the destroyed', () => {
   expect(calls.toDestroyed).toBe(0);
 });
 
-test.each([1, 20, 60])('a battle that is ended after %d s leaves nothing on the bus', (seconds) => {
-  const { bus, begin } = emptyBus();
-  const deaths = spy(bus, Died);
-  assertNoLeaks(bus, () => {
-    const world = begin();
-    advance(bus, seconds * 1000);
-    world.destroy();
-  });
-  expect([deaths.events.length > 0, bus.queued]).toEqual([true, 0]);
-});
+test.each([1, 20])('a battle that is ended after %d s leaves nothing on the bus', (seconds) =>
+  expectBattleToLeaveNothing(seconds),
+);
 
 test('a ghost that outlives its battle is named, with the line that made it', () => {
   const { bus, begin } = emptyBus();
