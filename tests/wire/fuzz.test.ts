@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
+import { Codec } from 'knell/codec';
 import { Playback, startRecording } from 'knell/recording';
 import { afterEach, expect, test } from 'vitest';
 import { FakeSocket, settled } from './fake-port.js';
 import { newSide, Note } from './sides.js';
 import { newToy, Push, Say, SlowTick, Wind } from './toy.js';
+import { Point, VALUES } from './values.js';
 
 const RUNS = { seed: 20_161, numRuns: Number(process.env.FUZZ_RUNS ?? 1000) };
 const FILE = readFileSync('tests/wire/toy-v1.jsonl');
@@ -97,6 +99,56 @@ test('the decoder makes an untouched instance of any other input, or refuses it 
     expect(Object.getPrototypeOf(event)).toBe(Say.prototype);
     expect(Object.keys(event).filter((name) => name in Say.prototype)).toEqual([]);
   });
+});
+
+const withValues = new Codec({ events: [Say], values: VALUES });
+
+test('listed values come back equal, in any nesting', () => {
+  const { tree } = fc.letrec((tie) => ({
+    tree: fc.oneof(
+      { maxDepth: 4 },
+      fc.oneof(fc.double(), fc.string(), fc.date({ noInvalidDate: true })),
+      fc.tuple(fc.double(), fc.double()).map(([x, y]) => new Point(x, y)),
+      fc.array(fc.tuple(tie('tree'), tie('tree')), { maxLength: 2 }).map((pairs) => new Map(pairs)),
+      fc.dictionary(fc.oneof(key, fc.constant('$:Map')), tie('tree'), {
+        maxKeys: 2,
+        noNullPrototype: true,
+      }),
+    ),
+  }));
+  fc.assert(
+    fc.property(tree, (what) => {
+      const say = new Say({ what });
+      const text = JSON.stringify(withValues.encode(say));
+      expect(withValues.decode(JSON.parse(text))).toStrictEqual(say);
+    }),
+    { ...RUNS, numRuns: RUNS.numRuns / 4 },
+  );
+});
+
+test('a tagged value becomes an instance of its listed class, or is refused with its path', () => {
+  const names = ['Map', 'Point', 'Date', 'Say', 'Function', '__proto__', 'constructor', ''];
+  const { tagged } = fc.letrec<{ tagged: object; data: unknown }>((tie) => ({
+    tagged: fc.tuple(fc.constantFrom(...names), tie('data')).map(([name, data]) => ({
+      [`$:${name}`]: data,
+    })),
+    data: fc.oneof(
+      { maxDepth: 3 },
+      junk,
+      fc.tuple(fc.nat(), fc.nat()),
+      tie('tagged'),
+      fc.array(tie('data'), { maxLength: 2 }),
+    ),
+  }));
+  const outcomes = fc.sample(tagged, RUNS).map((what) => {
+    try {
+      const made = (withValues.decode(['Say', { what }]) as { what: object }).what;
+      return `$:${made.constructor.name}` === Object.keys(what)[0] ? made.constructor.name : made;
+    } catch (error) {
+      return /^TypeError: Knell cannot decode Say\.what/.test(String(error)) ? 'refused' : error;
+    }
+  });
+  expect(new Set(outcomes)).toEqual(new Set(['Map', 'Point', 'Date', 'refused']));
 });
 
 test('any game plays back the same', () => {

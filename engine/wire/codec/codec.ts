@@ -14,9 +14,11 @@ import { EventRegistry } from './event-registry.js';
 import { EventSerializer } from './event-serializer.js';
 import type { CodecEntry, CodecOptions, EncodedEvent, Refs, Schema } from './types.js';
 import { isId, isPlainObject } from './traversal.js';
+import { ValueRegistry } from './value-registry.js';
 
 const RULES: OptionRules = {
   events: ['an array of event classes', Array.isArray],
+  values: ['an array of { type, name, encode, decode }', Array.isArray],
   version: ['a string or a finite number', isId],
   refs: [
     'an object with toId and fromId',
@@ -56,6 +58,7 @@ export class Codec {
   /** The `version` option, or `undefined` if it was not given. */
   readonly version: string | number | undefined;
   /** @internal */ readonly _registry: EventRegistry;
+  /** @internal */ readonly _values: ValueRegistry;
 
   static {
     brandAsNonReactive(this, 'Codec');
@@ -71,8 +74,10 @@ export class Codec {
     checkOptions(options, RULES);
     assertArgument(options?.events, 'events to be an array of event classes', options?.events);
     this.version = options.version;
+    this._values = new ValueRegistry(options.values ?? []);
+    const context = { _refs: options.refs, _values: this._values };
     this._registry = new EventRegistry(
-      Array.from(options.events, (each) => new EventSerializer(toCodecEntry(each), options.refs)),
+      Array.from(options.events, (listed) => new EventSerializer(toCodecEntry(listed), context)),
     );
   }
 

@@ -9,9 +9,13 @@ import {
   type Traversal,
 } from './traversal.js';
 import { quote } from './error-messages.js';
+import { VALUE_TAG_PREFIX } from './value-registry.js';
 
 const SPECIAL_NUMBERS: unknown[] = ['NaN', 'Infinity', '-Infinity', '-0'];
 const BIGINT_PATTERN = new RegExp(`^-?\\d{1,${MAX_DIGITS}}$`);
+
+/** A precheck returns this in place of an entity or an instance. It is not a plain object. */
+const PLACEHOLDER: object = Object.create(null);
 
 /** Returns the value that `data` encodes. The result shares no object with `data`. */
 export function decodeValue(traversal: Traversal, data: unknown): unknown {
@@ -40,6 +44,9 @@ function decodeTagged(traversal: Traversal, tag: string, data: unknown): unknown
   if (tag === '$undefined' && data === true) return undefined;
   if (tag === '$number' && SPECIAL_NUMBERS.includes(data)) return Number(data);
   if (tag === '$ref' && isId(data)) return resolveEntity(traversal, data);
+  if (tag.startsWith(VALUE_TAG_PREFIX)) {
+    return decodeInstance(traversal, tag.slice(VALUE_TAG_PREFIX.length), data);
+  }
   if (typeof data === 'string') {
     if (tag === '$bigint' && BIGINT_PATTERN.test(data)) return BigInt(data);
     const Type = typedArrayClass(tag.slice(1));
@@ -49,9 +56,23 @@ function decodeTagged(traversal: Traversal, tag: string, data: unknown): unknown
   return traversal._fail(`the tag ${quote(tag)} with ${quote(data)} stands for no value`);
 }
 
+/** Creates an instance of the class that the `values` option lists under this name. */
+function decodeInstance(traversal: Traversal, name: string, encoded: unknown): object {
+  const entry = traversal._context._values._byName.get(name);
+  if (!entry) traversal._fail(`the codec's "values" has no class named ${quote(name)}`);
+  const data = traversal._descend(encoded, decodeValue);
+  if (traversal._context._isPrecheck) return PLACEHOLDER;
+  const { type, decode } = entry;
+  const description = `the "decode" of ${name}`;
+  const value: unknown = traversal._callUserCode(description, () => decode(data));
+  if (value instanceof type) return value;
+  return traversal._fail(`${description} gave ${quote(value)}, and not an instance of the class`);
+}
+
 function resolveEntity(traversal: Traversal, id: string | number): object {
-  const refs = traversal._refs;
+  const refs = traversal._context._refs;
   if (!refs) traversal._fail('it refers to an entity, and the codec has no "refs"');
+  if (traversal._context._isPrecheck) return PLACEHOLDER;
   const entity = traversal._callUserCode('"fromId"', () => refs.fromId(id));
   // If `fromId` looks in a plain object or an array, ids such as "__proto__" and "length" also find
   // something. Such a result is not an entity.

@@ -7,6 +7,8 @@
 import { toBase64, typedArrayClass } from './typed-arrays.js';
 import { isId, isPlainObject, MAX_DIGITS, type Traversal } from './traversal.js';
 import { quote } from './error-messages.js';
+import type { CodecValue } from './types.js';
+import { VALUE_TAG_PREFIX } from './value-registry.js';
 
 /**
  * Returns a deep copy of `value` that consists of JSON values only, or throws if that is not
@@ -48,12 +50,21 @@ function encodeObject(traversal: Traversal, value: object): unknown {
   const id = traversal._idOf(value);
   if (isId(id)) return { $ref: id };
   if (id != null) traversal._fail(`toId gave ${quote(id)}, and not a string or a finite number`);
+  const entry = traversal._context._values._byPrototype.get(Object.getPrototypeOf(value));
+  if (entry) return encodeInstance(traversal, entry, value);
   if (isPlainObject(value)) return encodeFields(traversal, value, isObjectPrototypeKey);
   const type = Object.getPrototypeOf(value)?.constructor as Function | undefined;
   return traversal._fail(
     `it is ${type ? `an instance of ${type.name}` : 'an object with no prototype'}. ` +
-      'Give it an id with "refs", or give the event an "encode" and a "decode"',
+      'List its class in "values", give it an id with "refs", or give the event an "encode" and a "decode"',
   );
+}
+
+/** Encodes an instance of a class that the `values` option lists. */
+function encodeInstance(traversal: Traversal, entry: CodecValue, value: object): unknown {
+  const { name, encode } = entry;
+  const data = traversal._callUserCode(`the "encode" of ${name}`, () => encode(value));
+  return { [VALUE_TAG_PREFIX + name]: traversal._descend(data, encodeValue) };
 }
 
 function encodeArray(traversal: Traversal, array: unknown[]): unknown[] {

@@ -2,9 +2,15 @@ import { isFunction } from '../../core/internal/checks.js';
 import { isCancelable } from '../../core/internal/tools.js';
 import { eventName } from '../../index.js';
 import { encodeValue, encodeFields } from './encode-value.js';
-import type { CodecEntry, Refs, Schema } from './types.js';
+import type { CodecEntry, Schema } from './types.js';
 import { decodeValue } from './decode-value.js';
-import { type EntityIds, isPlainObject, formatPath, Traversal } from './traversal.js';
+import {
+  type CodecContext,
+  type EntityIds,
+  isPlainObject,
+  formatPath,
+  Traversal,
+} from './traversal.js';
 import { quote } from './error-messages.js';
 
 /** The result of a Standard Schema's `validate`. It has `issues` only if validation failed. */
@@ -43,15 +49,15 @@ export class EventSerializer {
   readonly _type: Function;
   readonly _name: string;
   readonly #entry: CodecEntry;
-  readonly #refs: Refs | undefined;
+  readonly #context: CodecContext;
   readonly #baseConstructor: Function;
   readonly #isReservedKey: (key: string) => boolean;
 
-  constructor(entry: CodecEntry, refs?: Refs) {
+  constructor(entry: CodecEntry, context: CodecContext) {
     this._name = eventName(entry.type);
     this._type = entry.type as Function;
     this.#entry = entry;
-    this.#refs = refs;
+    this.#context = context;
     this.#baseConstructor = baseConstructorOf(this._type);
     const members = inheritedMemberNames(this._type);
     this.#isReservedKey = (key) => members.has(key);
@@ -59,7 +65,7 @@ export class EventSerializer {
 
   /** Returns the event's data as JSON values, without the name of its class. */
   _encode(event: object, ids?: EntityIds): unknown {
-    const traversal = new Traversal('encode', this._name, this.#refs, ids);
+    const traversal = new Traversal('encode', this._name, this.#context, ids);
     const { encode, decode } = this.#entry;
     if (!encode) return encodeFields(traversal, event, this.#isReservedKey);
     const data = traversal._callUserCode('its "encode"', () => encode(event));
@@ -70,7 +76,7 @@ export class EventSerializer {
 
   /** Decodes the data, validates it against the schema if there is one, and creates the event. */
   _decode(encoded: unknown): object {
-    const traversal: Traversal = new Traversal('decode', this._name, this.#refs);
+    const traversal: Traversal = new Traversal('decode', this._name, this.#context);
     const { decode, schema } = this.#entry;
     const decoded = decodeValue(traversal, encoded);
     const data = schema ? this.#validate(traversal, schema, decoded) : decoded;
@@ -90,8 +96,7 @@ export class EventSerializer {
    * set up: it runs no user code, and it assumes that every entity exists.
    */
   _precheck(encoded: unknown): void {
-    const placeholderRefs = this.#refs && { ...this.#refs, fromId: () => this };
-    const traversal = new Traversal('decode', this._name, placeholderRefs);
+    const traversal = new Traversal('decode', this._name, { ...this.#context, _isPrecheck: true });
     const data = decodeValue(traversal, encoded);
     if (!this.#entry.decode && !this.#entry.schema) this.#checkFields(traversal, data);
   }

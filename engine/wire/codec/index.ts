@@ -1,2 +1,2 @@
 export { Codec } from './codec.js';
-export type { CodecEntry, CodecOptions, EncodedEvent } from './types.js';
+export type { CodecEntry, CodecOptions, CodecValue, EncodedEvent } from './types.js';

@@ -1,10 +1,19 @@
 import { isObject } from '../../core/internal/checks.js';
 import type { Refs } from './types.js';
 import { messageOf, quote } from './error-messages.js';
+import type { ValueRegistry } from './value-registry.js';
 
 export const MAX_NESTING = 64;
 export const MAX_VALUES = 1_000_000;
 export const MAX_DIGITS = 1000;
+
+/** Says how objects that are not plain data are converted. */
+export interface CodecContext {
+  readonly _refs?: Refs | undefined;
+  readonly _values: ValueRegistry;
+  /** If `true`, decoding only checks the data. It calls no user code, and returns placeholders. */
+  readonly _isPrecheck?: boolean;
+}
 
 /** Caches the results of `toId`, so that an event that is encoded twice gets the same ids. */
 export type EntityIds = Map<object, unknown>;
@@ -34,43 +43,55 @@ export function formatPath(name: string, keys: readonly unknown[]): string {
   return name + keys.slice(0, 8).map(formatKey).join('') + (keys.length > 8 ? '…' : '');
 }
 
+type Converter = (traversal: Traversal, value: unknown) => unknown;
+
 /**
  * The state of one recursive pass that encodes or decodes an event. It enforces the limits on depth
  * and size, and it tracks the path of the current field for error messages.
  */
 export class Traversal {
-  readonly _refs: Refs | undefined;
+  readonly _context: CodecContext;
   readonly #operation: string;
   readonly #rootName: string;
   readonly #ids: EntityIds | undefined;
   readonly #path: (string | number)[] = [];
+  #depth = 0;
   #valueCount = 0;
 
-  constructor(operation: 'encode' | 'decode', name: string, refs?: Refs, ids?: EntityIds) {
+  constructor(
+    operation: 'encode' | 'decode',
+    name: string,
+    context: CodecContext,
+    ids?: EntityIds,
+  ) {
     this.#operation = operation;
     this.#rootName = name;
-    this._refs = refs;
+    this._context = context;
     this.#ids = ids;
   }
 
-  /** Calls `convert` on a nested value, with `key` added to the path during the call. */
-  _visit(
-    key: string | number,
-    value: unknown,
-    convert: (traversal: Traversal, value: unknown) => unknown,
-  ): unknown {
-    if (this.#path.push(key) > MAX_NESTING) {
+  /** Calls `convert` on the value of a field or an array item, with its key added to the path. */
+  _visit(key: string | number, value: unknown, convert: Converter): unknown {
+    this.#path.push(key);
+    const converted = this._descend(value, convert);
+    this.#path.pop();
+    return converted;
+  }
+
+  /** Calls `convert` on a nested value, which counts toward the limits on depth and size. */
+  _descend(value: unknown, convert: Converter): unknown {
+    if (++this.#depth > MAX_NESTING) {
       this._fail(`it contains itself, or is nested more than ${MAX_NESTING} deep`);
     }
     if (++this.#valueCount > MAX_VALUES) this._fail('there are more than 1,000,000 values');
     const converted = convert(this, value);
-    this.#path.pop();
+    this.#depth--;
     return converted;
   }
 
   /** Returns the result of the user's `toId` for this object. The result is not validated. */
   _idOf(object: object): unknown {
-    const refs = this._refs;
+    const refs = this._context._refs;
     const id =
       this.#ids?.get(object) ?? (refs && this._callUserCode('"toId"', () => refs.toId(object)));
     this.#ids?.set(object, id);

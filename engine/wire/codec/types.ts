@@ -60,6 +60,38 @@ export interface Refs {
   fromId(id: string | number): object | null | undefined;
 }
 
+/**
+ * A class whose instances are copied into encoded events, such as `Vector3`, `Map` or `Date`.
+ *
+ * @example
+ * const vector: CodecValue = {
+ *   type: Vector3,
+ *   name: 'Vector3',
+ *   encode: (value: Vector3) => value.toArray(),
+ *   decode: (data: number[]) => new Vector3().fromArray(data),
+ * };
+ */
+export interface CodecValue {
+  /** The class. An instance of a subclass does not match, so list each subclass separately. */
+  readonly type: abstract new (...args: never) => object;
+  /** A unique name, which is stored in files and messages in place of the class. */
+  readonly name: string;
+  /**
+   * Converts an instance to data.
+   *
+   * @param value - An instance of `type`.
+   * @returns Any value that the codec supports. It may contain entities and other listed values.
+   */
+  encode(this: void, value: object): unknown;
+  /**
+   * Creates an instance from data.
+   *
+   * @param data - A copy of what `encode` returned. It is untrusted, so throw if it is invalid.
+   * @returns An instance of `type`.
+   */
+  decode(this: void, data: unknown): object;
+}
+
 /** The options of `new Codec`. */
 export interface CodecOptions {
   /**
@@ -75,4 +107,9 @@ export interface CodecOptions {
   readonly version?: string | number | undefined;
   /** Encodes references to entities as ids, at any depth. */
   readonly refs?: Refs | undefined;
+  /**
+   * The classes whose instances are copied, at any depth. If `refs` gives an instance an id, the id
+   * is encoded instead.
+   */
+  readonly values?: readonly CodecValue[] | undefined;
 }

@@ -10,7 +10,7 @@ import {
 } from '../../core/internal/checks.js';
 import { eventName, Tick } from '../../index.js';
 import { EventRegistry } from '../codec/event-registry.js';
-import { registryOf } from '../codec/codec.js';
+import { type Codec, registryOf } from '../codec/codec.js';
 import { EventSerializer } from '../codec/event-serializer.js';
 
 export const FORMAT = 'knell-recording';
@@ -41,8 +41,9 @@ export const namesOf = (check: readonly unknown[]): string[] =>
   Array.from(check, (type) => eventName(assertEventClass(type)));
 
 /** Returns the codec's registry, with `Tick` added if the user did not list it. */
-export function registryWithTick(codec: unknown): EventRegistry {
+export function registryWithTick(codec: Codec): EventRegistry {
   const registry = registryOf(codec);
   if (registry._byName.has('Tick')) return registry;
-  return new EventRegistry([...registry._byType.values(), new EventSerializer({ type: Tick })]);
+  const tick = new EventSerializer({ type: Tick }, { _values: codec._values });
+  return new EventRegistry([...registry._byType.values(), tick]);
 }

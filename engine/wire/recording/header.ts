@@ -1,3 +1,4 @@
+import type { Codec } from '../codec/codec.js';
 import { decodeValue } from '../codec/decode-value.js';
 import { isPlainObject, Traversal } from '../codec/traversal.js';
 import { listMissing, quote, quoteVersion } from '../codec/error-messages.js';
@@ -7,7 +8,7 @@ import { FORMAT, FORMAT_VERSION } from './format.js';
  * Returns the decoded `meta` of a header. Throws if the header does not match this format, the
  * game's version or the names of the checked classes.
  */
-export function readHeader(header: unknown, game: unknown, check: readonly string[]): unknown {
+export function readHeader(header: unknown, codec: Codec, check: readonly string[]): unknown {
   if (!isPlainObject(header) || header.format !== FORMAT) {
     throw new Error(`It is not the header of a recording, which has "format":"${FORMAT}".`);
   }
@@ -16,6 +17,7 @@ export function readHeader(header: unknown, game: unknown, check: readonly strin
       `Its format is version ${quoteVersion(header.version)}, and this Knell reads version 1.`,
     );
   }
+  const game = codec.version;
   if (header.game !== game) {
     throw new Error(
       `Its game version is ${quoteVersion(header.game)}, and the codec's is ${quoteVersion(game)}.`,
@@ -31,7 +33,6 @@ export function readHeader(header: unknown, game: unknown, check: readonly strin
     const unchecked = listMissing(check, recorded);
     if (unchecked) throw new Error(`Its checksums also cover ${unchecked}: add that to "check".`);
   }
-  return header.meta === undefined
-    ? undefined
-    : decodeValue(new Traversal('decode', 'meta'), header.meta);
+  if (header.meta === undefined) return undefined;
+  return decodeValue(new Traversal('decode', 'meta', { _values: codec._values }), header.meta);
 }

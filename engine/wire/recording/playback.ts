@@ -97,7 +97,7 @@ export class Playback {
     checkOptions(options, PLAYBACK_RULES);
     const registry = registryWithTick(options?.codec);
     const { codec, check = [] } = options;
-    const contents = readRecording(file, registry, codec.version, namesOf(check));
+    const contents = readRecording(file, registry, codec, namesOf(check));
     this.meta = contents._meta;
     this.ticks = contents._parser._ticks;
     this.incomplete = contents._incomplete;

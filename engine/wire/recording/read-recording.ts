@@ -1,3 +1,4 @@
+import type { Codec } from '../codec/codec.js';
 import type { EventRegistry } from '../codec/event-registry.js';
 import { messageOf, quote } from '../codec/error-messages.js';
 import { EntryParser } from './entry-parser.js';
@@ -20,7 +21,7 @@ export const errorAtLine = (line: number, reason: string, cause?: unknown): Erro
 export function readRecording(
   file: unknown,
   registry: EventRegistry,
-  game: unknown,
+  codec: Codec,
   check: string[],
 ): ParsedRecording {
   const lines = linesOf(decodeFile(file));
@@ -30,7 +31,7 @@ export function readRecording(
   for (const [line, number] of lines) {
     try {
       const value = parseLine(line);
-      if (lastCompleteLine === 0) meta = readHeader(value, game, check);
+      if (lastCompleteLine === 0) meta = readHeader(value, codec, check);
       else parser._parseEntry(value, line, number);
       lastCompleteLine = number;
     } catch (error) {

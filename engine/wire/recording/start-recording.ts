@@ -61,7 +61,10 @@ export function startRecording(bus: EventBus, options: RecordingOptions): Record
     version: FORMAT_VERSION,
     game: codec.version,
     check: namesOf(check),
-    meta: meta === undefined ? meta : encodeValue(new Traversal('encode', 'meta'), meta),
+    meta:
+      meta === undefined
+        ? meta
+        : encodeValue(new Traversal('encode', 'meta', { _values: codec._values }), meta),
   });
   const checksum = check.length > 0 ? new Checksum(check) : undefined;
   const recorder = new Recorder(view, registry, buffer, checksum, createReporter(onError));
