@@ -3,7 +3,8 @@ import type { EventRegistry } from '../codec/event-registry.js';
 import { messageOf, quote } from '../codec/error-messages.js';
 import { EntryParser } from './entry-parser.js';
 import { readHeader } from './header.js';
-import { isUnfinished, linesOf, parseLine, decodeFile } from './lines.js';
+import { decodeFile } from './file-text.js';
+import { entriesOf, isUnfinished, parseJson } from './json-text.js';
 
 export interface ParsedRecording {
   readonly _meta: unknown;
@@ -15,8 +16,8 @@ export const errorAtLine = (line: number, reason: string, cause?: unknown): Erro
   new Error(`Knell cannot play line ${line} of this recording. ${reason}`, { cause });
 
 /**
- * Parses a whole file, and throws at its first error. An unfinished last line is not an error: the
- * file was truncated, and the lines before it can still be played.
+ * Parses a whole file, and throws at its first error. An unfinished last entry is not an error: the
+ * file was truncated, and the entries before it can still be played.
  */
 export function readRecording(
   file: unknown,
@@ -24,21 +25,22 @@ export function readRecording(
   codec: Codec,
   check: string[],
 ): ParsedRecording {
-  const lines = linesOf(decodeFile(file));
+  const entries = entriesOf(decodeFile(file));
   const parser = new EntryParser(registry);
   let meta: unknown;
   let lastCompleteLine = 0;
-  for (const [line, number] of lines) {
+  for (const { _text: text, _firstLine: line, _lastLine: lastLine } of entries) {
     try {
-      const value = parseLine(line);
+      const value = parseJson(text);
       if (lastCompleteLine === 0) meta = readHeader(value, codec, check);
-      else parser._parseEntry(value, line, number);
-      lastCompleteLine = number;
+      else parser._parseEntry(value, text, line);
+      lastCompleteLine = lastLine;
     } catch (error) {
-      if (!(error instanceof SyntaxError)) throw errorAtLine(number, messageOf(error), error);
-      const mayBeTruncated = lastCompleteLine > 0 && !parser._end && isUnfinished(line);
-      if (mayBeTruncated && lines.next().done) break;
-      throw errorAtLine(number, `It is not one whole JSON value: ${quote(line)}.`, error);
+      if (!(error instanceof SyntaxError)) throw errorAtLine(line, messageOf(error), error);
+      const mayBeTruncated = lastCompleteLine > 0 && !parser._end && isUnfinished(text);
+      if (mayBeTruncated && entries.next().done) break;
+      const hint = text.length === 1 ? ' If a value covers several lines, indent them.' : '';
+      throw errorAtLine(line, `It is not one whole JSON value: ${quote(text)}.${hint}`, error);
     }
   }
   if (lastCompleteLine === 0) throw errorAtLine(1, 'The file is empty.');
