@@ -100,7 +100,26 @@ test('a worker that does not load is reported, with what waited for it', async (
     .toContainEqual(expect.stringContaining('1 event unsent: the worker did not load'));
 });
 
-test('three tabs on one channel each hear every event once, and go on when one closes', async () => {
+test('a bridge in an AudioWorklet carries typed arrays, reopens, and reports errors', async () => {
+  const page = await open();
+  await page.evaluate(async () => {
+    const context = new AudioContext();
+    await context.audioWorklet.addModule('a.js');
+    const node = new AudioWorkletNode(context, 'echo');
+    Object.assign(globalThis, { node });
+    fixture.open(node.port);
+    fixture.say(new Float32Array([0.5, -1]), 'reopen', 'fail');
+  });
+  await expect.poll(read(page, 'replies')).toContain('fail');
+  await page.evaluate(() => fixture.say('errors'));
+  await expect
+    .poll(read(page, 'notes'))
+    .toContainEqual(expect.arrayContaining([expect.stringContaining('an instance of Date')]));
+  const first = await page.evaluate(() => [...(fixture.replies[0] as Float32Array)]);
+  expect([first, await read(page, 'errors')()]).toEqual([[0.5, -1], []]);
+});
+
+test('three tabs on one channel each receive every event once, and go on when one closes', async () => {
   const first = await open();
   const tabs = [first];
   for (let count = 0; count < 2; count++) {
@@ -108,7 +127,7 @@ test('three tabs on one channel each hear every event once, and go on when one c
     await first.evaluate(() => void window.open('/', '_blank', 'noopener'));
     tabs.push(await opened);
   }
-  // A tab's channel joins in its own time. It has done so once it hears another.
+  // A tab's channel joins in its own time. It has done so once it receives a message.
   await Promise.all(
     tabs.map(async (tab) => {
       await tab.waitForURL('http://127.0.0.1:*/');

@@ -101,6 +101,29 @@ test('the decoder makes an untouched instance of any other input, or refuses it 
   });
 });
 
+test('typed arrays use the same base64 as btoa and atob', () => {
+  fc.assert(
+    fc.property(fc.uint8Array(), (what) => {
+      const $Uint8Array = btoa(String.fromCharCode(...what));
+      expect(codec.encode(new Say({ what }))).toEqual(['Say', { what: { $Uint8Array } }]);
+    }),
+    { ...RUNS, numRuns: RUNS.numRuns / 4 },
+  );
+  const attempt = (decode: () => ArrayLike<number>) => {
+    try {
+      return Array.from(decode()).join();
+    } catch {
+      return 'refused';
+    }
+  };
+  const texts = fc.sample(fc.string({ unit: fc.constantFrom(...'AQz9+/== \n-é'.split('')) }), RUNS);
+  const decodeText = ($Uint8Array: string) =>
+    (codec.decode(['Say', { what: { $Uint8Array } }]) as Say).what as Uint8Array;
+  expect(texts.map((text) => attempt(() => decodeText(text)))).toEqual(
+    texts.map((text) => attempt(() => Buffer.from(atob(text), 'latin1'))),
+  );
+});
+
 const withValues = new Codec({ events: [Say], values: VALUES });
 
 test('listed values come back equal, in any nesting', () => {
@@ -198,11 +221,22 @@ test('a bridge outlives any message', async () => {
   const { open, notes, errors } = newSide();
   const port = new FakeSocket();
   open(port);
-  const kind = fc.constantFrom('hello', 'welcome', 'events', 'bye', 'ping', 'pong', 'other');
+  const kind = fc.constantFrom(
+    'hello',
+    'welcome',
+    'events',
+    'bye',
+    'receipt',
+    'ping',
+    'pong',
+    'other',
+  );
   const list = fc.oneof(junk, fc.array(word), fc.tuple(fc.constant('Note'), junk));
   const message = fc.record({
     kind,
     from: junk,
+    to: fc.option(junk, { nil: undefined, freq: 2 }),
+    receipts: fc.oneof(junk, fc.boolean()),
     heard: junk,
     send: list,
     receive: list,

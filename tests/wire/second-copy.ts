@@ -15,9 +15,14 @@ export async function bundle(contents: string): Promise<string> {
   return outputFiles[0]!.text;
 }
 
-export async function secondCopy() {
+/** Runs a CommonJS script, and returns its exports. */
+export function load(script: string): unknown {
   const module = { exports: {} };
-  const script = await bundle("export * from 'knell'; export * from 'knell/codec';");
   compileFunction(script, ['module', 'require'])(module, createRequire(import.meta.url));
-  return module.exports as typeof Knell & { Codec: typeof Codec };
+  return module.exports;
+}
+
+export async function secondCopy() {
+  const script = await bundle("export * from 'knell'; export * from 'knell/codec';");
+  return load(script) as typeof Knell & { Codec: typeof Codec };
 }

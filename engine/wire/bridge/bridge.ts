@@ -1,105 +1,119 @@
 import type { BusView } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
-import type { EventRegistry } from '../codec/event-registry.js';
 import { messageOf } from '../codec/error-messages.js';
+import type { EventRegistry } from '../codec/event-registry.js';
+import { runInMicrotask } from '../codec/microtask.js';
+import { Connection } from './connection.js';
+import type { Endpoint, EndpointListener } from './endpoint.js';
 import { EventCollector } from './event-collector.js';
 import type { Handshake } from './handshake.js';
 import { Inbox, type InboxListener } from './inbox.js';
-import type { PortAdapter, PortListener } from './port-adapter.js';
-import { formatEventCount, type Greeting, parseMessage, serializeMessage } from './messages.js';
+import {
+  type Bye,
+  type EventsMessage,
+  formatEventCount,
+  type Greeting,
+  type Ping,
+  serializeMessage,
+} from './messages.js';
 import { Outbox } from './outbox.js';
+import type { PortAdapter } from './port-adapter.js';
+import { hasTimers } from './timers.js';
 import { Watchdog } from './watchdog.js';
 
 export interface BridgeConfig {
   readonly _view: BusView;
-  readonly _port: PortAdapter;
+  readonly _endpoint: Endpoint;
   readonly _handshake: Handshake;
   readonly _registry: EventRegistry;
   readonly _sendTypes: readonly Function[];
   readonly _receivable: EventRegistry;
   readonly _shouldEnqueue: boolean;
+  readonly _maxMessageBytes: number;
   readonly _report: (error: unknown) => void;
+  readonly _notifyClose: ((reason: string, wasEverOpen: boolean) => void) | undefined;
 }
 
 /**
  * One end of a bridge. It decides when events may be sent, and it handles each message from the
  * peer, which is the bridge at the other end of the port.
  */
-export class Bridge implements PortListener, InboxListener {
+export class Bridge implements EndpointListener, InboxListener {
   _active = true;
   readonly _report: (error: unknown) => void;
+  readonly _reportProblem: (problem: string) => void;
   readonly #view: BusView;
+  readonly #endpoint: Endpoint;
   readonly #port: PortAdapter;
   readonly #handshake: Handshake;
   readonly #collector: EventCollector;
   readonly #outbox: Outbox;
   readonly #inbox: Inbox;
   readonly #watchdog: Watchdog | undefined;
+  #notifyClose: BridgeConfig['_notifyClose'];
+  #wasEverOpen = false;
+  /** The connection to the latest peer, from its greeting until its `bye`. */
+  #connection: Connection | undefined;
   /** Events are only sent while the peer is `ready`. It has `left` when it has said `bye`. */
   #peerState: 'awaited' | 'ready' | 'left' = 'awaited';
-  /** How many events have been sent to the current peer. */
-  #sentCount = 0;
 
   constructor(config: BridgeConfig) {
-    this._report = config._report;
-    this.#view = config._view;
-    this.#port = config._port;
-    this.#handshake = config._handshake;
-    const sendSoon = (): void => queueMicrotask(() => this.#sendBatch());
+    const { _view: view, _endpoint: endpoint, _handshake: handshake, _report: report } = config;
+    this._report = report;
+    this._reportProblem = (problem) => report(new Error(`Knell's bridge ${problem}.`));
+    this.#view = view;
+    this.#endpoint = endpoint;
+    this.#port = endpoint._port;
+    this.#handshake = handshake;
+    this.#notifyClose = config._notifyClose;
+    const sendSoon = (): void => runInMicrotask(() => this.#sendBatch());
     this.#collector = new EventCollector(
       config._registry,
       config._sendTypes,
+      endpoint._receivedEvents,
       sendSoon,
-      config._report,
+      report,
     );
-    this.#outbox = new Outbox(config._handshake._gameVersion, (problem) =>
-      this._reportProblem(problem),
-    );
-    this.#inbox = new Inbox(
-      config._view._bus as EventBus,
-      config._receivable,
-      config._shouldEnqueue,
-      this,
-    );
-    if (!config._port._isBroadcast) {
-      this.#watchdog = new Watchdog(
-        () => this.#tryPost(serializeMessage({ kind: 'ping' })),
-        () =>
-          this._reportProblem('has had no answer for 10 seconds: the other side is dead or busy'),
-      );
+    this.#outbox = new Outbox(handshake._gameVersion, config._maxMessageBytes, this._reportProblem);
+    this.#inbox = new Inbox(view._bus as EventBus, config._receivable, config._shouldEnqueue, this);
+    if (!this.#port._isBroadcast && hasTimers()) {
+      const sendPing = (): void => this.#port._tryPost(serializeMessage({ kind: 'ping' }));
+      this.#watchdog = new Watchdog(sendPing, this._reportProblem);
     }
-    if (config._sendTypes.length > 0) this.#view._attach(this.#collector);
-    if (config._shouldEnqueue) this.#view._attach(this.#inbox);
-    this.#port._listen(this);
+    if (config._sendTypes.length > 0) view._attach(this.#collector);
+    if (config._shouldEnqueue) view._attach(this.#inbox);
+    endpoint._attach(this);
   }
 
   _onOpen(): void {
     try {
-      this.#port._post(this.#handshake._greetingText('hello'));
+      this.#port._post(this.#handshake._helloText());
+      this.#wasEverOpen = true;
     } catch (error) {
       this._onClose(messageOf(error));
     }
   }
 
-  _onMessage(text: string): void {
-    const message = parseMessage(text);
-    if (typeof message === 'string') return this._reportProblem(`skipped a message: ${message}`);
+  _onEvents(message: EventsMessage, earlierConnection: Connection | undefined): readonly unknown[] {
+    if (message.game === this.#handshake._gameVersion) {
+      return this.#inbox._receive(message.events, earlierConnection ?? this.#connection);
+    }
+    // A BroadcastChannel also carries events between peers of other game versions. The handshake
+    // has already reported those peers.
+    if (!this.#port._isBroadcast) {
+      this._reportProblem(`skipped a message: ${this.#handshake._describeVersions(message.game)}`);
+    }
+    return [];
+  }
+
+  _onControlMessage(message: Greeting | Bye | Ping): void {
     switch (message.kind) {
-      case 'events':
-        if (message.game === this.#handshake._gameVersion)
-          return this.#inbox._receive(message.events);
-        // A BroadcastChannel also carries events between peers of other game versions. The
-        // handshake has already reported those peers.
-        if (this.#port._isBroadcast) return;
-        return this._reportProblem(
-          `skipped a message: ${this.#handshake._describeVersions(message.game)}`,
-        );
       case 'ping':
-        return this.#reply(serializeMessage({ kind: 'pong' }));
+        return this.#port._reply(serializeMessage({ kind: 'pong' }));
       case 'pong':
         return this.#watchdog?._onAnswer();
       case 'bye':
-        return this.#onBye(message.heard);
+        return this.#onBye(message);
       default:
         return this.#onGreeting(message);
     }
@@ -109,12 +123,8 @@ export class Bridge implements PortListener, InboxListener {
     return this.#handshake._announcedNames.has(name);
   }
 
-  _onEventDecoded(event: object): void {
-    this.#collector._markReceived(event);
-  }
-
-  _reportProblem(problem: string): void {
-    this._report(new Error(`Knell's bridge ${problem}.`));
+  _onEventDecoded(event: object, isEnqueued: boolean): void {
+    this.#collector._markReceived(event, isEnqueued);
   }
 
   _onClose(reason: string): void {
@@ -122,42 +132,64 @@ export class Bridge implements PortListener, InboxListener {
   }
 
   _dispose(): void {
+    this.#notifyClose = undefined;
     this.#sendBatch();
     if (!this._active) return;
+    const connection = this.#connection;
+    if (connection?._usesReceipts) this.#endpoint._awaitReceipt(connection);
     this.#end('it was disposed', true);
-    this.#tryPost(serializeMessage({ kind: 'bye', heard: this.#inbox._receivedCount }));
+    const heard = connection?._receivedCount ?? 0;
+    const from = this.#handshake._id;
+    this.#port._tryPost(serializeMessage({ kind: 'bye', heard, from, to: connection?._peerId }));
   }
 
   /**
-   * Answers a `hello`, checks that a new peer is compatible, and sends the events that waited for
-   * it.
+   * Handles a `hello` or a `welcome`.
+   *
+   * If the peer uses receipts, events wait for its `welcome` to this very bridge. A `hello` is not
+   * enough, because its sender may have been disposed since. A peer that has sent a `welcome` knows
+   * about us, so it will give us a receipt for whatever we send.
    */
-  #onGreeting(hello: Greeting): void {
-    if (hello.kind === 'hello') this.#reply(this.#handshake._greetingText('welcome'));
-    if (!this.#handshake._registerPeer(hello)) return;
-    if (hello.game !== this.#handshake._gameVersion) {
-      const versions = this.#handshake._describeVersions(hello.game);
-      if (this.#port._isBroadcast) return this._reportProblem(`ignores a side: ${versions}`);
-      return this.#end(versions, false);
+  #onGreeting(greeting: Greeting): void {
+    const handshake = this.#handshake;
+    const isAddressed = greeting.to !== undefined;
+    if (isAddressed && greeting.to !== handshake._id) return;
+    const usesReceipts = isAddressed || greeting.receipts === true;
+    const isNewPeer = handshake._registerPeer(greeting);
+    if (isNewPeer) this.#connect(greeting, usesReceipts);
+    // Answer even if the versions differ, so that the peer can report that too.
+    if (greeting.kind === 'hello' || (isAddressed && isNewPeer)) {
+      this.#port._reply(handshake._welcomeText(usesReceipts ? greeting.from : undefined));
     }
-    const difference = this.#handshake._describeClassMismatch(hello);
-    if (difference) this._reportProblem(difference);
+    if (this.#connection?._peerId !== greeting.from || (usesReceipts && !isAddressed)) return;
     this.#peerState = 'ready';
-    this.#sentCount = 0;
     this.#watchdog?._onAnswer();
     this.#sendBatch();
   }
 
-  /** Handles the disposal of the peer, which had received `heard` events by then. */
-  #onBye(heard: number): void {
-    if (this.#port._isBroadcast) return;
-    if (heard < this.#sentCount) {
-      this._reportProblem(
-        `was closed by the other side, with ${formatEventCount(this.#sentCount - heard)} on the way`,
-      );
+  /** Starts a connection to a new peer, unless it has another game version. */
+  #connect(greeting: Greeting, usesReceipts: boolean): void {
+    const handshake = this.#handshake;
+    if (greeting.game !== handshake._gameVersion) {
+      const versions = handshake._describeVersions(greeting.game);
+      if (this.#port._isBroadcast) return this._reportProblem(`ignores a side: ${versions}`);
+      return this.#end(versions, false);
     }
+    const mismatch = handshake._describeClassMismatch(greeting);
+    if (mismatch) this._reportProblem(mismatch);
+    const report = this._reportProblem;
+    this.#connection = new Connection(handshake._id, greeting.from, usesReceipts, report);
+    this.#peerState = 'awaited';
+  }
+
+  /** Handles the disposal of the peer. This bridge stays open and waits for a new peer. */
+  #onBye(bye: Bye): void {
+    if (this.#port._isBroadcast) return;
+    const connection = this.#connection;
+    if (connection?._usesReceipts) this.#endpoint._awaitReceipt(connection);
+    else connection?._reportLostEvents(bye.heard);
+    this.#connection = undefined;
     this.#peerState = 'left';
-    this.#inbox._receivedCount = this.#sentCount = 0;
     this.#watchdog?._stop();
   }
 
@@ -183,32 +215,15 @@ export class Bridge implements PortListener, InboxListener {
 
   #sendMessage(text: string, count: number): void {
     if (this.#port._isCongested) return this.#outbox._drop(count, 'the socket cannot keep up');
+    this.#connection!._sentCount += count;
     this.#port._post(text);
-    this.#sentCount += count;
     this.#outbox._reportDropped();
   }
 
-  /**
-   * Skips the reply on a congested socket. Otherwise a client that never reads could fill a
-   * server's memory.
-   */
-  #reply(text: string): void {
-    if (!this.#port._isCongested) this.#tryPost(text);
-  }
-
-  #tryPost(text: string): void {
-    try {
-      this.#port._post(text);
-    } catch {
-      // Do not end the bridge here. A closing socket may still deliver events, and its `close` event
-      // will give the reason.
-    }
-  }
-
-  /** Stops the bridge. An expected end is only reported if events were lost. */
+  /** Stops the bridge. An expected end is only reported as an error if events were lost. */
   #end(reason: string, isExpected: boolean): void {
     this._active = false;
-    this.#port._stopListening();
+    this.#endpoint._detach();
     this.#watchdog?._stop();
     this.#view._detach(this.#collector);
     this.#view._detach(this.#inbox);
@@ -220,7 +235,9 @@ export class Bridge implements PortListener, InboxListener {
       undelivered && `${formatEventCount(undelivered)} undelivered`,
     ];
     const lost = losses.filter((phrase) => phrase !== 0).join(' and ');
-    if (lost || !isExpected)
+    if (lost || !isExpected) {
       this._reportProblem(`has closed${lost && `, with ${lost}`}: ${reason}`);
+    }
+    this.#notifyClose?.(reason, this.#wasEverOpen);
   }
 }

@@ -22,8 +22,8 @@ interface ActiveEmit {
  * handler cancels the event, it is removed from the batch again.
  */
 export class EventCollector implements Probe {
-  /** The events that came from the peer. They are never sent back. */
-  readonly #receivedEvents = new WeakSet<object>();
+  /** The events that came over the port. They are never sent back. */
+  readonly #receivedEvents: WeakSet<object>;
   readonly #registry: EventRegistry;
   readonly #sendTypes: readonly Function[];
   readonly #shouldSendCache = new Map<Function, boolean>();
@@ -41,11 +41,13 @@ export class EventCollector implements Probe {
   constructor(
     registry: EventRegistry,
     send: readonly Function[],
+    receivedEvents: WeakSet<object>,
     onBatchStart: () => void,
     report: (error: unknown) => void,
   ) {
     this.#registry = registry;
     this.#sendTypes = send;
+    this.#receivedEvents = receivedEvents;
     this.#onBatchStart = onBatchStart;
     this.#report = report;
   }
@@ -75,8 +77,12 @@ export class EventCollector implements Probe {
     if (this.#isCollectedStack.pop()) this.#finishEmit(this.#activeEmits.pop()!);
   }
 
-  _markReceived(event: object): void {
-    if (this.#shouldSend(event.constructor)) this.#receivedEvents.add(event);
+  /**
+   * Marks an event that came over the port. An enqueued event is always marked, because the next
+   * bridge on the port may be open when it is flushed, and may send other classes.
+   */
+  _markReceived(event: object, isEnqueued: boolean): void {
+    if (isEnqueued || this.#shouldSend(event.constructor)) this.#receivedEvents.add(event);
   }
 
   /**

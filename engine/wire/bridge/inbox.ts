@@ -3,6 +3,8 @@ import type { EventBus } from '../../index.js';
 import type { EventRegistry } from '../codec/event-registry.js';
 import { MissingEntityError } from '../codec/traversal.js';
 import { quote } from '../codec/error-messages.js';
+import { runInMicrotask } from '../codec/microtask.js';
+import type { Connection } from './connection.js';
 import { formatEventCount, MAX_WAITING_EVENTS } from './messages.js';
 
 /**
@@ -16,7 +18,7 @@ export interface InboxListener {
   readonly _active: boolean;
   /** Whether the peer's greeting listed this class. If so, a mismatch has already been reported. */
   _isAnnounced(name: unknown): boolean;
-  _onEventDecoded(event: object): void;
+  _onEventDecoded(event: object, isEnqueued: boolean): void;
   _report(error: unknown): void;
   _reportProblem(problem: string): void;
 }
@@ -33,8 +35,6 @@ export interface InboxListener {
  * The inbox is a probe only so that it learns of each `flush` and `discard`.
  */
 export class Inbox implements Probe {
-  /** How many incoming events have been delivered, skipped or dropped. */
-  _receivedCount = 0;
   readonly #bus: EventBus;
   readonly #receivable: EventRegistry;
   readonly #shouldEnqueue: boolean;
@@ -57,12 +57,12 @@ export class Inbox implements Probe {
 
   flush(): void {
     this.#hasUnflushedEvents = false;
-    if (this.#held.length > 0) queueMicrotask(() => this.#emitHeld());
+    if (this.#held.length > 0) runInMicrotask(() => this.#emitHeld());
   }
 
   discard(): void {
     this.#hasUnflushedEvents = false;
-    this._receivedCount += this._dropHeld();
+    this._dropHeld();
   }
 
   /** Forgets the held events, and returns how many there were. */
@@ -70,47 +70,67 @@ export class Inbox implements Probe {
     return this.#held.splice(0).length / 2;
   }
 
-  _receive(batch: readonly unknown[]): void {
-    if (this.#held.length > 0) this.#hold(batch);
-    else this.#deliver(batch, this.#shouldEnqueue);
+  /**
+   * Delivers or holds the events of a message, and counts them as received on the connection. If a
+   * handler disposes the bridge, this returns the remaining events, which are not counted.
+   */
+  _receive(batch: readonly unknown[], connection: Connection | undefined): readonly unknown[] {
+    const mustWait = this.#held.length > 0;
+    const remaining = mustWait ? batch : this.#deliver(batch, this.#shouldEnqueue, connection);
+    if (!this.#listener._active) return remaining;
+    if (connection) connection._receivedCount += remaining.length / 2;
+    this.#hold(remaining);
+    return [];
   }
 
   #emitHeld(): void {
-    this.#deliver(this.#held.splice(0), false);
+    const remaining = this.#deliver(this.#held.splice(0), false, undefined);
+    if (this.#listener._active) return this.#hold(remaining);
+    if (remaining.length === 0) return;
+    const count = formatEventCount(remaining.length / 2);
+    this.#listener._reportProblem(`has closed, with ${count} undelivered: it was disposed`);
   }
 
-  #deliver(batch: readonly unknown[], shouldEnqueue: boolean): void {
+  /** Delivers events until one has to wait for a flush or the bridge ends. Returns the rest. */
+  #deliver(
+    batch: readonly unknown[],
+    shouldEnqueue: boolean,
+    connection: Connection | undefined,
+  ): readonly unknown[] {
     const listener = this.#listener;
     let errorCount = 0;
     const fail = (error: unknown): void => {
       if (++errorCount <= MAX_REPORTS) listener._report(error);
     };
-    for (let index = 0; index < batch.length && listener._active; index += 2) {
-      this._receivedCount++;
-      const name = batch[index];
-      const serializer = this.#receivable._byName.get(name);
-      let event: object;
+    let index = 0;
+    for (; index < batch.length && listener._active; index += 2) {
+      let event: object | undefined;
       try {
-        if (!serializer && listener._isAnnounced(name)) continue;
-        if (!serializer) throw new TypeError(`Knell's bridge does not receive ${quote(name)}.`);
-        event = serializer._decode(batch[index + 1]);
+        event = this.#decode(batch[index], batch[index + 1]);
       } catch (error) {
-        if (error instanceof MissingEntityError && this.#hasUnflushedEvents) {
-          this._receivedCount--;
-          this.#hold(batch.slice(index));
-          break;
-        }
+        if (error instanceof MissingEntityError && this.#hasUnflushedEvents) break;
         fail(error);
-        continue;
       }
-      this.#publish(event, shouldEnqueue, fail);
+      // Count the event first. A handler may dispose the bridge, which sends the count to the peer.
+      if (connection) connection._receivedCount++;
+      if (event) this.#publish(event, shouldEnqueue, fail);
     }
-    if (errorCount > MAX_REPORTS)
+    if (errorCount > MAX_REPORTS) {
       listener._reportProblem(`had faults in ${formatEventCount(errorCount)} of one message`);
+    }
+    return batch.slice(index);
+  }
+
+  /** Returns `undefined` for a class that we do not receive, if the handshake has reported it. */
+  #decode(name: unknown, data: unknown): object | undefined {
+    const serializer = this.#receivable._byName.get(name);
+    if (serializer) return serializer._decode(data);
+    if (this.#listener._isAnnounced(name)) return undefined;
+    throw new TypeError(`Knell's bridge does not receive ${quote(name)}.`);
   }
 
   #publish(event: object, shouldEnqueue: boolean, fail: (error: unknown) => void): void {
-    this.#listener._onEventDecoded(event);
+    this.#listener._onEventDecoded(event, shouldEnqueue);
     this.#hasUnflushedEvents ||= shouldEnqueue;
     try {
       if (shouldEnqueue) this.#bus.enqueue(event);
@@ -125,7 +145,6 @@ export class Inbox implements Probe {
     const kept = batch.slice(0, MAX_WAITING_EVENTS * 2 - this.#held.length);
     for (const each of kept) this.#held.push(each);
     const dropped = (batch.length - kept.length) / 2;
-    this._receivedCount += dropped;
     if (dropped > 0)
       this.#listener._reportProblem(
         `dropped ${formatEventCount(dropped)}: 100,000 wait for a flush`,

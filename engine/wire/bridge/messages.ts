@@ -12,24 +12,59 @@ export const MAX_WAITING_EVENTS = 100_000;
 /** A bridge sends `hello` when it opens, and answers each `hello` with a `welcome`. */
 export interface Greeting {
   readonly kind: 'hello' | 'welcome';
+  /** The id of the bridge that sends the message. */
   readonly from: string;
+  /** In a `hello`, says that the sender uses receipts. */
+  readonly receipts?: true | undefined;
+  /** In a `welcome` to a bridge that uses receipts, the id of that bridge. */
+  readonly to?: string | undefined;
   readonly game?: unknown;
   readonly send: readonly string[];
   readonly receive: readonly string[];
 }
 
-export type Message =
-  | Greeting
-  | { readonly kind: 'events'; readonly game?: unknown; readonly events: readonly unknown[] }
-  | { readonly kind: 'bye'; readonly heard: number }
-  | { readonly kind: 'ping' }
-  | { readonly kind: 'pong' };
+export interface EventsMessage {
+  readonly kind: 'events';
+  readonly game?: unknown;
+  /** The name and the data of each event, alternating. */
+  readonly events: readonly unknown[];
+}
+
+/** A bridge sends this when it is disposed. A bridge of the first release leaves out the ids. */
+export interface Bye {
+  readonly kind: 'bye';
+  /** How many of the peer's events have been received so far. */
+  readonly heard: number;
+  readonly from?: string;
+  readonly to?: string | undefined;
+}
+
+/** Gives the final count of received events, after either side has said `bye`. See `Endpoint`. */
+export interface Receipt extends Omit<Bye, 'kind'> {
+  readonly kind: 'receipt';
+}
+
+export type Ping = { readonly kind: 'ping' } | { readonly kind: 'pong' };
+
+export type Message = Greeting | EventsMessage | Bye | Receipt | Ping;
 
 export const serializeMessage = (message: Message): string =>
   JSON.stringify({ knellBridge: PROTOCOL_VERSION, ...message });
 
 export const formatEventCount = (count: number): string =>
   `${count.toLocaleString('en-US')} event${count === 1 ? '' : 's'}`;
+
+/** Returns the size of JSON text in UTF-8. We count by hand, as `TextEncoder` would copy the text. */
+export function utf8Length(json: string): number {
+  let bytes = json.length;
+  for (let index = 0; index < json.length; index++) {
+    const code = json.charCodeAt(index);
+    // `JSON.stringify` escapes a lone surrogate, so each one here is half of a 4-byte character.
+    const isSurrogate = code >= 0xd800 && code <= 0xdfff;
+    if (code >= 0x80) bytes += code < 0x800 || isSurrogate ? 1 : 2;
+  }
+  return bytes;
+}
 
 const isStringArray = (names: unknown): boolean =>
   Array.isArray(names) && names.every((name) => typeof name === 'string');
@@ -42,6 +77,7 @@ function isWellFormed(message: Record<string, unknown>): boolean {
     case 'events':
       return Array.isArray(message.events) && message.events.length % 2 === 0;
     case 'bye':
+    case 'receipt':
       return Number.isInteger(message.heard);
     default:
       return message.kind === 'ping' || message.kind === 'pong';

@@ -11,10 +11,11 @@ import { viewOf } from '../../core/internal/tools.js';
 import type { EventBus, Subscription } from '../../index.js';
 import { EventRegistry, extendsAny } from '../codec/event-registry.js';
 import { registryOf } from '../codec/codec.js';
-import { createReporter } from '../codec/error-messages.js';
+import { createReporter } from '../codec/reporter.js';
 import { Bridge } from './bridge.js';
+import { createCloseNotifier } from './close-notifier.js';
+import { Endpoint } from './endpoint.js';
 import { Handshake } from './handshake.js';
-import { PortAdapter } from './port-adapter.js';
 import type { BridgeOptions, Port } from './types.js';
 
 const CLASS_LIST_RULE: OptionRules[string] = ['an array of event classes', Array.isArray];
@@ -23,7 +24,9 @@ const RULES: OptionRules = {
   send: CLASS_LIST_RULE,
   receive: CLASS_LIST_RULE,
   queue: OPTION._flag,
+  maxMessageBytes: OPTION._limit,
   onError: OPTION._function,
+  onClose: OPTION._function,
 };
 
 /**
@@ -59,22 +62,33 @@ const namesIn = (registry: EventRegistry): string[] => [...registry._byName.keys
  */
 export function openBridge(bus: EventBus, port: Port, options: BridgeOptions): Subscription {
   const view = viewOf(bus);
-  const adapter = new PortAdapter(port);
+  const endpoint = Endpoint._forNewBridge(port);
   checkOptions(options, RULES);
   const registry = registryOf(options?.codec);
   const send = Array.from(options.send ?? [], assertEventClass);
   const receivable = filterRegistry(registry, Array.from(options.receive ?? [], assertEventClass));
   const sent = namesIn(filterRegistry(registry, send));
+  const { codec, maxMessageBytes = Infinity, onClose } = options;
+  const usesReceipts = !endpoint._port._isBroadcast;
+  const handshake = new Handshake(codec.version, sent, namesIn(receivable), usesReceipts);
+  const minimum = handshake._maxControlMessageBytes;
+  assertArgument(
+    maxMessageBytes >= minimum,
+    `maxMessageBytes to be at least ${minimum}, to fit the message that lists the classes`,
+    maxMessageBytes,
+  );
   return new Handle(
     new Bridge({
       _view: view,
-      _port: adapter,
-      _handshake: new Handshake(options.codec.version, sent, namesIn(receivable)),
+      _endpoint: endpoint,
+      _handshake: handshake,
       _registry: registry,
       _sendTypes: send,
       _receivable: receivable,
       _shouldEnqueue: options.queue === true,
+      _maxMessageBytes: maxMessageBytes,
       _report: createReporter(options.onError),
+      _notifyClose: onClose && createCloseNotifier(port, onClose),
     }),
   );
 }

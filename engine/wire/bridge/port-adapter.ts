@@ -38,8 +38,14 @@ export interface PortListener {
 const CONNECTING = 0;
 const OPEN = 1;
 const MAX_BUFFERED_BYTES = 16_000_000;
+/** The WebSocket close code that a server uses when a message is over its limit. */
+const MESSAGE_TOO_BIG = 1009;
 
-const portsInUse = new WeakSet<object>();
+function describeCloseCode(code: number | undefined): string {
+  const advice =
+    code === MESSAGE_TOO_BIG ? ', as a message was too large: set maxMessageBytes' : '';
+  return `the socket closed with code ${code}${advice}`;
+}
 
 /**
  * Gives workers, message ports, broadcast channels and sockets one interface for sending and
@@ -63,7 +69,6 @@ export class PortAdapter {
       "a Worker, a worker's scope, a MessagePort, a BroadcastChannel or a WebSocket",
       port,
     );
-    assertArgument(!portsInUse.has(port), 'a port that has no open bridge', port);
     this.#port = port;
     this._isBroadcast = typeof BroadcastChannel === 'function' && port instanceof BroadcastChannel;
   }
@@ -73,13 +78,10 @@ export class PortAdapter {
     return (this.#port.bufferedAmount ?? 0) > MAX_BUFFERED_BYTES;
   }
 
-  /**
-   * Adds listeners to the port, and then calls `_onOpen`. A socket calls it again when it connects.
-   */
+  /** Adds listeners to the port. `_onOpen` is only called by a socket, when it connects. */
   _listen(portListener: PortListener): void {
     const port = this.#port;
     let hasReceivedMessage = false;
-    portsInUse.add(port);
     this.#on('message', (event) => {
       // Node's `Worker` is not an `EventTarget`. It passes the data itself to the listener.
       const data = port.addEventListener ? event.data : event;
@@ -89,9 +91,7 @@ export class PortAdapter {
       portListener._onMessage(text);
     });
     this.#on('close', (event) => {
-      portListener._onClose(
-        this.#isSocket ? `the socket closed with code ${event.code}` : 'the port closed',
-      );
+      portListener._onClose(this.#isSocket ? describeCloseCode(event.code) : 'the port closed');
     });
     if (this.#isSocket) {
       this.#on('open', () => portListener._onOpen());
@@ -115,7 +115,6 @@ export class PortAdapter {
       );
     }
     port.start?.();
-    portListener._onOpen();
   }
 
   /**
@@ -132,10 +131,28 @@ export class PortAdapter {
     else if (port.readyState !== CONNECTING) throw new Error('the socket is closed');
   }
 
+  /** Sends a message, unless the port is closed. */
+  _tryPost(text: string): void {
+    try {
+      this._post(text);
+    } catch {
+      // This must not end the bridge. A closing socket may still deliver events, and its `close`
+      // event will give the reason.
+    }
+  }
+
+  /**
+   * Sends the answer to a message, unless the port is closed or congested. Otherwise a client that
+   * never reads could fill a server's memory.
+   */
+  _reply(text: string): void {
+    if (!this._isCongested) this._tryPost(text);
+  }
+
   _stopListening(): void {
     const port = this.#port;
-    portsInUse.delete(port);
-    for (const each of this.#listeners) (port.removeEventListener ?? port.off!).apply(port, each);
+    for (const each of this.#listeners.splice(0))
+      (port.removeEventListener ?? port.off!).apply(port, each);
   }
 
   #on(name: string, listener: Listener): void {

@@ -27,8 +27,22 @@ export interface BridgeOptions {
    */
   readonly queue?: boolean | undefined;
   /**
+   * The largest message to send, in bytes of UTF-8. Set it to a server's limit, such as `maxPayload`
+   * in `ws`. Events are split among as many messages as they need. An event that does not fit in a
+   * message of its own is reported and skipped. The limit must leave room for the bridge's greeting,
+   * which lists the names of the classes. It does not limit incoming messages.
+   */
+  readonly maxMessageBytes?: number | undefined;
+  /**
    * Called in a microtask with each error: a mismatch between the two sides, a bad message, or a
    * loss of events. The default is `console.error`, so bad input cannot crash a server.
    */
   readonly onError?: ((error: Error) => void) | undefined;
+  /**
+   * Called once if the bridge ends for any reason other than its own `dispose`: the port closed, a
+   * worker exited or did not load, or the game versions differ. It gets a description of the reason,
+   * in a microtask after any report to `onError`. It is not called when the other side disposes its
+   * bridge, because this bridge then waits for a new one.
+   */
+  readonly onClose?: ((reason: string) => void) | undefined;
 }

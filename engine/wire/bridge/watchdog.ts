@@ -1,3 +1,5 @@
+import { type Timer, unref } from './timers.js';
+
 const TIMEOUT_SECONDS = 10;
 
 /**
@@ -9,24 +11,22 @@ const TIMEOUT_SECONDS = 10;
  */
 export class Watchdog {
   readonly #sendPing: () => void;
-  readonly #onTimeout: () => void;
-  #timer: ReturnType<typeof setInterval> | undefined;
+  readonly #reportProblem: (problem: string) => void;
+  #timer: Timer | undefined;
   #needsPing = false;
   /** This is `undefined` unless a ping is waiting for its answer. */
   #secondsSincePing: number | undefined;
 
-  constructor(sendPing: () => void, onTimeout: () => void) {
+  constructor(sendPing: () => void, reportProblem: (problem: string) => void) {
     this.#sendPing = sendPing;
-    this.#onTimeout = onTimeout;
+    this.#reportProblem = reportProblem;
   }
 
   /** Call this when events have been sent, or are waiting to be sent. */
   _schedulePing(): void {
     this.#needsPing = true;
     if (this.#timer !== undefined) return;
-    this.#timer = setInterval(() => this.#onInterval(), 1000);
-    // In Node, do not let this timer keep the process running.
-    (this.#timer as { unref?(): void }).unref?.();
+    this.#timer = unref(setInterval(() => this.#onInterval(), 1000));
   }
 
   _onAnswer(): void {
@@ -40,7 +40,9 @@ export class Watchdog {
 
   #onInterval(): void {
     if (this.#secondsSincePing !== undefined) {
-      if (++this.#secondsSincePing === TIMEOUT_SECONDS) this.#onTimeout();
+      if (++this.#secondsSincePing === TIMEOUT_SECONDS) {
+        this.#reportProblem('has had no answer for 10 seconds: the other side is dead or busy');
+      }
       // Repeat the ping, because a peer with a congested socket skips its answer.
       if (this.#secondsSincePing % TIMEOUT_SECONDS === 0) this.#sendPing();
     } else if (this.#needsPing) {

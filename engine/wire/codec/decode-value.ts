@@ -1,6 +1,6 @@
 /** Reverses `encode-value.ts`. The input is untrusted, so every part of it is checked. */
 import { isObjectPrototypeKey } from './encode-value.js';
-import { fromBase64, typedArrayClass } from './typed-arrays.js';
+import { decodeTypedArray, typedArrayClass } from './typed-arrays.js';
 import {
   isId,
   isPlainObject,
@@ -50,7 +50,7 @@ function decodeTagged(traversal: Traversal, tag: string, data: unknown): unknown
   if (typeof data === 'string') {
     if (tag === '$bigint' && BIGINT_PATTERN.test(data)) return BigInt(data);
     const Type = typedArrayClass(tag.slice(1));
-    const array = Type && fromBase64(Type, data);
+    const array = Type && decodeTypedArray(Type, data);
     if (array) return array;
   }
   return traversal._fail(`the tag ${quote(tag)} with ${quote(data)} stands for no value`);

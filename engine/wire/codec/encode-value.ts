@@ -4,7 +4,7 @@
  * If one of the user's own keys begins with `$`, it gets a second `$`, so that it is not read as a
  * tag.
  */
-import { toBase64, typedArrayClass } from './typed-arrays.js';
+import { encodeTypedArray, typedArrayClass } from './typed-arrays.js';
 import { isId, isPlainObject, MAX_DIGITS, type Traversal } from './traversal.js';
 import { quote } from './error-messages.js';
 import type { CodecValue } from './types.js';
@@ -45,7 +45,7 @@ function encodeObject(traversal: Traversal, value: object): unknown {
     return encodeArray(traversal, value);
   }
   if (ArrayBuffer.isView(value) && typedArrayClass(value.constructor.name)) {
-    return { [`$${value.constructor.name}`]: toBase64(value) };
+    return { [`$${value.constructor.name}`]: encodeTypedArray(value) };
   }
   const id = traversal._idOf(value);
   if (isId(id)) return { $ref: id };

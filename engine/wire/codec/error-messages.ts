@@ -1,4 +1,4 @@
-/** Formats untrusted values for error messages, and passes errors to the user's `onError`. */
+/** Formats untrusted values for error messages. */
 import { isObject } from '../../core/internal/checks.js';
 
 const MAX_QUOTED_LENGTH = 60;
@@ -34,15 +34,3 @@ export function listMissing(others: readonly string[], names: readonly string[])
   const more = missing.length > 10 ? ` and ${missing.length - 10} more` : '';
   return missing.slice(0, 10).map(quote).join(', ') + more;
 }
-
-/**
- * Returns a function that passes an error to `onError`. The call happens in a microtask, because
- * errors are often found inside a probe, where user code must not use the bus. The default is to
- * log the error and not to throw it, so that bad input cannot crash a server.
- */
-export const createReporter =
-  (onError: (error: Error) => void = (error) => console.error(error)) =>
-  (error: unknown): void => {
-    const reported = error instanceof Error ? error : new Error(messageOf(error), { cause: error });
-    queueMicrotask(() => onError(reported));
-  };

@@ -2,6 +2,7 @@
  * Converts typed arrays to and from the base64 text of their bytes. The bytes are not reordered,
  * because all current JavaScript engines store them in little-endian order.
  */
+import { fromBase64, toBase64 } from './base64.js';
 
 interface TypedArrayClass {
   readonly BYTES_PER_ELEMENT: number;
@@ -11,8 +12,6 @@ interface TypedArrayClass {
 
 const TYPED_ARRAY_NAME =
   /^((Int|Uint)(8|16|32)|Uint8Clamped|Float(16|32|64)|Big(Int|Uint)64)Array$/;
-/** A call with too many arguments overflows the stack. This many is safe. */
-const MAX_CALL_ARGUMENTS = 8192;
 
 /** Returns the built-in typed array class with this name, if this JavaScript engine has one. */
 export const typedArrayClass = (name: string): TypedArrayClass | undefined =>
@@ -20,30 +19,12 @@ export const typedArrayClass = (name: string): TypedArrayClass | undefined =>
     ? (globalThis as unknown as Record<string, TypedArrayClass>)[name]
     : undefined;
 
-export function toBase64({ buffer, byteOffset, byteLength }: ArrayBufferView): string {
-  let binary = '';
-  for (let index = 0; index < byteLength; index += MAX_CALL_ARGUMENTS) {
-    const chunk = new Uint8Array(
-      buffer,
-      byteOffset + index,
-      Math.min(MAX_CALL_ARGUMENTS, byteLength - index),
-    );
-    binary += String.fromCharCode.apply(undefined, chunk as unknown as number[]);
-  }
-  return btoa(binary);
-}
+export const encodeTypedArray = ({ buffer, byteOffset, byteLength }: ArrayBufferView): string =>
+  // A buffer that has been transferred has no bytes, and creating a view of it would throw.
+  byteLength === 0 ? '' : toBase64(new Uint8Array(buffer, byteOffset, byteLength));
 
-/**
- * Returns `undefined` if the text is not base64, or if its bytes are not a whole number of
- * elements.
- */
-export function fromBase64(Type: TypedArrayClass, text: string): ArrayBufferView | undefined {
-  try {
-    const binary = atob(text);
-    const bytes = new Uint8Array(binary.length);
-    for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
-    return new Type(bytes.buffer);
-  } catch {
-    return undefined;
-  }
+/** Returns `undefined` if the text is not base64, or its bytes are not a whole number of elements. */
+export function decodeTypedArray(Type: TypedArrayClass, text: string): ArrayBufferView | undefined {
+  const bytes = fromBase64(text);
+  return bytes && bytes.length % Type.BYTES_PER_ELEMENT === 0 ? new Type(bytes.buffer) : undefined;
 }

@@ -4,7 +4,7 @@ import { viewOf } from '../../core/internal/tools.js';
 import type { EventBus, Subscription } from '../../index.js';
 import { encodeValue } from '../codec/encode-value.js';
 import { Traversal } from '../codec/traversal.js';
-import { createReporter } from '../codec/error-messages.js';
+import { createReporter } from '../codec/reporter.js';
 import { Checksum } from './checksum.js';
 import { registryWithTick, FORMAT, FORMAT_VERSION, namesOf, RECORDING_RULES } from './format.js';
 import type { PlaybackOptions } from './playback.js';
