@@ -1,7 +1,6 @@
-import { tryCall } from '../core/internal/resources.js';
+import { reportUncaught, tryCall } from '../core/internal/resources.js';
 
-/** Calls an action where a throw would break the engine, and reports its error as uncaught. */
+/** Calls a function where a throw would break the engine, and shows its error as uncaught. */
 export function callAndReport(action: Function, self?: unknown, ...args: unknown[]): void {
-  const errors = tryCall(action, self, ...args);
-  if (errors) (globalThis.reportError ?? console.error)(errors[0]);
+  reportUncaught(tryCall(action, self, ...args));
 }

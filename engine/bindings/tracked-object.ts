@@ -3,7 +3,7 @@
  * destroyed, and this file then ends the object's lifetime on each bus.
  */
 
-import { busOf } from '../core/internal/bindings.js';
+import { busOf, disableWholeSubtree } from '../core/internal/bindings.js';
 import { type EventBus, type Subscribable, SubscriptionBag } from '../index.js';
 import { callAndReport } from './report.js';
 export type Parent = Subscribable | SubscriptionBag;
@@ -65,7 +65,8 @@ export class TrackedObject {
   _pause(): void {
     if (this.#state !== 'alive') return;
     this.#state = 'paused';
-    for (const { _bag: bag } of this.#entries) if (bag) callAndReport(bag.disable, bag);
+    for (const { _bag: bag } of this.#entries)
+      if (bag) callAndReport(disableWholeSubtree, undefined, bag);
   }
 
   /** Disposes each bag, and then ends the object's lifetime on each bus. It never throws. */

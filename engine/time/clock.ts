@@ -1,53 +1,66 @@
 import { argumentError } from '../core/internal/checks.js';
 import { type BusControl, type Errors, mergeErrors, tryCall } from '../core/internal/resources.js';
-import { Tick } from '../index.js';
+import { type SubscriptionBag, Tick } from '../index.js';
 import { isTime } from './arguments.js';
 import { Heap, type Scheduled } from './heap.js';
-import { EXACT_MS, roundTickUp } from './rounding.js';
-
-/** The most that one timer or chain fires in a tick. */
+import { EXACT_MS, roundTickUp, roundWaitDown } from './rounding.js';
+/** The most times that one timer, or one chain of timers, fires in a tick. */
 const MAX_FIRINGS = 1000;
-/** In place of a chain: it must not fire in this tick. */
-const HELD = -1;
+/** A timer with one of these as its `_chain` was started in this tick, and must not fire in it. */
+const CREATED_IN_TICK = -1;
+const RESET_IN_TICK = -2;
 
-/** A timer, as its clock sees it. The fields are the clock's to write. */
+/** A timer, as its clock sees it. Only the clock writes its fields. */
 export interface ClockTimer extends Scheduled {
-  /** Its wait, or its period. */
+  /** Its delay, or its period. */
   readonly _ms: number;
-  /** While it is out of the heap: how long it has left. */
+  /**
+   * Outside the heap, this is the time that it has left. In the heap, it is the tiny part of that
+   * time which was lost to rounding. Both are in the bag's own time.
+   */
   _leftMs: number;
-  /** The chain that it belongs to, which counts only while `_tick` is the current tick. */
+  /** The time scale that its due time was computed with. It follows `_timeScale` at the next tick. */
+  _appliedScale: number;
+  /** The chain that it belongs to. This is valid only while `_tick` is the current tick. */
   _chain: number;
   _tick: number;
-  /** Whether it has not ended, and its bag is listening. */
+  readonly _bag: SubscriptionBag;
+  readonly _timeScale: number;
   readonly _running: boolean;
   readonly _repeats: boolean;
   _fire(tick: Tick): Errors;
 }
 
 /**
- * The game time of one bus, and the timers that wait on it. While it has any, it hears each `Tick`
- * twice: first of all to advance, and last of all to fire.
+ * The game time of one bus, and the timers that wait for it. All timers share one heap, ordered by
+ * the unscaled time at which they are due. While there are timers, the clock has two subscriptions
+ * to `Tick`. One runs before every handler and advances the time. The other runs after every
+ * handler and fires the timers.
  */
 export class Clock {
-  /** How many timers it has had. */
+  /** How many timers have been created. */
   _serial = 0;
   readonly #control: BusControl;
   readonly #heap = new Heap<ClockTimer>();
   #timers = 0;
   #subscriptions: ReturnType<BusControl['_subscribe']>[] = [];
 
-  /** The end of the latest tick. */
+  /** The time at the end of the latest tick. */
   #nowMs = 0;
   #tick = 0;
-  /** The timer that is firing, and when it was due. */
+  /** The timer that is firing, and the time at which it was due. */
   #firing: ClockTimer | undefined;
   #firingMs = 0;
-  /** How often each chain has fired in this tick. A chain is a timer, and those that it makes. */
+  /**
+   * How often each chain has fired in this tick. A chain is a timer together with the timers that
+   * its handler starts, and those that theirs start.
+   */
   readonly #firings: number[] = [];
   #chains = 0;
-  /** Those that are due, but must wait for the next tick. */
-  readonly #held: ClockTimer[] = [];
+  /** The timers that are due, but must wait for the next tick. */
+  readonly #postponed: ClockTimer[] = [];
+  /** The timers whose bag has a new time scale, which applies from the next tick. */
+  readonly #toRescale = new Set<ClockTimer>();
 
   constructor(control: BusControl) {
     this.#control = control;
@@ -55,35 +68,43 @@ export class Clock {
 
   _add(timer: ClockTimer): void {
     this.#timers++;
-    if (!this.#subscriptions[0]?._active) this.#listen();
-    // A wait of 0 has no remainder to carry, and lasts until the next tick.
-    const maker = timer._ms > 0 ? this.#firing : undefined;
-    timer._tick = this.#tick;
-    timer._chain = maker ? maker._chain : HELD;
-    if (timer._running) this.#heap._set(timer, (maker ? this.#firingMs : this.#nowMs) + timer._ms);
-    else timer._leftMs = timer._ms;
+    if (!this.#subscriptions[0]?._active) this.#subscribe();
+    // A timer that another starts may fire in this tick, so it uses this tick's scale at first.
+    timer._appliedScale = this.#firing
+      ? this.#control._timeScaleAtTickStart(timer._bag)
+      : timer._timeScale;
+    if (timer._appliedScale !== timer._timeScale) this._rescale(timer);
+    this.#start(timer, timer._ms, CREATED_IN_TICK);
   }
 
   _remove(timer: ClockTimer): void {
     this.#heap._delete(timer);
+    if (this.#toRescale.size > 0) this.#toRescale.delete(timer);
     if (--this.#timers === 0) this.#control._defer(this);
   }
 
   _pause(timer: ClockTimer): void {
-    if (timer._heapIndex >= 0) timer._leftMs = this.#heap._timeOf(timer) - this.#nowMs;
+    timer._leftMs = this.#timeLeft(timer, this.#nowMs);
     this.#heap._delete(timer);
   }
 
   _resume(timer: ClockTimer): void {
-    this.#heap._set(timer, this.#nowMs + timer._leftMs);
+    this.#schedule(timer, this.#nowMs);
+  }
+
+  _rescale(timer: ClockTimer): void {
+    this.#toRescale.add(timer);
   }
 
   _remainingMs(timer: ClockTimer): number {
-    if (timer._heapIndex < 0) return Math.max(0, timer._leftMs);
-    return Math.max(0, this.#heap._timeOf(timer) - (this.#firing ? this.#firingMs : this.#nowMs));
+    return Math.max(0, this.#timeLeft(timer, this.#firing ? this.#firingMs : this.#nowMs));
   }
 
-  /** Leaves the bus if no timer is left. One that is firing may yet make another. */
+  _setRemainingMs(timer: ClockTimer, ms: number): void {
+    this.#start(timer, ms, RESET_IN_TICK);
+  }
+
+  /** Unsubscribes if no timer is left. It waits while a timer is firing, which may start another. */
   _run(): Errors {
     if (this.#timers > 0 || this.#firing) return undefined;
     let errors: Errors;
@@ -93,7 +114,35 @@ export class Clock {
     return errors;
   }
 
-  #listen(): void {
+  /**
+   * A timer that another timer starts counts from the time at which that one was due, so a chain
+   * does not drift. Any other timer, and any wait of 0, counts from the end of the tick.
+   */
+  #start(timer: ClockTimer, ms: number, noChain: number): void {
+    const starter = ms > 0 ? this.#firing : undefined;
+    timer._tick = this.#tick;
+    timer._chain = starter ? starter._chain : noChain;
+    timer._leftMs = ms;
+    if (timer._running) this.#schedule(timer, starter ? this.#firingMs : this.#nowMs);
+  }
+
+  /** Puts a timer in the heap, to be due when its `_leftMs` has passed after `fromMs`. */
+  #schedule(timer: ClockTimer, fromMs: number): void {
+    const { _leftMs: leftMs, _appliedScale: scale } = timer;
+    // The time left is negative if the timer was already due when it was paused.
+    const waitMs = leftMs > 0 ? roundWaitDown(leftMs / scale) : leftMs / scale;
+    // At a scale of 0 the timer stands still, outside the heap.
+    if (!Number.isFinite(waitMs)) return this.#heap._delete(timer);
+    this.#heap._set(timer, fromMs + waitMs);
+    timer._leftMs = leftMs - waitMs * scale;
+  }
+
+  #timeLeft(timer: ClockTimer, atMs: number): number {
+    if (timer._heapIndex < 0) return timer._leftMs;
+    return (this.#heap._timeOf(timer) - atMs) * timer._appliedScale + timer._leftMs;
+  }
+
+  #subscribe(): void {
     this.#subscriptions = [
       this.#control._subscribe(Tick, Infinity, (tick: Tick) => this.#advance(tick)),
       this.#control._subscribe(Tick, -Infinity, (tick: Tick) => this.#fireAll(tick)),
@@ -102,68 +151,89 @@ export class Clock {
 
   #advance(tick: Tick): Errors {
     const { deltaMs } = tick;
-    if (!isTime(deltaMs)) return this.#refuse(tick);
+    if (!isTime(deltaMs)) return this.#reportBadTick(tick);
+    // If a timer emits a Tick, count it as part of the current tick. Otherwise it would reset the
+    // limit on firings and could loop forever.
+    if (!this.#firing) {
+      this.#tick = this.#control._beginTick();
+      this.#chains = 0;
+      if (this.#toRescale.size > 0) this.#applyNewScales();
+    }
     this.#nowMs += roundTickUp(deltaMs);
     if (this.#nowMs > EXACT_MS) {
       this.#heap._rewind(this.#nowMs);
       this.#firingMs -= this.#nowMs;
       this.#nowMs = 0;
     }
-    // A tick that a timer emits only lengthens the one in flight, and so cannot renew its allowance.
-    if (this.#firing) return undefined;
-    this.#tick++;
-    this.#chains = 0;
     return undefined;
   }
 
-  #refuse(tick: Tick): Errors {
+  #applyNewScales(): void {
+    for (const timer of this.#toRescale) {
+      timer._leftMs = this.#timeLeft(timer, this.#nowMs);
+      timer._appliedScale = timer._timeScale;
+      if (timer._running) this._resume(timer);
+    }
+    this.#toRescale.clear();
+  }
+
+  #reportBadTick(tick: Tick): Errors {
     const wanted = "a Tick's deltaMs to be a finite number of 0 or more, while timers are waiting";
     const context = { event: tick, handler: this.#advance, owner: undefined };
     return this.#control._handleError(argumentError(wanted, tick.deltaMs), context);
   }
 
   #fireAll(tick: Tick): Errors {
-    if (this.#firing || !this.#due()) return undefined;
+    if (this.#firing || !this.#nextDue()) return undefined;
     let errors: Errors;
     try {
-      for (let timer = this.#due(); timer && !this.#control._isRunaway; timer = this.#due()) {
-        if (this.#mayFire(timer)) errors = mergeErrors(errors, this.#fire(timer, tick));
-        else this.#hold(timer);
+      for (
+        let timer = this.#nextDue();
+        timer && !this.#control._isRunaway;
+        timer = this.#nextDue()
+      ) {
+        if (this.#countFiring(timer)) errors = mergeErrors(errors, this.#fire(timer, tick));
+        else this.#postpone(timer);
       }
     } finally {
       this.#firing = undefined;
-      for (let timer = this.#held.pop(); timer; timer = this.#held.pop()) {
+      for (let timer = this.#postponed.pop(); timer; timer = this.#postponed.pop()) {
         if (timer._running && timer._heapIndex < 0) this._resume(timer);
       }
     }
     return mergeErrors(errors, this._run());
   }
 
-  #due(): ClockTimer | undefined {
+  #nextDue(): ClockTimer | undefined {
     const timer = this.#heap._first;
     return timer && this.#heap._timeOf(timer) <= this.#nowMs ? timer : undefined;
   }
 
-  #mayFire(timer: ClockTimer): boolean {
+  /** Counts one more firing for the timer's chain, and returns whether that is allowed. */
+  #countFiring(timer: ClockTimer): boolean {
     if (timer._tick !== this.#tick) {
       timer._tick = this.#tick;
       timer._chain = this.#chains++;
       this.#firings[timer._chain] = 0;
     }
-    return timer._chain !== HELD && this.#firings[timer._chain]!++ < MAX_FIRINGS;
+    return timer._chain >= 0 && this.#firings[timer._chain]!++ < MAX_FIRINGS;
   }
 
-  /** Starts a timer afresh from the end of this tick, which drops what it had to catch up on. */
-  #hold(timer: ClockTimer): void {
+  /** Restarts a timer from the end of this tick, which drops the firings that it had to catch up on. */
+  #postpone(timer: ClockTimer): void {
     this.#heap._delete(timer);
-    timer._leftMs = timer._ms;
-    this.#held.push(timer);
+    timer._leftMs = timer._chain === RESET_IN_TICK ? 0 : timer._ms;
+    this.#postponed.push(timer);
   }
 
   #fire(timer: ClockTimer, tick: Tick): Errors {
     this.#firing = timer;
     this.#firingMs = this.#heap._timeOf(timer);
-    if (timer._repeats) this.#heap._set(timer, this.#firingMs + timer._ms);
+    if (timer._repeats) {
+      // The next period includes what this one lost to rounding, so the error does not build up.
+      timer._leftMs = timer._ms + Math.max(0, timer._leftMs);
+      this.#schedule(timer, this.#firingMs);
+    }
     return timer._fire(tick);
   }
 }

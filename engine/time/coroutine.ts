@@ -1,15 +1,18 @@
-/** Driving one generator from wait to wait. A script is a strand, and so is each arm of a `race`. */
-import { argumentError } from '../core/internal/checks.js';
+/**
+ * Runs one generator from wait to wait. A script is a coroutine, and each branch of an `all` or a
+ * `race` in it is another.
+ */
+
+import { assertArgument } from '../core/internal/checks.js';
 import type { BusControl, Errors } from '../core/internal/resources.js';
 import type { AnyHandler } from '../core/internal/tools.js';
 import type { SubscriptionBag } from '../index.js';
-
-/** How many waits in a row may be over at once. More would hang the game. */
+/** How many waits in a row may finish at once. A script that does more would hang the game. */
 const MAX_INSTANT_WAITS = 100_000;
-/** How many `finally` blocks that wait are cut short before a generator is abandoned. */
-const MAX_CLOSINGS = 100;
+/** How many `finally` blocks that try to wait are cut short before a generator is abandoned. */
+const MAX_CLOSE_ATTEMPTS = 100;
 
-/** How a wait or a strand ended. */
+/** How a wait or a coroutine ended. */
 export interface Outcome {
   readonly _failed: boolean;
   /** Its result, or its error. */
@@ -19,107 +22,120 @@ export interface Outcome {
 export const success = (value?: unknown): Outcome => ({ _failed: false, _value: value });
 export const failure = (error: unknown): Outcome => ({ _failed: true, _value: error });
 
-/** The script that strands and waits belong to. */
+/** The script that a coroutine or a wait belongs to. */
 export interface ScriptContext {
   readonly _control: BusControl;
   readonly _bag: SubscriptionBag;
+  /** The script's generator function, which the tools show for all of its waits. */
   readonly _handler: AnyHandler;
   readonly _active: boolean;
-  /** Runs a step because of an event, and returns the errors that are left to throw. */
-  _perform(event: object | undefined, step: () => void): Errors;
-  /** Runs a step once the store is whole, and the bag is listening. */
-  _performLater(step: () => void): void;
-  /** Reports an error that no generator can catch. */
+  /** Runs an action that resumes the script because of an event. Returns the errors left to throw. */
+  _perform(event: object | undefined, action: () => void): Errors;
+  /** Runs such an action once the store is consistent and the bag is listening. */
+  _performLater(action: () => void): void;
+  /** Runs such an action for something outside the bus: now, or if the bag is paused, when it resumes. */
+  _performFromOutside(action: () => void): Errors;
+  /** Passes an error that no generator can catch to `onError`. */
   _fail(error: unknown): void;
+  /** Adds errors to those that the current action leaves to throw. */
+  _collectErrors(errors: Errors): void;
 }
 
-/** Begins to wait, and returns how to give that up. It calls `done` once at most, perhaps at once. */
-export type BeginWait = (context: ScriptContext, done: (outcome: Outcome) => void) => () => void;
-
-/** What a wait yields. */
+/** What a wait yields to its coroutine. */
 export class WaitRequest {
-  readonly _begin: BeginWait;
+  /** Begins to wait, and returns a function that cancels that. It calls `done` at most once, perhaps at once. */
+  readonly _begin: (context: ScriptContext, done: (outcome: Outcome) => void) => () => void;
+  /** Called in place of `_begin` if the wait is no longer wanted by the time that it is reached. */
+  readonly _skip: (() => void) | undefined;
 
-  constructor(begin: BeginWait) {
+  constructor(begin: WaitRequest['_begin'], skip?: () => void) {
     this._begin = begin;
+    this._skip = skip;
   }
 }
 
 export class Coroutine {
   readonly #context: ScriptContext;
-  readonly #steps: Iterator<unknown, unknown, unknown>;
+  readonly #generator: Iterator<unknown, unknown, unknown>;
+  /** Called if the generator returns or throws, even when it has brought about its own closing. */
   readonly #onEnd: (outcome: Outcome) => void;
   #running = false;
-  #over = false;
-  /** How the current wait ended, until the generator is given that. */
+  #ended = false;
+  /** The outcome of the current wait, until the generator has been given it. */
   #outcome: Outcome | undefined;
   #cancelWait: (() => void) | undefined;
 
-  constructor(context: ScriptContext, steps: Iterator<unknown>, onEnd: (outcome: Outcome) => void) {
+  constructor(
+    context: ScriptContext,
+    generator: Iterator<unknown>,
+    onEnd: (outcome: Outcome) => void,
+  ) {
     this.#context = context;
-    this.#steps = steps;
+    this.#generator = generator;
     this.#onEnd = onEnd;
   }
 
-  /** Runs on to the next wait that is not over at once. */
+  /** Gives the generator an outcome, and runs it to the next wait that does not finish at once. */
   readonly _resume = (outcome: Outcome): void => {
-    if (!this.#mayRun()) return;
+    if (!this.#canRun()) return;
     this.#outcome = outcome;
+    // A wait that finishes at once calls this from inside `#run`, whose loop then continues.
     if (this.#running) return;
     this.#running = true;
     const end = this.#run();
     this.#running = false;
-    if (this.#mayRun()) {
-      this.#over = end !== undefined;
-      if (end) this.#onEnd(end);
-      return;
+    if (end) {
+      this.#ended = true;
+      this.#onEnd(end);
+    } else if (!this.#canRun()) {
+      this.#ended = true;
+      this.#closeGenerator();
     }
-    if (end?._failed) this.#context._fail(end._value);
-    this.#over = true;
-    this.#runFinallyBlocks();
   };
 
-  /** Ends it early, and runs its `finally` blocks. If it is running, that is at its next wait. */
+  /** Ends it early, and runs its `finally` blocks. If it is running, that happens at its next wait. */
   _close(): void {
-    if (this.#over) return;
-    this.#over = true;
-    if (!this.#running) this.#runFinallyBlocks();
+    if (this.#ended) return;
+    this.#ended = true;
+    if (!this.#running) this.#closeGenerator();
   }
 
-  #mayRun(): boolean {
-    return !this.#over && this.#context._active;
+  #canRun(): boolean {
+    return !this.#ended && this.#context._active;
   }
 
-  /** Returns how the generator ended, if it did. */
+  /** Returns how the generator ended, or `undefined` if it is waiting. */
   #run(): Outcome | undefined {
-    for (let waits = 0; this.#outcome && this.#mayRun(); waits++) {
+    for (let waits = 0; this.#outcome && this.#canRun(); waits++) {
       const { _failed: failed, _value: value } = this.#outcome;
       this.#outcome = this.#cancelWait = undefined;
       let step;
       try {
-        step = failed ? this.#steps.throw!(value) : this.#steps.next(value);
+        step = failed ? this.#generator.throw!(value) : this.#generator.next(value);
       } catch (error) {
         return failure(error);
       }
       if (step.done) return success(step.value);
-      if (waits < MAX_INSTANT_WAITS) this.#begin(step.value);
+      if (waits < MAX_INSTANT_WAITS) this.#beginWait(step.value);
       else return this.#abandon();
     }
     return undefined;
   }
 
-  #begin(request: unknown): void {
-    if (!this.#mayRun()) return;
-    if (request instanceof WaitRequest) {
-      this.#cancelWait = request._begin(this.#context, this._resume);
-      return;
+  #beginWait(request: unknown): void {
+    try {
+      const wanted = '"yield*", with its star, before sleep, until, all, race or a generator';
+      assertArgument(request instanceof WaitRequest, wanted, request);
+      if (this.#canRun()) this.#cancelWait = request._begin(this.#context, this._resume);
+      else request._skip?.();
+    } catch (error) {
+      // `waitFor` calls another library, which may throw. The generator gets that at its `yield*`.
+      this.#outcome = failure(error);
     }
-    const wanted = '"yield*", with its star, before sleep, until, all, race or a generator';
-    this.#outcome = failure(argumentError(wanted, request));
   }
 
   #abandon(): Outcome {
-    this.#runFinallyBlocks();
+    this.#closeGenerator();
     return failure(
       new RangeError(
         `Knell stopped a script after ${MAX_INSTANT_WAITS} waits in a row that were over at once. ` +
@@ -128,13 +144,15 @@ export class Coroutine {
     );
   }
 
-  #runFinallyBlocks(): void {
+  #closeGenerator(): void {
     this.#cancelWait?.();
     this.#cancelWait = undefined;
     try {
-      // A `finally` block can no longer wait, so each that tries is cut short there.
-      for (let closings = 0; closings < MAX_CLOSINGS; closings++) {
-        if (this.#steps.return!().done) return;
+      // A `finally` block can no longer wait. One that tries is cut short there, and the next one runs.
+      for (let attempts = 0; attempts < MAX_CLOSE_ATTEMPTS; attempts++) {
+        const { done, value } = this.#generator.return!();
+        if (done) return;
+        if (value instanceof WaitRequest) value._skip?.();
       }
     } catch (error) {
       this.#context._fail(error);

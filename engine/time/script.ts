@@ -5,33 +5,45 @@ import {
   type BusControl,
   controlOf,
   type Errors,
+  Handle,
   handleOrThrow,
   mergeErrors,
 } from '../core/internal/resources.js';
-import type { AnyHandler } from '../core/internal/tools.js';
+import type { AnyHandler, EndCause } from '../core/internal/tools.js';
 import { GameEvent, type Subscription, type SubscriptionBag } from '../index.js';
 import { bagOf } from './arguments.js';
 import { Coroutine, type Outcome, type ScriptContext, success } from './coroutine.js';
+import { isWait } from './lazy-wait.js';
 import type { Host, Wait } from './types.js';
-import { isWait } from './waits.js';
+/** The handle that `script` returns. */
+export interface ScriptHandle extends Subscription {
+  /** Gives `true` if the script ran to its end, and `false` if it was ended or threw. It never rejects. */
+  readonly finished: Promise<boolean>;
+}
 
-/** What `onError` gets for an event, when a script fails as it starts or ends. */
+/** The event that `onError` gets when a script fails outside an emit, as when it starts or is closed. */
 class NoEvent extends GameEvent('(no event)') {}
 
-/** One stretch of a script's running. */
+/** One uninterrupted run of a script's code, from one wait to the next. */
 interface Step {
+  /** The event that resumed the script, if any. */
   readonly _event: object | undefined;
+  /** These two are copied here because the script releases them when it ends, perhaps in this step. */
   readonly _bag: SubscriptionBag;
   readonly _handler: AnyHandler;
   _errors: Errors;
 }
 
+/** The resource that ties a script's coroutines to a bag, and collects their errors. */
 class Script extends BagResource<SubscriptionBag> implements ScriptContext {
   readonly _control: BusControl;
   #coroutine: Coroutine | undefined;
-  #turn: Step | undefined;
-  /** The steps that wait for the bag to listen. */
+  #step: Step | undefined;
+  /** The actions that wait until the bag is listening. */
   readonly #later: (() => void)[] = [];
+  #ranToEnd = false;
+  #finished: Promise<boolean> | undefined;
+  #resolveEnded: (() => void) | undefined;
 
   constructor(bag: SubscriptionBag, body: Function) {
     super(bag, body);
@@ -42,8 +54,17 @@ class Script extends BagResource<SubscriptionBag> implements ScriptContext {
     return 'script';
   }
 
-  _start(steps: Iterator<unknown>): Errors {
-    const coroutine = new Coroutine(this, steps, (outcome) => this.#finish(outcome));
+  /** The result is read in a microtask, since a script that ends itself may still run to its end. */
+  get _finished(): Promise<boolean> {
+    this.#finished ??= new Promise<void>((resolve) => {
+      if (this._active) this.#resolveEnded = resolve;
+      else resolve();
+    }).then(() => this.#ranToEnd);
+    return this.#finished;
+  }
+
+  _start(generator: Iterator<unknown>): Errors {
+    const coroutine = new Coroutine(this, generator, (outcome) => this.#finish(outcome));
     this.#coroutine = coroutine;
     this._register();
     return mergeErrors(
@@ -52,58 +73,62 @@ class Script extends BagResource<SubscriptionBag> implements ScriptContext {
     );
   }
 
-  _perform(event: object | undefined, step: () => void): Errors {
-    if (!this._active) return undefined;
-    return this.#take(
-      { _event: event, _bag: this._bag, _handler: this._handler, _errors: undefined },
-      step,
-    );
+  _perform(event: object | undefined, action: () => void): Errors {
+    return this._active ? this.#runStep(this.#newStep(event), action) : undefined;
   }
 
-  _performLater(step: () => void): void {
-    this.#later.push(step);
+  _performLater(action: () => void): void {
+    this.#later.push(action);
     this._onListeningChanged();
+  }
+
+  _performFromOutside(action: () => void): Errors {
+    if (this._running)
+      return this._call(new NoEvent(), () => this._perform(undefined, action), false);
+    if (this._active) this.#later.push(action);
+    return undefined;
   }
 
   _fail(error: unknown): void {
     if (error instanceof AbortError) return;
-    const turn = this.#turn!;
-    const event = turn._event ?? new NoEvent();
-    const context = { event, handler: turn._handler, owner: turn._bag.owner };
-    const left = this._control._handleError(error, context);
-    turn._errors = mergeErrors(turn._errors, left);
+    const { _event: event = new NoEvent(), _handler: handler, _bag: bag } = this.#step!;
+    this._collectErrors(this._control._handleError(error, { event, handler, owner: bag.owner }));
+  }
+
+  _collectErrors(errors: Errors): void {
+    this.#step!._errors = mergeErrors(this.#step!._errors, errors);
   }
 
   _onListeningChanged(): void {
-    if (this.#later.length > 0) this._control._defer({ _run: () => this.#takeLater() });
+    if (this.#later.length > 0) this._control._defer({ _run: () => this.#performWaiting() });
   }
 
-  override _onEnded(): void {
+  override _onEnded(cause: EndCause): void {
     const coroutine = this.#coroutine!;
-    const turn = {
-      _event: undefined,
-      _bag: this._bag,
-      _handler: this._handler,
-      _errors: undefined,
-    };
-    this._control._defer({ _run: () => this.#take(turn, () => coroutine._close()) });
+    const step = this.#newStep(undefined);
+    this._control._defer({ _run: () => this.#runStep(step, () => coroutine._close()) });
     this.#coroutine = undefined;
     this.#later.length = 0;
-    super._onEnded();
+    this.#resolveEnded?.();
+    super._onEnded(cause);
   }
 
-  #take(turn: Step, step: () => void): Errors {
-    const outer = this.#turn;
-    this.#turn = turn;
+  #newStep(event: object | undefined): Step {
+    return { _event: event, _bag: this._bag, _handler: this._handler, _errors: undefined };
+  }
+
+  #runStep(step: Step, action: () => void): Errors {
+    const outer = this.#step;
+    this.#step = step;
     try {
-      step();
+      action();
     } finally {
-      this.#turn = outer;
+      this.#step = outer;
     }
-    return turn._errors;
+    return step._errors;
   }
 
-  #takeLater(): Errors {
+  #performWaiting(): Errors {
     let errors: Errors;
     while (this.#later.length > 0 && this._running) {
       errors = mergeErrors(errors, this._perform(undefined, this.#later.shift()!));
@@ -112,26 +137,32 @@ class Script extends BagResource<SubscriptionBag> implements ScriptContext {
   }
 
   #finish({ _failed: failed, _value: value }: Outcome): void {
+    this.#ranToEnd = !failed;
     this._end('once');
     if (failed) this._fail(value);
   }
 }
 
 /**
- * Runs a generator function at once, up to its first wait. It resumes inside the emit that it
- * waited for, pauses with the bag or entity, and is closed when that ends.
+ * Runs a generator function at once, up to its first wait. The script resumes inside the emit that
+ * it waited for. It pauses and slows down with its host, and its generator is closed when the host ends.
  *
+ * @param host - A bag or an entity. On a disposed one, nothing is run.
+ * @param body - A generator function that waits with `yield*`. Its `this` is the owner.
+ * @returns A handle that ends the script, and has a promise for its end.
+ * @throws `TypeError` if `body` is not a generator function, or is an async one. Without `onError`,
+ * it also throws what the script throws before its first wait.
  * @example
  * script(level, function* () {
  *   yield* sleep(3000);
  *   const boss = this.summon();
- *   yield* race([until(Died, { target: boss }), sleep(60_000)]);
+ *   yield* until(Died, { target: boss });
  * });
  */
 export function script<Owner>(
   host: Host<Owner>,
   body: (this: NoInfer<Owner>) => Wait<unknown>,
-): Subscription {
+): ScriptHandle {
   const bag = bagOf(host);
   controlOf(bag)._siteHook?.(new Error(), script);
   assertArgument(
@@ -139,7 +170,7 @@ export function script<Owner>(
     'a generator function, written "function*" and not called yet',
     body,
   );
-  // Refused unrun, as nothing could stop it once it had begun.
+  // An async function is refused before it is called, because nothing could stop it afterwards.
   const isAsync = Object.prototype.toString.call(body).includes('Async');
   assertArgument(
     !isAsync,
@@ -147,13 +178,20 @@ export function script<Owner>(
     body,
   );
   const running = new Script(bag, body);
-  if (bag.disposed) return handleOrThrow(running, undefined);
+  const handle = new RunningScriptHandle(running);
+  if (bag.disposed) return handle;
   const wait: unknown = body.call(bag.owner as Owner);
   assertArgument(
     isWait(wait),
     'the script to give a generator: write "function*", with no "async"',
     wait,
   );
-  // A plain function that returns a generator has run by now, and may have done anything.
-  return handleOrThrow(running, bag.disposed ? undefined : running._start(wait[Symbol.iterator]()));
+  // If `body` is a plain function that returns a generator, it has run and may have disposed the bag.
+  return handleOrThrow(handle, bag.disposed ? undefined : running._start(wait[Symbol.iterator]()));
+}
+
+class RunningScriptHandle extends Handle<Script> implements ScriptHandle {
+  get finished(): Promise<boolean> {
+    return this._subject()._finished;
+  }
 }

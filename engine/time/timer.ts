@@ -1,9 +1,10 @@
 import { BagResource, controlOf, type Errors } from '../core/internal/resources.js';
+import type { EndCause } from '../core/internal/tools.js';
 import type { SubscriptionBag, Tick } from '../index.js';
 import { type Clock, clockOf, type ClockTimer } from './clock.js';
 import { roundWaitDown } from './rounding.js';
 
-/** A wait on the game's clock, which pauses and ends with a bag. */
+/** The base class of `after`, `every` and `sleep`: a wait for game time that a bag owns. */
 export abstract class Timer extends BagResource<SubscriptionBag> implements ClockTimer {
   declare readonly _clock: Clock;
   declare readonly _serial: number;
@@ -11,6 +12,7 @@ export abstract class Timer extends BagResource<SubscriptionBag> implements Cloc
   declare readonly _repeats: boolean;
   _heapIndex = -1;
   _leftMs = 0;
+  _appliedScale = 1;
   _chain = 0;
   _tick = 0;
 
@@ -35,9 +37,13 @@ export abstract class Timer extends BagResource<SubscriptionBag> implements Cloc
     else this._clock._pause(this);
   }
 
-  override _onEnded(): void {
+  override _onTimeScaleChanged(): void {
+    this._clock._rescale(this);
+  }
+
+  override _onEnded(cause: EndCause): void {
     this._clock._remove(this);
     this._leftMs = 0;
-    super._onEnded();
+    super._onEnded(cause);
   }
 }

@@ -2,14 +2,20 @@ import { assertArgument, assertHandler } from '../core/internal/checks.js';
 import { controlOf, type Errors, Handle, throwIfAny } from '../core/internal/resources.js';
 import type { Subscription, SubscriptionBag, Tick } from '../index.js';
 import { assertTime, bagOf, isTime } from './arguments.js';
-import { roundForUser } from './rounding.js';
+import { roundForUser, roundFromUser } from './rounding.js';
 import { Timer } from './timer.js';
 import type { Host, TimerHandler } from './types.js';
-
-/** The handle that `after` returns. */
+/** The handle that `after` and `every` return. */
 export interface Countdown extends Subscription {
-  /** The game time until it fires. It stands still while its bag is paused, and is 0 once it ends. */
-  readonly remainingMs: number;
+  /**
+   * The time until the timer next fires, in its bag's own time, to the microsecond. It stands still
+   * while the bag is paused, and is 0 once the timer has ended. Set it to extend a timer or to
+   * restore a saved one. That does not change the period of `every`, and does nothing to a timer
+   * that has ended.
+   *
+   * @throws `TypeError` if it is set to anything but a finite number of 0 or more.
+   */
+  remainingMs: number;
 }
 
 const NO_ARGUMENTS: readonly unknown[] = [];
@@ -29,21 +35,33 @@ class CountdownHandle extends Handle<Timer> implements Countdown {
     const timer = this._subject();
     return roundForUser(timer._clock._remainingMs(timer));
   }
+
+  set remainingMs(ms: number) {
+    assertTime(ms);
+    const timer = this._subject();
+    if (timer._active) timer._clock._setRemainingMs(timer, roundFromUser(ms));
+  }
 }
 
-function start(bag: SubscriptionBag, ms: number, handler: Function, repeats: boolean): Timer {
+function start(bag: SubscriptionBag, ms: number, handler: Function, repeats: boolean): Countdown {
   assertHandler(handler);
   const timer = new HandlerTimer(bag, handler, ms, repeats);
   if (!bag.disposed) timer._register();
   throwIfAny(controlOf(bag)._runDeferred());
-  return timer;
+  return new CountdownHandle(timer);
 }
 
 /**
- * Calls a handler once, when the bag or entity has listened for this much game time.
+ * Calls a handler once, after this much game time. The timer pauses, slows down and ends with its host.
  *
+ * @param host - A bag or an entity. On a disposed one, nothing is started.
+ * @param ms - The delay. A delay of 0 lasts until the next tick.
+ * @param handler - It is called with `this` set to the owner.
+ * @returns A handle that ends the timer, and reads or sets its remaining time.
+ * @throws `TypeError` if `ms` is not a finite number of 0 or more, or another argument is wrong.
  * @example
- * after(bomb, 2000, bomb.explode);
+ * const fuse = after(bomb, 2000, bomb.explode);
+ * fuse.remainingMs += 500;
  */
 export function after<Owner>(
   host: Host<Owner>,
@@ -53,12 +71,18 @@ export function after<Owner>(
   const bag = bagOf(host);
   controlOf(bag)._siteHook?.(new Error(), after);
   assertTime(ms);
-  return new CountdownHandle(start(bag, ms, handler, false));
+  return start(bag, ms, handler, false);
 }
 
 /**
- * Calls a handler each time that the bag or entity has listened for this much game time, with no drift.
+ * Calls a handler each time that this much game time has passed, with no drift. The timer pauses,
+ * slows down and ends with its host.
  *
+ * @param host - A bag or an entity. On a disposed one, nothing is started.
+ * @param ms - The period.
+ * @param handler - It is called with `this` set to the owner.
+ * @returns A handle that ends the timer, and reads or sets the time until its next call.
+ * @throws `TypeError` if `ms` is not a finite number above 0, or another argument is wrong.
  * @example
  * every(turret, 500, turret.shoot);
  */
@@ -66,9 +90,9 @@ export function every<Owner>(
   host: Host<Owner>,
   ms: number,
   handler: NoInfer<TimerHandler<Owner>>,
-): Subscription {
+): Countdown {
   const bag = bagOf(host);
   controlOf(bag)._siteHook?.(new Error(), every);
   assertArgument(isTime(ms) && ms > 0, 'a period in milliseconds: a finite number above 0', ms);
-  return new Handle(start(bag, ms, handler, true));
+  return start(bag, ms, handler, true);
 }

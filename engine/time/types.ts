@@ -22,3 +22,26 @@ export interface Wait<Result = void> {
   // declaration file can spell it.
   [Symbol.iterator](): Iterator<{ readonly writeYieldWithAStar: never }, Result, unknown>;
 }
+
+/**
+ * A tween, a sound or anything else that can be stopped. Phaser's tweens and chains fit this type.
+ * `own` uses each optional method that the object has.
+ */
+export interface Stoppable {
+  /** Stops it where it is. It is called when its owner ends. */
+  stop(): unknown;
+  /** Called when its owner is paused, or gets a time scale of 0. It needs `resume` too. */
+  pause?(): unknown;
+  /** Undoes `pause`. */
+  resume?(): unknown;
+  /** Called with its owner's combined time scale, whenever that changes. */
+  setTimeScale?(scale: number): unknown;
+  /** Whether it has finished. Without this, its bag keeps it until the bag ends. */
+  isDone?(): boolean;
+}
+
+/** What `own` accepts: a `Stoppable`, a GSAP tween or timeline, or the DOM's `Animation`. */
+export type Tween =
+  | Stoppable
+  | { kill(): unknown; totalProgress(): number }
+  | { cancel(): void; readonly playState: string };

@@ -1,13 +1,12 @@
 import type { Game } from 'phaser';
 import { assertArgument, isFunction } from '../../core/internal/checks.js';
-import { handleFor } from '../../core/internal/resources.js';
-import type { Publisher, Subscription } from '../../index.js';
-import { TickEmitter } from '../tick-emitter.js';
-import type { TickerOptions } from '../ticker-options.js';
+import type { Publisher } from '../../index.js';
+import { TickEmitter } from '../../loop/tick-emitter.js';
+import type { LoopHandle, TickerOptions } from '../../loop/types.js';
 import { assertPhaserVersion } from './version.js';
 
 /** Makes one more handle on a game's loop, which runs for as long as any of them is active. */
-type CreateHandle = () => Subscription;
+type CreateHandle = () => LoopHandle;
 
 const loopsByGame = new WeakMap<Game, Map<Publisher, CreateHandle>>();
 
@@ -17,7 +16,7 @@ function run(
   { profiler }: TickerOptions,
   forget: () => void,
 ): CreateHandle {
-  const handles = new Set<Subscription>();
+  const handles = new Set<LoopHandle>();
   const shouldContinue = (): boolean =>
     handles.size > 0 && !game.isPaused && !Reflect.get(game, 'pendingDestroy');
   const listeners = Object.entries({
@@ -31,7 +30,7 @@ function run(
   for (const [name, listener] of listeners) game.events.on(name, listener);
 
   return () => {
-    const handle = handleFor(() => {
+    const handle = loop._createHandle(() => {
       handles.delete(handle);
       if (handles.size > 0) return;
       for (const [name, listener] of listeners) game.events.off(name, listener);
@@ -51,7 +50,7 @@ function run(
  * const loop = connectGame(game, bus, { stepMs: 1000 / 60 });
  * loop.dispose();
  */
-export function connectGame(game: Game, bus: Publisher, options: TickerOptions = {}): Subscription {
+export function connectGame(game: Game, bus: Publisher, options: TickerOptions = {}): LoopHandle {
   assertArgument(isFunction(game?.headlessStep), 'a Phaser Game', game);
   assertPhaserVersion(game);
   const loop = new TickEmitter(bus, options);

@@ -1,9 +1,8 @@
 import type { Ticker } from 'pixi.js';
 import { assertArgument, isFunction } from '../../core/internal/checks.js';
-import { handleFor } from '../../core/internal/resources.js';
-import type { Publisher, Subscription } from '../../index.js';
-import { TickEmitter } from '../tick-emitter.js';
-import type { TickerOptions } from '../ticker-options.js';
+import type { Publisher } from '../../index.js';
+import { TickEmitter } from '../../loop/tick-emitter.js';
+import type { LoopHandle, TickerOptions } from '../../loop/types.js';
 import { assertTickerVersion } from './version.js';
 
 /** Outside Pixi's own priorities, which run from 50 down to -50. */
@@ -22,7 +21,7 @@ export function connectTicker(
   ticker: Ticker,
   bus: Publisher,
   options: TickerOptions = {},
-): Subscription {
+): LoopHandle {
   assertArgument(isFunction(ticker?.addOnce), 'a Pixi Ticker', ticker);
   assertTickerVersion(ticker);
   const loop = new TickEmitter(bus, options);
@@ -42,7 +41,7 @@ export function connectTicker(
   ticker.add(update);
   if (profiler) ticker.add(begin, undefined, FIRST).add(end, undefined, LAST);
 
-  const handle = handleFor(() => {
+  const handle = loop._createHandle(() => {
     // A destroyed ticker counts no listeners, and its `remove` throws.
     if (ticker.count > 0) ticker.remove(update).remove(begin).remove(end);
   });

@@ -3,6 +3,7 @@ import type { BusState } from '../delivery/bus-state.js';
 import { callHandler, type InternalStep } from '../delivery/call-handler.js';
 import { runDeferred, runDeferredAndThrow } from '../delivery/deferred.js';
 import { NONE } from '../store/layout.js';
+import { keyOf } from '../store/store.js';
 import { addRow, endRowOf } from '../store/subscriptions.js';
 import type { AnyHandler, EndCause, RowRef } from '../store/types.js';
 import { type BagState, extrasOf, ownerOf, stateOfBag } from './bag-state.js';
@@ -26,10 +27,21 @@ export abstract class BagResource<Bag extends BagState = BagState> implements Ro
   }
 
   /** What the tools call it. */
-  abstract get _kind(): 'timer' | 'script' | 'sleep' | 'whileListening';
+  abstract get _kind(): 'timer' | 'script' | 'sleep' | 'whileListening' | 'listener' | 'tween';
+
+  /** For a listener, the name of its event. For a tween, the kind of tween. */
+  declare readonly _name: string | symbol | undefined;
 
   /** Called when its bag is paused or resumed. The store is changing, so it must not run user code. */
   abstract _onListeningChanged(): void;
+
+  /** Called when its bag's combined time scale changes. It must not run user code either. */
+  _onTimeScaleChanged?(): void;
+
+  /** The combined time scale of its bag. */
+  get _timeScale(): number {
+    return this._bag._timeScale._value;
+  }
 
   /** Whether it has not ended and its bag is listening. */
   get _running(): boolean {
@@ -41,11 +53,12 @@ export abstract class BagResource<Bag extends BagState = BagState> implements Ro
     return this._row !== NONE;
   }
 
-  /** Adds it to its bag, which must not be disposed. */
-  _register(): void {
+  /** Adds it to its bag, which must not be disposed. It also ends when `target` is dropped. */
+  _register(target?: object): void {
     const store = this._state._store;
+    const bucket = target ? store._targetedResourceBucket : store._resourceBucket;
     extrasOf(this._bag)._resourceCount++;
-    addRow(store, this._bag, store._resourceBucket, this, undefined);
+    addRow(store, this._bag, bucket, this, keyOf(store, target));
   }
 
   /** Ends it. The caller runs the deferred tasks. */
@@ -59,7 +72,7 @@ export abstract class BagResource<Bag extends BagState = BagState> implements Ro
   }
 
   /** Called when it ends for any reason. The store is changing, so it must not run user code. */
-  _onEnded(): void {
+  _onEnded(_cause: EndCause): void {
     this._bag._extras!._resourceCount--;
     this._bag = this._handler = undefined as never;
   }

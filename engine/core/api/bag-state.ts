@@ -1,5 +1,6 @@
 import { throwProxyError } from '../checks/identity.js';
 import type { BusState } from '../delivery/bus-state.js';
+import { NORMAL_SPEED } from '../delivery/scaled-ticks.js';
 import type { SubscriptionRecord } from '../delivery/subscription-record.js';
 import type { Cleanup } from './types.js';
 
@@ -14,6 +15,12 @@ export class BagExtras {
   _recordsToDrop: SubscriptionRecord[] | undefined;
   /** How many of its rows are ties, which `size` leaves out. */
   _resourceCount = 0;
+  /** Whether it ignores the pauses and time scales of its ancestors. */
+  _independent = false;
+  /** The value of `bag.timeScale`, if that was ever set. */
+  _ownTimeScale: number | undefined;
+  /** The living child of each key of `renew`. It is `null` while the last child is being disposed. */
+  _renewed: Map<unknown, BagState | null> | undefined;
 }
 
 /** @internal How a kind of life ends, after the cleanups of its bag. */
@@ -44,6 +51,8 @@ export class BagState {
 
   /** @internal Written by `lifetime.ts`, and `null` once that life is over. */
   _lifetime: LifetimeKind | null | undefined;
+  /** @internal Its combined time scale. It is written by `time-scale.ts`. */
+  _timeScale = NORMAL_SPEED;
   /** @internal */ _extras: BagExtras | undefined;
 
   /** @internal */

@@ -3,38 +3,20 @@ import { type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
 import type { BusState } from '../delivery/bus-state.js';
 import { runDeferred, runDeferredAndThrow } from '../delivery/deferred.js';
 import { applyListening, endRowsOfBag } from '../store/subscriptions.js';
-import { type BagState, extrasOf } from './bag-state.js';
+import {
+  firstChild,
+  inheritsFrom,
+  linkToParent,
+  nextSibling,
+  unlinkFromParent,
+} from './bag-links.js';
+import type { BagState } from './bag-state.js';
 import { runCleanups } from './cleanups.js';
 import { endLifetime, markLifetimeEnding } from './lifetime.js';
+import { updateTimeScale } from './time-scale.js';
 
 /** Keeps the walks over a tree of bags, which recurse, well inside the call stack. */
 const MAX_NESTING = 1000;
-
-const firstChild = (bag: BagState): BagState | undefined => bag._extras?._firstChild;
-
-const nextSibling = (bag: BagState): BagState | undefined =>
-  bag._next === firstChild(bag._parent!) ? undefined : bag._next;
-
-function linkToParent(bag: BagState, parent: BagState): void {
-  const extras = extrasOf(parent);
-  const first = extras._firstChild ?? bag;
-  const last = first._previous ?? bag;
-  bag._parent = parent;
-  bag._previous = last;
-  bag._next = first;
-  last._next = first._previous = bag;
-  extras._firstChild = first;
-}
-
-function unlinkFromParent(bag: BagState): void {
-  const { _parent: parent, _previous: previous, _next: next } = bag;
-  if (parent === undefined) return;
-  previous!._next = next;
-  next!._previous = previous;
-  const extras = parent._extras!;
-  if (extras._firstChild === bag) extras._firstChild = next === bag ? undefined : next;
-  bag._parent = bag._previous = bag._next = undefined;
-}
 
 /** How many ancestors it has. */
 function levelOf(bag: BagState): number {
@@ -62,9 +44,11 @@ function checkLevel(level: number): void {
 /** Makes a new, empty bag the newest child of another. That of a disposed one is born disposed. */
 export function addChild(bag: BagState, parent: BagState): void {
   checkLevel(levelOf(parent) + 1);
-  bag._listening = parent._listening;
   bag._disposed = parent._disposed;
   if (!parent._disposed) linkToParent(bag, parent);
+  const inherited = inheritsFrom(bag);
+  bag._listening = !bag._disposed && (inherited?._listening ?? true);
+  if (inherited) bag._timeScale = inherited._timeScale;
 }
 
 export function moveBag(state: BusState, bag: BagState, parent: BagState | undefined): void {
@@ -77,6 +61,7 @@ export function moveBag(state: BusState, bag: BagState, parent: BagState | undef
   unlinkFromParent(bag);
   if (parent) linkToParent(bag, parent);
   state._probe?.reparented?.(bag);
+  updateTimeScale(state, bag);
   updateListening(state, bag);
   runDeferredAndThrow(state);
 }
@@ -89,7 +74,7 @@ export function setEnabled(state: BusState, bag: BagState, enabled: boolean): vo
 
 /** Brings a subtree in line with its switches, skipping the parts that already are. */
 function updateListening(state: BusState, bag: BagState): void {
-  const listening = bag._enabled && (bag._parent?._listening ?? true);
+  const listening = bag._enabled && (inheritsFrom(bag)?._listening ?? true);
   if (listening === bag._listening) return;
   bag._listening = listening;
   applyListening(state._store, bag);

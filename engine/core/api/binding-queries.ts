@@ -1,6 +1,11 @@
 import { channelFor } from '../store/channel-lookup.js';
+import type { Store } from '../store/store.js';
+import { applyListening } from '../store/subscriptions.js';
+import { firstChild, nextSibling } from './bag-links.js';
+import { type BagState, stateOfBag } from './bag-state.js';
 import { stateOf, stateOfParent } from './bus-registry.js';
 import type { EventBus } from './event-bus.js';
+import type { SubscriptionBag } from './subscription-bag.js';
 
 /** Throws a `TypeError` unless the argument is a bus of this copy of Knell. */
 export function assertBus(bus: unknown): void {
@@ -20,4 +25,18 @@ export const isObserved = (bus: EventBus, type: unknown): boolean =>
  */
 export function watchRetained(bus: object, changed: (target: unknown) => void): void {
   stateOf(bus)._retained._changed = changed;
+}
+
+/** Disables a bag and also pauses its independent descendants, for an owner that is being destroyed. */
+export function disableWholeSubtree(bag: SubscriptionBag): void {
+  pauseSubtree(stateOfBag(bag)._store, bag);
+  bag.disable();
+}
+
+function pauseSubtree(store: Store, bag: BagState): void {
+  if (bag._listening) {
+    bag._listening = false;
+    applyListening(store, bag);
+  }
+  for (let child = firstChild(bag); child; child = nextSibling(child)) pauseSubtree(store, child);
 }

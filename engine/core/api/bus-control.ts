@@ -5,7 +5,7 @@ import type { InternalStep } from '../delivery/call-handler.js';
 import { defer, runDeferred } from '../delivery/deferred.js';
 import { handleError } from '../delivery/handler-errors.js';
 import { isRunaway } from '../delivery/runaway.js';
-import { addRecord } from '../delivery/subscribe.js';
+import { addRecord, replay } from '../delivery/subscribe.js';
 import { type DeliveryOptions, SubscriptionRecord } from '../delivery/subscription-record.js';
 import type { DeferredTask, ErrorContext, Probe } from '../delivery/types.js';
 import { bucketFor, channelFor } from '../store/channel-lookup.js';
@@ -24,6 +24,8 @@ interface EventWait {
   readonly _receive: InternalStep;
   /** Called if the target is dropped first. The store may be changing, so it must not run user code. */
   _abort(error: AbortError): void;
+  /** Gets the errors of a replay that are left to throw. */
+  _collectErrors(errors: Errors): void;
 }
 
 /** What timers, scripts and tweens may ask of their bus. */
@@ -42,6 +44,16 @@ export class BusControl {
   /** Whether emits have nested too deeply. No user code may be started until that is over. */
   get _isRunaway(): boolean {
     return isRunaway(this.#state);
+  }
+
+  /** Tells the bus that the clock has begun a tick, and returns the number of that tick. */
+  _beginTick(): number {
+    return ++this.#state._tickNumber;
+  }
+
+  /** The combined time scale that a bag had when the clock's current tick began. */
+  _timeScaleAtTickStart(bag: BagState): number {
+    return bag._timeScale._atStartOf(this.#state._tickNumber);
   }
 
   /** Runs a task once the store is consistent again, at the end of the current operation. */
@@ -81,6 +93,7 @@ export class BusControl {
       if (cause === 'target dropped') wait._abort(abortErrorFor(channel, cause));
     };
     addRecord(bag, channel, record, options, options.target);
+    if (options.replay) wait._collectErrors(replay(record, channel, options.target));
     endIfTargetDestroyed(record, options.target);
     return () => record._end('disposed');
   }

@@ -5,9 +5,10 @@ import { ensureRowRef, type SubscriptionRecord } from '../delivery/subscription-
 import type { Probe } from '../delivery/types.js';
 import { channelFor } from '../store/channel-lookup.js';
 import { NONE, SLOT_ROW, STRIDE, VERSION } from '../store/layout.js';
-import { bagAt, bucketAt, handlerOrRefAt, isActive, keyOf, nextOf } from '../store/store.js';
+import { bagAt, bucketAt, handlerOrRefAt, isActive, keyOf, rowsOfBag } from '../store/store.js';
 import { rowsTargeting } from '../store/target-lists.js';
 import type { Row, RowPointer } from '../store/types.js';
+import { firstChild, inheritsFrom, nextSibling } from './bag-links.js';
 import { BagResource } from './bag-resource.js';
 import { stateOf } from './bus-registry.js';
 import { describeRow, type RowInfo } from './row-info.js';
@@ -91,10 +92,8 @@ export class BusView {
 
   /** The rows of a bag and of all its descendants. They are appended to `rows`. */
   _rowsUnder(bag: SubscriptionBag, rows: Row[] = []): Row[] {
-    const store = this.#state._store;
-    for (let row = bag._firstRow; row !== NONE; row = nextOf(store, bag, row)) rows.push(row);
-    const first = bag._extras?._firstChild;
-    for (let child = first; child; child = child._next === first ? undefined : child._next) {
+    for (const row of rowsOfBag(this.#state._store, bag)) rows.push(row);
+    for (let child = firstChild(bag); child; child = nextSibling(child)) {
       this._rowsUnder(child as SubscriptionBag, rows);
     }
     return rows;
@@ -109,10 +108,12 @@ export class BusView {
   }
 
   /** What kind of user code a call of this row runs. A script's `until` counts as the script. */
-  _calleeAt(row: Row): 'handler' | 'timer' | 'script' {
+  _calleeAt(row: Row): 'handler' | 'timer' | 'script' | 'listener' {
     const entry = handlerOrRefAt(this.#state._store, row);
     if (typeof entry === 'function') return 'handler';
-    if (entry instanceof BagResource) return entry._kind === 'timer' ? 'timer' : 'script';
+    if (entry instanceof BagResource) {
+      return entry._kind === 'timer' || entry._kind === 'listener' ? entry._kind : 'script';
+    }
     return (entry as SubscriptionRecord)._isInternal ? 'script' : 'handler';
   }
 
@@ -147,8 +148,13 @@ export class BusView {
   /** The nearest disabled bag that keeps this one from listening: itself or an ancestor. */
   _pausedBy(bag: SubscriptionBag): SubscriptionBag | undefined {
     let each: SubscriptionBag | undefined = bag;
-    while (each?._enabled) each = this._parentOf(each);
+    while (each?._enabled) each = inheritsFrom(each) as SubscriptionBag | undefined;
     return each;
+  }
+
+  /** The bag's own time scale, multiplied by those that it inherits. */
+  _combinedTimeScale(bag: SubscriptionBag): number {
+    return bag._timeScale._value;
   }
 }
 

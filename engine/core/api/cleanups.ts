@@ -25,6 +25,13 @@ export function addCleanup(bag: BagState, cleanup: Cleanup): void {
   extras._cleanups.push(cleanup);
 }
 
+/** Takes back a cleanup that has not run yet. */
+export function removeCleanup(bag: BagState, cleanup: Cleanup): void {
+  const cleanups = bag._extras?._cleanups ?? [];
+  const index = cleanups.lastIndexOf(cleanup);
+  if (index >= 0) cleanups.splice(index, 1);
+}
+
 function abort(controller: AbortController): void {
   controller.abort(new AbortError('Knell aborted this signal: its bag was disposed.'));
 }

@@ -25,6 +25,7 @@ import { keyOf } from '../store/store.js';
 import { endRow } from '../store/subscriptions.js';
 import { headOf, newestIn } from '../store/target-lists.js';
 import { register } from './bus-registry.js';
+import { emitAsync } from './emit-async.js';
 import { Handle, handleOrThrow } from './handle.js';
 import { makeBag } from './new-bag.js';
 import { waitForNext } from './next.js';
@@ -130,6 +131,22 @@ export class EventBus {
     const channel = channelOf(state._store, event);
     throwIfAny(dispatch(state, channel, event, 'emit'));
     return !isCanceled(channel, event);
+  }
+
+  /**
+   * Delivers an event exactly as `emit` does, and then waits for the promises that its handlers
+   * return. The handlers run side by side. It stops waiting for a handler whose bag is disposed.
+   *
+   * @param event - An instance of an event class.
+   * @returns A promise of `false` if the event has been canceled by the end, and otherwise `true`.
+   * Without `onError`, it rejects with the handlers' errors once all of their promises have settled.
+   * @throws `TypeError` if `event` is not an instance of a class.
+   * @example
+   * bus.on(TurnEnded, async () => await showDamageNumbers());
+   * await bus.emitAsync(new TurnEnded());
+   */
+  emitAsync(event: EventInstance): Promise<boolean> {
+    return emitAsync(stateOf(this), event, () => this.emit(event));
   }
 
   /** Makes a bag: subscriptions that pause and end together. */
@@ -264,7 +281,7 @@ export class EventBus {
     const channel = channelFor(state._store, type);
     assertArgument(isFunction(start), 'a start function', start);
     const observer = new Observer(state, channel, start);
-    return handleOrThrow(observer, observer._run());
+    return handleOrThrow(new Handle(observer), observer._run());
   }
 
   /** @internal Leaves it out of an entity's JSON. */

@@ -44,7 +44,7 @@ export function handleFor(end: () => void): Subscription {
 }
 
 /** The handle on what has just been started. If that failed, the caller gets only the error. */
-export function handleOrThrow(subject: HandleTarget, errors: Errors): Subscription {
-  if (errors) throwIfAny(mergeErrors(errors, tryCall(subject._dispose, subject)));
-  return new Handle(subject);
+export function handleOrThrow<Result extends Handle>(handle: Result, errors: Errors): Result {
+  if (errors) throwIfAny(mergeErrors(errors, tryCall(handle.dispose)));
+  return handle;
 }

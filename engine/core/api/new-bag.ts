@@ -3,7 +3,7 @@ import { assertArgument } from '../checks/arguments.js';
 import { checkOptions, OPTION, type OptionRules } from '../checks/options.js';
 import type { BusState } from '../delivery/bus-state.js';
 import { useWeakKey } from '../store/weak-keys.js';
-import { type BagState, ownerOf, stateOfBag } from './bag-state.js';
+import { type BagState, extrasOf, ownerOf, stateOfBag } from './bag-state.js';
 import { addChild } from './bag-tree.js';
 import { assertLifetimeOwner, beginLifetime } from './lifetime.js';
 import type { BagOptions, ChildOptions } from './types.js';
@@ -11,8 +11,8 @@ import { ownWeakly } from './weak-bag.js';
 
 type Create<Bag> = (state: BusState, owner: unknown) => Bag;
 
-const CHILD_RULES: OptionRules = { lifetime: OPTION._flag };
-const BAG_RULES: OptionRules = { weak: OPTION._flag, ...CHILD_RULES };
+const BAG_RULES: OptionRules = { weak: OPTION._flag, lifetime: OPTION._flag };
+const CHILD_RULES: OptionRules = { lifetime: OPTION._flag, independent: OPTION._flag };
 
 export function makeBag<Bag extends BagState>(
   create: Create<Bag>,
@@ -42,6 +42,7 @@ export function makeChild<Bag extends BagState>(
   if (options?.lifetime) assertLifetimeOwner(owner);
   const weakOwner = owner === ownerOf(parent) ? parent._weakOwner : undefined;
   const bag = create(state, weakOwner ? undefined : owner);
+  if (options?.independent) extrasOf(bag)._independent = true;
   addChild(bag, parent);
   if (weakOwner) ownWeakly(state, bag, weakOwner);
   if (options?.lifetime) beginLifetime(state, bag);

@@ -11,10 +11,12 @@ export interface RowInfo {
   readonly _kind: 'subscription' | 'clock' | BagResource['_kind'];
   /** The channel of its event class. A resource has none. */
   readonly _channel: ChannelInfo | undefined;
+  /** For a listener, the name of its event. For a tween, the kind of tween. */
+  readonly _name: string | symbol | undefined;
   readonly _handler: AnyHandler;
   readonly _bag: SubscriptionBag;
   readonly _owner: unknown;
-  /** `undefined` if it has no target. */
+  /** `undefined` if it has no target. The target of a listener is its source. */
   readonly _target: unknown;
   readonly _priority: number;
   readonly _once: boolean;
@@ -37,6 +39,7 @@ export function describeRow(store: Store, row: Row): RowInfo {
     _kind: resource?._kind ?? (record && !record._displayedHandler ? 'clock' : 'subscription'),
     _channel: resource ? undefined : bucket._channel,
     _handler: typeof entry === 'function' ? entry : (record?._displayedHandler ?? entry._handler),
+    _name: resource?._name,
     _bag: bag,
     _owner: bag.owner,
     _target: weakTarget && keyOf(store, weakTarget) === key ? weakTarget : key,

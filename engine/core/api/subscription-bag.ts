@@ -14,18 +14,26 @@ import { disposeBag, moveBag, setEnabled } from './bag-tree.js';
 import { stateOfParent } from './bus-registry.js';
 import { addCleanup, signalOf } from './cleanups.js';
 import { disposeKey } from './dispose-key.js';
+import { listen, unlisten } from './listen.js';
 import { makeChild } from './new-bag.js';
 import { waitForNext } from './next.js';
+import { renewChild } from './renew.js';
 import { openStream } from './stream.js';
 import type { SubscriptionTable } from './subscription-table.js';
+import { setTimeScale } from './time-scale.js';
 import type {
   ChildOptions,
   Cleanup,
+  EventOfProperty,
+  ListenHandler,
+  ListenOptions,
+  ListenSource,
   NextOptions,
   SelfOptions,
   StreamOptions,
   SubscribeOptions,
   Subscription,
+  WithEventProperty,
 } from './types.js';
 import { whileListening } from './while-listening.js';
 
@@ -78,6 +86,23 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
   /** Whether it has been disposed. From then on, subscribing does nothing. */
   get disposed(): boolean {
     return this._disposed;
+  }
+
+  /**
+   * How fast time passes for this bag and its children: 1 by default, 0.5 for half speed, and 0 to
+   * stand still. It multiplies the scales of the bag's ancestors. It applies to timers, sleeping
+   * scripts, owned tweens and the `deltaMs` that `Tick` handlers receive.
+   *
+   * @throws `TypeError` if it is set to anything but a finite number of 0 or more.
+   * @example
+   * level.subscriptions.timeScale = 0.25;
+   */
+  get timeScale(): number {
+    return this._extras?._ownTimeScale ?? 1;
+  }
+
+  set timeScale(scale: number) {
+    setTimeScale(stateOfBag(this), this, scale);
   }
 
   /** Aborts when the bag is disposed: for DOM listeners and `fetch`. */
@@ -140,6 +165,70 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     return unsubscribe(state, this, channel, handler);
   }
 
+  /**
+   * Adds a listener to a DOM target or to a Pixi container. The handler's argument gets its type from
+   * the source's `on${name}` property. The listener is skipped while the bag is paused. It is removed
+   * when the bag is disposed or cleared, or when the source is dropped as a target. The same source,
+   * name and handler count only once in a bag.
+   *
+   * @param source - An object with `on` and `off`, or with `addEventListener` and `removeEventListener`.
+   * @param name - The name of the source's event.
+   * @param handler - Gets the source's own arguments, with `this` set to the owner. Its errors go to
+   * `onError`, or else are reported as uncaught. They are never thrown at the source.
+   * @param options - `once`, and `capture` and `passive` for the DOM.
+   * @returns This bag.
+   * @throws `TypeError` if the source is of another kind, or another argument is wrong.
+   * @example
+   * bag.listen(window, 'keydown', (event) => console.log(event.key));
+   */
+  listen<Name extends string, Source extends WithEventProperty<Name>>(
+    source: Source & ListenSource,
+    name: Name,
+    handler: ListenHandler<[event: EventOfProperty<Source[`on${Name}`]>], Owner>,
+    options?: ListenOptions,
+  ): this;
+  /**
+   * Adds a listener to any other emitter, such as Phaser's, Node's or three.js's, in the same way.
+   * Annotate the handler's parameters yourself.
+   *
+   * @param source - An object with `on` and `off`, or with `addEventListener` and `removeEventListener`.
+   * @param name - The name of the source's event.
+   * @param handler - Gets the source's own arguments, with `this` set to the owner.
+   * @param options - `once`, and `capture` and `passive` for the DOM.
+   * @returns This bag.
+   * @throws `TypeError` if the source is of another kind, or another argument is wrong.
+   * @example
+   * bag.listen(scene.scale, 'resize', (size: Phaser.Structs.Size) => layOut(size.width));
+   */
+  listen<Args extends unknown[]>(
+    source: ListenSource,
+    name: string | symbol,
+    handler: ListenHandler<Args, Owner>,
+    options?: ListenOptions,
+  ): this;
+  listen(source: object, name: string | symbol, handler: Function, options?: ListenOptions): this {
+    stateOfBag(this)._probe?.site?.(new Error());
+    listen(this, source, name, handler, options);
+    return this;
+  }
+
+  /**
+   * Removes a listener that `listen` added.
+   *
+   * @param source - The source that was given to `listen`.
+   * @param name - The name of its event.
+   * @param handler - The same function that was given to `listen`.
+   * @returns Whether this bag had such a listener.
+   * @throws `TypeError` if an argument is of the wrong kind.
+   */
+  unlisten(
+    source: ListenSource,
+    name: string | symbol,
+    handler: (...args: never) => unknown,
+  ): boolean {
+    return unlisten(this, source, name, handler);
+  }
+
   /** Subscribes to all that a table lists. */
   attach(table: SubscriptionTable<Owner>): this {
     stateOfBag(this)._probe?.site?.(new Error());
@@ -184,6 +273,22 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
   child<ChildOwner>(owner: ChildOwner, options?: ChildOptions): SubscriptionBag<ChildOwner>;
   child(owner: unknown = this.owner, options?: ChildOptions): SubscriptionBag {
     return makeChild(SubscriptionBag._create, this, owner, options);
+  }
+
+  /**
+   * Disposes the child that the last call with this key returned, and returns a new child with the
+   * same owner. Use it for a state, for a timer that restarts, or for a screen that is shown again.
+   * If a cleanup of the old child calls `renew` with the same key, that inner call gets a disposed bag.
+   *
+   * @param key - Any value but `null` or `undefined`. Keys are compared as in a `Map`.
+   * @returns The new child.
+   * @throws `TypeError` if there is no key, and whatever a cleanup of the old child throws.
+   * @example
+   * // Each hit restarts the timer.
+   * after(bag.renew('combo'), 2000, resetCombo);
+   */
+  renew(key: NonNullable<unknown>): SubscriptionBag<Owner> {
+    return renewChild(this, key, () => this.child());
   }
 
   /**

@@ -46,14 +46,22 @@ export interface StreamOptions<E, Owner = undefined> extends Omit<NextOptions<E,
   readonly limit?: number | undefined;
 }
 
-/** The options of `child`. */
-export interface ChildOptions {
-  /** Stand for the owner's life: when disposed, emit `Destroyed` and drop the owner as a target. */
+interface LifetimeOption {
+  /**
+   * Makes the bag the lifetime of its owner. Disposing it then emits `Destroyed` for the owner, and
+   * ends every subscription that targets the owner.
+   */
   readonly lifetime?: boolean | undefined;
 }
 
-/** The options of `bag`. */
-export interface BagOptions extends ChildOptions {
+/** The options of `bag.child`. */
+export interface ChildOptions extends LifetimeOption {
+  /** Makes the child ignore the pauses and time scales of its ancestors. It still ends with them. */
+  readonly independent?: boolean | undefined;
+}
+
+/** The options of `bus.bag`. */
+export interface BagOptions extends LifetimeOption {
   /** Do not keep the owner alive, and dispose the bag once it is collected. A safety net only. */
   readonly weak?: boolean | undefined;
 }
@@ -74,3 +82,30 @@ export interface EventBusOptions {
   /** How many events may wait in the queue. The default is 1,000,000. */
   readonly maxQueued?: number | undefined;
 }
+
+/** The options of `bag.listen`. */
+export interface ListenOptions {
+  /** Removes the listener just before its first call. An event during a pause does not count. */
+  readonly once?: boolean | undefined;
+  /** For the DOM: listens in the capture phase. */
+  readonly capture?: boolean | undefined;
+  /** For the DOM: promises that the handler does not call `preventDefault`. */
+  readonly passive?: boolean | undefined;
+}
+
+type AnyFunction = (...args: never) => unknown;
+
+/** Another library's emitter: Phaser's, Pixi's, Node's, three.js's or the DOM's. */
+export type ListenSource =
+  | { on: AnyFunction; off: AnyFunction }
+  | { addEventListener: AnyFunction; removeEventListener: AnyFunction };
+
+/** A source that declares the type of an event in a property, as the DOM does with `onclick`. */
+export type WithEventProperty<Name extends string> = Partial<Record<`on${Name}`, unknown>>;
+
+/** The event that the function in a property such as `onclick` receives. */
+export type EventOfProperty<Property> = Property extends (event: infer E) => unknown ? E : never;
+
+/** A function that gets a source's arguments, with `this` set to `Owner`. It may be async. */
+export type ListenHandler<Args extends unknown[], Owner> =
+  ((this: Owner, ...args: Args) => void) | ((this: Owner, ...args: Args) => Promise<unknown>);

@@ -2,9 +2,10 @@ import { assertArgument, isFunction } from '../checks/arguments.js';
 import type { Errors } from '../checks/error-list.js';
 import { defer } from '../delivery/deferred.js';
 import { StartStop } from '../delivery/observers.js';
+import type { EndCause } from '../store/types.js';
 import { BagResource } from './bag-resource.js';
 import { type BagState, ownerOf } from './bag-state.js';
-import { handleOrThrow } from './handle.js';
+import { Handle, handleOrThrow } from './handle.js';
 import type { Subscription } from './types.js';
 
 class WhileListening extends BagResource {
@@ -28,10 +29,10 @@ class WhileListening extends BagResource {
     defer(this._state, { _run: () => this._update(bag) });
   }
 
-  override _onEnded(): void {
+  override _onEnded(cause: EndCause): void {
     this.#startStop._end();
     this._onListeningChanged();
-    super._onEnded();
+    super._onEnded(cause);
   }
 }
 
@@ -39,5 +40,5 @@ export function whileListening(bag: BagState, start: () => unknown): Subscriptio
   assertArgument(isFunction(start), 'a start function', start);
   const resource = new WhileListening(bag, start);
   if (!bag._disposed) resource._register();
-  return handleOrThrow(resource, resource._update(bag));
+  return handleOrThrow(new Handle(resource), resource._update(bag));
 }

@@ -30,3 +30,11 @@ const combine = (errors: unknown[]): unknown =>
 export function throwIfAny(errors: Errors): void {
   if (errors !== undefined) throw combine(errors);
 }
+
+/**
+ * Shows errors as uncaught, without throwing. This is for code that another library has called: a
+ * throw would skip its other listeners, and it stops the loop of Pixi and of Phaser.
+ */
+export function reportUncaught(errors: Errors): void {
+  if (errors !== undefined) (globalThis.reportError ?? globalThis.console.error)(combine(errors));
+}

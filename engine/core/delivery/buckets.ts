@@ -6,7 +6,8 @@ import { endAsOf, endIteration } from '../store/slots.js';
 import { headOf, isAlone, newestIn, olderThan } from '../store/target-lists.js';
 import type { AnyHandler, Row, StoredBag } from '../store/types.js';
 import type { BusState } from './bus-state.js';
-import { deliver, isStopped } from './deliver.js';
+import { callHandler } from './call-handler.js';
+import { deliver, eventFor, isStopped } from './deliver.js';
 import { handleError, reportRejection } from './handler-errors.js';
 import { recordRunawayCall } from './runaway.js';
 
@@ -73,6 +74,37 @@ export function broadcastWithChecks(
   } finally {
     endIteration(state._store, bucket);
   }
+  return errors;
+}
+
+/** Like `broadcast`, for a tick on a bus that has time scales. */
+export function broadcastScaled(
+  state: BusState,
+  channel: Channel,
+  event: object,
+  startVersion: number,
+  bucket: PriorityBucket,
+): Errors {
+  const slots = bucket._slots;
+  const end = endAsOf(state._store, bucket, startVersion);
+  let errors: Errors;
+  bucket._iterations++;
+  for (let slot = 0; slot < end && state._runaway === undefined; slot += STRIDE) {
+    const handler = slots[slot + SLOT_HANDLER] as AnyHandler | undefined;
+    if (handler === undefined) {
+      const row = slots[slot + SLOT_ROW] as Row;
+      if (row !== NONE)
+        errors = mergeErrors(errors, deliver(state, channel, event, startVersion, row));
+    } else {
+      const bag = slots[slot + SLOT_BAG] as StoredBag;
+      const tick = eventFor(state, channel, bag, event);
+      errors = mergeErrors(
+        errors,
+        callHandler(state, bag, handler, slots[slot + SLOT_OWNER], tick),
+      );
+    }
+  }
+  endIteration(state._store, bucket);
   return errors;
 }
 

@@ -3,7 +3,8 @@ import { Store } from '../store/store.js';
 import type { Row } from '../store/types.js';
 import { Queue } from './queue.js';
 import { Retained } from './retained.js';
-import type { DeferredTask, DeliveryBag, ErrorContext, Probe } from './types.js';
+import type { ScaledTicks } from './scaled-ticks.js';
+import type { DeferredTask, DeliveryBag, ErrorContext, Probe, PromiseCollector } from './types.js';
 
 /** All the state of one bus. An `EventBus` is its public face. */
 export class BusState {
@@ -29,6 +30,13 @@ export class BusState {
   readonly _observers = new Set<DeferredTask & { _dispose(): void }>();
   _deferredTasks: DeferredTask[] | undefined;
   _probe: Probe | undefined;
+
+  /** The innermost `emitAsync` that is delivering its event. */
+  _promiseCollector: PromiseCollector | undefined;
+  /** The scaled copies of the tick that is being delivered. */
+  _scaledTicks: ScaledTicks | undefined;
+  /** How many ticks the timers' clock has begun. */
+  _tickNumber = 0;
   /** The `BusControl`, which is created for the first timer, script or tween. */
   _control: object | undefined;
 

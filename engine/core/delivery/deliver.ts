@@ -1,13 +1,25 @@
 /** Delivering an event to one subscription, with every check that the rules call for. */
 import { type Errors, mergeErrors } from '../checks/error-list.js';
+import type { Tick } from '../events/tick.js';
 import { type Channel, isCanceled } from '../store/channel.js';
 import { bagAt, handlerOrRefAt, isActiveSince, ownerAt } from '../store/store.js';
 import { endRow } from '../store/subscriptions.js';
-import type { Row } from '../store/types.js';
+import type { Row, StoredBag } from '../store/types.js';
 import type { BusState } from './bus-state.js';
 import { callHandler, type InternalStep } from './call-handler.js';
 import { runDeferred } from './deferred.js';
+import { ScaledTicks } from './scaled-ticks.js';
 import type { SubscriptionRecord } from './subscription-record.js';
+import type { DeliveryBag } from './types.js';
+
+/** The event that a bag's handlers receive: the emitted one, or a scaled copy if it is a tick. */
+export function eventFor(state: BusState, channel: Channel, bag: StoredBag, event: object): object {
+  if (channel._scaled === false) return event;
+  const scale = (bag as DeliveryBag)._timeScale;
+  if (scale._value === 1) return event;
+  if (state._scaledTicks?._source !== event) state._scaledTicks = new ScaledTicks(event as Tick);
+  return state._scaledTicks._at(scale);
+}
 
 export function isStopped(state: BusState, channel: Channel, event: object): boolean {
   return state._runaway !== undefined || isCanceled(channel, event);
@@ -27,10 +39,11 @@ export function deliver(
   const entry = handlerOrRefAt(store, row);
   if (typeof entry !== 'function')
     return deliverToRecord(state, channel, event, startVersion, entry as SubscriptionRecord);
+  const bag = bagAt(store, row);
   const owner = ownerAt(store, row);
   const probe = state._probe;
   probe?.call?.(row, entry, owner);
-  const errors = callHandler(state, bagAt(store, row), entry, owner, event);
+  const errors = callHandler(state, bag, entry, owner, eventFor(state, channel, bag, event));
   probe?.called?.();
   return errors;
 }
@@ -56,7 +69,14 @@ function deliverToRecord(
 
   if (filter && !record._signal?.aborted) {
     state._probe?.filter?.(row);
-    const errors = callHandler(state, bag, displayedHandler!, owner, event, filter);
+    const errors = callHandler(
+      state,
+      bag,
+      displayedHandler!,
+      owner,
+      eventFor(state, channel, bag, event),
+      filter,
+    );
     const accepted = record._takeFilterResult();
     // A filter is a user's function, and may have done anything.
     if (!accepted || !isActiveSince(store, row, startVersion) || isStopped(state, channel, event)) {
@@ -76,7 +96,7 @@ function deliverToRecord(
   const step = record._isInternal ? (handler as InternalStep) : undefined;
   // The clock's two subscriptions have no handler to display, and run no user code directly.
   const errors = displayedHandler
-    ? callHandler(state, bag, displayedHandler, owner, event, step)
+    ? callHandler(state, bag, displayedHandler, owner, eventFor(state, channel, bag, event), step)
     : step!(event, owner);
   probe?.called?.();
   // After the handler, which an observer could otherwise outrun by destroying its owner.

@@ -8,7 +8,7 @@ import { endAsOf } from '../store/slots.js';
 import { keyOf } from '../store/store.js';
 import { TargetEntry } from '../store/target-entry.js';
 import type { Row } from '../store/types.js';
-import { broadcast, broadcastWithChecks, deliverToTarget } from './buckets.js';
+import { broadcast, broadcastScaled, broadcastWithChecks, deliverToTarget } from './buckets.js';
 import type { BusState } from './bus-state.js';
 import { callHandler } from './call-handler.js';
 import { compactNow } from './deferred.js';
@@ -33,7 +33,7 @@ export function dispatch(
     const errors =
       bucket !== undefined && state._probe === undefined && only === undefined
         ? broadcast(state, channel, event, store._version, bucket, bucket._end)
-        : dispatchToBuckets(state, channel, event, origin, only);
+        : dispatchInGeneral(state, channel, event, origin, only);
     const isWhole = state._runaway === undefined && store._needsCompaction === false;
     return isWhole || depth > 0 ? errors : finishOutermostEmit(state, event, errors);
   } finally {
@@ -47,7 +47,8 @@ function finishOutermostEmit(state: BusState, event: object, errors: Errors): Er
   return state._runaway ? mergeErrors(errors, reportRunaway(state, event)) : errors;
 }
 
-function dispatchToBuckets(
+/** The general case of `dispatch`: several buckets, a target, a probe, or a replay to `only` one row. */
+function dispatchInGeneral(
   state: BusState,
   channel: Channel,
   event: object,
@@ -56,54 +57,64 @@ function dispatchToBuckets(
 ): Errors {
   const { _store: store, _probe: probe } = state;
   const startVersion = store._version;
-  // Read only if it could matter: this line sees every shape of event, and so is slow.
+  // The target is read only if it could matter. This line sees every shape of event, so it is slow.
   let target = channel._targeted === true ? (event as { target?: unknown }).target : undefined;
   const stale = origin === 'flush' && state._queue._wasDropped(target);
   if (stale) target = undefined;
   probe?.enter?.(channel, event, stale ? 'stale' : origin, target);
+  // A game may emit the same tick again with other fields, so earlier copies of it are not reused.
+  if (channel._scaled === true) state._scaledTicks = undefined;
   try {
-    if (only !== undefined) return deliver(state, channel, event, startVersion, only);
-    const direct = channel._cancelable === false && probe?.call === undefined;
-    const buckets = channel._buckets;
-    let errors: Errors;
-    for (let at = 0; at < buckets.length && state._runaway === undefined; at++) {
-      const bucket = buckets[at]!;
-      if (bucket._targeted === true) {
-        // Found again for each lane, as a handler changes the key by giving the target a weak bag.
-        const entry = store._targets._find(keyOf(store, target));
-        if (entry === undefined) continue;
-        // A shortcut has no stamp, so it serves only if nothing has become active since the start.
-        const cachedHandler =
-          direct && store._version === startVersion
-            ? TargetEntry._cachedSelfHandler(entry, bucket._id)
-            : undefined;
-        errors = mergeErrors(
-          errors,
-          cachedHandler !== undefined
-            ? callHandler(state, TargetEntry._cachedBag(entry), cachedHandler, target, event)
-            : deliverToTarget(state, channel, event, startVersion, bucket, TargetEntry._row(entry)),
-        );
-      } else if (direct) {
-        errors = mergeErrors(
-          errors,
-          broadcast(
-            state,
-            channel,
-            event,
-            startVersion,
-            bucket,
-            endAsOf(store, bucket, startVersion),
-          ),
-        );
-      } else {
-        errors = mergeErrors(
-          errors,
-          broadcastWithChecks(state, channel, event, startVersion, bucket),
-        );
-      }
-    }
-    return errors;
+    return only === undefined
+      ? deliverToBuckets(state, channel, event, startVersion, target)
+      : deliver(state, channel, event, startVersion, only);
   } finally {
+    if (channel._scaled === true) state._scaledTicks = undefined;
     probe?.exit?.(channel, event);
   }
+}
+
+function deliverToBuckets(
+  state: BusState,
+  channel: Channel,
+  event: object,
+  startVersion: number,
+  target: unknown,
+): Errors {
+  const store = state._store;
+  const needsChecks = channel._cancelable === true || state._probe?.call !== undefined;
+  const buckets = channel._buckets;
+  let errors: Errors;
+  for (let at = 0; at < buckets.length && state._runaway === undefined; at++) {
+    const bucket = buckets[at]!;
+    let failed: Errors;
+    if (bucket._targeted === true) {
+      // The lookup is repeated for each bucket, as a handler that gives the target a weak bag changes its key.
+      const entry = store._targets._find(keyOf(store, target));
+      if (entry === undefined) continue;
+      // The cached handler has no version, so it is used only if nothing has become active since the emit began.
+      const canUseCache =
+        !needsChecks && channel._scaled === false && store._version === startVersion;
+      const handler = canUseCache ? TargetEntry._cachedSelfHandler(entry, bucket._id) : undefined;
+      failed =
+        handler === undefined
+          ? deliverToTarget(state, channel, event, startVersion, bucket, TargetEntry._row(entry))
+          : callHandler(state, TargetEntry._cachedBag(entry), handler, target, event);
+    } else if (needsChecks) {
+      failed = broadcastWithChecks(state, channel, event, startVersion, bucket);
+    } else if (channel._scaled === true) {
+      failed = broadcastScaled(state, channel, event, startVersion, bucket);
+    } else {
+      failed = broadcast(
+        state,
+        channel,
+        event,
+        startVersion,
+        bucket,
+        endAsOf(store, bucket, startVersion),
+      );
+    }
+    errors = mergeErrors(errors, failed);
+  }
+  return errors;
 }

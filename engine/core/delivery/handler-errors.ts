@@ -41,17 +41,27 @@ export function reportRejection(
 ): void {
   // Not `instanceof Promise`: zone.js replaces that class, and each frame has its own.
   if (!isObject(result) || !isFunction((result as Partial<PromiseLike<unknown>>).then)) return;
-  // The closure is made elsewhere: here, it would cost an allocation for any value returned.
-  void Promise.resolve(result).catch(
-    onRejection(state, bag as DeliveryBag, { event, handler, owner }),
-  );
+  watchPromise(state, Promise.resolve(result), bag as DeliveryBag, { event, handler, owner });
 }
 
-const onRejection =
-  (state: BusState, bag: DeliveryBag, { event, handler, owner }: ErrorContext) =>
-  (error?: Error): void => {
-    if (!isOwnAbort(error, bag)) throwIfAny(handleError(state, error, event, handler, owner));
-  };
+/** This is a separate function so that its closures cost nothing when a handler returns no promise. */
+function watchPromise(
+  state: BusState,
+  promise: Promise<unknown>,
+  bag: DeliveryBag,
+  { event, handler, owner }: ErrorContext,
+): void {
+  const onRejected = (error: unknown): Errors =>
+    isOwnAbort(error as Error | undefined, bag)
+      ? undefined
+      : handleError(state, error, event, handler, owner);
+  const collector = state._promiseCollector;
+  if (collector?._depth === state._depth && collector._type === event.constructor) {
+    collector._add(promise, bag, onRejected);
+  } else {
+    promise.catch((error) => throwIfAny(onRejected(error)));
+  }
+}
 
 function isOwnAbort(error: Error | undefined, bag: DeliveryBag): boolean {
   if (error?.name !== 'AbortError' || !bag._disposed) return false;

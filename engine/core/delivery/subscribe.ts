@@ -129,7 +129,7 @@ function findDuplicate(
 }
 
 /** Delivers the matching retained events to one new subscription, oldest first. */
-function replay(record: SubscriptionRecord, base: Channel, target: unknown): Errors {
+export function replay(record: SubscriptionRecord, base: Channel, target: unknown): Errors {
   const state = record._state;
   let errors: Errors;
   for (const entry of state._retained._matching(base, target)) {

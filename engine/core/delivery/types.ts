@@ -2,6 +2,7 @@
 import type { Errors } from '../checks/error-list.js';
 import type { ChannelInfo } from '../store/channel.js';
 import type { AnyHandler, Row, StoredBag, StoreProbe } from '../store/types.js';
+import type { TimeScale } from './scaled-ticks.js';
 
 /** Where an error came from. */
 export interface ErrorContext {
@@ -16,6 +17,7 @@ export interface ErrorContext {
 /** @internal A bag, as delivery sees it. */
 export interface DeliveryBag extends StoredBag {
   readonly _disposed: boolean;
+  readonly _timeScale: TimeScale;
   readonly _weakOwner: WeakRef<object> | undefined;
   /** Whether it has given out a signal, and aborted that. */
   readonly _aborted: boolean;
@@ -24,6 +26,15 @@ export interface DeliveryBag extends StoredBag {
 /** @internal Users' code that a change calls for. It waits until the store is whole again. */
 export interface DeferredTask {
   _run(): Errors;
+}
+
+/** @internal Collects the promises that the handlers of one `emitAsync` return. */
+export interface PromiseCollector {
+  /** These two tell its event from the events that its handlers emit. */
+  readonly _depth: number;
+  readonly _type: unknown;
+  /** `onRejected` passes an error to `onError`, and returns what is left to throw. */
+  _add(promise: Promise<unknown>, bag: DeliveryBag, onRejected: (error: unknown) => Errors): void;
 }
 
 /** @internal How an event came to be delivered. A `stale` one is flushed under rule 13. */

@@ -3,6 +3,7 @@
 /** @internal */ export {
   assertBus,
   busOf,
+  disableWholeSubtree,
   isObserved,
   watchRetained,
 } from '../api/binding-queries.js';

@@ -2,6 +2,7 @@
 
 // Public types may mention these. The rest are left out of the published declarations.
 export { disposeKey } from '../api/dispose-key.js';
+export type { EventOfProperty, ListenSource, WithEventProperty } from '../api/types.js';
 export type { AnyEventClass, EventOf, Handler, TargetOf } from '../events/types.js';
 
 /** @internal */ export {

@@ -3,10 +3,12 @@
 /** @internal */ export { BagResource } from '../api/bag-resource.js';
 /** @internal */ export { type BusControl, controlOf } from '../api/bus-control.js';
 /** @internal */ export { Handle, handleFor, handleOrThrow } from '../api/handle.js';
+/** @internal */ export { checkSource, Listener } from '../api/listener.js';
 /** @internal */ export { AbortError } from '../checks/abort-error.js';
 /** @internal */ export {
   type Errors,
   mergeErrors,
+  reportUncaught,
   throwIfAny,
   tryCall,
 } from '../checks/error-list.js';

@@ -27,11 +27,14 @@ export class Channel {
   _count = 0;
   /** Whether anyone has asked to know when that count leaves or reaches 0. */
   _observed = false;
+  /** Whether its events are ticks, and some bag of the bus has ever had a time scale. */
+  _scaled = false;
 
   constructor(type?: Function, base?: Channel) {
     this._type = type;
     this._inheritanceChain = [...(base?._inheritanceChain ?? []), this];
     this._cancelable = type !== undefined && isCancelable(type);
+    this._scaled = base?._scaled === true;
     if (base) this._setBuckets(base._buckets);
     for (const ancestor of this._inheritanceChain) ancestor._selfAndSubclasses.push(this);
   }
@@ -39,7 +42,7 @@ export class Channel {
   _setBuckets(buckets: readonly PriorityBucket[]): void {
     this._buckets = buckets;
     this._targeted = buckets.some((bucket) => bucket._targeted);
-    const isSimple = buckets.length === 1 && !this._targeted && !this._cancelable;
+    const isSimple = buckets.length === 1 && !this._targeted && !this._cancelable && !this._scaled;
     this._onlyBucket = isSimple ? buckets[0] : undefined;
   }
 }
@@ -70,3 +73,6 @@ export class PriorityBucket {
     this._targeted = targeted;
   }
 }
+
+/** Whether a bucket holds resources. They are never active, since no emit reaches them. */
+export const holdsResources = (bucket: PriorityBucket): boolean => bucket._id <= 2;

@@ -2,13 +2,13 @@
  * Finding a subscription among its holder's, to refuse a duplicate and to serve `off`. A few are
  * scanned, which beats any map; a holder with more gets an index, its roster.
  */
-import type { Channel } from './channel.js';
+import { type Channel, holdsResources } from './channel.js';
 import { NONE } from './layout.js';
-import { bagAt, bucketAt, handlerAt, keyAt, nextOf, type Store } from './store.js';
+import { bagAt, bucketAt, handlerAt, keyAt, nextOf, rowsOfBag, type Store } from './store.js';
 import { TargetMap } from './target-map.js';
 import type { Row, StoredBag } from './types.js';
 
-const SCAN_LIMIT = 16;
+export const SCAN_LIMIT = 16;
 
 /** A handler's one subscription to a class, or its several by target. */
 type IndexedRows = Row | TargetMap<Row>;
@@ -47,11 +47,7 @@ export function findRows(store: Store, bag: StoredBag, channel: Channel, handler
     const indexed = lookUp(store, bag, channel, handler) ?? [];
     return indexed instanceof TargetMap ? indexed._values() : [indexed].flat();
   }
-  const all = [];
-  for (let row = bag._firstRow; row !== NONE; row = nextOf(store, bag, row)) {
-    if (hasClassAndHandler(store, row, channel, handler)) all.push(row);
-  }
-  return all;
+  return rowsOfBag(store, bag).filter((row) => hasClassAndHandler(store, row, channel, handler));
 }
 
 function pickByTarget(store: Store, indexed: IndexedRows | undefined, key: unknown): Row {
@@ -77,7 +73,7 @@ function lookUp(
 export function addToIndex(store: Store, row: Row): void {
   const index = bagAt(store, row)._duplicateIndex as DuplicateIndex | undefined;
   const bucket = bucketAt(store, row);
-  if (index === undefined || bucket === store._resourceBucket) return;
+  if (index === undefined || holdsResources(bucket)) return;
   const byHandler = index.get(bucket._channel) ?? new WeakMap<object, IndexedRows>();
   const handler = handlerAt(store, row);
   let indexed = byHandler.get(handler);

@@ -106,7 +106,7 @@ export function shrinkSlots(bucket: PriorityBucket): void {
 }
 
 /** Gives the lane a new array. Walks keep the old, which no longer follows what ends or pauses. */
-function reallocateSlots(bucket: PriorityBucket, length: number): void {
+export function reallocateSlots(bucket: PriorityBucket, length: number): void {
   const old = bucket._slots;
   bucket._slots = resized(old, length);
   if (bucket._iterations === 0) return;

@@ -31,8 +31,14 @@ export class Store {
 
   /** The lane of the rows that hear no event, and only pause and end with their holder. */
   readonly _resourceBucket = new PriorityBucket(1, new Channel(), 0, false);
-  /** By id. */
-  readonly _buckets: (PriorityBucket | undefined)[] = [undefined, this._resourceBucket];
+  /** The same for resources that also end when a target is dropped. */
+  readonly _targetedResourceBucket = new PriorityBucket(2, new Channel(), 0, true);
+  /** Every bucket, indexed by its id. */
+  readonly _buckets: (PriorityBucket | undefined)[] = [
+    undefined,
+    this._resourceBucket,
+    this._targetedResourceBucket,
+  ];
   readonly _freeBucketIds: number[] = [];
 
   /** Ticks when a subscription becomes active, which takes the new value as its stamp. */
@@ -88,4 +94,11 @@ export const keyOf = (store: Store, target: unknown): unknown =>
 export function nextOf(store: Store, bag: StoredBag, row: Row): Row {
   const next = store._rows._int(row, NEXT);
   return next === bag._firstRow ? NONE : next;
+}
+
+/** The rows of a bag, oldest first. */
+export function rowsOfBag(store: Store, bag: StoredBag): Row[] {
+  const rows = [];
+  for (let row = bag._firstRow; row !== NONE; row = nextOf(store, bag, row)) rows.push(row);
+  return rows;
 }

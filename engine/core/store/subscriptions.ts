@@ -1,6 +1,6 @@
 /** Making, pausing and ending rows. Whoever calls these settles the bus afterwards. */
 import { removeBucket } from './channel-lookup.js';
-import type { PriorityBucket } from './channel.js';
+import { holdsResources, type PriorityBucket } from './channel.js';
 import { appendToList, removeFromList } from './circular-list.js';
 import { addToIndex, removeFromIndex } from './duplicate-index.js';
 import {
@@ -48,8 +48,7 @@ export function addRow(
   if (typeof entry !== 'function') entry._row = row;
   if (bucket._targeted === true) setTarget(store, bag, row, key);
   if (bag._duplicateIndex !== undefined) addToIndex(store, row);
-  if (bag._listening === true && bucket !== store._resourceBucket)
-    activate(store, bag, bucket, row);
+  if (bag._listening === true && !holdsResources(bucket)) activate(store, bag, bucket, row);
   store._probe?.made?.(row);
   return row;
 }
@@ -94,8 +93,7 @@ export function applyListening(store: Store, bag: StoredBag): void {
   for (let row = bag._firstRow; row !== NONE; row = nextOf(store, bag, row)) {
     const bucket = bucketAt(store, row);
     if (bucket._targeted === true) linkTarget(store, row, listening);
-    if (bucket === store._resourceBucket)
-      (handlerOrRefAt(store, row) as RowRef)._onListeningChanged!();
+    if (holdsResources(bucket)) (handlerOrRefAt(store, row) as RowRef)._onListeningChanged!();
     // A full call stack may have cut the last switch short.
     else if (listening === isActive(store, row)) continue;
     else if (listening) activate(store, bag, bucket, row);
@@ -119,7 +117,7 @@ export function endRow(store: Store, row: Row, cause: EndCause): void {
   bucket._size--;
   if (typeof entry !== 'function') entry._row = NONE;
   if (rows._free(row, cellsIn(bucket))) store._needsCompaction = true;
-  if (bucket._size === 0 && bucket !== store._resourceBucket) removeBucket(store, bucket);
+  if (bucket._size === 0 && !holdsResources(bucket)) removeBucket(store, bucket);
   if (typeof entry !== 'function') entry._onEnded(cause);
 }
 

@@ -57,7 +57,7 @@ export interface EmitCause {
    * What kind of code it was. A chain of causes that has left the log is cut after about 8 links,
    * and the last link is then `forgotten`.
    */
-  readonly kind: 'handler' | 'timer' | 'script' | 'forgotten';
+  readonly kind: 'handler' | 'timer' | 'script' | 'listener' | 'forgotten';
   /**
    * The name of the handler, timer or script. It is `undefined` if none was running, as in a
    * filter.

@@ -1,4 +1,3 @@
-/** Turns an engine's frames into ticks. */
 import { assertBus } from '../core/internal/bindings.js';
 import {
   assertArgument,
@@ -7,10 +6,9 @@ import {
   OPTION,
   type OptionRules,
 } from '../core/internal/checks.js';
+import { handleFor, reportUncaught, tryCall } from '../core/internal/resources.js';
 import { EventBus, type Publisher, Tick } from '../index.js';
-import { callAndReport } from './report.js';
-import type { TickerOptions } from './ticker-options.js';
-
+import type { LoopHandle, TickerOptions } from './types.js';
 const RULES: OptionRules = {
   stepMs: ['a finite number above 0', (value: number) => Number.isFinite(value) && value > 0],
   maxSteps: OPTION._count,
@@ -20,30 +18,38 @@ const RULES: OptionRules = {
 /** Keeps rounding from turning three whole steps into 2.999…. */
 const TOLERANCE = 1e-6;
 
-/** A user's own `Publisher` will do. A bus that would fail on each frame is refused now. */
+/** Accepts a user's own `Publisher`. A bus that would fail on every frame is refused now. */
 function assertPublisher(bus: Publisher): void {
   assertArgument(isFunction(bus?.flush), 'an EventBus', bus);
-  // A proxy that cannot stand in for the bus throws at any read of it.
+  // Reading any member throws if this is a proxy that hides the bus's private fields.
   if (bus instanceof EventBus) void bus.queued;
-  // Another copy of Knell has another `Tick`, so its handlers would never hear this one's.
+  // Another copy of Knell has another `Tick` class, so its handlers would never receive these ticks.
   else if (Reflect.get(bus, Symbol.toStringTag) === 'EventBus') assertBus(bus);
 }
 
+/** Turns frames into ticks. `connectTicker`, `connectGame` and `createLoop` each drive one of these. */
 export class TickEmitter {
   readonly #bus: Publisher;
   readonly #fixedTick: Tick | undefined;
   readonly #maxSteps: number;
+  /** The fraction of a fixed step that has passed and has not been emitted yet. */
   #pendingSteps = 0;
 
-  constructor(bus: Publisher, options: TickerOptions) {
+  constructor(bus: Publisher, options: TickerOptions, moreRules?: OptionRules) {
     assertPublisher(bus);
-    checkOptions(options, RULES);
+    checkOptions(options, { ...RULES, ...moreRules });
     this.#bus = bus;
     this.#fixedTick = options.stepMs === undefined ? undefined : new Tick(options.stepMs);
     this.#maxSteps = options.maxSteps ?? 5;
   }
 
-  /** Takes the steps of one frame. A handler may stop the engine, so it asks after each. */
+  /** Returns a handle that calls `onDispose` the first time that it is disposed. */
+  _createHandle(onDispose: () => void): LoopHandle {
+    const get = (): number => Math.max(0, this.#pendingSteps);
+    return Object.defineProperty(handleFor(onDispose), 'alpha', { get }) as LoopHandle;
+  }
+
+  /** Emits the ticks of one frame. A handler may stop the engine, so it checks after each tick. */
   _frame(deltaMs: number, shouldContinue: () => boolean): void {
     const tick = this.#fixedTick;
     if (!tick) return this.#step(new Tick(deltaMs));
@@ -56,10 +62,10 @@ export class TickEmitter {
     }
   }
 
-  /** Neither Pixi nor Phaser asks for another frame once a listener has thrown. */
+  /** It never throws, because Pixi, Phaser and three.js request no further frame after a throw. */
   #step(tick: Tick): void {
     const bus = this.#bus;
-    callAndReport(bus.emit, bus, tick);
-    callAndReport(bus.flush, bus);
+    reportUncaught(tryCall(bus.emit, bus, tick));
+    reportUncaught(tryCall(bus.flush, bus));
   }
 }

@@ -1,0 +1,110 @@
+/** A listener that a bag has added to another library's emitter. */
+
+import { assertArgument, isFunction } from '../checks/arguments.js';
+import { type Errors, reportUncaught, throwIfAny, tryCall } from '../checks/error-list.js';
+import { defer } from '../delivery/deferred.js';
+import { GameEvent } from '../events/game-event.js';
+import { keyOf } from '../store/store.js';
+import type { EndCause } from '../store/types.js';
+import { BagResource } from './bag-resource.js';
+import type { BagState } from './bag-state.js';
+import type { ListenOptions } from './types.js';
+/** The methods of a source. It has at least one of the two pairs. */
+type Source = Record<'on' | 'off' | 'addEventListener' | 'removeEventListener', Function> & {
+  listeners?(name: unknown): unknown[];
+};
+
+const hasOnAndOff = (source?: Source): boolean => isFunction(source?.on) && isFunction(source.off);
+
+export function checkSource(source: unknown, name: unknown): void {
+  const methods = source as Source | undefined;
+  assertArgument(
+    hasOnAndOff(methods) ||
+      (isFunction(methods?.addEventListener) && isFunction(methods.removeEventListener)),
+    'an emitter with on and off, or with addEventListener and removeEventListener',
+    source,
+  );
+  assertArgument(typeof name === 'string' || typeof name === 'symbol', 'an event name', name);
+}
+
+/** The event that `onError` gets for a listener, since the source's own event may be anything. */
+class ListenerEvent extends GameEvent('(listener)') {
+  declare name: string | symbol;
+}
+
+export class Listener extends BagResource {
+  declare readonly _name: string | symbol;
+  /** The source, or the `WeakRef` to it if it owns a weak bag and must stay collectable. */
+  readonly #key: unknown;
+  readonly #isWeak: boolean;
+  readonly #options: ListenOptions;
+  readonly #once: boolean;
+  readonly #event = new ListenerEvent();
+  /** The function that is added to the source. */
+  readonly #native = (...args: unknown[]): void => this._receive(args);
+
+  constructor(
+    bag: BagState,
+    source: object,
+    name: string | symbol,
+    handler: Function,
+    options?: ListenOptions,
+  ) {
+    super(bag, handler);
+    // The source is not told of `once`, because an event that arrives during a pause would use it up.
+    const { once, ...nativeOptions } = options ?? {};
+    this._name = this.#event.name = name;
+    this.#key = keyOf(this._state._store, source);
+    this.#isWeak = this.#key !== source;
+    this.#options = nativeOptions;
+    this.#once = once === true;
+  }
+
+  get _kind(): 'listener' {
+    return 'listener';
+  }
+
+  /** Adds it to the source and then to its bag, so nothing changes if the source throws. */
+  _start(): void {
+    const source = this.#source!;
+    if (hasOnAndOff(source)) source.on(this._name, this.#native);
+    else source.addEventListener(this._name, this.#native, this.#options);
+    // Adding a listener may have run user code, such as a handler of Node's `newListener`.
+    if (this._bag._disposed) throwIfAny(this._run());
+    else this._register(source);
+  }
+
+  /** Whether the source still has it. A call of `removeAllListeners` leaves no other sign. */
+  get _isAttached(): boolean {
+    const source = this.#source!;
+    const listeners = isFunction(source.listeners) && source.listeners(this._name);
+    return !Array.isArray(listeners) || listeners.includes(this.#native);
+  }
+
+  /** The native listener stays during a pause, so that it keeps its place among the others. */
+  _onListeningChanged(): void {}
+
+  override _onEnded(cause: EndCause): void {
+    defer(this._state, this);
+    super._onEnded(cause);
+  }
+
+  /** Removes it from the source. That may run user code, so it is a deferred task. */
+  _run(): Errors {
+    const source = this.#source;
+    if (!source) return undefined;
+    return hasOnAndOff(source)
+      ? tryCall(source.off, source, this._name, this.#native)
+      : tryCall(source.removeEventListener, source, this._name, this.#native, this.#options);
+  }
+
+  protected _receive(args: unknown[]): void {
+    if (this._running) reportUncaught(this._call(this.#event, args, this.#once));
+  }
+
+  /** It is `undefined` once a source that is held weakly has been collected. */
+  get #source(): Source | undefined {
+    return (this.#isWeak ? (this.#key as WeakRef<object>).deref() : this.#key) as
+      Source | undefined;
+  }
+}

@@ -1,0 +1,59 @@
+import type { OptionRules } from '../core/internal/checks.js';
+import type { Publisher } from '../index.js';
+import { TickEmitter } from '../loop/tick-emitter.js';
+import type { LoopHandle, TickerOptions } from '../loop/types.js';
+import { assertTime } from './arguments.js';
+/** The options of `createLoop`. */
+export interface LoopOptions extends TickerOptions {
+  /** The most time that one frame counts for, so that a hidden tab leaves no debt. The default is 100. */
+  readonly maxDeltaMs?: number | undefined;
+}
+
+/** The loop that `createLoop` returns. Once it is disposed, `frame` does nothing. */
+export interface Loop extends LoopHandle {
+  /**
+   * Emits this frame's ticks, and flushes the queue after each. An error that the bus throws is
+   * reported as uncaught, so that the caller's loop goes on.
+   *
+   * @param deltaMs - The time since the last frame, in milliseconds.
+   * @throws `TypeError` if `deltaMs` is not a finite number of 0 or more.
+   */
+  readonly frame: (deltaMs: number) => void;
+}
+
+const MAX_DELTA: OptionRules = {
+  maxDeltaMs: ['a number above 0', (value: number) => typeof value === 'number' && value > 0],
+};
+
+/**
+ * Creates a loop for three.js or for your own `requestAnimationFrame`. It does what `connectTicker`
+ * does for Pixi, each time that you call `frame`.
+ *
+ * @param bus - The bus to emit `Tick` on.
+ * @param options - `stepMs` for a fixed step, and the limits on one frame. A `profiler` gets one
+ * frame for each call of `frame`.
+ * @returns The loop.
+ * @throws `TypeError` if `bus` is not a bus, or an option is wrong.
+ * @example
+ * const loop = createLoop(bus, { stepMs: 1000 / 60 });
+ * renderer.setAnimationLoop(() => {
+ *   loop.frame(timer.update().getDelta() * 1000);
+ *   renderer.render(scene, camera);
+ * });
+ */
+export function createLoop(bus: Publisher, options: LoopOptions = {}): Loop {
+  const emitter = new TickEmitter(bus, options, MAX_DELTA);
+  const { maxDeltaMs = 100, profiler } = options;
+  const handle = emitter._createHandle(() => {});
+  const isActive = (): boolean => handle.active;
+
+  function frame(deltaMs: number): void {
+    assertTime(deltaMs);
+    if (!handle.active) return;
+    profiler?.beginFrame();
+    emitter._frame(Math.min(deltaMs, maxDeltaMs), isActive);
+    profiler?.endFrame();
+  }
+
+  return Object.assign(handle, { frame });
+}

@@ -1,0 +1,138 @@
+import { isFunction } from '../../core/internal/checks.js';
+import { tryCall } from '../../core/internal/resources.js';
+import type { TweenAdapter } from './adapter.js';
+/** The members of a GSAP tween or timeline that are used here. */
+export interface GsapTween {
+  readonly parent: GsapTween | null | undefined;
+  readonly autoRemoveChildren?: boolean;
+  vars: Record<string, Function | undefined>;
+  then: ((onFulfilled?: Function) => Promise<unknown>) | null;
+  timeScale(value?: number): number;
+  paused(value?: boolean): boolean;
+  reversed(): boolean;
+  rawTime(): number;
+  totalProgress(): number;
+  eventCallback(type: string, callback: Function | null): void;
+  kill(): void;
+}
+
+export const isGsapTween = (tween: Partial<GsapTween>): tween is GsapTween =>
+  isFunction(tween.kill) && isFunction(tween.totalProgress);
+
+const COMPLETION_CALLBACKS = ['onComplete', 'onReverseComplete'];
+
+/**
+ * The `await`s of owned tweens resume one after another, through this queue. If two tweens finish
+ * in one frame, the code after the first may destroy the owner of the second.
+ */
+let resumeQueue = Promise.resolve();
+
+export class GsapAdapter implements TweenAdapter {
+  readonly _name = 'GSAP tween';
+  readonly _canFinish = true;
+  readonly _canPause = true;
+  readonly #tween: GsapTween;
+
+  constructor(tween: GsapTween) {
+    this.#tween = tween;
+  }
+
+  get _speed(): number {
+    return this.#tween.timeScale();
+  }
+
+  set _speed(speed: number) {
+    const tween = this.#tween;
+    // GSAP scales the rest of a delay only when it resumes a tween.
+    const isInDelay = !tween.paused() && tween.rawTime() < 0;
+    if (isInDelay) tween.paused(true);
+    tween.timeScale(speed);
+    if (isInDelay) tween.paused(false);
+  }
+
+  get _paused(): boolean {
+    return this.#tween.paused();
+  }
+
+  set _paused(paused: boolean) {
+    this.#tween.paused(paused);
+  }
+
+  /** What completes or is killed leaves the global timeline, whose `autoRemoveChildren` is set. */
+  _isDone(): boolean {
+    let root = this.#tween.parent;
+    while (root?.parent) root = root.parent;
+    return root?.autoRemoveChildren !== true;
+  }
+
+  _hasCompleted(): boolean {
+    return this.#tween.totalProgress() === (this.#tween.reversed() ? 0 : 1);
+  }
+
+  _stop(): void {
+    // A timeline that is killed from a callback still renders its later children, unless it is paused.
+    this.#tween.paused(true);
+    this.#tween.kill();
+  }
+
+  _onComplete(callback: () => void): () => void {
+    const tween = this.#tween;
+    const originals = tween.vars;
+    // The user may have passed the same object to other tweens, so a copy is changed.
+    tween.vars = { ...originals };
+    const wrappers = COMPLETION_CALLBACKS.map((type) => {
+      function wrapper(this: unknown, ...args: unknown[]): void {
+        try {
+          originals[type]?.apply(this, args);
+        } finally {
+          callback();
+        }
+      }
+      tween.eventCallback(type, wrapper);
+      return { type, wrapper };
+    });
+    return () => {
+      for (const { type, wrapper } of wrappers) {
+        if (tween.vars[type] === wrapper) tween.eventCallback(type, originals[type] ?? null);
+      }
+    };
+  }
+
+  /** A killed tween never settles. This covers an owner that ends just after its tween completed. */
+  _guardAwait(watchOwners: () => () => boolean): void {
+    const tween = this.#tween;
+    const { then } = Object.getPrototypeOf(tween) as GsapTween;
+    // oxlint-disable-next-line unicorn/no-thenable -- This replaces the tween's own `then`.
+    tween.then = (onFulfilled) => {
+      const hasOwnerEnded = watchOwners();
+      return new Promise((resolve, reject) => {
+        const resume = (): void => void (hasOwnerEnded() || passTween(tween, onFulfilled, resolve));
+        void then!.call(
+          tween,
+          () =>
+            void (resumeQueue = resumeQueue.then(() => {
+              const errors = tryCall(resume);
+              if (errors) reject(errors[0]);
+            })),
+        );
+      });
+    };
+  }
+}
+
+/** Hides the tween's `then` meanwhile, as GSAP does. Otherwise a promise would wait for it again. */
+function passTween(
+  tween: GsapTween,
+  onFulfilled: unknown,
+  resolve: (value: unknown) => void,
+): void {
+  const { then } = tween;
+  /* oxlint-disable unicorn/no-thenable */
+  tween.then = null;
+  try {
+    resolve(isFunction(onFulfilled) ? onFulfilled(tween) : tween);
+  } finally {
+    tween.then = then;
+  }
+  /* oxlint-enable unicorn/no-thenable */
+}

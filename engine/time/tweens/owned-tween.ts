@@ -1,0 +1,96 @@
+import {
+  BagResource,
+  type BusControl,
+  controlOf,
+  type Errors,
+  mergeErrors,
+  tryCall,
+} from '../../core/internal/resources.js';
+import type { EndCause } from '../../core/internal/tools.js';
+import type { SubscriptionBag, Tick } from '../../index.js';
+import type { TweenController, TweenOwner } from './tween-controller.js';
+import { type Polled, pollerOf } from './tween-poller.js';
+/** The resource by which a bag owns a tween, for `own` or for a script's `waitFor`. */
+export class OwnedTween extends BagResource<SubscriptionBag> implements TweenOwner, Polled {
+  declare readonly _name: string;
+  readonly _isAwaited: boolean;
+  readonly #control: BusControl;
+  readonly #controller: TweenController;
+  readonly #onDone: ((completed: boolean) => Errors) | undefined;
+
+  /**
+   * @param handler - The function that the tools and `onError` show for it.
+   * @param onDone - Resumes the script that waits for the tween.
+   */
+  constructor(
+    bag: SubscriptionBag,
+    handler: Function,
+    controller: TweenController,
+    onDone?: (completed: boolean) => Errors,
+  ) {
+    super(bag, handler);
+    this._name = controller._adapter._name;
+    this._isAwaited = onDone !== undefined;
+    this.#control = controlOf(bag);
+    this.#controller = controller;
+    this.#onDone = onDone;
+  }
+
+  get _kind(): 'tween' {
+    return 'tween';
+  }
+
+  /** The caller runs the deferred tasks. */
+  override _register(): void {
+    super._register();
+    this.#controller._addOwner(this);
+    if (this.#controller._adapter._canFinish) pollerOf(this.#control)._add(this);
+    this._onListeningChanged();
+  }
+
+  _onListeningChanged(): void {
+    this.#control._defer(this);
+  }
+
+  override _onTimeScaleChanged(): void {
+    this.#control._defer(this);
+  }
+
+  /** Updates the tween. That may call the user's callbacks, so it is a deferred task. */
+  _run(): Errors {
+    return tryCall(this.#controller._update, this.#controller);
+  }
+
+  override _onEnded(cause: EndCause): void {
+    const controller = this.#controller;
+    controller._removeOwner(this);
+    pollerOf(this.#control)._remove(this);
+    // `once` means that the tween finished by itself. Anything else ends its owner's claim early.
+    this.#control._defer(
+      cause === 'once' ? this : { _run: () => tryCall(controller._stop, controller) },
+    );
+    super._onEnded(cause);
+  }
+
+  _poll(tick: Tick): Errors {
+    const controller = this.#controller;
+    const { _bag: bag, _handler: handler } = this;
+    try {
+      if (controller._isDone()) return this._finish(controller._hasCompleted());
+      // The user may have set the tween's own speed, which replaced the scaled one.
+      if (this._timeScale !== 1) controller._update();
+      return undefined;
+    } catch (error) {
+      // The tween is given up, since it would throw again on every tick.
+      const errors = this.#control._handleError(error, { event: tick, handler, owner: bag.owner });
+      return mergeErrors(errors, this._finish(false));
+    }
+  }
+
+  _finish(completed: boolean): Errors {
+    if (!this._active) return undefined;
+    this._end('once');
+    // The tween gets its own speed back first, as the script may play it again.
+    return mergeErrors(this.#control._runDeferred(), this.#onDone?.(completed));
+  }
+}

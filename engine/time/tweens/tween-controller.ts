@@ -1,0 +1,122 @@
+import { type Errors, reportUncaught } from '../../core/internal/resources.js';
+import type { SubscriptionBag } from '../../index.js';
+import type { TweenAdapter } from './adapter.js';
+/** A bag's claim on a tween, as the controller sees it. */
+export interface TweenOwner {
+  readonly _bag: SubscriptionBag;
+  readonly _running: boolean;
+  readonly _timeScale: number;
+  /** Whether a script is waiting for the tween. */
+  readonly _isAwaited: boolean;
+  _finish(completed: boolean): Errors;
+}
+
+const controllers = new WeakMap<object, TweenController>();
+
+/** Returns the tween's controller if it has owners, and otherwise a new one. */
+export const controllerFor = (tween: object, adapter: TweenAdapter): TweenController =>
+  controllers.get(tween) ?? new TweenController(tween, adapter);
+
+/**
+ * Pauses, scales and stops one tween for its owners. A tween has two owners in `waitFor(own(…))`,
+ * and they must not apply the scale twice. The tween runs only while all of its owners are
+ * listening, at the scale of the newest. It is stopped when any of them ends.
+ */
+export class TweenController {
+  readonly _adapter: TweenAdapter;
+  readonly #tween: object;
+  #owners: readonly TweenOwner[] = [];
+  #stopped = false;
+  /** Whether Knell paused it. A tween that the user paused is not resumed. */
+  #pausedByKnell = false;
+  /** The speed that the user gave it, and the scaled speed that Knell last wrote. Neither is negative. */
+  #ownSpeed = 1;
+  #scaledSpeed: number | undefined;
+  #removeCompletionHook: (() => void) | undefined;
+
+  constructor(tween: object, adapter: TweenAdapter) {
+    this.#tween = tween;
+    this._adapter = adapter;
+    adapter._guardAwait?.(() => {
+      const bags = this.#owners.map((owner) => owner._bag);
+      return () => this.#stopped || bags.some((bag) => bag.disposed);
+    });
+  }
+
+  _isDone(): boolean {
+    return this.#stopped || this._adapter._isDone();
+  }
+
+  _hasCompleted(): boolean {
+    return !this.#stopped && this._adapter._hasCompleted();
+  }
+
+  _isOwnedBy(bag: SubscriptionBag): boolean {
+    return this.#owners.some((owner) => owner._bag === bag && !owner._isAwaited);
+  }
+
+  _addOwner(owner: TweenOwner): void {
+    this.#owners = [...this.#owners, owner];
+    controllers.set(this.#tween, this);
+    if (owner._isAwaited)
+      this.#removeCompletionHook ??= this._adapter._onComplete?.(() => this.#onComplete());
+  }
+
+  /** This runs no user code. The caller follows it with `_update` or `_stop`. */
+  _removeOwner(owner: TweenOwner): void {
+    this.#owners = this.#owners.filter((other) => other !== owner);
+    if (this.#owners.length === 0) this.#forget();
+  }
+
+  /** Brings the tween's speed and pause in line with its owners. With none, it restores the speed. */
+  _update(): void {
+    const adapter = this._adapter;
+    const newest = this.#owners.at(-1);
+    if (!newest) this.#unhook();
+    if (this._isDone()) {
+      // A completed tween may be played again. A killed one must not be touched.
+      if (!newest && this._hasCompleted()) this.#applyScale(1);
+      return;
+    }
+    const scale = this.#owners.every((owner) => owner._running) ? (newest?._timeScale ?? 1) : 0;
+    if (scale > 0 || !adapter._canPause) this.#applyScale(scale);
+    if (!adapter._canPause || (scale === 0) === this.#pausedByKnell) return;
+    if (scale === 0 && adapter._paused) return;
+    this.#pausedByKnell = scale === 0;
+    adapter._paused = scale === 0;
+  }
+
+  _stop(): void {
+    const wasDone = this._isDone();
+    this.#stopped = true;
+    this.#forget();
+    this.#unhook();
+    if (wasDone) return;
+    this.#applyScale(1);
+    this._adapter._stop();
+  }
+
+  /** If the tween is restarted and owned again, it gets a new controller. */
+  #forget(): void {
+    if (controllers.get(this.#tween) === this) controllers.delete(this.#tween);
+  }
+
+  #unhook(): void {
+    this.#removeCompletionHook?.();
+    this.#removeCompletionHook = undefined;
+  }
+
+  #applyScale(scale: number): void {
+    if (scale === 1 && this.#scaledSpeed === undefined) return;
+    const current = this._adapter._speed;
+    // A speed that Knell did not write is the user's. Reversing a tween changes only the sign.
+    if (Math.abs(current) !== this.#scaledSpeed) this.#ownSpeed = Math.abs(current);
+    const speed = this.#ownSpeed * scale;
+    this.#scaledSpeed = scale === 1 ? undefined : speed;
+    if (speed !== Math.abs(current)) this._adapter._speed = current < 0 ? -speed : speed;
+  }
+
+  #onComplete(): void {
+    for (const owner of this.#owners) if (owner._isAwaited) reportUncaught(owner._finish(true));
+  }
+}

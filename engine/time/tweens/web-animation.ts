@@ -1,0 +1,54 @@
+import { isFunction } from '../../core/internal/checks.js';
+import { tryCall } from '../../core/internal/resources.js';
+import type { TweenAdapter } from './adapter.js';
+export const isWebAnimation = (tween: Partial<Animation>): tween is Animation =>
+  isFunction(tween.cancel) && typeof tween.playState === 'string';
+
+export class WebAnimationAdapter implements TweenAdapter {
+  readonly _name = 'Animation';
+  readonly _canFinish = true;
+  readonly _canPause = true;
+  readonly #animation: Animation;
+
+  constructor(animation: Animation) {
+    this.#animation = animation;
+  }
+
+  get _speed(): number {
+    return this.#animation.playbackRate;
+  }
+
+  set _speed(speed: number) {
+    this.#animation.playbackRate = speed;
+  }
+
+  get _paused(): boolean {
+    return this.#animation.playState === 'paused';
+  }
+
+  set _paused(paused: boolean) {
+    if (paused) this.#animation.pause();
+    else this.#animation.play();
+  }
+
+  /** A canceled animation is `idle`. */
+  _isDone(): boolean {
+    return this._hasCompleted() || this.#animation.playState === 'idle';
+  }
+
+  _hasCompleted(): boolean {
+    return this.#animation.playState === 'finished';
+  }
+
+  _stop(): void {
+    // Canceling removes the animated values, so they are first copied to the element's style. That
+    // throws if the element is not rendered, and then there is nothing to keep.
+    tryCall(this.#animation.commitStyles, this.#animation);
+    this.#animation.cancel();
+  }
+
+  _onComplete(callback: () => void): () => void {
+    this.#animation.addEventListener('finish', callback);
+    return () => this.#animation.removeEventListener('finish', callback);
+  }
+}
