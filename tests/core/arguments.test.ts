@@ -115,7 +115,11 @@ const mistakes: [mistake: (bus: EventBus) => unknown, expected: string, got: str
     'an object or an id to own a lifetime',
     'null',
   ],
-  [(bus) => bus.bag().child({}, bad({ weak: true })), 'an option (lifetime)', '"weak"'],
+  [
+    (bus) => bus.bag().child({}, bad({ weak: true })),
+    'an option (lifetime, independent)',
+    '"weak"',
+  ],
   [
     (bus) => bus.bag().moveTo(bad(new Entity(bus))),
     'an EventBus or a bag',

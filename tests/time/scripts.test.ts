@@ -393,7 +393,7 @@ describe('a mistake gets a clear error, and leaves nothing on the bus', () => {
     ],
     ['a finite number of 0 or more, but got -1', () => sleep(-1)],
     ['an event class', () => until('Ping' as never)],
-    ['an option (target, filter)', () => until(Ping, { once: true } as never)],
+    ['an option (target, filter, priority, replay)', () => until(Ping, { once: true } as never)],
     ['an array of waits', () => all(sleep(1) as never)],
     ['a wait, or a generator that has been called', () => all([failing as never])],
     ['at least one wait to race', () => race([])],
