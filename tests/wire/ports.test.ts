@@ -15,9 +15,15 @@ describe('worker_threads', () => {
   /** It listens for the word "go", so that all before that is lost to a bridge opened later. */
   const script = bundle(`
     import { parentPort } from 'node:worker_threads';
-    import { echo, Note } from './sides.ts';
-    parentPort.on('message', (word) => {
+    import { echo, newSide, Note } from './sides.ts';
+    parentPort.on('message', function listener(word) {
       if (word === 'go') echo(parentPort).bus.on(Note, ({ body }) => body === 'die' && process.exit(3));
+      if (word === 'work') {
+        const { open, bus, say } = newSide();
+        const bridge = open(parentPort);
+        bus.once(Note, () => (say('done'), bridge.dispose()));
+        parentPort.off('message', listener);
+      }
     });`);
 
   async function start() {
@@ -35,6 +41,14 @@ describe('worker_threads', () => {
     worker.postMessage('go');
     await until(() => replies).toEqual(['my own unit 7', new Float64Array([NaN, 1])]);
     expect(errors).toEqual([]);
+  });
+
+  test('exits by itself after it has disposed its bridge', async () => {
+    const { worker, say, notes } = await start();
+    say('start');
+    worker.postMessage('work');
+    expect(await once(worker, 'exit')).toEqual([0]);
+    expect(notes).toEqual(['start', 'done']);
   });
 
   test('that dies in mid-stream is reported, and so is one that is dead already', async () => {

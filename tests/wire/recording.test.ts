@@ -306,6 +306,7 @@ describe('events', () => {
     bus.on(Jump, () => jump.cancel());
     bus.emit(jump);
     bus.emit(jump);
+    bus.retain(jump);
     const late = new Jump();
     bus.enqueue(late);
     late.cancel();

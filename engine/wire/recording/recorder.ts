@@ -99,6 +99,8 @@ export class Recorder implements Probe {
   }
 
   retain(channel: ChannelInfo, event: object): void {
+    // A canceled event is neither delivered nor kept, but playback would decode it as not canceled.
+    if (isCanceled(channel, event)) return;
     if (this.#isOutsideSimulation() && this.#record('retain', channel, event))
       this.#retainedEvent = event;
   }
