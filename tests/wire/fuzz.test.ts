@@ -168,7 +168,8 @@ test('a tagged value becomes an instance of its listed class, or is refused with
       const made = (withValues.decode(['Say', { what }]) as { what: object }).what;
       return `$:${made.constructor.name}` === Object.keys(what)[0] ? made.constructor.name : made;
     } catch (error) {
-      return /^TypeError: Knell cannot decode Say\.what/.test(String(error)) ? 'refused' : error;
+      const hasPath = String(error).startsWith('TypeError: Knell cannot decode Say.what');
+      return hasPath ? 'refused' : error;
     }
   });
   expect(new Set(outcomes)).toEqual(new Set(['Map', 'Point', 'Date', 'refused']));

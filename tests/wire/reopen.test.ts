@@ -156,6 +156,19 @@ describe('a disposed bridge', () => {
   });
 });
 
+test("a new peer's events are counted for it, although the last peer's receipt is missing", () => {
+  vi.useFakeTimers();
+  const socket = new FakeSocket();
+  const bridge = newSide().open(socket);
+  const to = (socket.sent[0] as { from?: string }).from;
+  socket.tell({ kind: 'welcome', from: 'old', to, send: [], receive: [] });
+  socket.tell({ kind: 'bye', from: 'old', to, heard: 0 });
+  socket.tell({ kind: 'welcome', from: 'new', to, send: [], receive: [] });
+  socket.tell({ kind: 'events', events: ['Note', { body: 1 }] });
+  bridge.dispose();
+  expect(socket.sent.at(-1)).toMatchObject({ kind: 'bye', to: 'new', heard: 1 });
+});
+
 test('a peer that never sends its receipts cannot make a bridge wait for many', () => {
   vi.useFakeTimers();
   const socket = new FakeSocket();

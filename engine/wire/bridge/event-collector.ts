@@ -98,15 +98,16 @@ export class EventCollector implements Probe {
   }
 
   #finishEmit(activeEmit: ActiveEmit): void {
-    if (isCanceled(activeEmit._channel, activeEmit._event))
+    if (isCanceled(activeEmit._channel, activeEmit._event)) {
       this.#batch[activeEmit._batchIndex] = '';
-    else if (activeEmit._failure) this.#report(activeEmit._failure[0]);
+    } else if (activeEmit._failure) this.#report(activeEmit._failure[0]);
   }
 
   #shouldSend(type: Function): boolean {
     let shouldSend = this.#shouldSendCache.get(type);
-    if (shouldSend === undefined)
+    if (shouldSend === undefined) {
       this.#shouldSendCache.set(type, (shouldSend = extendsAny(type, this.#sendTypes)));
+    }
     return shouldSend;
   }
 }

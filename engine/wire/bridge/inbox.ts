@@ -145,9 +145,10 @@ export class Inbox implements Probe {
     const kept = batch.slice(0, MAX_WAITING_EVENTS * 2 - this.#held.length);
     for (const each of kept) this.#held.push(each);
     const dropped = (batch.length - kept.length) / 2;
-    if (dropped > 0)
+    if (dropped > 0) {
       this.#listener._reportProblem(
         `dropped ${formatEventCount(dropped)}: 100,000 wait for a flush`,
       );
+    }
   }
 }

@@ -67,8 +67,9 @@ export class Outbox {
   }
 
   _reportDropped(): void {
-    if (this.#droppedCount > 0)
+    if (this.#droppedCount > 0) {
       this.#reportProblem(`dropped ${formatEventCount(this.#droppedCount)} in all`);
+    }
     this.#droppedCount = 0;
   }
 

@@ -106,8 +106,9 @@ export class PortAdapter {
       // message is an uncaught exception, and a browser's worker keeps running after one.
       this.#on('error', ({ message }) => {
         if (message === undefined) portListener._onClose('the worker did not load');
-        else if (!hasReceivedMessage)
+        else if (!hasReceivedMessage) {
           portListener._reportProblem(`is waiting for a worker that has thrown ${quote(message)}`);
+        }
       });
     } else {
       this.#on('exit', (code) =>

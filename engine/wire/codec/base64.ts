@@ -1,4 +1,7 @@
-/** Standard base64. We do not use `btoa` and `atob`, because an AudioWorklet does not have them. */
+/**
+ * Standard base64, in which each group of three bytes becomes four digits of six bits. We do not use
+ * `btoa` and `atob`, because an AudioWorklet does not have them.
+ */
 
 const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 /** Text is built in chunks, because a call with too many arguments overflows the stack. */
@@ -9,46 +12,54 @@ const DIGIT_VALUES = /* @__PURE__ */ Int8Array.from({ length: 128 }, (_, code) =
   ALPHABET.indexOf(String.fromCharCode(code)),
 );
 
+/** Encodes bytes without padding. */
+function encodeChunk(bytes: Uint8Array): string {
+  const codes = Array<number>(Math.ceil(bytes.length / 3) * 4);
+  for (let from = 0, to = 0; from < bytes.length; from += 3, to += 4) {
+    const group = (bytes[from]! << 16) | ((bytes[from + 1] ?? 0) << 8) | (bytes[from + 2] ?? 0);
+    codes[to] = ALPHABET.charCodeAt(group >> 18);
+    codes[to + 1] = ALPHABET.charCodeAt((group >> 12) & 63);
+    codes[to + 2] = ALPHABET.charCodeAt((group >> 6) & 63);
+    codes[to + 3] = ALPHABET.charCodeAt(group & 63);
+  }
+  codes.length = Math.ceil((bytes.length * 4) / 3);
+  return String.fromCharCode.apply(undefined, codes);
+}
+
 export function toBase64(bytes: Uint8Array): string {
   let text = '';
   for (let start = 0; start < bytes.length; start += BYTES_PER_CHUNK) {
-    const end = Math.min(start + BYTES_PER_CHUNK, bytes.length);
-    const digitCount = Math.ceil(((end - start) * 4) / 3);
-    const codes: number[] = [];
-    // Each group of three bytes becomes four digits. The last group is filled up with zeros.
-    for (let index = start; index < end; index += 3) {
-      const group =
-        (bytes[index]! << 16) | ((bytes[index + 1] ?? 0) << 8) | (bytes[index + 2] ?? 0);
-      for (let shift = 18; shift >= 0; shift -= 6) {
-        codes.push(ALPHABET.charCodeAt((group >> shift) & 63));
-      }
-    }
-    codes.length = digitCount;
-    text += String.fromCharCode(...codes);
+    text += encodeChunk(bytes.subarray(start, start + BYTES_PER_CHUNK));
   }
   return text + '='.repeat((4 - (text.length % 4)) % 4);
 }
 
 /** Returns `undefined` for invalid text. Like `atob`, it allows white space and missing padding. */
 export function fromBase64(text: string): Uint8Array<ArrayBuffer> | undefined {
-  const padded = text.replace(/[\t\n\f\r ]/g, '');
-  const paddingLength = padded.length % 4 === 0 ? /=*$/.exec(padded.slice(-2))![0].length : 0;
-  const digitCount = padded.length - paddingLength;
+  return decodeCompact(text) ?? decodeCompact(text.replace(/[\t\n\f\r ]/g, ''));
+}
+
+/** Decodes text that has no white space. */
+function decodeCompact(text: string): Uint8Array<ArrayBuffer> | undefined {
+  const paddingLength = text.length % 4 === 0 ? /=*$/.exec(text.slice(-2))![0].length : 0;
+  const digitCount = text.length - paddingLength;
   if (digitCount % 4 === 1) return undefined;
 
+  const digitAt = (index: number): number =>
+    index < digitCount ? (DIGIT_VALUES[text.charCodeAt(index)] ?? -1) : 0;
   const bytes = new Uint8Array(Math.floor((digitCount * 3) / 4));
-  let byteCount = 0;
-  // The lowest `bitCount` bits of `bits` have been read but not yet written.
-  let bits = 0;
-  let bitCount = 0;
-  for (let index = 0; index < digitCount; index++) {
-    const value = DIGIT_VALUES[padded.charCodeAt(index)] ?? -1;
-    if (value < 0) return undefined;
-    bits = (bits << 6) | value;
-    bitCount += 6;
-    if (bitCount < 8) continue;
-    bitCount -= 8;
-    bytes[byteCount++] = bits >> bitCount;
+  for (let from = 0, to = 0; from < digitCount; from += 4, to += 3) {
+    const group =
+      (digitAt(from) << 18) |
+      (digitAt(from + 1) << 12) |
+      (digitAt(from + 2) << 6) |
+      digitAt(from + 3);
+    // An invalid digit is -1, which makes the whole group negative.
+    if (group < 0) return undefined;
+    // A typed array keeps the low eight bits of a number, and ignores a write past its end.
+    bytes[to] = group >> 16;
+    bytes[to + 1] = group >> 8;
+    bytes[to + 2] = group;
   }
   return bytes;
 }

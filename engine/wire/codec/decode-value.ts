@@ -21,8 +21,9 @@ const PLACEHOLDER: object = Object.create(null);
 export function decodeValue(traversal: Traversal, data: unknown): unknown {
   if (typeof data === 'string' || typeof data === 'boolean' || data === null) return data;
   if (Number.isFinite(data)) return data;
-  if (Array.isArray(data))
+  if (Array.isArray(data)) {
     return Array.from(data, (item, index) => traversal._visit(index, item, decodeValue));
+  }
   if (!isPlainObject(data)) traversal._fail(`it is ${quote(data)}, which is not JSON`);
 
   const keys = Object.keys(data);

@@ -103,8 +103,9 @@ export class EventSerializer {
 
   /** Returns `data` if it is safe to copy onto an event, and throws otherwise. */
   #checkFields(traversal: Traversal, data: unknown): object {
-    if (!isPlainObject(data))
+    if (!isPlainObject(data)) {
       traversal._fail(`its fields are ${quote(data)}, and not a plain object`);
+    }
     for (const key in data) if (this.#isReservedKey(key)) traversal._failReservedKey(key);
     return data;
   }

@@ -101,8 +101,9 @@ export class Recorder implements Probe {
   retain(channel: ChannelInfo, event: object): void {
     // A canceled event is neither delivered nor kept, but playback would decode it as not canceled.
     if (isCanceled(channel, event)) return;
-    if (this.#isOutsideSimulation() && this.#record('retain', channel, event))
+    if (this.#isOutsideSimulation() && this.#record('retain', channel, event)) {
       this.#retainedEvent = event;
+    }
   }
 
   enqueue(channel: ChannelInfo, event: object): void {
@@ -157,12 +158,14 @@ export class Recorder implements Probe {
     // An unlisted subclass of a listed class also reaches the simulation's handlers. Treat it as an
     // input, so that encoding it fails with an error and it is not skipped silently.
     const isInput = listed.has(type) || extendsAny(type!, [...listed.keys()] as Function[]);
+    // A Tick from a second copy of Knell must fail too. Otherwise the file would have no ticks.
     if (!isInput && !('deltaMs' in event && eventName(type!) === 'Tick')) return false;
     return this.#tryWrite(() => {
       if (!isInput) throw new TypeError("This Tick is not Knell's own. Are two copies loaded?");
       if (this.#unlistedDelivery) {
+        const source = this.#unlistedDelivery._name;
         throw new TypeError(
-          `${eventName(type!)} came from a handler of ${this.#unlistedDelivery._name}, which playback will ` +
+          `${eventName(type!)} came from a handler of ${source}, which playback will ` +
             'not enqueue. List that class in the codec, or emit it rather than enqueue it.',
         );
       }

@@ -85,8 +85,9 @@ export class RecordingBuffer {
   }
 
   _addTick(tick: number | string): void {
-    if (this.#ticks.length === MAX_TICKS)
+    if (this.#ticks.length === MAX_TICKS) {
       throw new RangeError('It has 1,000,000 ticks, the limit.');
+    }
     this.#reserve(MAX_TICK_LENGTH + (typeof tick === 'string' ? tick.length : 0));
     this.#ticks.push(tick);
     this.#flushed.push(false);
@@ -133,8 +134,9 @@ export class RecordingBuffer {
       this.#flushed[tick] === this.#flushed[first] &&
       typeof this.#checksums[tick] === typeof this.#checksums[first];
     let length = 0;
-    while (length < TICKS_PER_LINE && first + length < end && canShareLine(first + length))
+    while (length < TICKS_PER_LINE && first + length < end && canShareLine(first + length)) {
       length++;
+    }
     return length || 1;
   }
 
@@ -149,8 +151,9 @@ export class RecordingBuffer {
 
   /** Counts characters against the limit of a file, and throws if they do not fit. */
   #reserve(characters: number): void {
-    if (characters > this.#remainingCharacters)
+    if (characters > this.#remainingCharacters) {
       throw new RangeError('It would pass 64,000,000 characters.');
+    }
     this.#remainingCharacters -= characters;
   }
 }
