@@ -1,4 +1,4 @@
-import { Entity, EventBus, type SubscriptionBag } from 'knell';
+import { Entity, EventBus } from 'knell';
 import { mountOverlay, type Overlay } from 'knell/overlay';
 import { Profiler } from 'knell/profiler';
 import { type Application, UPDATE_PRIORITY } from 'pixi.js';
@@ -33,7 +33,6 @@ export class Arena extends Entity implements RoundHost {
   overlay!: Overlay;
   #leak: PlantedLeak | undefined;
   #profiler!: Profiler;
-  #profilerBag: SubscriptionBag | undefined;
 
   constructor(app: Application, settings: Settings, lessonPanel: LessonPanel) {
     super(new EventBus({ onError: (error) => reportError(error) }));
@@ -79,7 +78,7 @@ export class Arena extends Entity implements RoundHost {
    * Replaces the profiler and its overlay, so that the figures describe only the current battle.
    */
   #startProfiler(): void {
-    this.#profilerBag?.dispose();
+    const bag = this.subscriptions.renew('profiler');
     // The options that locate a leak are slow, so they are only on while there is a leak to find.
     const isLeakPlanted = this.#leak !== undefined;
     this.#profiler = new Profiler(this.bus, {
@@ -89,7 +88,7 @@ export class Arena extends Entity implements RoundHost {
     // A stopped loop records no frames. Record one, so that the overlay has figures to show.
     if (this.loop.stopped) this.#profiler.endFrame();
     this.overlay = mountOverlay(this.#profiler, { parent: byId('profiler') });
-    this.#profilerBag = this.subscriptions.child().add(this.#profiler).add(this.overlay);
+    bag.add(this.#profiler).add(this.overlay);
     this.loop.profiler = this.#profiler;
   }
 

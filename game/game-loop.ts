@@ -1,4 +1,4 @@
-import { Entity, type Publisher, type Subscription } from 'knell';
+import { Entity, type Publisher } from 'knell';
 import { connectTicker } from 'knell/pixi';
 import type { Profiler } from 'knell/profiler';
 import type { Ticker } from 'pixi.js';
@@ -28,7 +28,6 @@ export class GameLoop extends Entity {
   readonly #stopReasons = new Set<StopReason>();
   #target: Publisher = this.bus;
   #profiler: Profiler | undefined;
-  #connection: Subscription | undefined;
 
   constructor(parent: Entity, ticker: Ticker) {
     super(parent);
@@ -67,19 +66,15 @@ export class GameLoop extends Entity {
     this.#reconnect();
   }
 
-  protected override onDestroy(): void {
-    this.#connection?.dispose();
-  }
-
   /**
    * Disconnects from the ticker. Unless the loop is stopped, connects again with the current
    * options.
    */
   #reconnect(): void {
-    this.#connection?.dispose();
-    if (this.stopped || this.destroyed) return;
+    const bag = this.subscriptions.renew('connection');
+    if (this.stopped) return;
     const maxSteps = Math.max(MAX_STEPS_PER_FRAME, Math.ceil(this.#ticker.speed * 2));
     const options = { stepMs: STEP_MS, maxSteps, profiler: this.#profiler };
-    this.#connection = connectTicker(this.#ticker, this.#target, options);
+    bag.add(connectTicker(this.#ticker, this.#target, options));
   }
 }

@@ -25,12 +25,12 @@ export class BattleChecker extends Entity {
     const onError = ({ message }: { message?: string }): void => {
       showStatus('failed', `It could not be checked. ${message ?? 'The worker did not load.'}`);
     };
-    const { signal } = this.subscriptions
+    this.subscriptions
       .on(CheckProgressed, this.onProgressed)
       .on(CheckEnded, this.onEnded)
+      .listen(worker, 'error', onError)
       .add(openBridge(this.bus, worker, { codec: checkCodec, receive: [CheckReport], onError }))
       .add(() => worker.terminate());
-    worker.addEventListener('error', onError, { signal });
     worker.postMessage({ file });
   }
 

@@ -19,7 +19,6 @@ export class PlaybackScene extends Entity {
   #round!: Round;
   #playback!: Playback;
   #seekTarget = 0;
-  #seekTimeout: ReturnType<typeof setTimeout> | undefined;
 
   constructor(host: RoundHost, battle: SavedBattle) {
     super(host);
@@ -32,7 +31,6 @@ export class PlaybackScene extends Entity {
     loop.target = tickBus;
     inputEmitter.disable();
     this.subscriptions.add(() => {
-      clearTimeout(this.#seekTimeout);
       loop.setStopReason('seeking', false);
       loop.setStopReason('ended', false);
       loop.target = host.bus;
@@ -54,14 +52,13 @@ export class PlaybackScene extends Entity {
 
   /** The tick at which the current seek will stop, or `undefined` if no seek is in progress. */
   get seekTarget(): number | undefined {
-    return this.#seekTimeout === undefined ? undefined : this.#seekTarget;
+    return this.#host.loop.isStoppedBy('seeking') ? this.#seekTarget : undefined;
   }
 
   /**
    * Moves to a tick. A battle cannot run backwards, so to reach an earlier tick it starts again.
    */
   seek(tick: number): void {
-    clearTimeout(this.#seekTimeout);
     this.#seekTarget = Math.min(tick, this.battle.ticks);
     if (tick < this.position) this.#rewind();
     this.#continueSeek();
@@ -71,11 +68,15 @@ export class PlaybackScene extends Entity {
    * Plays steps for up to `SEEK_SLICE_MS`, and schedules itself again if the seek is unfinished.
    */
   #continueSeek(): void {
+    const bag = this.subscriptions.renew('seek');
     const deadline = performance.now() + SEEK_SLICE_MS;
     while (this.position < this.#seekTarget && performance.now() < deadline) this.#step();
     const isUnfinished = this.position < this.#seekTarget;
-    this.#seekTimeout = isUnfinished ? setTimeout(() => this.#continueSeek()) : undefined;
     this.#host.loop.setStopReason('seeking', isUnfinished);
+    if (!isUnfinished) return;
+    // `after` would count the ticks of the battle, and none are emitted until the seek continues.
+    const timeout = setTimeout(() => this.#continueSeek());
+    bag.add(() => clearTimeout(timeout));
   }
 
   /** Replaces the round with a new one at tick 0. */

@@ -44,7 +44,6 @@ export function connectBattleFiles(arena: Arena): void {
     fileInput.value = '';
   };
 
-  const { signal } = arena.subscriptions;
   function onDrag(event: DragEvent): void {
     if (!event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
@@ -52,6 +51,6 @@ export function connectBattleFiles(arena: Arena): void {
     if (event.type === 'drop') void open(event.dataTransfer.files[0]);
   }
   for (const type of ['dragover', 'dragleave', 'drop'] as const) {
-    addEventListener(type, onDrag, { signal });
+    arena.subscriptions.listen(window, type, onDrag);
   }
 }

@@ -59,14 +59,15 @@ export function connectControls(arena: Arena): void {
  * Stops the battle and shows a message while the WebGL context is lost. A browser can drop the
  * context at any time. If it restores the context, Pixi restores the graphics by itself.
  */
-function stopOnContextLoss({ loop }: Arena): void {
+function stopOnContextLoss({ loop, subscriptions }: Arena): void {
   function setLost(lost: boolean): void {
     loop.setStopReason('context lost', lost);
     byId('context-lost').hidden = !lost;
     byId('stage').classList.toggle('lost', lost);
   }
-  byId('battle').addEventListener('webglcontextlost', () => setLost(true));
-  byId('battle').addEventListener('webglcontextrestored', () => setLost(false));
+  subscriptions
+    .listen(byId('battle'), 'webglcontextlost', () => setLost(true))
+    .listen(byId('battle'), 'webglcontextrestored', () => setLost(false));
   byId('reload').onclick = () => location.reload();
 }
 

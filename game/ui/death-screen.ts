@@ -16,28 +16,19 @@ import { byId, focusBattle, setText } from './dom.js';
  */
 export class DeathScreen extends Entity {
   readonly #previousBest = loadBestWave();
+  readonly #startNextBattle: () => void;
   #playerTookPart = false;
 
   constructor(scene: Entity, startNextBattle: () => void) {
     super(scene);
-    const { signal } = this.subscriptions
+    this.#startNextBattle = startNextBattle;
+    this.subscriptions
+      .renew('state')
       .on(Input, this.creditPlayer)
       .on(WaveStarted, this.creditPlayer, {
         filter: () => !this.bus.retained(AutopilotChanged)?.value,
       })
-      .once(HeroDied, this.open)
-      .add(() => (byId('death').hidden = true));
-    const againButton = byId('again');
-    const onClick = (): void => {
-      startNextBattle();
-      focusBattle();
-    };
-    againButton.addEventListener('click', onClick, { signal });
-    // Focus the button only after it has faded in. Otherwise a Space press that was meant to cast a
-    // fireball would click it.
-    const focus = (): unknown => this.#playerTookPart && againButton.focus({ preventScroll: true });
-    againButton.addEventListener('animationend', focus, { signal });
-    byId('next-battle').addEventListener('animationend', startNextBattle, { signal });
+      .on(HeroDied, this.open);
   }
 
   get #wave(): number {
@@ -50,8 +41,14 @@ export class DeathScreen extends Entity {
     saveBestWave(this.#wave);
   }
 
+  /** Shows the screen. Renewing the state's bag ends the subscriptions that credit the player. */
   private open(): void {
-    this.subscriptions.off(Input, this.creditPlayer);
+    this.subscriptions
+      .renew('state')
+      .listen(byId('again'), 'click', this.onAgainClick)
+      .listen(byId('again'), 'animationend', this.onAgainFadedIn)
+      .listen(byId('next-battle'), 'animationend', this.#startNextBattle)
+      .add(() => (byId('death').hidden = true));
     const best = loadBestWave();
     setText('final-player', this.#playerTookPart ? 'You' : 'The autopilot');
     setText('final-wave', this.#wave);
@@ -60,6 +57,19 @@ export class DeathScreen extends Entity {
     setText('best', best > this.#previousBest ? `A new best: wave ${best}` : describeBest(best));
     byId('death').classList.toggle('yours', this.#playerTookPart);
     byId('death').hidden = false;
+  }
+
+  private onAgainClick(): void {
+    this.#startNextBattle();
+    focusBattle();
+  }
+
+  /**
+   * Focuses the button only after it has faded in. Otherwise a Space press that was meant to cast a
+   * fireball would click it.
+   */
+  private onAgainFadedIn(): void {
+    if (this.#playerTookPart) byId('again').focus({ preventScroll: true });
   }
 }
 

@@ -1,4 +1,4 @@
-import { Entity, type Subscription } from 'knell';
+import { Entity } from 'knell';
 import { after } from 'knell/time';
 import { Died, HealthChanged, Spawned } from '../simulation/events.js';
 import {
@@ -27,7 +27,6 @@ export class Hud extends Entity {
   readonly #field: Field;
   readonly #hero = this.bus.retained(HeroSpawned)!.value;
   #warlordCount = 0;
-  #bannerTimer: Subscription | undefined;
 
   constructor(scene: Entity, field: Field) {
     super(scene);
@@ -89,7 +88,6 @@ export class Hud extends Entity {
 
   #showBanner(text: string): void {
     setText('banner', text);
-    this.#bannerTimer?.dispose();
-    this.#bannerTimer = after(this, BANNER_MS, () => setText('banner', ''));
+    after(this.subscriptions.renew('banner'), BANNER_MS, () => setText('banner', ''));
   }
 }

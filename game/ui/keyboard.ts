@@ -44,13 +44,11 @@ export class KeyboardControls extends Entity {
       KeyE: () => inputEmitter.cast('freeze'),
       ...shortcuts,
     };
-    const { signal } = this.subscriptions;
-    addEventListener('keydown', (event) => this.#onKeyDown(event), { signal });
-    addEventListener('keyup', ({ code }) => this.#heldKeys.delete(code) && this.#steer(), {
-      signal,
-    });
-    addEventListener('pointerdown', () => (this.#focusedByPointer = true), { signal });
-    addEventListener('blur', () => this.#releaseAll(), { signal });
+    this.subscriptions
+      .listen(window, 'keydown', this.onKeyDown)
+      .listen(window, 'keyup', this.onKeyUp)
+      .listen(window, 'pointerdown', () => (this.#focusedByPointer = true))
+      .listen(window, 'blur', this.releaseAll);
   }
 
   #steer(): void {
@@ -62,7 +60,7 @@ export class KeyboardControls extends Entity {
     });
   }
 
-  #onKeyDown(event: KeyboardEvent): void {
+  private onKeyDown(event: KeyboardEvent): void {
     if (event.code === 'Tab') this.#focusedByPointer = false;
     const action = this.#actions[event.code];
     const steers = STEERING_KEYS.includes(event.code);
@@ -76,10 +74,14 @@ export class KeyboardControls extends Entity {
     this.#steer();
   }
 
+  private onKeyUp({ code }: KeyboardEvent): void {
+    if (this.#heldKeys.delete(code)) this.#steer();
+  }
+
   /**
    * Releases all keys when the window loses the focus, because no `keyup` events arrive after that.
    */
-  #releaseAll(): void {
+  private releaseAll(): void {
     if (this.#heldKeys.size === 0) return;
     this.#heldKeys.clear();
     this.#steer();

@@ -28,25 +28,25 @@ export class PlaybackBar extends Entity {
     this.#loop = loop;
     const { classList } = byId('stage');
     classList.add('watching');
-    const { signal } = this.subscriptions
-      .on(Draw, this.onDraw)
-      .add(() => classList.remove('watching'));
     const slider = this.#slider;
     slider.max = String(scene.battle.ticks);
-    slider.addEventListener('input', () => (this.#dragging = true), { signal });
-    slider.addEventListener('change', () => this.#endDrag(), { signal });
-    // A drag that ends where it started does not fire `change`.
-    slider.addEventListener('pointerup', () => this.#endDrag(), { signal });
-    byId('play').addEventListener('click', () => this.#onPlayClick(), { signal });
+    this.subscriptions
+      .on(Draw, this.onDraw)
+      .listen(slider, 'input', () => (this.#dragging = true))
+      .listen(slider, 'change', this.endDrag)
+      // A drag that ends where it started does not fire `change`.
+      .listen(slider, 'pointerup', this.endDrag)
+      .listen(byId('play'), 'click', this.onPlayClick)
+      .add(() => classList.remove('watching'));
     this.onDraw();
   }
 
-  #endDrag(): void {
+  private endDrag(): void {
     if (this.#dragging) this.#scene.seek(Math.round(this.#slider.valueAsNumber));
     this.#dragging = false;
   }
 
-  #onPlayClick(): void {
+  private onPlayClick(): void {
     const hasEnded = this.#loop.isStoppedBy('ended');
     if (hasEnded) this.#scene.seek(0);
     setPaused(this.#loop, !hasEnded && !this.#loop.isStoppedBy('paused'));

@@ -54,29 +54,26 @@ export class PointerControls extends Entity {
     this.#picker = picker;
     this.#toField = toField;
     const canvas = this.#canvas;
-    const options = { signal: this.subscriptions.signal };
-    canvas.addEventListener('pointerdown', (event) => this.#onPointerDown(event), options);
-    canvas.addEventListener('pointermove', (event) => this.#onPointerMove(event), options);
-    canvas.addEventListener('pointerup', (event) => this.#onPointerUp(event), options);
-    canvas.addEventListener('pointercancel', (event) => this.#onPointerUp(event), options);
-    // A right-click casts the freeze spell. That needs `mousedown`, because pressing a second mouse
-    // button during a drag does not fire `pointerdown`.
-    canvas.addEventListener('contextmenu', (event) => event.preventDefault(), options);
-    canvas.addEventListener(
-      'mousedown',
-      ({ button }) => button === 2 && inputEmitter.cast('freeze'),
-      options,
-    );
+    this.subscriptions
+      .listen(canvas, 'pointerdown', this.onPointerDown)
+      .listen(canvas, 'pointermove', this.onPointerMove)
+      .listen(canvas, 'pointerup', this.onPointerUp)
+      .listen(canvas, 'pointercancel', this.onPointerUp)
+      // A right-click casts the freeze spell. That needs `mousedown`, because pressing a second
+      // mouse button during a drag does not fire `pointerdown`.
+      .listen(canvas, 'mousedown', ({ button }) => button === 2 && inputEmitter.cast('freeze'))
+      .listen(canvas, 'contextmenu', (event) => event.preventDefault());
     for (const spell of ['fireball', 'freeze'] as const) {
       const cast = (): void => inputEmitter.cast(spell);
       // Use `pointerdown`, because a second finger does not fire `click`. The keyboard only fires
       // `click`, and its `detail` is then 0.
-      byId(spell).addEventListener('pointerdown', cast, options);
-      byId(spell).addEventListener('click', ({ detail }) => detail === 0 && cast(), options);
+      this.subscriptions
+        .listen(byId(spell), 'pointerdown', cast)
+        .listen(byId(spell), 'click', ({ detail }) => detail === 0 && cast());
     }
   }
 
-  #onPointerDown(event: PointerEvent): void {
+  private onPointerDown(event: PointerEvent): void {
     if (event.button !== 0) return;
     if (this.#picker.active || event.shiftKey) {
       return this.#picker.pickAt(this.#fieldPositionOf(event));
@@ -88,7 +85,7 @@ export class PointerControls extends Entity {
     this.#canvas.setPointerCapture(event.pointerId);
   }
 
-  #onPointerMove(event: PointerEvent): void {
+  private onPointerMove(event: PointerEvent): void {
     const press = this.#press;
     if (press?.id !== event.pointerId) return;
     const dragDistance = distance(event, press.center);
@@ -107,7 +104,7 @@ export class PointerControls extends Entity {
     byId('knob').style.translate = `${offset.x}px ${offset.y}px`;
   }
 
-  #onPointerUp(event: PointerEvent): void {
+  private onPointerUp(event: PointerEvent): void {
     if (this.#press?.id !== event.pointerId) return;
     if (this.#press.dragged) this.#inputEmitter.steer('stick', ZERO_VECTOR);
     else if (event.type === 'pointerup') this.#castFireballAt(event);

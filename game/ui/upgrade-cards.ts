@@ -40,18 +40,20 @@ export class UpgradeCards extends Entity {
   constructor(scene: Entity, setChoosing: (choosing: boolean) => void) {
     super(scene);
     this.#setChoosing = setChoosing;
-    const { signal } = this.subscriptions
+    this.subscriptions
       .on(UpgradesOffered, this.onUpgradesOffered, { replay: true })
       .on(AutopilotChanged, this.updateChoosing)
+      .listen(byId('choice-countdown'), 'animationend', this.chooseFirstCard)
       .add(() => {
         byId('cards').replaceChildren();
         byId('offer').hidden = true;
         setChoosing(false);
       });
-    // Choose the first card when the countdown ends, so that the battle does not wait forever for a
-    // player who has left.
-    const chooseFirst = (): void => byId('cards').querySelector('button')?.click();
-    byId('choice-countdown').addEventListener('animationend', chooseFirst, { signal });
+  }
+
+  /** Runs when the countdown ends, so that the battle does not wait for a player who has left. */
+  private chooseFirstCard(): void {
+    byId('cards').querySelector('button')?.click();
   }
 
   private onUpgradesOffered({ upgrades, ranks }: UpgradesOffered): void {
