@@ -31,7 +31,7 @@ export class Arena extends Entity implements RoundHost {
   /** The battle that the player is playing, or the saved battle that they are watching. */
   scene: LiveRound | PlaybackScene;
   overlay!: Overlay;
-  #leak: PlantedLeak | undefined;
+  #leaking = false;
   #profiler!: Profiler;
 
   constructor(app: Application, settings: Settings, lessonPanel: LessonPanel) {
@@ -50,8 +50,9 @@ export class Arena extends Entity implements RoundHost {
 
   /** Turns the deliberate leak ("Plant a leak") on or off. */
   set leaking(leaking: boolean) {
-    this.#leak?.destroy();
-    this.#leak = leaking ? new PlantedLeak(this) : undefined;
+    this.#leaking = leaking;
+    const bag = this.subscriptions.renew('leak');
+    if (leaking) new PlantedLeak(bag);
     this.#startProfiler();
   }
 
@@ -80,10 +81,9 @@ export class Arena extends Entity implements RoundHost {
   #startProfiler(): void {
     const bag = this.subscriptions.renew('profiler');
     // The options that locate a leak are slow, so they are only on while there is a leak to find.
-    const isLeakPlanted = this.#leak !== undefined;
     this.#profiler = new Profiler(this.bus, {
-      captureSites: isLeakPlanted,
-      watchDestroyed: isLeakPlanted,
+      captureSites: this.#leaking,
+      watchDestroyed: this.#leaking,
     });
     // A stopped loop records no frames. Record one, so that the overlay has figures to show.
     if (this.loop.stopped) this.#profiler.endFrame();

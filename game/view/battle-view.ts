@@ -9,6 +9,7 @@ import type { Atlas } from './atlas.js';
 import { Camera } from './camera.js';
 import { CharacterRenderer } from './character-renderer.js';
 import type { DrawContext } from './draw-context.js';
+import { EffectClock } from './effect-clock.js';
 import { EffectRenderer } from './effect-renderer.js';
 import { paintGround } from './ground.js';
 import { MarkerRenderer } from './marker-renderer.js';
@@ -42,12 +43,13 @@ export class BattleView extends Container {
     const batch = new SpriteBatch(atlas);
     const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
     this.camera = new Camera(world.field);
-    this.#context = { batch, camera: this.camera, world: world, reducedMotion };
     this.addChild(paintGround(world.field), batch.container);
 
     const bag = bagFor<BattleView>(this, parent)
       .on(Draw, this.onDraw)
       .on(HeroSpawned, this.onHeroSpawned);
+    const effectClock = new EffectClock(bag);
+    this.#context = { batch, camera: this.camera, world, effectClock, reducedMotion };
     this.#characters = new CharacterRenderer(bag, this.#context);
     this.#projectiles = new ProjectileRenderer(bag, this.#context);
     this.#effects = new EffectRenderer(bag, this.#context);

@@ -34,6 +34,8 @@ interface CharacterSprite extends Record<StatusEffectKind, boolean> {
   hurtAt: number;
   attackedAt: number;
   diedAt: number;
+  /** When the character started to fall over, on the effect clock. */
+  fellAt: number;
 }
 
 const isHeroOrWarlord = ({ kind }: ReadonlyCharacter): boolean =>
@@ -68,7 +70,10 @@ export class CharacterRenderer {
       .on(Hurt, (event) => (spriteOf(event).hurtAt = context.world.timeMs))
       .on(Attacked, (event) => (spriteOf(event).attackedAt = context.world.timeMs))
       .on(StatusEffectChanged, (event) => (spriteOf(event)[event.effect] = event.active))
-      .on(Died, (event) => (spriteOf(event).diedAt = context.world.timeMs))
+      .on(Died, (event) => {
+        spriteOf(event).diedAt = context.world.timeMs;
+        spriteOf(event).fellAt = context.effectClock.timeMs;
+      })
       .on(EntityDestroyed, ({ target }) => this.#sprites.delete(target));
   }
 
@@ -109,6 +114,7 @@ export class CharacterRenderer {
       hurtAt: -Infinity,
       attackedAt: -Infinity,
       diedAt: Infinity,
+      fellAt: Infinity,
       burning: false,
       poisoned: false,
       frozen: false,
@@ -172,15 +178,18 @@ export class CharacterRenderer {
     );
   }
 
-  /** Draws a dead character, which falls over and then fades out. */
-  #drawCorpse({ character, textures, diedAt }: CharacterSprite): void {
-    const { batch, world, reducedMotion } = this.#context;
+  /**
+   * Draws a dead character, which falls over and then fades out. Slow motion applies only to the
+   * fall, because the fade must be complete when the battle removes the character.
+   */
+  #drawCorpse({ character, textures, diedAt, fellAt }: CharacterSprite): void {
+    const { batch, world, effectClock, reducedMotion } = this.#context;
     const age = world.timeMs - diedAt;
+    const fall = reducedMotion.matches ? 1 : Math.min(1, (effectClock.timeMs - fellAt) / FALL_MS);
     const alpha = clamp(2 * (1 - age / CORPSE_MS), 0, 1);
     const body = batch.add(textures.dead, character.x, character.y - 4, 0xffffff, alpha);
     body.anchorY = 0.8;
     body.scaleX *= character.facing;
-    body.rotation =
-      -character.facing * (reducedMotion.matches ? 1 : Math.min(1, age / FALL_MS)) * (Math.PI / 2);
+    body.rotation = -character.facing * fall * (Math.PI / 2);
   }
 }

@@ -7,6 +7,8 @@ export interface DrawContext {
   readonly camera: Camera;
   /** Provides the game time. Animations use it, so they pause and speed up with the battle. */
   readonly world: { readonly timeMs: number };
+  /** Provides the time for effects that slow down when a warlord or the hero dies. */
+  readonly effectClock: { readonly timeMs: number };
   /** `matches` is true if the user prefers reduced motion. */
   readonly reducedMotion: { readonly matches: boolean };
 }

@@ -71,13 +71,13 @@ export class EffectRenderer {
 
   /** Draws the effects that lie under the characters. */
   drawBelow(): void {
-    this.#scorchMarks.draw(this.#context.world.timeMs);
+    this.#scorchMarks.draw(this.#context.effectClock.timeMs);
   }
 
   /** Draws the effects that cover the characters. */
   drawAbove(): void {
     for (const layer of [this.#blasts, this.#icons, this.#damageNumbers]) {
-      layer.draw(this.#context.world.timeMs);
+      layer.draw(this.#context.effectClock.timeMs);
     }
   }
 
@@ -85,12 +85,12 @@ export class EffectRenderer {
    * Shows an expanding ring, a scorch mark and a flame. A large explosion also shakes the camera.
    */
   private onExplosion(explosion: Explosion): void {
-    const { batch, camera, world, reducedMotion } = this.#context;
+    const { batch, camera, effectClock, reducedMotion } = this.#context;
     const { center, radius } = explosion;
     if (!camera.isVisible(center, radius)) return;
     if (!reducedMotion.matches && radius > 100) camera.shake(14);
     this.#addBlast(explosion, 0xff9a2e, 450);
-    this.#scorchMarks.add(world.timeMs, 2500, (progress) => {
+    this.#scorchMarks.add(effectClock.timeMs, 2500, (progress) => {
       batch.addStretched(
         batch.atlas.disc,
         center.x,
@@ -102,7 +102,7 @@ export class EffectRenderer {
       );
     });
     if (reducedMotion.matches) return;
-    this.#blasts.add(world.timeMs, 380, (progress) => {
+    this.#blasts.add(effectClock.timeMs, 380, (progress) => {
       const size = radius * (1 - progress * progress);
       const y = center.y - progress * 24;
       batch.addStretched(batch.atlas.disc, center.x, y, size, size, 0xff6a1f, 0.8);
@@ -112,13 +112,13 @@ export class EffectRenderer {
 
   /** Shows the damage as a number that rises and fades out. */
   private onHurt({ target, strike }: Hurt): void {
-    const { batch, camera, world, reducedMotion } = this.#context;
+    const { batch, camera, effectClock, reducedMotion } = this.#context;
     if (!camera.isVisible(target)) return;
     if (!reducedMotion.matches && strike.cause === 'slam') camera.shake(26);
     const digits = Array.from(String(Math.round(strike.amount)), Number) as Digit[];
     const tint = target.kind === 'hero' ? 0xff8a80 : 0xffe9a0;
     const [x, y] = [target.x - digits.length * 4 + (Math.random() - 0.5) * 30, target.y - 40];
-    this.#damageNumbers.add(world.timeMs, 650, (progress) => {
+    this.#damageNumbers.add(effectClock.timeMs, 650, (progress) => {
       const rise = reducedMotion.matches ? 0 : Math.sqrt(progress) * 28;
       digits.forEach((digit, index) => {
         batch.add(
@@ -134,9 +134,9 @@ export class EffectRenderer {
 
   /** Shows a ring that expands to the size of an area effect and fades out. */
   #addBlast({ center, radius }: AreaEffect, tint: number, durationMs: number): void {
-    const { batch, camera, world, reducedMotion } = this.#context;
+    const { batch, camera, effectClock, reducedMotion } = this.#context;
     if (!camera.isVisible(center, radius)) return;
-    this.#blasts.add(world.timeMs, durationMs, (progress) => {
+    this.#blasts.add(effectClock.timeMs, durationMs, (progress) => {
       const size = radius * 2 * (reducedMotion.matches ? 1 : 1 - (1 - progress) ** 3);
       batch.addStretched(batch.atlas.ring, center.x, center.y, size, size, tint, 1 - progress);
     });
@@ -144,10 +144,10 @@ export class EffectRenderer {
 
   /** Shows an icon that rises from a position and fades out. */
   #addIcon(position: Point, glyph: Texture, tint: number, durationMs: number): void {
-    const { batch, camera, world, reducedMotion } = this.#context;
+    const { batch, camera, effectClock, reducedMotion } = this.#context;
     if (!camera.isVisible(position)) return;
     const { x, y } = position;
-    this.#icons.add(world.timeMs, durationMs, (progress) => {
+    this.#icons.add(effectClock.timeMs, durationMs, (progress) => {
       const rise = reducedMotion.matches ? 0 : (progress * durationMs) / 30;
       batch.add(glyph, x, y - 16 - rise, tint, Math.min(1, 2 - 2 * progress));
     });

@@ -1,5 +1,6 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
+import { frames } from './arena-driver.js';
 import type { Probe } from './arena-page.js';
 import { useProbedArena } from './arena-probed.js';
 
@@ -30,6 +31,7 @@ const measureCanvas = (page: Page) =>
       heroPixels: count((red, green, blue) => red === 0xd9 && green === 0x96 && blue === 0x1f),
       // The red team's colour, which is in a warlord's sprite.
       redPixels: count((red, green, blue) => red === 0xff && green === 0x51 && blue === 0x48),
+      whitePixels: count((red, green, blue) => red + green + blue === 3 * 0xff),
       // The darkest ground has a green of 0x55. Only outlines and small details are darker.
       darkFraction: fraction(count((_, green) => green < 0x48)),
     };
@@ -49,6 +51,26 @@ test('warlords that stand on the hero or in front of it hide no part of it', asy
   expect(alone.heroPixels).toBeGreaterThan(20);
   expect(surrounded.redPixels).toBeGreaterThan(alone.redPixels);
   expect(surrounded.heroPixels).toBe(alone.heroPixels);
+});
+
+test("a warlord's death slows its skull icon, and a pause does not use up that time", async () => {
+  const page = await open();
+  await page.evaluate(() => {
+    // In the corner, with the hero standing still, the skull is the only white thing that changes.
+    probe.makePeace();
+    probe.moveHero(0, 0);
+    probe.hero().aliveBag.disable();
+  });
+  const { whitePixels: withoutSkull } = await measureCanvas(page);
+  await page.evaluate(() => probe.kill(Object.assign(probe.addIdleWarlord(), { x: 90, y: 0 })));
+  await page.keyboard.press('p');
+  await frames(page, 15, 100);
+  await page.keyboard.press('p');
+  // At full speed, the skull lasts for 700 ms.
+  await page.evaluate(() => probe.pass(800));
+  expect((await measureCanvas(page)).whitePixels).toBeGreaterThan(withoutSkull + 10);
+  await page.evaluate(() => probe.pass(700));
+  expect((await measureCanvas(page)).whitePixels).toBe(withoutSkull);
 });
 
 test.each([

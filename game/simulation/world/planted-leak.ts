@@ -1,4 +1,4 @@
-import { Entity, type EventBus, Tick } from 'knell';
+import { Entity, type EventBus, type SubscriptionBag, Tick } from 'knell';
 import { after } from 'knell/time';
 import { Died, type ReadonlyCharacter } from '../events.js';
 
@@ -31,7 +31,7 @@ class Ghost {
 export class PlantedLeak extends Entity {
   #deaths = 0;
 
-  constructor(parent: EventBus | Entity) {
+  constructor(parent: EventBus | Entity | SubscriptionBag) {
     super(parent);
     this.subscriptions.on(Died, this.onDied);
   }
