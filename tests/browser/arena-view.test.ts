@@ -56,10 +56,9 @@ test('warlords that stand on the hero or in front of it hide no part of it', asy
 test("a warlord's death slows its skull icon, and a pause does not use up that time", async () => {
   const page = await open();
   await page.evaluate(() => {
-    // In the corner, with the hero standing still, the skull is the only white thing that changes.
-    probe.makePeace();
+    // Stop the characters, so that the skull is the only white thing that changes.
+    probe.hero().world.disable();
     probe.moveHero(0, 0);
-    probe.hero().aliveBag.disable();
   });
   const { whitePixels: withoutSkull } = await measureCanvas(page);
   await page.evaluate(() => probe.kill(Object.assign(probe.addIdleWarlord(), { x: 90, y: 0 })));
