@@ -15,17 +15,18 @@ import { install, TARBALL, VERSION } from '../support/tarball.js';
 const root = mkdtempSync(join(tmpdir(), 'knell-'));
 const app = join(root, 'app');
 const installed = join(app, 'node_modules/knell');
-const readme = EXAMPLES[0]!;
+/** It uses `knell` and `knell/time`, and no other package. */
+const example = EXAMPLES.find(({ file }) => file === 'time-1.ts')!;
 const newPage = useBrowser();
 const BINDINGS = ENTRY_POINTS.filter(({ folder }) => folder.startsWith('bindings/'));
 const PEERLESS = ENTRY_POINTS.filter((entry) => !BINDINGS.includes(entry));
 
-/** Installs into an empty project, and returns what the README's example prints there. */
+/** Installs into an empty project, and returns what the manual's example prints there. */
 function installAndRun(folder: string, source: string): string {
-  const { code } = transformSync(readme.code, { loader: 'ts' });
-  writeFiles(folder, { 'package.json': { type: 'module' }, 'readme.js': code });
+  const { code } = transformSync(example.code, { loader: 'ts' });
+  writeFiles(folder, { 'package.json': { type: 'module' }, 'example.js': code });
   install(folder, source);
-  return shell('node --disallow-code-generation-from-strings readme.js', folder);
+  return shell('node --disallow-code-generation-from-strings example.js', folder);
 }
 
 let printed: string;
@@ -34,8 +35,8 @@ beforeAll(() => {
 });
 afterAll(() => rmSync(root, { recursive: true }));
 
-test("the tarball runs the README's example in Node, and brings in nothing else", () => {
-  expect([printed, readme.prints.length > 0]).toEqual([readme.prints, true]);
+test("the tarball runs the manual's example in Node, and brings in nothing else", () => {
+  expect([printed, example.prints.length > 0]).toEqual([example.prints, true]);
   expect(readdirSync(join(app, 'node_modules')).filter((name) => name[0] !== '.')).toEqual([
     'knell',
   ]);
@@ -109,7 +110,7 @@ test('it installs from a git URL', () => {
   const git = 'git -c user.name=test -c user.email=test@example.com -c commit.gpgsign=false';
   shell(`${git} init -q && ${git} add . && ${git} commit -qm test`, repository);
   expect(installAndRun(join(root, 'from-git'), `git+${pathToFileURL(repository).href}`)).toBe(
-    readme.prints,
+    example.prints,
   );
 });
 
@@ -136,7 +137,7 @@ test.each([
   ['typescript-5.4', 'node'],
 ] as const)('the declarations compile with %s in a %s project', (compiler, project) => {
   writeFiles(app, {
-    'readme.ts': readme.code,
+    'example.ts': example.code,
     'entries.ts': `
       import { EventBus, GameEvent, Tick } from 'knell';
       ${PEERLESS.map(({ name }, at) => `export * as entry${at} from '${name}';`).join('\n')}
@@ -153,7 +154,7 @@ test.each([
         declaration: true,
         outDir: 'out',
       },
-      files: ['readme.ts', 'entries.ts'],
+      files: ['example.ts', 'entries.ts'],
     },
   });
   expect(shell(`${tool(`${compiler}/bin/tsc`)} -p .`, app)).toBe('');
@@ -164,7 +165,7 @@ test('every entry point compiles under "moduleResolution": "node"', () => {
     'all.ts': ENTRY_POINTS.map(({ name }, at) => `export * as entry${at} from '${name}';`).join(
       '\n',
     ),
-    'readme.ts': readme.code,
+    'example.ts': example.code,
     'tsconfig.json': {
       compilerOptions: {
         ...PROJECTS.browser,
@@ -175,7 +176,7 @@ test('every entry point compiles under "moduleResolution": "node"', () => {
         // The declarations of the bindings import engines that this project does not have.
         skipLibCheck: true,
       },
-      files: ['all.ts', 'readme.ts'],
+      files: ['all.ts', 'example.ts'],
     },
   });
   // The latest TypeScript no longer has this setting.

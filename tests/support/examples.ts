@@ -13,9 +13,9 @@ export const linksIn = (page: string): string[] =>
   [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, path]) => path!);
 
 /**
- * Each TypeScript block of the manual. A block is a whole module. One marked `ts browser` or
- * `tsx browser` is only compiled, one marked `ts vitest` is run as a test, and any other must print
- * its `// →` comments.
+ * Each TypeScript block of the manual. A block is a whole module. One marked `ts vitest` is run as a
+ * test. One marked `ts browser` or `tsx browser` is run in Chromium if it has `// →` comments, and
+ * is otherwise only compiled. Any other is run in Node. It must print its `// →` comments.
  */
 export const EXAMPLES = PAGES.flatMap((page) =>
   [...readFileSync(page, 'utf8').matchAll(/^```(tsx?|typescript)\b ?(\w*)\n([^]*?)^```/gm)].map(
