@@ -267,3 +267,24 @@ test('bad arguments are refused in the render', () => {
   expect(() => useEvent(bus, Ping, undefined as never)).toThrow('a handler function');
   expect(() => useEvent(bus, Hit, handler, { target: undefined as never })).toThrow('target to be');
 });
+
+test.each([
+  ['effect', useEffect, undefined],
+  ['effect', useEffect, { replay: true }],
+  ['layout effect', useLayoutEffect, undefined],
+])(
+  'a child gets events after the %s of the level that it replaces has cleared the bus',
+  (_, useAnyEffect, options) => {
+    const bus = new EventBus();
+    function Level() {
+      useAnyEffect(() => () => bus.clear(), []);
+      return createElement(Hits, { bus, ...(options && { options }) });
+    }
+    const { render, text } = mount(({ level }) => createElement(Level, { key: level }), {
+      level: 1,
+    });
+    render({ level: 2 });
+    hit(bus, 7);
+    expect([text(), bus.listenerCount()]).toEqual(['7', 1]);
+  },
+);

@@ -46,10 +46,11 @@ test.each<[string, (bus: EventBus) => void, string]>([
   expect(text()).toBe('3 3');
 });
 
-test('it sees a retained event that was canceled', () => {
-  const bus = new EventBus();
+test('it goes on showing the earlier event when a retained one is canceled', () => {
+  const [bus, first] = [new EventBus(), new Attack()];
+  bus.retain(first);
   bus.on(Attack, (event) => event.cancel(), { priority: 1 });
-  const { text } = mount(() => String(useRetained(bus, Attack)?.canceled));
+  const { text } = mount(() => String(useRetained(bus, Attack) === first));
   settled(() => bus.retain(new Attack()));
   expect(text()).toBe('true');
 });

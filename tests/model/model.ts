@@ -97,6 +97,7 @@ function attempt(errors: unknown[], action: () => unknown) {
 export class ModelBus {
   entries: Entry[] = [];
   kept: Event[] = [];
+  retainOrder = new Map<Event, number>();
   queue: { event: Event; stale: boolean }[] = [];
   watchers: Watcher[] = [];
   /** By owner, the lifetime that is disposed and has yet to drop it. */
@@ -165,8 +166,18 @@ export class ModelBus {
   retain(event: Event) {
     const other = (old: Event) =>
       old.constructor !== event.constructor || old.target !== event.target;
+    const replaced = this.kept.filter((old) => !other(old));
     this.kept = [...this.kept.filter(other), event];
-    return this.emit(event);
+    this.retainOrder.set(event, this.retainOrder.size);
+    try {
+      return this.emit(event);
+    } finally {
+      if (event.canceled && this.kept.includes(event)) {
+        this.kept = [...this.kept.filter(other), ...replaced].sort(
+          (a, b) => this.retainOrder.get(a)! - this.retainOrder.get(b)!,
+        );
+      }
+    }
   }
 
   release(type: Function) {

@@ -42,12 +42,14 @@ export class HookSubscription {
 
   _open(): void {
     this.#closing = false;
-    if (this.#bag || this.#spent) return;
+    // The subscription may have been made early and ended since, by a `bus.clear()` in the cleanup of
+    // the component that this one replaces. The bag is then empty.
+    if (this.#spent || this.#bag?.size) return;
     const handler = (event: object): unknown => this.#receive(event);
     // The profiler names a handler by its function.
     Object.defineProperty(handler, 'name', { value: this._latest?._handler.name || 'useEvent' });
     const filter = (event: object): unknown => this.#accepts(event);
-    this.#bag = this.#bus.bag();
+    this.#bag ??= this.#bus.bag();
     this.#replaying = true;
     try {
       this.#bag.on(this.#type, handler, { ...this.#options, filter });

@@ -1,6 +1,6 @@
 /** What a bag ends besides its subscriptions: its signal, and all that was given to `add`. */
 import { AbortError } from '../checks/abort-error.js';
-import { assertArgument, isFunction } from '../checks/arguments.js';
+import { assertArgument, assertNotGenerator, isFunction } from '../checks/arguments.js';
 import { type Errors, mergeErrors, tryCall } from '../checks/error-list.js';
 import { type BagExtras, type BagState, extrasOf, stateOfBag } from './bag-state.js';
 import { disposeKey } from './dispose-key.js';
@@ -16,6 +16,7 @@ export function addCleanup(bag: BagState, cleanup: Cleanup): void {
   stateOfBag(bag);
   const method = methodOf(cleanup);
   assertArgument(method, 'a function, or an object with dispose or unsubscribe', cleanup);
+  assertNotGenerator(method);
   if (bag._disposed) {
     method.call(cleanup);
     return;

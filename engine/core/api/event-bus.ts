@@ -1,13 +1,14 @@
-import { assertArgument, assertHandler, isFunction } from '../checks/arguments.js';
+import { assertArgument, assertHandler } from '../checks/arguments.js';
 import { type Errors, mergeErrors, throwIfAny, tryCall } from '../checks/error-list.js';
 import { brandAsNonReactive, throwProxyError } from '../checks/identity.js';
 import { ANY_RULES, checkOptions, checkSubscription, OPTION } from '../checks/options.js';
 import { BusState } from '../delivery/bus-state.js';
 import { runDeferredAndThrow } from '../delivery/deferred.js';
 import { dispatch } from '../delivery/dispatch.js';
+import { dropTarget } from '../delivery/drop-target.js';
 import { discard, enqueue, flush } from '../delivery/flush.js';
 import { Observer } from '../delivery/observers.js';
-import { dropTarget, subscribeWithRecord, unsubscribe } from '../delivery/subscribe.js';
+import { subscribeWithRecord, unsubscribe } from '../delivery/subscribe.js';
 import { type DeliveryOptions, SubscriptionRecord } from '../delivery/subscription-record.js';
 import type {
   AnyEventClass,
@@ -227,9 +228,16 @@ export class EventBus {
     const state = stateOf(this);
     state._probe?.site?.(new Error());
     const channel = channelOf(state._store, event);
-    state._retained._keep(channel, event, (event as { target?: unknown }).target ?? undefined);
+    const target = (event as { target?: unknown }).target ?? undefined;
+    // This throws for a proxy of a cancelable event, before anything has changed.
+    isCanceled(channel, event);
+    const entry = state._retained._keep(channel, event, target);
     state._probe?.retain?.(channel, event);
-    return this.emit(event);
+    try {
+      return this.emit(event);
+    } finally {
+      state._retained._confirm(entry, isCanceled(channel, event));
+    }
   }
 
   /** The latest retained event that a subscription with `replay` would get, if there is one. */
@@ -279,7 +287,7 @@ export class EventBus {
   whileObserved(type: AnyEventClass, start: () => (() => void) | void): Subscription {
     const state = stateOf(this);
     const channel = channelFor(state._store, type);
-    assertArgument(isFunction(start), 'a start function', start);
+
     const observer = new Observer(state, channel, start);
     return handleOrThrow(new Handle(observer), observer._run());
   }

@@ -1,3 +1,4 @@
+import { showInConsole } from '../checks/console.js';
 import { type Errors, mergeErrors, throwIfAny, tryCall } from '../checks/error-list.js';
 import { disposeKey } from './dispose-key.js';
 import type { Subscription } from './types.js';
@@ -15,6 +16,10 @@ export interface HandleTarget {
 export class Handle<Of extends HandleTarget = HandleTarget> implements Subscription {
   declare readonly dispose: () => void;
   declare readonly _subject: () => Of;
+
+  static {
+    showInConsole(this, 'Subscription', ({ active }) => ({ active }));
+  }
 
   constructor(subject: Of) {
     this.dispose = () => subject._dispose();

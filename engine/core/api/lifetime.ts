@@ -4,7 +4,7 @@ import { type Errors, mergeErrors, tryCall } from '../checks/error-list.js';
 import { isFromThisCopy } from '../checks/identity.js';
 import type { BusState } from '../delivery/bus-state.js';
 import { runDeferred } from '../delivery/deferred.js';
-import { dropEventsAbout } from '../delivery/subscribe.js';
+import { dropEventsAbout, dropRow } from '../delivery/drop-target.js';
 import { ensureRowRef, type SubscriptionRecord } from '../delivery/subscription-record.js';
 import { Destroyed } from '../events/destroyed.js';
 import type { Target } from '../events/types.js';
@@ -66,7 +66,7 @@ export function endLifetime(state: BusState, bag: BagState, lifetime: LifetimeKi
   const doomed = bag._extras?._recordsToDrop;
   if (!doomed) return isThere ? mergeErrors(errors, tryCall(bus.dropTarget, bus, owner)) : errors;
   for (const record of doomed.splice(0))
-    if (record._dropsWithOldLifetime) record._end('target dropped');
+    if (record._dropsWithOldLifetime && record._active) dropRow(state, record._row);
   return mergeErrors(errors, runDeferred(state));
 }
 

@@ -1,4 +1,5 @@
 import { assertHandler } from '../checks/arguments.js';
+import { showInConsole } from '../checks/console.js';
 import { brandAsNonReactive } from '../checks/identity.js';
 import { checkSubscription, SELF_RULES } from '../checks/options.js';
 import type { BusState } from '../delivery/bus-state.js';
@@ -52,6 +53,11 @@ type Bus = { bag(): SubscriptionBag<undefined> };
 export class SubscriptionBag<out Owner = unknown> extends BagState {
   static {
     brandAsNonReactive(this, 'SubscriptionBag');
+    showInConsole(this, 'SubscriptionBag', ({ owner, size, disposed, listening }) => ({
+      owner,
+      size,
+      state: disposed ? 'disposed' : listening ? 'listening' : 'paused',
+    }));
   }
 
   private constructor(state: BusState, owner: unknown) {

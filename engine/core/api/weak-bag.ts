@@ -1,6 +1,7 @@
 /** Bags that hold their owner weakly, as `this` and as a target, and end with it. */
 import type { BusState } from '../delivery/bus-state.js';
-import { endRowsTargeting } from '../store/subscriptions.js';
+import { dropRow } from '../delivery/drop-target.js';
+import { rowsTargeting } from '../store/target-lists.js';
 import { type BagState, extrasOf, stateOfBag } from './bag-state.js';
 import { disposeBag } from './bag-tree.js';
 import { addCleanup } from './cleanups.js';
@@ -13,7 +14,7 @@ function onCollected(bag: BagState): void {
   // It is left to its parent, which ends it in the right order.
   if (bag._parent?._weakOwner === bag._weakOwner) return;
   const state = stateOfBag(bag);
-  endRowsTargeting(state._store, bag._weakOwner);
+  for (const row of rowsTargeting(state._store, bag._weakOwner)) dropRow(state, row);
   disposeBag(state, bag);
 }
 

@@ -1,4 +1,3 @@
-import { assertArgument, isFunction } from '../checks/arguments.js';
 import type { Errors } from '../checks/error-list.js';
 import { defer } from '../delivery/deferred.js';
 import { StartStop } from '../delivery/observers.js';
@@ -37,7 +36,6 @@ class WhileListening extends BagResource {
 }
 
 export function whileListening(bag: BagState, start: () => unknown): Subscription {
-  assertArgument(isFunction(start), 'a start function', start);
   const resource = new WhileListening(bag, start);
   if (!bag._disposed) resource._register();
   return handleOrThrow(new Handle(resource), resource._update(bag));

@@ -41,4 +41,15 @@ export function assertEventClass(type: unknown): Function {
 
 export function assertHandler(handler: unknown): void {
   assertArgument(isFunction(handler), 'a handler function', handler);
+  assertNotGenerator(handler);
+}
+
+/** Refuses a generator function where a plain one is expected, since calling it would not run its body. */
+export function assertNotGenerator(value: unknown): void {
+  const tag = (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
+  assertArgument(
+    tag !== 'GeneratorFunction' && tag !== 'AsyncGeneratorFunction',
+    'a plain or async function (run a generator with script() from knell/time)',
+    value,
+  );
 }

@@ -1,6 +1,7 @@
 import {
   assertArgument,
   assertHandler,
+  assertNotGenerator,
   isFunction,
   isInstance,
   isObject,
@@ -56,6 +57,7 @@ export function checkOptions(options: unknown, rules: OptionRules): void {
     if (!rule) throwArgumentError(`an option (${Object.keys(rules).join(', ')})`, name);
     if (value === undefined && name !== 'target') continue;
     if (!rule[1](value)) throwArgumentError(`${name} to be ${rule[0]}`, value);
+    if (rule === OPTION._function) assertNotGenerator(value);
   }
 }
 

@@ -4,7 +4,14 @@ import type { Row } from '../store/types.js';
 import { Queue } from './queue.js';
 import { Retained } from './retained.js';
 import type { ScaledTicks } from './scaled-ticks.js';
-import type { DeferredTask, DeliveryBag, ErrorContext, Probe, PromiseCollector } from './types.js';
+import type {
+  DeferredTask,
+  DeliveryBag,
+  ErrorContext,
+  Probe,
+  PromiseCollector,
+  TargetedEmit,
+} from './types.js';
 
 /** All the state of one bus. An `EventBus` is its public face. */
 export class BusState {
@@ -20,6 +27,8 @@ export class BusState {
   _depth = 0;
   /** While a runaway unwinds: the calls that it has left so far, innermost first. */
   _runaway: ErrorContext[] | undefined;
+  /** The stack overflow that began the runaway, if one did, as the options of an `Error`. */
+  _stackOverflow: ErrorOptions | undefined;
   /** Up to `_stackTop`: the targeted rows that the emits in flight have yet to reach. */
   _stack: Row[] = [];
   _stackTop = 0;
@@ -31,6 +40,8 @@ export class BusState {
   _deferredTasks: DeferredTask[] | undefined;
   _probe: Probe | undefined;
 
+  /** The targeted emits by depth. They are tracked only once the bus has had a wait with a target. */
+  _targetedEmits: (TargetedEmit | undefined)[] | undefined;
   /** The innermost `emitAsync` that is delivering its event. */
   _promiseCollector: PromiseCollector | undefined;
   /** The scaled copies of the tick that is being delivered. */

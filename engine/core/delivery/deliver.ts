@@ -62,6 +62,7 @@ function deliverToRecord(
     _displayedHandler: displayedHandler,
     _filter: filter,
   } = record;
+  if (record._droppedAtVersion !== 0 && startVersion >= record._droppedAtVersion) return undefined;
   const bag = bagAt(store, row);
   const owner = record._weakOwner ? record._weakOwner.deref() : bag._owner;
   // A finalizer runs late.

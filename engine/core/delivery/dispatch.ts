@@ -11,8 +11,9 @@ import type { Row } from '../store/types.js';
 import { broadcast, broadcastScaled, broadcastWithChecks, deliverToTarget } from './buckets.js';
 import type { BusState } from './bus-state.js';
 import { callHandler } from './call-handler.js';
-import { compactNow } from './deferred.js';
+import { compactNow, runDeferred } from './deferred.js';
 import { deliver } from './deliver.js';
+import { beginTargetedEmit, endTargetedEmit } from './drop-target.js';
 import { reportRunaway } from './handler-errors.js';
 import { canNest } from './runaway.js';
 import type { Origin } from './types.js';
@@ -64,14 +65,21 @@ function dispatchInGeneral(
   probe?.enter?.(channel, event, stale ? 'stale' : origin, target);
   // A game may emit the same tick again with other fields, so earlier copies of it are not reused.
   if (channel._scaled === true) state._scaledTicks = undefined;
+  const isTracked =
+    state._targetedEmits !== undefined && target !== undefined && only === undefined;
+  const emit = isTracked ? beginTargetedEmit(state, channel, target, startVersion) : undefined;
+  let errors: Errors;
   try {
-    return only === undefined
-      ? deliverToBuckets(state, channel, event, startVersion, target)
-      : deliver(state, channel, event, startVersion, only);
+    errors =
+      only === undefined
+        ? deliverToBuckets(state, channel, event, startVersion, target)
+        : deliver(state, channel, event, startVersion, only);
   } finally {
     if (channel._scaled === true) state._scaledTicks = undefined;
+    if (emit !== undefined) endTargetedEmit(emit);
     probe?.exit?.(channel, event);
   }
+  return emit === undefined ? errors : mergeErrors(errors, runDeferred(state));
 }
 
 function deliverToBuckets(

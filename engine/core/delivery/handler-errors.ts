@@ -15,10 +15,10 @@ export function handleError(
   handler: ErrorContext['handler'],
   owner: unknown,
 ): Errors {
-  detectStackOverflow(state, error);
-  return state._onError
-    ? tryCall(state._onError, undefined, error, { event, handler, owner })
-    : [error];
+  if (detectStackOverflow(state, error)) return undefined;
+  if (!state._onError) return [error];
+  const left = tryCall(state._onError, undefined, error, { event, handler, owner });
+  return left && detectStackOverflow(state, left[0]) ? undefined : left;
 }
 
 /** Ends a runaway that has unwound to the outermost emit. */

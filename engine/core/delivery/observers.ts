@@ -1,4 +1,4 @@
-import { isFunction } from '../checks/arguments.js';
+import { assertArgument, assertNotGenerator, isFunction } from '../checks/arguments.js';
 import { type Errors, mergeErrors, throwIfAny, tryCall } from '../checks/error-list.js';
 import type { Channel } from '../store/channel.js';
 import type { BusState } from './bus-state.js';
@@ -11,6 +11,8 @@ export class StartStop {
   #busy = false;
 
   constructor(start: () => unknown) {
+    assertArgument(isFunction(start), 'a start function', start);
+    assertNotGenerator(start);
     this.#start = start;
   }
 

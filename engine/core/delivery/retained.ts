@@ -6,6 +6,8 @@ export interface RetainedEntry {
   readonly _event: object;
   readonly _channel: Channel;
   readonly _target: unknown;
+  /** The entry that this one replaced. It is kept only while this event can still be canceled. */
+  _replaced: RetainedEntry | undefined;
 }
 
 /** The latest retained event of each class and target. */
@@ -15,10 +17,28 @@ export class Retained {
   /** Told the target of each change, or `undefined` if it may be any. */
   _changed: ((target: unknown) => void) | undefined;
 
-  _keep(channel: Channel, event: object, target: unknown): void {
+  _keep(channel: Channel, event: object, target: unknown): RetainedEntry {
     const byTarget = this.#byClass.get(channel) ?? new Map<unknown, RetainedEntry>();
-    const entry = { _order: this.#soFar++, _event: event, _channel: channel, _target: target };
+    const entry = {
+      _order: this.#soFar++,
+      _event: event,
+      _channel: channel,
+      _target: target,
+      _replaced: byTarget.get(target),
+    };
     this.#byClass.set(channel, byTarget.set(target, entry));
+    this._changed?.(target);
+    return entry;
+  }
+
+  /** Called after the entry's emit. A canceled event gives its place back to the one that it replaced. */
+  _confirm(entry: RetainedEntry, canceled: boolean): void {
+    const { _replaced: replaced, _target: target } = entry;
+    entry._replaced = undefined;
+    if (!canceled || !this._has(entry)) return;
+    const byTarget = this.#byClass.get(entry._channel)!;
+    if (replaced) byTarget.set(target, replaced);
+    else byTarget.delete(target);
     this._changed?.(target);
   }
 

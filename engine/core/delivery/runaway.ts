@@ -25,13 +25,15 @@ export function canNest(state: BusState): boolean {
 }
 
 /** Emits that fill the stack before they reach `maxDepth` are a runaway all the same. */
-export function detectStackOverflow(state: BusState, error: unknown): void {
+export function detectStackOverflow(state: BusState, error: unknown): boolean {
   if (
-    state._depth > MAX_SHALLOW_DEPTH &&
-    STACK_OVERFLOWS.includes((error as Error | undefined)?.message)
-  ) {
-    begin(state);
-  }
+    state._depth <= MAX_SHALLOW_DEPTH ||
+    !STACK_OVERFLOWS.includes((error as Error | undefined)?.message)
+  )
+    return false;
+  begin(state);
+  state._stackOverflow ??= { cause: error };
+  return true;
 }
 
 /** If there is a runaway, notes the call that it has just left. */
@@ -47,13 +49,15 @@ export function recordRunawayCall(
 /** Lets the bus deliver again, and returns the error that describes the runaway. */
 export function endRunaway(state: BusState): DispatchDepthError {
   const trail = state._runaway!.map(({ event }) => eventName(event.constructor)).reverse();
-  state._runaway = undefined;
+  const options = state._stackOverflow;
+  state._runaway = state._stackOverflow = undefined;
 
   const repeating = trail.filter((name, index) => trail.includes(name, index + 1));
   const names = [...new Set(repeating.length ? repeating : trail)];
   return new DispatchDepthError(
     `Knell stopped emits nested ${trail.length} deep (maxDepth is ${state._maxDepth}): ` +
       `${names.join(' > ')}. Break the cycle, or enqueue() one of them.`,
+    options,
   );
 }
 

@@ -5,7 +5,7 @@ import type { Channel } from '../store/channel.js';
 import { findRow, findRows } from '../store/duplicate-index.js';
 import { NONE } from '../store/layout.js';
 import { isActive, keyOf } from '../store/store.js';
-import { addRow, endRow, endRowsTargeting } from '../store/subscriptions.js';
+import { addRow, endRow } from '../store/subscriptions.js';
 import type { AnyHandler, Row } from '../store/types.js';
 import type { BusState } from './bus-state.js';
 import { runDeferred, runDeferredAndThrow } from './deferred.js';
@@ -71,6 +71,7 @@ export function addRecord(
   if (duplicate !== NONE) return ensureRowRef(state, duplicate) as SubscriptionRecord;
 
   record._weakOwner = bag._weakOwner;
+  if (record._onEnd && key !== undefined) state._targetedEmits ??= [];
   if (signal) watchSignal(signal, record);
   addRow(
     store,
@@ -152,16 +153,4 @@ export function unsubscribe(
   for (const row of rows) endRow(state._store, row, 'off');
   runDeferredAndThrow(state);
   return rows.length > 0;
-}
-
-/** Forgets the retained events about a target, and keeps the queued ones from its next life. */
-export function dropEventsAbout(state: BusState, target: unknown): void {
-  state._retained._drop(target);
-  state._queue._drop(target);
-}
-
-export function dropTarget(state: BusState, target: unknown): void {
-  endRowsTargeting(state._store, keyOf(state._store, target));
-  dropEventsAbout(state, target);
-  runDeferredAndThrow(state);
 }

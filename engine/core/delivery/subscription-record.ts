@@ -40,6 +40,8 @@ export class SubscriptionRecord implements RowRef {
   _handle: object | undefined;
   /** Whether it was aimed at a life that is ending, and not again at the next, which has begun. */
   _dropsWithOldLifetime = false;
+  /** For a wait that outlives its target: the store's version at the drop. Otherwise it is 0. */
+  _droppedAtVersion = 0;
 
   constructor(state: BusState, handler: Function, options?: DeliveryOptions, once = false) {
     this._state = state;

@@ -1,7 +1,7 @@
 /** What delivery knows of the layers above it. */
 import type { Errors } from '../checks/error-list.js';
-import type { ChannelInfo } from '../store/channel.js';
-import type { AnyHandler, Row, StoredBag, StoreProbe } from '../store/types.js';
+import type { Channel, ChannelInfo } from '../store/channel.js';
+import type { AnyHandler, EndCause, Row, StoredBag, StoreProbe } from '../store/types.js';
 import type { TimeScale } from './scaled-ticks.js';
 
 /** Where an error came from. */
@@ -26,6 +26,15 @@ export interface DeliveryBag extends StoredBag {
 /** @internal Users' code that a change calls for. It waits until the store is whole again. */
 export interface DeferredTask {
   _run(): Errors;
+}
+
+/** @internal An emit of an event with a target. Its `_target` is `undefined` once it has finished. */
+export interface TargetedEmit {
+  _channel: Channel;
+  _target: unknown;
+  _startVersion: number;
+  /** The waits whose target was dropped during this emit. They end with it. */
+  readonly _sparedWaits: { _end(cause: EndCause): void }[];
 }
 
 /** @internal Collects the promises that the handlers of one `emitAsync` return. */

@@ -16,8 +16,8 @@ type IndexedRows = Row | TargetMap<Row>;
 /** By class, then by handler: in a `WeakMap`, which reuses a deleted key's place as no `Map` does. */
 type DuplicateIndex = Map<Channel, WeakMap<object, IndexedRows>>;
 
-/** As a `Map` compares its keys. */
-const isSameKey = (a: unknown, b: unknown): boolean => a === b || Object.is(a, b);
+/** Compares two keys as a `Map` does. */
+export const isSameKey = (a: unknown, b: unknown): boolean => a === b || Object.is(a, b);
 
 const hasClassAndHandler = (store: Store, row: Row, channel: Channel, handler: Function): boolean =>
   handlerAt(store, row) === handler && bucketAt(store, row)._channel === channel;

@@ -130,9 +130,3 @@ export function endRowsOfBag(store: Store, bag: StoredBag, cause: EndCause): voi
   bag._duplicateIndex = undefined;
   while (bag._firstRow !== NONE) endRow(store, bag._firstRow, cause);
 }
-
-export function endRowsTargeting(store: Store, key: unknown): void {
-  for (let row = store._targets._get(key); row !== NONE; row = store._targets._get(key)) {
-    endRow(store, row, 'target dropped');
-  }
-}

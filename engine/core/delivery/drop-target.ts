@@ -1,0 +1,76 @@
+/**
+ * Ending what targets a dropped object. A wait (`next`, `stream` or `until`) is spared while an emit
+ * that would reach it is in progress. Without that, a unit that destroys itself in its own handler
+ * of `Died` would abort every wait for that very event.
+ */
+
+import type { Channel } from '../store/channel.js';
+import { isSameKey } from '../store/duplicate-index.js';
+import { bucketAt, isActiveSince, keyAt, keyOf } from '../store/store.js';
+import { endRow } from '../store/subscriptions.js';
+import { rowsTargeting } from '../store/target-lists.js';
+import type { Row } from '../store/types.js';
+import type { BusState } from './bus-state.js';
+import { runDeferredAndThrow } from './deferred.js';
+import { recordAt } from './subscription-record.js';
+import type { TargetedEmit } from './types.js';
+/** Notes that a targeted emit has begun. The bus reuses one object for each depth. */
+export function beginTargetedEmit(
+  state: BusState,
+  channel: Channel,
+  target: unknown,
+  startVersion: number,
+): TargetedEmit {
+  const emit = (state._targetedEmits![state._depth] ??= {
+    _channel: channel,
+    _target: target,
+    _startVersion: startVersion,
+    _sparedWaits: [],
+  });
+  emit._channel = channel;
+  emit._target = target;
+  emit._startVersion = startVersion;
+  return emit;
+}
+
+/** Ends the waits that were spared for this emit and have not received it. */
+export function endTargetedEmit(emit: TargetedEmit): void {
+  emit._target = undefined;
+  while (emit._sparedWaits.length > 0) emit._sparedWaits.shift()!._end('target dropped');
+}
+
+/** Ends a row because its target was dropped, unless it is a wait that must be spared. */
+export function dropRow(state: BusState, row: Row): void {
+  const store = state._store;
+  const record = recordAt(store, row);
+  // The outermost such emit is the last to finish.
+  const emit =
+    record?._onEnd &&
+    state._targetedEmits?.find(
+      (each) =>
+        each?._target !== undefined &&
+        isSameKey(keyOf(store, each._target), keyAt(store, row)) &&
+        isActiveSince(store, row, each._startVersion) &&
+        each._channel._buckets.includes(bucketAt(store, row)),
+    );
+  if (!emit) return endRow(store, row, 'target dropped');
+  emit._sparedWaits.push(record);
+  // A new version tells the emits that began before the drop from later ones. The offset keeps it
+  // out of the count of activations.
+  store._version++;
+  store._versionOffset--;
+  record._droppedAtVersion ||= store._version;
+}
+
+/** Forgets the retained events of a target, and keeps the queued ones from reaching it if it is reused. */
+export function dropEventsAbout(state: BusState, target: unknown): void {
+  state._retained._drop(target);
+  state._queue._drop(target);
+}
+
+export function dropTarget(state: BusState, target: unknown): void {
+  const store = state._store;
+  for (const row of rowsTargeting(store, keyOf(store, target))) dropRow(state, row);
+  dropEventsAbout(state, target);
+  runDeferredAndThrow(state);
+}
