@@ -103,8 +103,8 @@ export abstract class Soldier extends Character<SoldierStats, World> {
   /** Sets the target, and subscribes to its death in order to find a new target at that moment. */
   #setTarget(target: Character | undefined): void {
     if (target === this.#target) return;
+    if (this.#target) this.actionBag.off(Died, this.retarget);
     this.#target = target;
-    this.actionBag.off(Died, this.retarget);
     if (target) this.actionBag.on(Died, this.retarget, { target });
   }
 }
