@@ -12,6 +12,7 @@ import { handlerOrRefAt, nextOf, type Store } from '../store/store.js';
 import { firstChild, inheritsFrom, nextSibling } from './bag-links.js';
 import { BagResource } from './bag-resource.js';
 import { type BagState, extrasOf } from './bag-state.js';
+
 export function setTimeScale(state: BusState, bag: BagState, scale: number): void {
   assertArgument(
     Number.isFinite(scale) && scale >= 0,

@@ -1,6 +1,7 @@
 /** Time scales, and the copies of a `Tick` that the handlers of a scaled bag receive. */
 
 import { Tick } from '../events/tick.js';
+
 /**
  * The combined time scale of a bag. The bags of a subtree share one object, so reading it during an
  * emit is rarely a cache miss. A change replaces the object.
@@ -50,12 +51,12 @@ export class ScaledTicks {
 
   #copy(scale: number): Tick {
     const source = this._source;
-    const deltaMs = source.deltaMs * scale;
-    // The constructor of a subclass may take any arguments, so its fields are copied instead.
-    const copy: Tick =
-      source.constructor === Tick
-        ? new Tick(deltaMs)
-        : Object.assign(Object.create(Object.getPrototypeOf(source)), source, { deltaMs });
+    const deltaMs = Math.min(source.deltaMs * scale, Number.MAX_VALUE);
+    // The constructor of a subclass may take any arguments, so it is not called. That of `Tick` is,
+    // so that handlers see ticks of only one shape.
+    const blank =
+      source.constructor === Tick ? new Tick(0) : Object.create(Object.getPrototypeOf(source));
+    const copy: Tick = Object.assign(blank, source, { deltaMs });
     this.#byScale.set(scale, copy);
     return copy;
   }
