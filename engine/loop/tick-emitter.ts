@@ -9,6 +9,7 @@ import {
 import { handleFor, reportUncaught, tryCall } from '../core/internal/resources.js';
 import { EventBus, type Publisher, Tick } from '../index.js';
 import type { LoopHandle, TickerOptions } from './types.js';
+
 const RULES: OptionRules = {
   stepMs: ['a finite number above 0', (value: number) => Number.isFinite(value) && value > 0],
   maxSteps: OPTION._count,

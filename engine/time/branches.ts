@@ -4,6 +4,7 @@ import { assertArgument } from '../core/internal/checks.js';
 import { Coroutine, type Outcome, type ScriptContext, success } from './coroutine.js';
 import { isWait, LazyWait } from './lazy-wait.js';
 import type { Wait } from './types.js';
+
 type ResultOf<Each> = Each extends Wait<infer Result> ? Result : never;
 
 /** This lets the result of a `race` be tested, and be read with `?.`. */

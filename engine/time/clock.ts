@@ -3,7 +3,8 @@ import { type BusControl, type Errors, mergeErrors, tryCall } from '../core/inte
 import { type SubscriptionBag, Tick } from '../index.js';
 import { isTime } from './arguments.js';
 import { Heap, type Scheduled } from './heap.js';
-import { EXACT_MS, roundTickUp, roundWaitDown } from './rounding.js';
+import { EXACT_MS, MAX_SCALE, roundTickUp, roundWaitDown } from './rounding.js';
+
 /** The most times that one timer, or one chain of timers, fires in a tick. */
 const MAX_FIRINGS = 1000;
 /** A timer with one of these as its `_chain` was started in this tick, and must not fire in it. */
@@ -12,8 +13,8 @@ const RESET_IN_TICK = -2;
 
 /** A timer, as its clock sees it. Only the clock writes its fields. */
 export interface ClockTimer extends Scheduled {
-  /** Its delay, or its period. */
-  readonly _ms: number;
+  /** Its period, or if it fires only once, the delay that it was last given. */
+  _ms: number;
   /**
    * Outside the heap, this is the time that it has left. In the heap, it is the tiny part of that
    * time which was lost to rounding. Both are in the bag's own time.
@@ -69,11 +70,10 @@ export class Clock {
   _add(timer: ClockTimer): void {
     this.#timers++;
     if (!this.#subscriptions[0]?._active) this.#subscribe();
-    // A timer that another starts may fire in this tick, so it uses this tick's scale at first.
-    timer._appliedScale = this.#firing
-      ? this.#control._timeScaleAtTickStart(timer._bag)
-      : timer._timeScale;
-    if (timer._appliedScale !== timer._timeScale) this._rescale(timer);
+    // A new timer may be made to fire in the current tick, so it uses that tick's scale at first.
+    const scale = this.#control._timeScaleAtTickStart(timer._bag);
+    timer._appliedScale = Math.min(scale, MAX_SCALE);
+    if (scale !== timer._timeScale) this._rescale(timer);
     this.#start(timer, timer._ms, CREATED_IN_TICK);
   }
 
@@ -101,6 +101,7 @@ export class Clock {
   }
 
   _setRemainingMs(timer: ClockTimer, ms: number): void {
+    if (!timer._repeats) timer._ms = ms;
     this.#start(timer, ms, RESET_IN_TICK);
   }
 
@@ -171,7 +172,7 @@ export class Clock {
   #applyNewScales(): void {
     for (const timer of this.#toRescale) {
       timer._leftMs = this.#timeLeft(timer, this.#nowMs);
-      timer._appliedScale = timer._timeScale;
+      timer._appliedScale = Math.min(timer._timeScale, MAX_SCALE);
       if (timer._running) this._resume(timer);
     }
     this.#toRescale.clear();

@@ -7,6 +7,7 @@ import { assertArgument } from '../core/internal/checks.js';
 import type { BusControl, Errors } from '../core/internal/resources.js';
 import type { AnyHandler } from '../core/internal/tools.js';
 import type { SubscriptionBag } from '../index.js';
+
 /** How many waits in a row may finish at once. A script that does more would hang the game. */
 const MAX_INSTANT_WAITS = 100_000;
 /** How many `finally` blocks that try to wait are cut short before a generator is abandoned. */

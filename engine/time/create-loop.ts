@@ -3,6 +3,7 @@ import type { Publisher } from '../index.js';
 import { TickEmitter } from '../loop/tick-emitter.js';
 import type { LoopHandle, TickerOptions } from '../loop/types.js';
 import { assertTime } from './arguments.js';
+
 /** The options of `createLoop`. */
 export interface LoopOptions extends TickerOptions {
   /** The most time that one frame counts for, so that a hidden tab leaves no debt. The default is 100. */

@@ -8,6 +8,12 @@ const UNITS_PER_MS = 2 ** 24;
 /** Sums of times are exact up to this value, about three days. Past it, the clock is reset to 0. */
 export const EXACT_MS = 2 ** 28;
 
+/**
+ * Timers run no faster than this, at which 1 ms lasts 35,000 years. At a much higher scale, one
+ * unit would be so long that a timer's remaining time would be lost in it.
+ */
+export const MAX_SCALE = 2 ** 50;
+
 /** Just under the most that `roundForUser` can add. */
 const USER_ROUNDING_MS = 0.000499;
 

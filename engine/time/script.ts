@@ -15,6 +15,7 @@ import { bagOf } from './arguments.js';
 import { Coroutine, type Outcome, type ScriptContext, success } from './coroutine.js';
 import { isWait } from './lazy-wait.js';
 import type { Host, Wait } from './types.js';
+
 /** The handle that `script` returns. */
 export interface ScriptHandle extends Subscription {
   /** Gives `true` if the script ran to its end, and `false` if it was ended or threw. It never rejects. */

@@ -8,7 +8,7 @@ import { roundWaitDown } from './rounding.js';
 export abstract class Timer extends BagResource<SubscriptionBag> implements ClockTimer {
   declare readonly _clock: Clock;
   declare readonly _serial: number;
-  declare readonly _ms: number;
+  declare _ms: number;
   declare readonly _repeats: boolean;
   _heapIndex = -1;
   _leftMs = 0;

@@ -5,13 +5,14 @@ import { assertTime, bagOf, isTime } from './arguments.js';
 import { roundForUser, roundFromUser } from './rounding.js';
 import { Timer } from './timer.js';
 import type { Host, TimerHandler } from './types.js';
+
 /** The handle that `after` and `every` return. */
 export interface Countdown extends Subscription {
   /**
    * The time until the timer next fires, in its bag's own time, to the microsecond. It stands still
    * while the bag is paused, and is 0 once the timer has ended. Set it to extend a timer or to
    * restore a saved one. That does not change the period of `every`, and does nothing to a timer
-   * that has ended.
+   * that has ended. Setting it to the value that it already has changes nothing.
    *
    * @throws `TypeError` if it is set to anything but a finite number of 0 or more.
    */
@@ -39,7 +40,10 @@ class CountdownHandle extends Handle<Timer> implements Countdown {
   set remainingMs(ms: number) {
     assertTime(ms);
     const timer = this._subject();
-    if (timer._active) timer._clock._setRemainingMs(timer, roundFromUser(ms));
+    // A timer that is due reads 0. If writing that back restarted it, a handler that did so on
+    // every tick would keep it from ever firing.
+    if (!timer._active || ms === this.remainingMs) return;
+    timer._clock._setRemainingMs(timer, roundFromUser(ms));
   }
 }
 

@@ -15,6 +15,7 @@ import { failure, type ScriptContext, success } from './coroutine.js';
 import { LazyWait } from './lazy-wait.js';
 import { Timer } from './timer.js';
 import type { Wait } from './types.js';
+
 class Sleep extends Timer {
   readonly #wake: (tick: object) => Errors;
 

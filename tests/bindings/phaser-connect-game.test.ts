@@ -35,6 +35,12 @@ describe.each(PHASERS.map((Phaser) => [Phaser.VERSION, Phaser] as const))(
       ]);
     });
 
+    test('every handle of a shared loop has its alpha', async () => {
+      const { bus, game, loop, ticksIn } = await connected({ stepMs: 16 });
+      const again = connectGame(game, bus);
+      expect([ticksIn(20), loop.alpha, again.alpha]).toEqual([[16], 0.25, 0.25]);
+    });
+
     test('connecting again shares the loop, which lasts until the last is disposed', async () => {
       const { bus, game, loop, ticksIn } = await connected();
       const again = connectGame(game, bus, { stepMs: 1 });

@@ -41,6 +41,16 @@ test('at a fixed step it carries the remainder over', () => {
   expect([4, 4, 4, 27, 1].map((ms) => frame(ms))).toEqual([[], [], [10], [10, 10], [10]]);
 });
 
+test('alpha is how far time is into the next fixed step, and 0 without one', () => {
+  for (const [options, alphas] of [
+    [{ stepMs: 16 }, [0.25, 0.75, 0.5]],
+    [{}, [0, 0, 0]],
+  ] as const) {
+    const { loop, frame } = running(options);
+    expect([4, 8, 12].map((ms) => (frame(ms), loop.alpha))).toEqual(alphas);
+  }
+});
+
 test('rounding loses no step', () => {
   const { frame } = running({ stepMs: 10 });
   expect(Array.from({ length: 10 }, () => frame(1)).flat()).toEqual([10]);

@@ -1,6 +1,7 @@
 /**
- * `knell/time`, written for the eye: each timer has its own countdown, and a tick looks through them
- * all. Bags and `until` are the real ones, which the other model checks.
+ * A plain model of `knell/time` and of time scales. Each timer has its own countdown, and a tick
+ * looks through them all. Bags and `until` are the real ones, which the other model checks, but no
+ * real bag is ever given a scale.
  */
 import { type EventBus, type SubscriptionBag, Tick } from 'knell';
 
@@ -8,19 +9,28 @@ interface Countdown {
   readonly bag: SubscriptionBag;
   readonly ms: number;
   readonly repeats: boolean;
-  readonly ring: () => void;
-  /** As of the end of the latest tick. Below 0, it is overdue. */
+  readonly handler: () => void;
+  /** In the bag's own time, as of the end of the latest tick. Below 0, the timer is overdue. */
   leftMs: number;
   ended: boolean;
   /** It may not fire until the next tick. */
   held: boolean;
 }
 
+interface BagTime {
+  parent: SubscriptionBag | undefined;
+  readonly independent: boolean;
+  scale: number;
+  /** The combined scale when the latest tick began. Timers run at this speed for that whole tick. */
+  speed: number;
+}
+
 type Wait = { ms: number } | { type: new () => object };
 
 export class ModelTime {
   readonly #timers: Countdown[] = [];
-  /** While a timer fires: how long before the tick's end it was due. */
+  readonly #bags = new Map<SubscriptionBag, BagTime>();
+  /** While a timer fires: how long before the tick's end it was due, in unscaled time. */
   #lateMs = 0;
 
   constructor(bus: EventBus) {
@@ -28,22 +38,41 @@ export class ModelTime {
     bus.on(Tick, () => this.#fireAll(), { priority: -1e9 });
   }
 
-  after = (bag: SubscriptionBag, ms: number, ring: () => void) => this.#add(bag, ms, ring, false);
-  every = (bag: SubscriptionBag, ms: number, ring: () => void) => this.#add(bag, ms, ring, true);
+  child = (parent: SubscriptionBag, independent: boolean) => {
+    const bag = parent.child(undefined, { independent });
+    const speed = independent ? 1 : this.#speedOf(parent);
+    this.#bags.set(bag, { parent, independent, scale: 1, speed });
+    return bag;
+  };
+
+  move = (bag: SubscriptionBag, parent: SubscriptionBag) => {
+    bag.moveTo(parent);
+    if (!bag.disposed) this.#bags.get(bag)!.parent = parent;
+  };
+
+  setScale = (bag: SubscriptionBag, scale: number) => void (this.#bags.get(bag)!.scale = scale);
+
+  /** The `deltaMs` that a handler in this bag should get, if it is called now. */
+  deltaIn = (bag: SubscriptionBag, tick: Tick) => tick.deltaMs * this.#combinedScale(bag);
+
+  after = (bag: SubscriptionBag, ms: number, handler: () => void) =>
+    this.#add(bag, ms, handler, false);
+  every = (bag: SubscriptionBag, ms: number, handler: () => void) =>
+    this.#add(bag, ms, handler, true);
   *sleep(ms: number) {
     yield { ms };
   }
-  *until(type: new () => object) {
-    yield { type };
+  *until(type: new () => object): Generator<Wait, unknown> {
+    return yield { type };
   }
 
   script = (parent: SubscriptionBag, body: () => Generator<Wait>) => {
-    const bag = parent.child();
+    const bag = this.child(parent, false);
     const steps = body();
     let running = false;
-    const resume = () => {
+    const resume = (event?: object) => {
       running = true;
-      const { done, value } = steps.next();
+      const { done, value } = steps.next(event);
       running = false;
       if (done) bag.dispose();
       else if (bag.disposed) steps.return(undefined);
@@ -63,36 +92,67 @@ export class ModelTime {
     };
   };
 
-  #add(bag: SubscriptionBag, ms: number, ring: () => void, repeats: boolean) {
-    const leftMs = ms > 0 && bag.listening ? ms - this.#lateMs : ms;
-    const timer = { bag, ms, repeats, ring, leftMs, ended: false, held: ms === 0 };
+  #combinedScale(bag: SubscriptionBag | undefined): number {
+    const time = bag && this.#bags.get(bag);
+    return time ? time.scale * (time.independent ? 1 : this.#combinedScale(time.parent)) : 1;
+  }
+
+  #speedOf(bag: SubscriptionBag) {
+    return this.#bags.get(bag)?.speed ?? 1;
+  }
+
+  /** How much of a bag's own time lies between the timer that is firing and the end of the tick. */
+  #restOfTick(bag: SubscriptionBag) {
+    return bag.listening ? this.#lateMs * this.#speedOf(bag) : 0;
+  }
+
+  #add(bag: SubscriptionBag, ms: number, handler: () => void, repeats: boolean) {
+    const timer = { bag, ms, repeats, handler, leftMs: 0, ended: false, held: false };
+    const isActive = () => !timer.ended && !bag.disposed;
+    const read = () =>
+      isActive() ? Number(Math.max(0, timer.leftMs + this.#restOfTick(bag)).toFixed(3)) : 0;
+    const start = (waitMs: number) => {
+      timer.leftMs = waitMs > 0 ? waitMs - this.#restOfTick(bag) : 0;
+      timer.held = waitMs === 0;
+    };
+    start(ms);
     this.#timers.push(timer);
     return {
       dispose: () => void (timer.ended = true),
       get active() {
-        return !timer.ended && !bag.disposed;
+        return isActive();
+      },
+      get remainingMs() {
+        return read();
+      },
+      set remainingMs(waitMs) {
+        if (waitMs !== read()) start(waitMs);
       },
     };
   }
 
   get #running() {
-    return this.#timers.filter((timer) => !timer.ended && timer.bag.listening);
+    return this.#timers.filter(
+      ({ ended, bag }) => !ended && bag.listening && this.#speedOf(bag) > 0,
+    );
   }
 
   #advance({ deltaMs }: Tick) {
+    for (const [bag, time] of this.#bags) time.speed = this.#combinedScale(bag);
     for (const timer of this.#timers) timer.held = false;
-    for (const timer of this.#running) timer.leftMs -= deltaMs;
+    for (const timer of this.#running) timer.leftMs -= deltaMs * this.#speedOf(timer.bag);
   }
 
   #fireAll() {
+    const lateMsOf = (timer: Countdown) => -timer.leftMs / this.#speedOf(timer.bag);
     for (;;) {
       const due = this.#running.filter((timer) => timer.leftMs <= 0 && !timer.held);
-      const [timer] = due.sort((a, b) => a.leftMs - b.leftMs);
+      const [timer] = due.sort((a, b) => lateMsOf(b) - lateMsOf(a));
       if (!timer) break;
-      this.#lateMs = -timer.leftMs;
+      this.#lateMs = lateMsOf(timer);
       if (timer.repeats) timer.leftMs += timer.ms;
       else timer.ended = true;
-      timer.ring();
+      timer.handler();
     }
     this.#lateMs = 0;
   }

@@ -8,47 +8,61 @@ import { ModelTime } from './time-model.js';
 const numRuns = Number(process.env.MODEL_RUNS ?? 1000);
 const seed = Number(process.env.MODEL_SEED ?? 1);
 
-const ACTS = [
-  'after',
-  'after',
-  'every',
-  'script',
-  'script',
-  'end',
-  'disable',
-  'enable',
-  'enable',
-  'move',
-  'child',
-  'destroy',
-  'ping',
-  'onTick',
-  'tick',
-  'tick',
-  'tick',
-  'tick',
-] as const;
+const WEIGHTS = {
+  after: 4,
+  every: 3,
+  script: 4,
+  end: 1,
+  setRemaining: 3,
+  writeBack: 1,
+  disable: 2,
+  enable: 4,
+  scale: 5,
+  move: 2,
+  child: 2,
+  destroy: 1,
+  ping: 2,
+  onNextTick: 2,
+  onEachTick: 1,
+  tick: 9,
+};
+type Act = keyof typeof WEIGHTS;
+const ACTS = Object.entries(WEIGHTS).flatMap(([act, weight]) =>
+  Array<Act>(weight).fill(act as Act),
+);
 
 const pick = fc.nat(11);
-// Quarters, whose sums are exact, so that ties are ties on both sides.
+// Times are quarters and scales are powers of 2, so sums are exact and ties are ties on both sides.
 const ms = fc.constantFrom(0, 0, 0.75, 2, 4, 4, 8, 10, 16.25, 50);
+const SCALES = [0.5, 2, 0, 1, 0.25, 2];
 const step = fc.record({ act: fc.constantFrom(...ACTS), bag: pick, other: pick, ms });
 const programs = fc.record({
   main: fc.array(step, { maxLength: 60, size: 'max' }),
-  /** What a timer does when it fires, and a script between its waits. */
-  bodies: fc.array(fc.array(step, { maxLength: 3 }), { minLength: 2, maxLength: 6 }),
+  /** What a timer or a handler does when it is called, and a script between its waits. */
+  bodies: fc.array(fc.array(step, { maxLength: 4 }), { minLength: 2, maxLength: 6 }),
 });
 type Program = typeof programs extends fc.Arbitrary<infer T> ? T : never;
 type Step = Program['main'][number];
 
+/** The real library, with the same functions as `ModelTime`. */
+const REAL = {
+  ...time,
+  child: (parent: SubscriptionBag, independent: boolean): SubscriptionBag =>
+    parent.child(undefined, { independent }),
+  move: (bag: SubscriptionBag, parent: SubscriptionBag) => void bag.moveTo(parent),
+  setScale: (bag: SubscriptionBag, scale: number) => void (bag.timeScale = scale),
+  deltaIn: (_bag: SubscriptionBag, tick: Tick) => tick.deltaMs,
+};
+
 const nth = <T>(items: T[], index: number) => items[index % items.length]!;
 
-function run(program: Program, timeOn: (bus: EventBus) => typeof time): unknown[] {
+function run(program: Program, timeOn: (bus: EventBus) => typeof REAL): unknown[] {
   const bus = new EventBus();
-  const { after, every, script, sleep, until } = timeOn(bus);
+  const { after, every, script, sleep, until, child, move, setScale, deltaIn } = timeOn(bus);
   const root = bus.bag();
-  const bags: SubscriptionBag[] = [root.child(), root.child()];
-  const handles: { active: boolean; dispose(): void }[] = [];
+  const bags = [child(root, false), child(root, false)];
+  bags.push(child(bags[0]!, false));
+  const handles: { active: boolean; remainingMs?: number; dispose(): void }[] = [];
   const log: unknown[] = [];
   /** Scripts that end together are closed in no promised order, so this is not part of the log. */
   const closed = new Set<number>();
@@ -58,34 +72,49 @@ function run(program: Program, timeOn: (bus: EventBus) => typeof time): unknown[
     const bag = nth(bags.slice(-5), step.bag);
     const body = nth(program.bodies, other);
     const id = made++;
-    function ring() {
+    function runBody() {
       log.push(id);
       for (const each of body) if (fuel-- > 0) perform(each, true);
     }
+    const logDelta = (tick: Tick) => log.push(`deltaMs ${deltaIn(bag, tick)}`);
+    const onTick = (tick: Tick) => void [logDelta(tick), runBody()];
     function* play() {
       try {
         for (const each of body) {
-          ring();
-          yield* each.bag % 3 ? sleep(each.ms) : until(Ping);
+          runBody();
+          if (each.bag % 3) yield* sleep(each.ms);
+          else if (each.bag % 2) logDelta(yield* until(Tick));
+          else yield* until(Ping);
         }
       } finally {
         closed.add(id);
       }
     }
+    function setRemaining(valueFor: (oldMs: number) => number) {
+      const timers = handles.filter((handle) => 'remainingMs' in handle);
+      if (timers.length === 0) return;
+      const timer = nth(timers.slice(-4), other);
+      log.push(`remainingMs ${timer.remainingMs}`);
+      timer.remainingMs = valueFor(timer.remainingMs!);
+    }
     const parent = nth(bags.slice(-5), other);
-    const acts = {
-      after: () => handles.push(after(bag, ms, ring)),
-      every: () => handles.push(every(bag, ms + 4, ring)),
+    const acts: Record<Act, () => unknown> = {
+      after: () => handles.push(after(bag, ms, runBody)),
+      every: () => handles.push(every(bag, ms + 4, runBody)),
       script: () => handles.push(script(bag, play)),
       end: () => handles.length && nth(handles.slice(-6), other).dispose(),
+      setRemaining: () => setRemaining(() => ms),
+      writeBack: () => setRemaining((oldMs) => oldMs),
       disable: () => bag.disable(),
       enable: () => bag.enable(),
-      // Only toward older bags, so that there is no cycle.
-      move: () => bag.moveTo(bags.indexOf(parent) < bags.indexOf(bag) ? parent : root),
-      child: () => bags.push((other % 2 ? bag : root).child()),
+      scale: () => setScale(bag, nth(SCALES, other)),
+      // A bag moves only to an older bag, so that there is no cycle.
+      move: () => move(bag, bags.indexOf(parent) < bags.indexOf(bag) ? parent : root),
+      child: () => bags.push(child(other % 4 ? bag : root, other % 3 === 1)),
       destroy: () => bag.dispose(),
       ping: () => bus.emit(new Ping()),
-      onTick: () => bag.once(Tick, ring),
+      onNextTick: () => bag.once(Tick, onTick, other % 2 ? { filter: logDelta } : {}),
+      onEachTick: () => inside || bag.on(Tick, onTick),
       tick: () => inside || bus.emit(new Tick(ms * (other % 3))),
     };
     acts[act]();
@@ -94,25 +123,22 @@ function run(program: Program, timeOn: (bus: EventBus) => typeof time): unknown[
   for (const each of program.main) {
     fuel = 16;
     perform(each, false);
-    log.push([
-      each.act,
-      handles.map(({ active }) => Number(active)).join(''),
-      [...closed].sort((a, b) => a - b).join(),
-    ]);
+    const states = handles.map(({ active, remainingMs }) => `${active}/${remainingMs}`);
+    log.push(`${each.act}: ${states.join()}; closed ${[...closed].sort((a, b) => a - b).join()}`);
   }
   root.dispose();
   return [...log, closed.size, bus.listenerCount(Ping)];
 }
 
 test(
-  `${numRuns} random programs of timers and scripts do what they do on the model`,
+  `${numRuns} random programs of timers, scripts and scales do what they do on the model`,
   { timeout: 0 },
   () => {
     let firings = 0;
     const property = fc.property(programs, (program) => {
       let real!: EventBus;
-      const log = run(program, (bus) => ((real = bus), time));
-      expect(log).toEqual(run(program, (bus) => new ModelTime(bus) as never));
+      const log = run(program, (bus) => ((real = bus), REAL));
+      expect(log.join('\n')).toBe(run(program, (bus) => new ModelTime(bus) as never).join('\n'));
       expect(real.listenerCount()).toBe(0);
       firings += log.filter((entry) => typeof entry === 'number').length;
     });
