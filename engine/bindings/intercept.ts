@@ -1,9 +1,10 @@
-/** Gets the first argument of the call. */
+/** A hook gets the first argument of the intercepted call. */
 type Hook = (first: unknown) => void;
 
 /**
- * Runs hooks around a method of one object, and leaves its class alone. A listener would not do: no
- * engine lets it go first, and Pixi and Phaser take an object apart before they announce its end.
+ * Runs hooks before and after a method of one object, and leaves its class unchanged. A listener
+ * would not do. No engine lets a listener be sure to run first, and Pixi and Phaser take an object
+ * apart before they announce its destruction.
  */
 export function intercept(object: object, name: string, before: Hook, after?: Hook): void {
   const original = Reflect.get(object, name) as Function;

@@ -1,7 +1,7 @@
 import { assertArgument, throwWrongObjectError } from '../core/internal/checks.js';
 import { Entity, SubscriptionBag } from '../index.js';
 
-/** The bag that was given, or that of the entity that was. */
+/** Returns the bag itself, or the entity's bag. Throws a `TypeError` for anything else. */
 export function bagOf(bagOrEntity: unknown): SubscriptionBag {
   if (bagOrEntity instanceof SubscriptionBag) return bagOrEntity;
   if (bagOrEntity instanceof Entity) return bagOrEntity.subscriptions;

@@ -1,17 +1,19 @@
 export interface Scheduled {
-  /** Breaks ties: the lower goes first. */
+  /** Of two items that are due at the same time, the one with the lower number goes first. */
   readonly _serial: number;
-  /** Its place in the heap, or -1. */
+  /** Its index in the heap, or -1 if it is not in the heap. */
   _heapIndex: number;
 }
 
-/** Four children to a node, which halves the levels and so the cache misses. */
+/**
+ * Each node has four children. Compared with two, that halves the levels and so the cache misses.
+ */
 const ARITY = 4;
 
-/** Items by the time that they are due, soonest first. */
+/** A min-heap of items, ordered by the time at which they are due. */
 export class Heap<Item extends Scheduled> {
   readonly #items: Item[] = [];
-  /** Beside the items and not in them, so that comparing reads one run of memory. */
+  /** The times are in their own array, so that comparing siblings reads contiguous memory. */
   readonly #times: number[] = [];
 
   get _first(): Item | undefined {
@@ -22,7 +24,7 @@ export class Heap<Item extends Scheduled> {
     return this.#times[item._heapIndex]!;
   }
 
-  /** Adds an item, or moves one that it has. */
+  /** Adds an item, or changes the time of one that is already in the heap. */
   _set(item: Item, time: number): void {
     this.#settle(item._heapIndex < 0 ? this.#items.length : item._heapIndex, item, time);
   }
@@ -36,12 +38,12 @@ export class Heap<Item extends Scheduled> {
     if (last !== item) this.#settle(place, last, time);
   }
 
-  /** Makes every time earlier. */
+  /** Subtracts the same amount from every time. */
   _rewind(by: number): void {
     this.#times.forEach((time, place) => (this.#times[place] = time - by));
   }
 
-  /** Fills an open place with an item, moving others until it belongs there. */
+  /** Puts an item at a vacant index, and sifts it up or down to where it belongs. */
   #settle(open: number, item: Item, time: number): void {
     const times = this.#times;
     let place = open;
@@ -65,7 +67,8 @@ export class Heap<Item extends Scheduled> {
     let best = first;
     for (let place = first + 1; place < end; place++) {
       const lead = times[best]! - times[place]!;
-      // An `if` here is guessed wrong half the time, which adds 7% to a frame of many timers.
+      // This is arithmetic because the processor mispredicts an `if` half the time, which adds 7%
+      // to a frame of many timers.
       if (lead !== 0) best += (place - best) * Number(lead > 0);
       else if (this.#items[place]!._serial < this.#items[best]!._serial) best = place;
     }

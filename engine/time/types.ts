@@ -1,6 +1,9 @@
 import type { Entity, SubscriptionBag } from '../index.js';
 
-/** What a timer or script pauses and ends with: a bag, or an entity, which is then the owner. */
+/**
+ * What a timer, a script or a tween pauses and ends with: a bag, or an entity, which is then the
+ * owner.
+ */
 export type Host<Owner> = SubscriptionBag<Owner> | (Owner & Entity);
 
 /** What a timer calls, with `this` set to `Owner`. It may be async. */
@@ -18,8 +21,8 @@ export type TimerHandler<Owner> = ((this: Owner) => void) | ((this: Owner) => Pr
  * }
  */
 export interface Wait<Result = void> {
-  // Only a wait yields this, so a bare `yield` does not compile. It has no name, so that a user's
-  // declaration file can spell it.
+  // Only a wait yields this type, so a bare `yield` does not compile. The type is written inline,
+  // so that a user's declaration file needs no import for it.
   [Symbol.iterator](): Iterator<{ readonly writeYieldWithAStar: never }, Result, unknown>;
 }
 

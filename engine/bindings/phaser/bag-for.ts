@@ -11,32 +11,36 @@ type Owners = Scene | GameObjects.GameObject | GameObjects.Group | GameObjects.L
 const isScene = (owner: Owners): owner is Scene => (owner as Scene)?.sys?.settings !== undefined;
 
 /**
- * The bag of a scene or a game object, which is its owner. When Phaser ends the owner, the bag is
- * disposed, `Destroyed` is emitted, and the owner is dropped as a target.
+ * Returns the bag of a Phaser scene or game object, which is its owner. When Phaser destroys the
+ * object or shuts the scene down, the bag is disposed, `Destroyed` is emitted, and the owner is
+ * dropped as a target. A scene's bag pauses while the scene is paused or asleep, and each start of
+ * the scene has a new bag.
  *
- * A scene's bag pauses while the scene is paused or asleep, ends on shutdown, and is new on each
- * start. Given a bus, a game object's bag is a child of its scene's.
- *
+ * @param owner - A scene, from its `init` on, or a game object, a group or a layer.
+ * @param busOrParentBag - The bus, or a bag for the new bag to pause and end with. Given the bus, a
+ * game object's bag is a child of its scene's. The first call decides the parent.
+ * @returns The owner's one bag on that bus. A destroyed object or a stopped scene gets a disposed
+ * bag.
+ * @throws `TypeError` if an argument is of the wrong kind, or Phaser is older than 3.60.
  * @example
- * create() {
- *   bagFor(this, bus).on(Scored, this.onScored);
- *   bagFor(this.add.sprite(0, 0, 'coin'), bus).on(Tick, function ({ deltaMs }) {
- *     this.rotation += deltaMs / 1000;
- *   });
- * }
+ * const coin = scene.add.sprite(0, 0, 'coin');
+ * bagFor(coin, bus).on(Tick, function ({ deltaMs }) {
+ *   this.rotation += deltaMs / 1000;
+ * });
  */
 export function bagFor<Owner extends Owners>(
   owner: Owner,
   busOrParentBag: Subscribable | SubscriptionBag,
 ): SubscriptionBag<Owner> {
   if (isScene(owner)) {
-    // It has no emitter until a game adds it. A destroyed one has `null`.
+    // A scene's `events` is `undefined` until a game adds the scene, and `null` once it is
+    // destroyed.
     const isAdded = owner.sys.events !== undefined;
     assertArgument(isAdded, 'a scene that a game has added (call bagFor in init or create)', owner);
     assertPhaserVersion(owner.sys.game);
     return bagOf(SCENE, owner, busOrParentBag);
   }
-  // Plugins and cameras have a scene and emit too, but have no `active`.
+  // Plugins and cameras also have `scene` and `emit`, but they have no `active`.
   const fits = isFunction(owner?.emit) && 'scene' in owner && 'active' in owner && 'type' in owner;
   assertArgument(fits, 'a Phaser Scene or GameObject', owner);
   assertPhaserVersion(owner.scene?.sys?.game);

@@ -5,11 +5,14 @@ import { TickEmitter } from '../../loop/tick-emitter.js';
 import type { LoopHandle, TickerOptions } from '../../loop/types.js';
 import { assertPhaserVersion } from './version.js';
 
-/** Makes one more handle on a game's loop, which runs for as long as any of them is active. */
+/**
+ * Creates one more handle on a game's loop. The loop runs until all of its handles are disposed.
+ */
 type CreateHandle = () => LoopHandle;
 
 const loopsByGame = new WeakMap<Game, Map<Publisher, CreateHandle>>();
 
+/** Connects a loop to the game's events. `forget` is called when the last handle is disposed. */
 function run(
   game: Game,
   loop: TickEmitter,
@@ -21,8 +24,8 @@ function run(
     handles.size > 0 && !game.isPaused && !Reflect.get(game, 'pendingDestroy');
   const listeners = Object.entries({
     prestep: () => profiler?.beginFrame(),
-    // By now Phaser has paused and started the scenes that asked for it, so a scene's bag gets a
-    // tick in just those frames in which the scene gets an update.
+    // By this event, Phaser has paused and started the scenes that asked for it. A scene's bag
+    // therefore gets a tick in exactly the frames in which the scene gets an update.
     poststep: (_time: number, deltaMs: number) => loop._frame(deltaMs, shouldContinue),
     postrender: () => profiler?.endFrame(),
     destroy: () => handles.forEach((handle) => handle.dispose()),
@@ -44,8 +47,14 @@ function run(
 /**
  * Emits `Tick` and then flushes the queue, after the scenes' updates on each step of a Phaser game,
  * or at a fixed step. An error that the bus throws is reported as uncaught, and the game goes on.
- * Calls with the same game and bus share one loop, whose first options stand.
+ * Calls with the same game and bus share one loop, which keeps the options of the first call.
  *
+ * @param game - The Phaser game.
+ * @param bus - The bus to emit on.
+ * @param options - A fixed step, its limit, and a profiler.
+ * @returns A handle. The loop runs until the handle of every call is disposed, or the game is
+ * destroyed.
+ * @throws `TypeError` if an argument or an option is wrong, or Phaser is older than 3.60.
  * @example
  * const loop = connectGame(game, bus, { stepMs: 1000 / 60 });
  * loop.dispose();

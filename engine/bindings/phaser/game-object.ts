@@ -14,8 +14,9 @@ interface GameObject {
 }
 
 /**
- * Phaser does not guard against a `destroy` inside a `destroy`, which a cleanup may well cause. So
- * meanwhile one only takes the object off its list: a layer of Phaser 3 loops until that is empty.
+ * Ends a tracked object while its `destroy` is disabled. A cleanup may call `destroy` again, and
+ * Phaser does not guard against that. The inner call only removes the object from its display list,
+ * because a layer of Phaser 3 loops until that list is empty.
  */
 function endOnce(object: GameObject, tracked: TrackedObject): void {
   const { destroy } = object;
@@ -27,7 +28,8 @@ function endOnce(object: GameObject, tracked: TrackedObject): void {
 export const GAME_OBJECT: EngineAdapter<GameObject> = {
   _watch(object, tracked) {
     const end = (): void => endOnce(object, tracked);
-    // Here a sprite loses its animations and a container its children, before the event.
+    // In `preDestroy`, which comes before the event, a sprite loses its animations and a container
+    // its children.
     if (isFunction(Reflect.get(object, 'preDestroy'))) intercept(object, 'preDestroy', end);
     intercept(object, 'emit', (name) => name === 'destroy' && end());
   },

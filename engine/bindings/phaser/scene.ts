@@ -1,6 +1,6 @@
 /**
- * A scene's bag follows its status, which Phaser sets before it emits. The events alone would
- * mislead: a paused scene that is woken gets no `resume`.
+ * Makes a scene's bag follow the scene's status, which Phaser sets before it emits. The events
+ * alone would mislead: a paused scene that is woken gets no `resume` event.
  */
 import type { Scene } from 'phaser';
 import type { SubscriptionBag } from '../../index.js';
@@ -8,13 +8,17 @@ import { intercept } from '../intercept.js';
 import { callAndReport } from '../report.js';
 import { createBag, type EngineAdapter } from '../tracked-object.js';
 
-// As in `Phaser.Scenes`, which is imported only for its types.
+// These are the values in `Phaser.Scenes`. Phaser is imported only for its types, so they are
+// copied here.
 const RUNNING = 5;
 const SHUTDOWN = 8;
 
 const isStopped = (scene: Scene): boolean => scene.sys.settings.status >= SHUTDOWN;
 
-/** The hidden parents of a scene's bags. They do the pausing, so `enabled` stays the user's. */
+/**
+ * Each bag of a scene has a hidden parent, which is disabled while the scene is paused. The bag's
+ * own `enabled` is then left to the user.
+ */
 const pauseBagsByScene = new WeakMap<Scene, Set<SubscriptionBag>>();
 
 function syncWithScene(scene: Scene, pauseBag: SubscriptionBag): void {

@@ -5,14 +5,20 @@ import { TickEmitter } from '../../loop/tick-emitter.js';
 import type { LoopHandle, TickerOptions } from '../../loop/types.js';
 import { assertTickerVersion } from './version.js';
 
-/** Outside Pixi's own priorities, which run from 50 down to -50. */
+/** These priorities are outside Pixi's own, which run from 50 down to -50. */
 const FIRST = 1000;
 const LAST = -1000;
 
 /**
- * Emits `Tick` and then flushes the queue, on each of a Pixi ticker's frames or at a fixed step. An
- * error that the bus throws is reported as uncaught, and the loop goes on.
+ * Emits `Tick` and then flushes the queue, on each frame of a Pixi ticker or at a fixed step. An
+ * error that the bus throws is reported as uncaught, and the loop goes on. Call it only once for a
+ * bus, since a second call doubles the ticks.
  *
+ * @param ticker - The ticker, such as `app.ticker`.
+ * @param bus - The bus to emit on.
+ * @param options - A fixed step, its limit, and a profiler.
+ * @returns A handle that disconnects the ticker.
+ * @throws `TypeError` if an argument or an option is wrong, or Pixi is older than version 8.
  * @example
  * const loop = connectTicker(app.ticker, bus, { stepMs: 1000 / 60 });
  * loop.dispose();
@@ -28,7 +34,8 @@ export function connectTicker(
   const { profiler } = options;
 
   function update(): void {
-    // One that is driven by hand was never started, and so has not been stopped.
+    // A ticker that is updated by hand was never started, so `started` being false does not mean
+    // that a handler stopped it.
     const isManual = !ticker.started;
     loop._frame(
       ticker.deltaMS,
@@ -42,7 +49,7 @@ export function connectTicker(
   if (profiler) ticker.add(begin, undefined, FIRST).add(end, undefined, LAST);
 
   const handle = loop._createHandle(() => {
-    // A destroyed ticker counts no listeners, and its `remove` throws.
+    // A destroyed ticker has a count of 0, and its `remove` would throw.
     if (ticker.count > 0) ticker.remove(update).remove(begin).remove(end);
   });
   return handle;

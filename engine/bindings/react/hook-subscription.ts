@@ -2,27 +2,34 @@ import { busOf, isObserved } from '../../core/internal/bindings.js';
 import type { AnyEventClass } from '../../core/internal/checks.js';
 import type { EventBus, Subscribable, SubscribeOptions, SubscriptionBag } from '../../index.js';
 
-/** What a component gave `useEvent` in its latest committed render. */
+/** The handler and the filter that a component gave `useEvent` in its latest committed render. */
 export interface LatestProps {
   readonly _handler: (event: object) => unknown;
   readonly _filter: ((event: object) => unknown) | undefined;
 }
 
-/** One `useEvent`. React may open and close it many times, and no event is heard twice for that. */
+/**
+ * The subscription of one `useEvent`. React may open and close it many times, as StrictMode does.
+ * That never makes the handler receive an event twice.
+ */
 export class HookSubscription {
   readonly #bus: Subscribable;
   /** The real bus, in case `#bus` is a wrapper that a user wrote. */
   readonly #realBus: EventBus;
   readonly #type: AnyEventClass;
   readonly #options: Pick<SubscribeOptions<object>, 'once' | 'replay'>;
+  /** The events that the handler has received, so that reopening does not replay them. */
   readonly #received = new WeakSet<object>();
-  /** A bag and not a handle, which an error in a replay would keep from being returned. */
+  /**
+   * This is a bag and not a handle, because `on` returns no handle if a replayed handler throws.
+   */
   #bag: SubscriptionBag<undefined> | undefined;
   #replaying = false;
+  /** Whether a `once` subscription has had its event. */
   #spent = false;
-  /** Whether it is to close in a microtask, unless `_open` comes first. */
+  /** Whether it will close in a microtask, unless `_open` is called first. */
   #closing = false;
-  /** Undefined once its component has unmounted, or has another link. */
+  /** It is `undefined` once the component has unmounted, or has replaced this subscription. */
   _latest: LatestProps | undefined;
 
   constructor(bus: Subscribable, type: AnyEventClass, options: object | undefined) {
@@ -32,11 +39,14 @@ export class HookSubscription {
     this.#options = { ...options };
   }
 
-  /** For an insertion effect. No state may be set there, so it must set off none of a user's code. */
+  /**
+   * Opens it from an insertion effect. React forbids setting state there, so this does nothing if
+   * subscribing could run user code.
+   */
   _openEarly(): void {
     if (this.#options.replay || isObserved(this.#realBus, this.#type)) return;
     this._open();
-    // In a hidden <Activity>, no other effect follows.
+    // In a hidden <Activity>, no later effect calls `_open`, so it must close by itself.
     this.#closeSoon();
   }
 
@@ -59,8 +69,9 @@ export class HookSubscription {
   }
 
   /**
-   * While its component is still mounted, this may be StrictMode, which is about to open it again.
-   * It must not miss what the effects of the children emit in between.
+   * If the component is still mounted, this call may come from StrictMode, which is about to open
+   * it again. Closing is then delayed, so that it receives what the children's effects emit in
+   * between.
    */
   _close(): void {
     if (this._latest) this.#closeSoon();

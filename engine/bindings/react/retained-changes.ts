@@ -1,7 +1,12 @@
-/** No event tells of a `release`, a dropped target, or a retained event that was canceled. */
+/**
+ * Tells `useRetained` when retained events change. A subscription would not do, because no event
+ * announces a `release` or a dropped target.
+ */
 import { watchRetained } from '../../core/internal/bindings.js';
 
-/** By the target that they care for, or under `undefined` if any will do. */
+/**
+ * The callbacks by the target that they watch. Those that watch every target are under `undefined`.
+ */
 type Watchers = Map<unknown, Set<() => void>>;
 
 const watchersByBus = new WeakMap<object, Watchers>();
@@ -17,7 +22,10 @@ function startWatching(bus: object): Watchers {
   return watchers;
 }
 
-/** Calls `changed` whenever what is retained for a target may have changed. Returns the way out. */
+/**
+ * Calls `changed` whenever the retained events of a target may have changed. Returns a function
+ * that stops that.
+ */
 export function onRetainedChange(bus: object, target: unknown, changed: () => void): () => void {
   const watchers = watchersByBus.get(bus) ?? startWatching(bus);
   const group = watchers.get(target) ?? new Set();

@@ -12,14 +12,19 @@ import type { Subscribable, SubscribeOptions } from '../../index.js';
 import { HookSubscription, type LatestProps } from './hook-subscription.js';
 import { assertReactVersion } from './version.js';
 
-/** React 18 warns of a layout effect on a server, where no effect runs anyway. */
+/** React 18 warns about a layout effect on a server, where no effect runs anyway. */
 const useEffectBeforePaint =
   typeof window === 'undefined' ? React.useEffect : React.useLayoutEffect;
 
 /**
  * Subscribes for as long as the component is mounted. It always calls the handler and the filter of
- * the latest render, and subscribes anew only when the bus, the class or another option changes.
+ * the latest render. It subscribes again only when the bus, the class or another option changes.
  *
+ * @param bus - The bus.
+ * @param type - The event class.
+ * @param handler - The function that receives the events.
+ * @param options - The options of `bus.on`.
+ * @throws `TypeError` if an argument or an option is wrong, or React is older than version 18.
  * @example
  * const [kills, setKills] = useState(0);
  * useEvent(bus, Died, () => setKills((count) => count + 1));
@@ -44,9 +49,10 @@ export function useEvent<Type extends AnyEventClass>(
     subscription._latest = { _handler: handler, _filter: filter } as LatestProps;
     return () => void (subscription._latest = undefined);
   });
-  // The first of these is in time for what a child emits as it mounts. The second replays before the
-  // paint. A cleanup on that would make the component deaf behind a Suspense fallback, so it is on
-  // the third, which StrictMode and <Activity> undo and redo.
+  // Three effects open the subscription. The first is early enough for an event that a child emits
+  // as it mounts. The second replays before the browser paints. Only the third closes it, because
+  // React also cleans up layout effects behind a Suspense fallback, where the component must still
+  // receive events.
   React.useInsertionEffect(() => subscription._openEarly(), [subscription]);
   useEffectBeforePaint(() => subscription._open(), [subscription]);
   React.useEffect(() => {

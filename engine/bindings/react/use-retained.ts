@@ -6,13 +6,21 @@ import { onRetainedChange } from './retained-changes.js';
 import { useEvent } from './use-event.js';
 import { assertReactVersion } from './version.js';
 
-/** The tools show this handler's name, and a minifier keeps a method's. */
+/**
+ * The tools show this handler's name. It is written as a method because a minifier keeps the name
+ * of a method.
+ */
 const { useRetained: doNothing } = { useRetained(this: void): void {} };
 
 /**
- * The latest retained event of a class, about one target or any, or `undefined` if there is none.
- * It is right on the first render, and the component renders again when it changes or is forgotten.
+ * Returns the latest retained event of a class. The result is right on the first render, and the
+ * component renders again when that event is replaced or forgotten.
  *
+ * @param bus - The bus.
+ * @param type - The event class. Its subclasses match too.
+ * @param target - Matches only the events with this target.
+ * @returns The event, or `undefined` if there is none.
+ * @throws `TypeError` if an argument is wrong, or React is older than version 18.
  * @example
  * const points = useRetained(bus, Score)?.points ?? 0;
  */
@@ -27,7 +35,7 @@ export function useRetained<Type extends AnyEventClass>(
     (changed: () => void) => onRetainedChange(bus, target, changed),
     [bus, target],
   );
-  // Only so that it counts as a listener, for `whileObserved` and `hasListeners`.
+  // This subscription exists only so that `whileObserved` and `hasListeners` count the component.
   useEvent(bus, type, doNothing, target === undefined ? {} : { target });
   const read = (): EventOf<Type> | undefined => (bus as EventBus).retained(type, target);
   return React.useSyncExternalStore(subscribe, read, read);

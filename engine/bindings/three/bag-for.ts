@@ -16,16 +16,22 @@ const OBJECT_3D: EngineAdapter<Object3D> = {
       (event) => isDispose(event) && tracked._end(),
     );
   },
-  // Disposing leaves no mark on an object, and three.js draws it again if it is asked to.
+  // Disposing leaves no sign on an object, and three.js draws it again if it is asked to.
   _isDestroyed: () => false,
   _isReusable: true,
   _makeBag: createBag,
 };
 
 /**
- * The object's bag: owned by it, and disposed by its `dispose()`. `Destroyed` is then emitted, and
- * it is dropped as a target. Removing the object, or giving it another parent, changes nothing.
+ * Returns the bag of a three.js object, which is its owner. The object's `dispose()` disposes the
+ * bag, emits `Destroyed`, and drops the object as a target. Removing the object, or giving it
+ * another parent, changes nothing.
  *
+ * @param object - Any `Object3D`.
+ * @param busOrParentBag - The bus, or a bag for the new bag to pause and end with. The first call
+ * decides the parent.
+ * @returns The object's one bag on that bus. If that was disposed, it is a new one.
+ * @throws `TypeError` if an argument is of the wrong kind, or three.js is older than r186.
  * @example
  * bagFor(mesh, bus).on(Tick, function ({ deltaMs }) {
  *   this.rotation.y += deltaMs / 1000;

@@ -1,4 +1,4 @@
-/** Subscribing a bag to a whole table, and ending that. */
+/** Subscribes a bag to all the entries of a table, and unsubscribes it from them. */
 import { assertArgument } from '../checks/arguments.js';
 import { type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
 import type { BusState } from '../delivery/bus-state.js';
@@ -14,7 +14,10 @@ import type { AnyHandler } from '../store/types.js';
 import { type BagState, ownerOf, stateOfBag } from './bag-state.js';
 import { contentsOf, type TableContents, type TableEntry } from './subscription-table.js';
 
-/** The bag's owner as a target. That of a weak bag is filed under its stand-in. */
+/**
+ * The bag's owner, as a target. If a weak bag's owner has been collected, its `WeakRef` still
+ * serves as the key.
+ */
 const ownerAsTarget = (bag: BagState): unknown => ownerOf(bag) ?? bag._weakOwner;
 
 const targetOfEntry = (entry: TableEntry, bag: BagState): unknown =>
@@ -22,7 +25,10 @@ const targetOfEntry = (entry: TableEntry, bag: BagState): unknown =>
 
 const isSelf = (entry: TableEntry): boolean => entry._self;
 
-/** The bag's owner, as the target of `onSelf`. */
+/**
+ * Returns the target of the bag's `onSelf` subscriptions. Throws a `TypeError` if the bag has no
+ * owner.
+ */
 export function requireOwner(bag: BagState): unknown {
   const self = ownerAsTarget(bag);
   assertArgument(self != null, 'a bag with an owner for onSelf', bag._owner);
@@ -39,7 +45,8 @@ export function attachTable(bag: BagState, table: unknown): void {
   let errors: Errors;
   for (const entry of entries) {
     const channel = channelFor(state._store, entry._type);
-    // A replayed handler or an observer may throw, and the table must still attach whole.
+    // A replayed handler or a `whileObserved` function may throw, and the other entries must still
+    // be attached.
     try {
       subscribe(state, bag, channel, entry._handler, entry._options, targetOfEntry(entry, bag));
     } catch (error) {
@@ -50,8 +57,9 @@ export function attachTable(bag: BagState, table: unknown): void {
 }
 
 /**
- * What a spawn does: a plain table on an empty bag needs no guard and can meet no twin. With the
- * channels found in one lookup, that takes about a fifth off the time to spawn and destroy.
+ * The fast path for an object that has just spawned. A plain table on an empty bag needs no records
+ * and no check for duplicates, and its channels are found in one lookup. That saves about a fifth
+ * of the time to spawn and destroy an entity.
  */
 function attachToEmptyBag(state: BusState, bag: BagState, contents: TableContents): void {
   const store = state._store;
@@ -77,7 +85,8 @@ export function detachTable(bag: BagState, table: unknown): void {
   const store = state._store;
   for (const entry of contentsOf(table)._entries) {
     const key = keyOf(store, targetOfEntry(entry, bag));
-    // With no owner it has no `onSelf`, and must not take an untargeted subscription for one.
+    // A bag with no owner has no `onSelf`, and an untargeted subscription must not be mistaken for
+    // one.
     if (entry._self && key === undefined) continue;
     const row = findRow(store, bag, channelFor(store, entry._type), entry._handler, key);
     if (row !== NONE) endRow(store, row, 'off');

@@ -4,16 +4,22 @@ import { NORMAL_SPEED } from '../delivery/scaled-ticks.js';
 import type { SubscriptionRecord } from '../delivery/subscription-record.js';
 import type { Cleanup } from './types.js';
 
-/** @internal What most bags never need, kept apart so that they stay small. */
+/**
+ * @internal The fields that most bags never need. They are in a separate object so that bags stay
+ * small.
+ */
 export class BagExtras {
-  /** Its children are a ring, oldest first, whose members carry the links. */
+  /** The oldest child. The children form a circular list through their `_next` and `_previous`. */
   _firstChild: BagState | undefined;
   _cleanups: Cleanup[] | undefined;
   _controller: AbortController | undefined;
   _weakOwner: WeakRef<object> | undefined;
-  /** If its owner's next life began as it was ending: all that was aimed at the owner by then. */
+  /**
+   * If the owner's next lifetime began while this one was ending, these are the subscriptions that
+   * targeted the owner at that moment.
+   */
   _recordsToDrop: SubscriptionRecord[] | undefined;
-  /** How many of its rows are ties, which `size` leaves out. */
+  /** How many of the bag's rows are resources, which `size` does not count. */
   _resourceCount = 0;
   /** Whether it ignores the pauses and time scales of its ancestors. */
   _independent = false;
@@ -23,33 +29,42 @@ export class BagExtras {
   _renewed: Map<unknown, BagState | null> | undefined;
 }
 
-/** @internal How a kind of life ends, after the cleanups of its bag. */
+/**
+ * @internal What happens at the end of a lifetime, after the bag's cleanups. Entities have their
+ * own kind.
+ */
 export interface LifetimeKind {
-  /** Whether its owner can begin another. */
+  /** Whether the owner can have another lifetime afterwards, as a pooled object can. */
   readonly _renewable: boolean;
   _onEnd?(this: never): void;
   _createEvent(owner: never): object;
 }
 
-/** The state of a bag: its place in a tree of bags, and what the layers below keep on it. */
+/**
+ * The state of a bag: its place in the tree of bags, and the fields that the lower layers keep on
+ * it.
+ */
 export class BagState {
   readonly #state: unknown;
-  /** @internal Undefined in a weak bag. */ declare readonly _owner: unknown;
+  /** @internal It is `undefined` in a weak bag. */
+  declare readonly _owner: unknown;
 
-  // Written by the store.
+  // Only the store writes these fields.
   /** @internal */ _firstRow = 0;
   /** @internal */ _size = 0;
   /** @internal */ _duplicateIndex: object | undefined;
 
-  // Written by `bag-tree.ts`.
-  /** @internal Its own switch. */ _enabled = true;
-  /** @internal Not disposed, and enabled with all its ancestors. */ _listening = true;
+  // Only `bag-tree.ts` and `bag-links.ts` write these fields.
+  /** @internal Whether this bag itself is enabled, whatever its ancestors are. */
+  _enabled = true;
+  /** @internal Whether it is not disposed, and neither it nor an ancestor has paused it. */
+  _listening = true;
   /** @internal */ _disposed = false;
   /** @internal */ _parent: BagState | undefined;
   /** @internal */ _previous: BagState | undefined;
   /** @internal */ _next: BagState | undefined;
 
-  /** @internal Written by `lifetime.ts`, and `null` once that life is over. */
+  /** @internal It is set in a lifetime bag, and is `null` once that lifetime has ended. */
   _lifetime: LifetimeKind | null | undefined;
   /** @internal Its combined time scale. It is written by `time-scale.ts`. */
   _timeScale = NORMAL_SPEED;
@@ -77,7 +92,10 @@ export class BagState {
   }
 }
 
-/** @internal The first step of whatever changes a bag, as it refuses a proxy of one. */
+/**
+ * @internal Returns the state of a bag's bus. It throws for a proxy of a bag, so every change to a
+ * bag calls it first.
+ */
 export const stateOfBag = BagState._stateOf;
 
 /** @internal */

@@ -1,4 +1,4 @@
-/** How bags nest, and how pausing and disposal spread through them. */
+/** Nests bags, and spreads pausing and disposal through a tree of them. */
 import { type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
 import type { BusState } from '../delivery/bus-state.js';
 import { runDeferred, runDeferredAndThrow } from '../delivery/deferred.js';
@@ -15,7 +15,9 @@ import { runCleanups } from './cleanups.js';
 import { endLifetime, markLifetimeEnding } from './lifetime.js';
 import { updateTimeScale } from './time-scale.js';
 
-/** Keeps the walks over a tree of bags, which recurse, well inside the call stack. */
+/**
+ * The functions that visit a tree are recursive. This limit keeps them well within the call stack.
+ */
 const MAX_NESTING = 1000;
 
 /** How many ancestors it has. */
@@ -41,7 +43,10 @@ function checkLevel(level: number): void {
   );
 }
 
-/** Makes a new, empty bag the newest child of another. That of a disposed one is born disposed. */
+/**
+ * Makes a new, empty bag the newest child of another. The child of a disposed bag is disposed from
+ * the start.
+ */
 export function addChild(bag: BagState, parent: BagState): void {
   checkLevel(levelOf(parent) + 1);
   bag._disposed = parent._disposed;
@@ -72,7 +77,10 @@ export function setEnabled(state: BusState, bag: BagState, enabled: boolean): vo
   runDeferredAndThrow(state);
 }
 
-/** Brings a subtree in line with its switches, skipping the parts that already are. */
+/**
+ * Pauses or resumes the bags of a subtree to match their `_enabled` flags. It skips a part that
+ * already matches.
+ */
 function updateListening(state: BusState, bag: BagState): void {
   const listening = bag._enabled && (inheritsFrom(bag)?._listening ?? true);
   if (listening === bag._listening) return;
@@ -89,7 +97,10 @@ export function disposeBag(state: BusState, bag: BagState): void {
   throwIfAny(mergeErrors(runDeferred(state), finishDisposal(state, bag)));
 }
 
-/** The first pass runs no user code, so no cleanup can see a tree that is half alive. */
+/**
+ * The first pass of a disposal. It ends every row in the subtree and runs no user code, so no
+ * cleanup can see a tree that is partly alive.
+ */
 function markDisposed(state: BusState, bag: BagState): void {
   bag._disposed = true;
   bag._listening = false;
@@ -98,6 +109,10 @@ function markDisposed(state: BusState, bag: BagState): void {
   for (let child = firstChild(bag); child; child = nextSibling(child)) markDisposed(state, child);
 }
 
+/**
+ * The second pass of a disposal. It finishes the children, newest first, then runs the bag's
+ * cleanups, and then ends its lifetime.
+ */
 function finishDisposal(state: BusState, bag: BagState): Errors {
   const errors = cleanUp(state, bag);
   return bag._lifetime ? mergeErrors(errors, endLifetime(state, bag, bag._lifetime)) : errors;

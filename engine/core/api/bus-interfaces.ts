@@ -1,49 +1,104 @@
-// Programs implement these, so each method takes an `EventClass`, as it must stay possible to treat
-// the argument as one. The bus's own methods also take a class whose constructor is private.
+// Users implement these interfaces, and their code may treat the argument as an `EventClass`, so
+// each method takes that type. The bus's own methods also take a class whose constructor is
+// private.
 import type { EventClass, EventOf, Handler, TargetOf } from '../events/types.js';
 import type { EventBus } from './event-bus.js';
 import type { NextOptions, StreamOptions, SubscribeOptions, Subscription } from './types.js';
 
 interface Counting {
-  /** Counts the active subscriptions to exactly this class, or all of them. */
+  /**
+   * Counts active subscriptions.
+   *
+   * @param type - Counts only those to exactly this class.
+   * @returns The count.
+   */
   listenerCount(type?: EventClass): number;
-  /** Whether an event of this class, with this target, would reach a subscription. */
+  /**
+   * Tells whether an event would reach a subscription.
+   *
+   * @param type - The event's class.
+   * @param target - The event's target, if it has one.
+   * @returns Whether it would.
+   */
   hasListeners<Type extends EventClass>(type: Type, target?: TargetOf<EventOf<Type>>): boolean;
 }
 
-/** The listening half of a bus, for code that must not emit. */
+/** The methods of a bus that subscribe. Use this type for code that must not emit. */
 export interface Subscribable extends Counting, Pick<EventBus, 'onAny' | 'bag'> {
-  /** Subscribes to a class and its subclasses. */
+  /**
+   * Subscribes to a class and its subclasses, as `EventBus.on` does.
+   *
+   * @param type - The event class.
+   * @param handler - The function that receives the events.
+   * @param options - Which events it receives, and in what order.
+   * @returns A handle that ends the subscription.
+   */
   on<Type extends EventClass>(
     type: Type,
     handler: Handler<EventOf<Type>>,
     options?: SubscribeOptions<EventOf<Type>>,
   ): Subscription;
-  /** Subscribes for one event. */
+  /**
+   * Subscribes for one event, as `EventBus.once` does.
+   *
+   * @param type - The event class.
+   * @param handler - The function that receives the event.
+   * @param options - Which event it receives, and in what order.
+   * @returns A handle that ends the subscription.
+   */
   once<Type extends EventClass>(
     type: Type,
     handler: Handler<EventOf<Type>>,
     options?: SubscribeOptions<EventOf<Type>>,
   ): Subscription;
-  /** Ends what `on` made for this class and handler. Returns whether there was any. */
+  /**
+   * Ends the subscriptions that `on` and `once` made with this class and handler.
+   *
+   * @param type - The event class.
+   * @param handler - The function that was subscribed.
+   * @returns Whether there were any.
+   */
   off<Type extends EventClass>(type: Type, handler: Handler<EventOf<Type>>): boolean;
-  /** Waits for one event. */
+  /**
+   * Waits for one event, as `EventBus.next` does.
+   *
+   * @param type - The event class.
+   * @param options - Which event to wait for.
+   * @returns A promise of the event.
+   */
   next<Type extends EventClass>(
     type: Type,
     options?: NextOptions<EventOf<Type>>,
   ): Promise<EventOf<Type>>;
-  /** Iterates over events from this call on. Leaving the loop unsubscribes. */
+  /**
+   * Iterates over events, as `EventBus.stream` does.
+   *
+   * @param type - The event class.
+   * @param options - Which events to give, and how many may be unread.
+   * @returns An async iterator.
+   */
   stream<Type extends EventClass>(
     type: Type,
     options?: StreamOptions<EventOf<Type>>,
   ): AsyncIterableIterator<EventOf<Type>>;
 }
 
-/** The emitting half of a bus, for code that must not listen. */
+/** The methods of a bus that emit. Use this type for code that must not subscribe. */
 export interface Publisher
   extends Counting, Pick<EventBus, 'emit' | 'enqueue' | 'flush' | 'queued' | 'retain'> {
-  /** Forgets the retained events of a class and its subclasses. */
+  /**
+   * Forgets the retained events of a class and its subclasses.
+   *
+   * @param type - The event class.
+   */
   release(type: EventClass): void;
-  /** Calls `start` when the class gets its first subscription, and its result when it has none. */
+  /**
+   * Runs something only while a class has subscriptions, as `EventBus.whileObserved` does.
+   *
+   * @param type - The event class.
+   * @param start - Called at the first subscription. The function that it returns is called after
+   * the last ends.
+   * @returns A handle that stops observing.
+   */
   whileObserved(type: EventClass, start: () => (() => void) | void): Subscription;
 }

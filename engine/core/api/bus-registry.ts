@@ -1,4 +1,7 @@
-/** The hub behind each bus, for code that is handed a bus but cannot import its class. */
+/**
+ * Finds the state of a bus, for code that is given a bus but cannot import `EventBus` without a
+ * cycle.
+ */
 import { isFromThisCopy, throwProxyError, throwWrongObjectError } from '../checks/identity.js';
 import type { BusState } from '../delivery/bus-state.js';
 import { BagState, stateOfBag } from './bag-state.js';
@@ -9,7 +12,10 @@ export function register(state: BusState): void {
   statesByBus.set(state._bus, state);
 }
 
-/** The hub of a bus. Anything else is refused as not being what was `expected`. */
+/**
+ * Returns the state of a bus. For anything else, it throws a `TypeError` that says what was
+ * `expected`.
+ */
 export function stateOf(bus: unknown, expected = 'an EventBus'): BusState {
   const state = statesByBus.get(bus as object);
   if (state) return state;
@@ -18,7 +24,7 @@ export function stateOf(bus: unknown, expected = 'an EventBus'): BusState {
     : throwWrongObjectError(expected, bus);
 }
 
-/** The hub of a bus or a bag. */
+/** Returns the state of a bus, or of a bag's bus. */
 export function stateOfParent(parent: unknown, expected = 'an EventBus or a bag'): BusState {
   return parent instanceof BagState ? stateOfBag(parent) : stateOf(parent, expected);
 }

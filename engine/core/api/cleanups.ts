@@ -1,4 +1,4 @@
-/** What a bag ends besides its subscriptions: its signal, and all that was given to `add`. */
+/** What a bag ends besides its rows: its signal, and the cleanups that were given to `add`. */
 import { AbortError } from '../checks/abort-error.js';
 import { assertArgument, assertNotGenerator, isFunction } from '../checks/arguments.js';
 import { type Errors, mergeErrors, tryCall } from '../checks/error-list.js';
@@ -6,7 +6,7 @@ import { type BagExtras, type BagState, extrasOf, stateOfBag } from './bag-state
 import { disposeKey } from './dispose-key.js';
 import type { Cleanup } from './types.js';
 
-/** The function that runs a cleanup, if it has one. */
+/** Returns the function that runs a cleanup, or `undefined` if the value is not a cleanup. */
 function methodOf(cleanup: Cleanup): Function | undefined {
   const methods = cleanup as Record<PropertyKey, unknown> | undefined;
   return [cleanup, methods?.dispose, methods?.unsubscribe, methods?.[disposeKey]].find(isFunction);
@@ -45,6 +45,7 @@ export function signalOf(bag: BagState): AbortSignal {
   return extras._controller.signal;
 }
 
+/** Aborts the bag's signal, and then runs its cleanups, newest first. */
 export function runCleanups({ _controller: controller, _cleanups: cleanups }: BagExtras): Errors {
   if (controller) abort(controller);
   let errors: Errors;

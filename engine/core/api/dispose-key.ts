@@ -1,9 +1,12 @@
 declare global {
-  // Lets the declarations compile in projects without the `esnext.disposable` lib.
+  // This lets the declarations compile in a project that lacks the `esnext.disposable` library.
   interface SymbolConstructor {
     readonly dispose: unique symbol;
   }
 }
 
-/** `Symbol.dispose`, or in a browser without it, the symbol that compiled `using` falls back on. */
+/**
+ * `Symbol.dispose`. In a browser that lacks it, this is the symbol that a compiled `using` looks
+ * for instead.
+ */
 export const disposeKey: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');

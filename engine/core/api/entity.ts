@@ -9,19 +9,25 @@ import { EventBus } from './event-bus.js';
 import { beginLifetime } from './lifetime.js';
 import type { SubscriptionBag } from './subscription-bag.js';
 
-/** The `Destroyed` of an entity. */
+/** The `Destroyed` event of an entity. Subscriptions to `Destroyed` receive it too. */
 export class EntityDestroyed extends GameEvent('EntityDestroyed', Destroyed) {
   /** The entity that was destroyed. */
   declare readonly target: Entity;
 
+  /**
+   * Creates the event. Knell does this itself when an entity is destroyed.
+   *
+   * @param target - The entity that was destroyed.
+   */
   constructor(target: Entity) {
     super(target);
   }
 }
 
 /**
- * An object whose subscriptions pause and end with it. One made with a parent also pauses and
- * ends with that, so a scene is an entity with children.
+ * An object whose subscriptions, timers and tweens pause and end with it. An entity with a parent
+ * also pauses and ends with that parent, so a scene can be an entity with children.
+ * `JSON.stringify` leaves out `bus` and `subscriptions`.
  *
  * @example
  * class Spinner extends Entity {
@@ -36,16 +42,22 @@ export class EntityDestroyed extends GameEvent('EntityDestroyed', Destroyed) {
  * }
  */
 export class Entity {
-  /** The bus that it lives on. */
+  /** The bus that it belongs to. */
   readonly bus: EventBus;
-  /** Its bag. Disposing that and destroying the entity are the same act. */
+  /** Its bag, which is also its lifetime. Disposing the bag destroys the entity. */
   readonly subscriptions: SubscriptionBag<this>;
 
   static {
     brand(this, 'Entity');
   }
 
-  /** A child of a destroyed parent is born destroyed, with no `onDestroy` or `EntityDestroyed`. */
+  /**
+   * Creates an entity. The child of a destroyed parent is destroyed from the start, with no call of
+   * `onDestroy` and no `EntityDestroyed`.
+   *
+   * @param parent - The bus, or an entity or a bag that it pauses and ends with.
+   * @throws `TypeError` if `parent` is none of those.
+   */
   constructor(parent: EventBus | Entity | SubscriptionBag) {
     embedEntry(this);
     const under = bagOrBus(parent);
@@ -59,7 +71,10 @@ export class Entity {
     beginLifetime(stateOfBag(this.subscriptions), this.subscriptions, ENTITY_LIFETIME);
   }
 
-  /** Its own switch. It hears only while its ancestors are enabled too. */
+  /**
+   * Whether this entity itself is enabled. It receives events only while its ancestors are enabled
+   * too.
+   */
   get enabled(): boolean {
     return this.subscriptions.enabled;
   }
@@ -69,17 +84,25 @@ export class Entity {
     return this.subscriptions.disposed;
   }
 
-  /** Lets it and its children hear again. */
+  /** Resumes it and its children after `disable`. */
   enable(): void {
     this.subscriptions.enable();
   }
 
-  /** Stops it and its children from hearing. */
+  /**
+   * Pauses it and its children. They receive no events, and their timers and tweens stand still.
+   */
   disable(): void {
     this.subscriptions.disable();
   }
 
-  /** Ends it, its children, its subscriptions and those aimed at it. Safe in any handler. */
+  /**
+   * Destroys it and its children. This disposes its bag, calls `onDestroy`, emits
+   * `EntityDestroyed`, and then ends the subscriptions that target it. Each step happens once, even
+   * if an earlier one throws. It is safe to call in any handler.
+   *
+   * @throws What a cleanup or `onDestroy` threw, after all the steps.
+   */
   destroy(): void {
     this.subscriptions.dispose();
   }
@@ -89,12 +112,15 @@ export class Entity {
     this.destroy();
   }
 
-  /** Runs once, after the bag's cleanups. Override this and not `destroy`, which a parent skips. */
+  /**
+   * Called once, after the bag's cleanups. Override this and not `destroy`, which is not called
+   * when a parent is destroyed.
+   */
   protected onDestroy(): void {}
 }
 
 // These are outside the class because the bundler renames a class that refers to itself, and the
-// profiler shows that name.
+// profiler would show the changed name.
 function bagOrBus(parent: EventBus | Entity | SubscriptionBag): EventBus | SubscriptionBag {
   return parent instanceof Entity ? parent.subscriptions : parent;
 }

@@ -42,8 +42,8 @@ import type {
   Subscription,
 } from './types.js';
 
-// `Type` alone is what gets inferred. The other half lets a subclass override a method with one that
-// takes an `EventClass`, although `Type` may be a class whose constructor is private.
+// The compiler infers only `Type`. The union lets a subclass override a method with one that takes
+// an `EventClass`, although `Type` may be a class whose constructor is private.
 type Overridable<Type> = Type | EventClass;
 
 /**
@@ -56,7 +56,7 @@ type Overridable<Type> = Type | EventClass;
  */
 export class EventBus {
   readonly #state: BusState;
-  /** What is subscribed on the bus itself lives in a bag without an owner. */
+  /** The bag, with no owner, that holds the subscriptions made on the bus itself. */
   readonly #own: SubscriptionBag;
   readonly #maxQueued: number;
 
@@ -64,6 +64,12 @@ export class EventBus {
     brandAsNonReactive(this, 'EventBus');
   }
 
+  /**
+   * Creates a bus.
+   *
+   * @param options - An error handler, and the limits on nested emits and on the queue.
+   * @throws `TypeError` if an option is unknown or wrong.
+   */
   constructor(options: EventBusOptions = {}) {
     checkOptions(options, {
       onError: OPTION._function,
@@ -81,7 +87,20 @@ export class EventBus {
     return #state in bus ? bus.#state : throwProxyError('EventBus');
   }
 
-  /** Subscribes to a class and its subclasses. The same class, handler and target count once. */
+  /**
+   * Subscribes to a class and its subclasses. Subscribing the same class, handler and target again
+   * changes nothing, and returns the same handle.
+   *
+   * @param type - The event class.
+   * @param handler - The function that receives the events. It may be async.
+   * @param options - Which events it receives, and in what order.
+   * @returns A handle that ends the subscription.
+   * @throws `TypeError` if an argument or an option is wrong, or the handler is a generator
+   * function.
+   * @example
+   * const handle = bus.on(Damaged, ({ amount }) => console.log(amount), { target: hero });
+   * handle.dispose();
+   */
   on<Type extends AnyEventClass>(
     type: Overridable<Type>,
     handler: Handler<EventOf<Type>>,
@@ -94,7 +113,15 @@ export class EventBus {
     return this.#subscribe(channel, handler, options, false);
   }
 
-  /** Subscribes for one event. */
+  /**
+   * Subscribes for one event. The subscription ends just before the handler is called.
+   *
+   * @param type - The event class.
+   * @param handler - The function that receives the event.
+   * @param options - Which event it receives, and in what order.
+   * @returns A handle that ends the subscription early.
+   * @throws `TypeError` if an argument or an option is wrong.
+   */
   once<Type extends AnyEventClass>(
     type: Overridable<Type>,
     handler: Handler<EventOf<Type>>,
@@ -107,7 +134,14 @@ export class EventBus {
     return this.#subscribe(channel, handler, options, true);
   }
 
-  /** Subscribes to every event. At equal priority it hears after the others. */
+  /**
+   * Subscribes to every event. At equal priority, it is called after the other handlers.
+   *
+   * @param handler - The function that receives the events.
+   * @param options - `priority` and `signal`.
+   * @returns A handle that ends the subscription.
+   * @throws `TypeError` if an argument or an option is wrong.
+   */
   onAny(handler: Handler<object>, options?: AnyOptions): Subscription {
     const state = stateOf(this);
     state._probe?.site?.(new Error());
@@ -115,7 +149,15 @@ export class EventBus {
     return this.#subscribe(state._store._root, handler, options, false);
   }
 
-  /** Ends what `on` made for this class and handler, never a bag's. Returns whether there was any. */
+  /**
+   * Ends the subscriptions that `on` and `once` made with this class and handler, whatever their
+   * targets. It never ends those of a bag.
+   *
+   * @param type - The event class.
+   * @param handler - The function that was subscribed.
+   * @returns Whether there were any.
+   * @throws `TypeError` if an argument is of the wrong kind.
+   */
   off<Type extends AnyEventClass>(
     type: Overridable<Type>,
     handler: Handler<EventOf<Type>>,
@@ -126,7 +168,16 @@ export class EventBus {
     return unsubscribe(state, this.#own, channel, handler);
   }
 
-  /** Delivers an event now. Returns `false` if it was canceled. */
+  /**
+   * Delivers an event to its handlers at once. A handler that throws does not stop the others.
+   *
+   * @param event - An instance of an event class.
+   * @returns `false` if the event was canceled, and otherwise `true`.
+   * @throws `TypeError` if `event` is not an instance of a class. Without `onError`, it also throws
+   * what the handlers threw, after the last of them.
+   * @example
+   * bus.emit(new Damaged({ target: hero, amount: 5 }));
+   */
   emit(event: EventInstance): boolean {
     const state = stateOf(this);
     const channel = channelOf(state._store, event);
@@ -150,11 +201,19 @@ export class EventBus {
     return emitAsync(stateOf(this), event, () => this.emit(event));
   }
 
-  /** Makes a bag: subscriptions that pause and end together. */
+  /**
+   * Creates a bag with no owner: a group of subscriptions that pause and end together.
+   *
+   * @returns The new bag.
+   */
   bag(): SubscriptionBag<undefined>;
   /**
-   * Makes a bag whose handlers run with `this` set to `owner`.
+   * Creates a bag whose handlers are called with `this` set to an owner.
    *
+   * @param owner - Any object or id.
+   * @param options - `lifetime` and `weak`.
+   * @returns The new bag.
+   * @throws `TypeError` if an option is wrong, or does not suit the owner.
    * @example
    * const bag = bus.bag(hud).on(Scored, hud.onScored);
    * bag.dispose();
@@ -164,19 +223,41 @@ export class EventBus {
     return makeBag(SubscriptionBag._create, stateOf(this), owner, options);
   }
 
-  /** Ends every subscription aimed at a target, disabled or not, and forgets its retained events. */
+  /**
+   * Ends every subscription that targets an object or an id, including paused ones, and every
+   * listener on it. It also forgets the target's retained events. The target's queued events then
+   * reach only untargeted subscriptions. A lifetime does all this for its owner.
+   *
+   * @param target - The object or id.
+   * @throws `TypeError` if `target` is `null` or `undefined`.
+   */
   dropTarget(target: Target): void {
     assertArgument(target != null, 'a target', target);
     dropTarget(stateOf(this), target);
   }
 
-  /** Counts the active subscriptions to exactly this class, or all of them. */
+  /**
+   * Counts the active subscriptions. Paused ones, timers and the listeners of `listen` do not
+   * count.
+   *
+   * @param type - Counts only the subscriptions to exactly this class.
+   * @returns The count.
+   * @throws `TypeError` if `type` is not a class.
+   */
   listenerCount(type?: AnyEventClass): number {
     const store = stateOf(this)._store;
     return type === undefined ? store._count : channelFor(store, type)._count;
   }
 
-  /** Whether an event of this class, with this target, would reach a subscription. */
+  /**
+   * Tells whether an event would reach a subscription, including those to its base classes and
+   * `onAny`.
+   *
+   * @param type - The event's class.
+   * @param target - The event's target, if it has one.
+   * @returns Whether it would.
+   * @throws `TypeError` if `type` is not a class.
+   */
   hasListeners<Type extends AnyEventClass>(
     type: Overridable<Type>,
     target?: TargetOf<EventOf<Type>>,
@@ -190,7 +271,10 @@ export class EventBus {
     );
   }
 
-  /** Ends every subscription, and forgets queued and retained events. Bags stay usable. */
+  /**
+   * Ends every subscription, listener, timer, script, tween, `whileObserved` and `whileListening`,
+   * and forgets the queued and retained events. The bags stay usable.
+   */
   clear(): void {
     const state = stateOf(this);
     const store = state._store;
@@ -203,27 +287,53 @@ export class EventBus {
     runDeferredAndThrow(state, errors);
   }
 
-  /** Defers an event until the next `flush`. */
+  /**
+   * Queues an event until the next `flush`.
+   *
+   * @param event - An instance of an event class.
+   * @throws `RangeError` if the queue already holds `maxQueued` events, and `TypeError` if `event`
+   * is not an instance of a class.
+   */
   enqueue(event: EventInstance): void {
     enqueue(stateOf(this), event, this.#maxQueued);
   }
 
-  /** Delivers, in order, what was queued before this call. Returns how many events that was. */
+  /**
+   * Delivers, in order, the events that were queued before this call. A flush inside a flush does
+   * nothing.
+   *
+   * @returns How many events it delivered.
+   * @throws Without `onError`, what the handlers threw, after the last event.
+   */
   flush(): number {
     return flush(stateOf(this));
   }
 
-  /** Forgets the queued events, and returns how many. Safe inside a flush. */
+  /**
+   * Forgets the queued events. It is safe to call during a flush.
+   *
+   * @returns How many events it forgot.
+   */
   discard(): number {
     return discard(stateOf(this));
   }
 
-  /** How many events wait for `flush`. */
+  /** How many events are waiting for `flush`. */
   get queued(): number {
     return stateOf(this)._queue._size;
   }
 
-  /** Emits an event, and keeps it as the latest of its class and target, for `replay`. */
+  /**
+   * Emits an event, and keeps it as the latest of its class and target, for `retained` and for
+   * subscriptions with `replay`. If a handler cancels it, the earlier event stays.
+   *
+   * @param event - An instance of an event class.
+   * @returns `false` if the event was canceled, and otherwise `true`.
+   * @throws What `emit` throws.
+   * @example
+   * bus.retain(new Score({ points: 10 }));
+   * bus.on(Score, showScore, { replay: true }); // called at once
+   */
   retain(event: EventInstance): boolean {
     const state = stateOf(this);
     state._probe?.site?.(new Error());
@@ -240,7 +350,14 @@ export class EventBus {
     }
   }
 
-  /** The latest retained event that a subscription with `replay` would get, if there is one. */
+  /**
+   * Returns the latest retained event that a subscription with `replay` would receive.
+   *
+   * @param type - The event class. Its subclasses match too.
+   * @param target - Matches only the events with this target.
+   * @returns The event, or `undefined` if there is none.
+   * @throws `TypeError` if `type` is not a class.
+   */
   retained<Type extends AnyEventClass>(
     type: Overridable<Type>,
     target?: TargetOf<EventOf<Type>>,
@@ -250,16 +367,25 @@ export class EventBus {
       EventOf<Type> | undefined;
   }
 
-  /** Forgets the retained events of a class and its subclasses. */
+  /**
+   * Forgets the retained events of a class and its subclasses.
+   *
+   * @param type - The event class.
+   * @throws `TypeError` if `type` is not a class.
+   */
   release(type: AnyEventClass): void {
     const state = stateOf(this);
     state._retained._release(channelFor(state._store, type));
   }
 
   /**
-   * Waits for one event. Rejects with the signal's reason, or with an `AbortError` if the
-   * subscription ends first.
+   * Waits for one event.
    *
+   * @param type - The event class.
+   * @param options - `target`, `filter`, `signal` and `replay`.
+   * @returns A promise of the event. It rejects with the signal's reason, or with an `AbortError`
+   * if its subscription ends first or its target is a destroyed entity.
+   * @throws `TypeError` if an argument or an option is wrong.
    * @example
    * await bus.next(Died, { target: boss });
    */
@@ -271,7 +397,18 @@ export class EventBus {
     return waitForNext(this.#own, type, options);
   }
 
-  /** Iterates over events from this call on. Leaving the loop unsubscribes. */
+  /**
+   * Iterates over the events from this call on. Leaving the loop unsubscribes. When the
+   * subscription ends, the stream yields the events that it holds, and then finishes.
+   *
+   * @param type - The event class.
+   * @param options - `target`, `filter`, `signal` and `limit`.
+   * @returns An async iterator. Its next read rejects with a `RangeError` if more than `limit`
+   * events were unread.
+   * @throws `TypeError` if an argument or an option is wrong.
+   * @example
+   * for await (const { amount } of bus.stream(Damaged)) console.log(amount);
+   */
   stream<Type extends AnyEventClass>(
     type: Overridable<Type>,
     options?: StreamOptions<EventOf<Type>>,
@@ -281,8 +418,14 @@ export class EventBus {
   }
 
   /**
-   * Calls `start` when the class gets its first subscription, and the function that `start`
-   * returned when it loses its last.
+   * Runs something only while a class has active subscriptions, as counted by
+   * `listenerCount(type)`.
+   *
+   * @param type - The event class.
+   * @param start - Called when the class gets its first subscription, or at once if it has one. The
+   * function that it returns is called when the class loses its last.
+   * @returns A handle that stops observing.
+   * @throws `TypeError` if an argument is wrong, and what `start` throws if it is called at once.
    */
   whileObserved(type: AnyEventClass, start: () => (() => void) | void): Subscription {
     const state = stateOf(this);
@@ -292,7 +435,7 @@ export class EventBus {
     return handleOrThrow(new Handle(observer), observer._run());
   }
 
-  /** @internal Leaves it out of an entity's JSON. */
+  /** @internal Leaves the bus out of an entity's JSON. */
   toJSON(key: string): unknown {
     return key === 'bus' ? undefined : this;
   }
@@ -310,5 +453,5 @@ export class EventBus {
   }
 }
 
-/** The first step of every method, as it refuses a proxy of the bus. */
+/** Returns the state of a bus. It throws for a proxy of a bus, so every method calls it first. */
 const stateOf = EventBus._stateOf;

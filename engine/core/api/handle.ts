@@ -3,15 +3,16 @@ import { type Errors, mergeErrors, throwIfAny, tryCall } from '../checks/error-l
 import { disposeKey } from './dispose-key.js';
 import type { Subscription } from './types.js';
 
-/** What a handle controls. */
+/** What a handle controls: a subscription, a timer, a script or an observer. */
 export interface HandleTarget {
   readonly _active: boolean;
   _dispose(): void;
 }
 
 /**
- * The `Subscription` that a user gets. It reaches its subject only through functions, which no
- * library wraps: so it works through any proxy, and `dispose` works apart from it.
+ * The `Subscription` that a user gets. It reaches its subject only through closures, because
+ * reactive libraries do not wrap functions. The handle therefore works through any proxy, and
+ * `dispose` can be passed around without it.
  */
 export class Handle<Of extends HandleTarget = HandleTarget> implements Subscription {
   declare readonly dispose: () => void;
@@ -35,7 +36,7 @@ export class Handle<Of extends HandleTarget = HandleTarget> implements Subscript
   }
 }
 
-/** A handle that runs `end` the first time that it is disposed. */
+/** Returns a handle that calls `end` the first time that it is disposed. */
 export function handleFor(end: () => void): Subscription {
   const subject = {
     _active: true,
@@ -48,7 +49,10 @@ export function handleFor(end: () => void): Subscription {
   return new Handle(subject);
 }
 
-/** The handle on what has just been started. If that failed, the caller gets only the error. */
+/**
+ * Returns the handle of something that has just been started. If starting it caused errors, this
+ * disposes it and throws them, because the caller will never get the handle.
+ */
 export function handleOrThrow<Result extends Handle>(handle: Result, errors: Errors): Result {
   if (errors) throwIfAny(mergeErrors(errors, tryCall(handle.dispose)));
   return handle;

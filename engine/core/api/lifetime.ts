@@ -1,4 +1,7 @@
-/** Bags that stand for their owner's life. An entity's is one. */
+/**
+ * A lifetime is a bag whose disposal means that its owner is destroyed. An entity's bag is one, and
+ * the engine bindings end their objects through one.
+ */
 import { assertArgument } from '../checks/arguments.js';
 import { type Errors, mergeErrors, tryCall } from '../checks/error-list.js';
 import { isFromThisCopy } from '../checks/identity.js';
@@ -12,7 +15,7 @@ import { keyOf } from '../store/store.js';
 import { rowsTargeting } from '../store/target-lists.js';
 import { type BagState, extrasOf, type LifetimeKind, ownerOf, stateOfBag } from './bag-state.js';
 
-/** The bus is called by its public methods, which a subclass may have overridden. */
+/** The bus is called through its public methods, because a subclass may have overridden them. */
 interface Bus {
   emit(event: object): unknown;
   dropTarget(target: Target): void;
@@ -27,13 +30,19 @@ export function assertLifetimeOwner(owner: unknown): void {
   assertArgument(owner != null, 'an object or an id to own a lifetime', owner);
 }
 
-/** Makes a new bag stand for its owner's life. That of a bag born disposed is already over. */
+/**
+ * Makes a new bag the lifetime of its owner. If the bag is already disposed, that lifetime has
+ * already ended.
+ */
 export function beginLifetime(state: BusState, bag: BagState, lifetime = DEFAULT_LIFETIME): void {
   bag._lifetime = bag._disposed ? null : lifetime;
   if (!bag._disposed && state._endingLifetimes.size > 0) replaceEndingLifetime(state, ownerOf(bag));
 }
 
-/** A pool may begin an owner's next life while the last is ending, and that must not drop it. */
+/**
+ * A pool may begin an owner's next lifetime while the last one is still ending. The old one must
+ * then drop only what targets the owner so far, so this marks those subscriptions.
+ */
 function replaceEndingLifetime(state: BusState, owner: unknown): void {
   const last = state._endingLifetimes.get(owner) as BagState | undefined;
   if (!last) return;
@@ -45,12 +54,17 @@ function replaceEndingLifetime(state: BusState, owner: unknown): void {
   dropEventsAbout(state, owner);
 }
 
-/** The first step of a life's end, as its bag is disposed. It runs no user code. */
+/**
+ * The first step in ending a lifetime, taken as its bag is marked disposed. It runs no user code.
+ */
 export function markLifetimeEnding(state: BusState, bag: BagState, lifetime: LifetimeKind): void {
   if (lifetime._renewable) state._endingLifetimes.set(ownerOf(bag), bag);
 }
 
-/** The last steps, after the bag's cleanups. */
+/**
+ * The last steps, after the bag's cleanups: calling the hook, emitting `Destroyed`, and dropping
+ * the owner as a target.
+ */
 export function endLifetime(state: BusState, bag: BagState, lifetime: LifetimeKind): Errors {
   const bus = state._bus as Bus;
   const owner = ownerOf(bag);
@@ -70,7 +84,9 @@ export function endLifetime(state: BusState, bag: BagState, lifetime: LifetimeKi
   return mergeErrors(errors, runDeferred(state));
 }
 
-/** Whether a target is an entity of this bus whose life is over, so that no wait for it can end. */
+/**
+ * Whether a target is a destroyed entity of this bus. A wait for such a target could never finish.
+ */
 export function isDestroyedEntity(state: BusState, target: unknown): boolean {
   const bag =
     isFromThisCopy(target, 'Entity') && (target as { subscriptions: BagState }).subscriptions;

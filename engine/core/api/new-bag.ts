@@ -1,4 +1,7 @@
-/** Making a bag, with its options. `create` is the constructor, which only its class can call. */
+/**
+ * Creates bags from their options. The argument `create` calls the private constructor of
+ * `SubscriptionBag`.
+ */
 import { assertArgument } from '../checks/arguments.js';
 import { checkOptions, OPTION, type OptionRules } from '../checks/options.js';
 import type { BusState } from '../delivery/bus-state.js';

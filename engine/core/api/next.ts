@@ -4,6 +4,7 @@ import { channelFor } from '../store/channel-lookup.js';
 import { type BagState, stateOfBag } from './bag-state.js';
 import { abortErrorFor, wait } from './wait.js';
 
+/** Implements `next` as a `once` subscription whose handler resolves the promise. */
 export function waitForNext<E>(
   bag: BagState,
   type: unknown,
@@ -20,7 +21,7 @@ export function waitForNext<E>(
       if (cause !== 'once') reject(signal?.aborted ? signal.reason : abortErrorFor(channel, cause));
     };
   });
-  // Outside the executor, so that what this throws is thrown and not turned into a rejection.
+  // This is outside the executor, so that its errors are thrown and do not become a rejection.
   wait(bag, channel, record, options);
   return promise;
 }

@@ -7,8 +7,8 @@ import { wait } from './wait.js';
 const DONE = { done: true, value: undefined } as const;
 
 /**
- * Not an async generator: that would subscribe only at the first read, and could not be left while
- * a read is pending.
+ * Implements `stream`. It is not an async generator, because that would subscribe only at the first
+ * read, and could not be closed while a read is pending.
  */
 export function openStream<E>(
   bag: BagState,
@@ -20,7 +20,7 @@ export function openStream<E>(
   checkOptions(options, STREAM_RULES);
   const limit = options?.limit ?? 10_000;
   const readers: ((result: IteratorResult<E>) => void)[] = [];
-  // The backlog is two stacks, since `shift` on a long array moves all that is left.
+  // The unread events are kept in two stacks, because `shift` on a long array moves every element.
   let incoming: IteratorResult<E>[] = [];
   let outgoing: IteratorResult<E>[] = [];
   let overflowed = false;

@@ -38,17 +38,18 @@ import type {
 } from './types.js';
 import { whileListening } from './while-listening.js';
 
-/** An `EventBus`, or its listening half. */
+/** An `EventBus` or a `Subscribable`. */
 type Bus = { bag(): SubscriptionBag<undefined> };
 
 /**
- * Subscriptions that pause and end together. Handlers run with `this` set to the owner. Get one
- * from `bus.bag(owner)`, `bag.child()` or an entity's `subscriptions`.
+ * A group of subscriptions, listeners, timers and tweens that pause and end together. Handlers and
+ * filters are called with `this` set to the bag's owner. Get a bag from `bus.bag(owner)`,
+ * `bag.child()`, `bagFor` or an entity's `subscriptions`.
  *
  * @example
  * const bag = bus.bag(turret).on(Tick, turret.aim).onSelf(Damaged, turret.onDamaged);
- * bag.disable(); // hears nothing for now
- * bag.dispose(); // nor ever again
+ * bag.disable(); // pauses both subscriptions
+ * bag.dispose(); // ends them
  */
 export class SubscriptionBag<out Owner = unknown> extends BagState {
   static {
@@ -69,27 +70,39 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     return new SubscriptionBag(state, owner);
   }
 
-  /** What `this` is in its handlers. In a weak bag, `undefined` once the owner is collected. */
+  /**
+   * The value of `this` in its handlers. In a weak bag, it is `undefined` once the owner has been
+   * collected.
+   */
   get owner(): Owner {
     return ownerOf(this) as Owner;
   }
 
-  /** How many subscriptions to events it has, enabled or not. Its children's do not count. */
+  /**
+   * How many subscriptions to event classes it has, paused or not. Its listeners, timers, tweens
+   * and children do not count.
+   */
   get size(): number {
     return this._size - (this._extras?._resourceCount ?? 0);
   }
 
-  /** Its own switch. It listens only while its ancestors are enabled too. */
+  /** Whether this bag itself is enabled. An ancestor may still be pausing it: see `listening`. */
   get enabled(): boolean {
     return this._enabled;
   }
 
-  /** Whether it hears now: it is not disposed, and is enabled with all its ancestors. */
+  /**
+   * Whether it receives events now: it is not disposed, and neither it nor an ancestor has paused
+   * it.
+   */
   get listening(): boolean {
     return this._listening;
   }
 
-  /** Whether it has been disposed. From then on, subscribing does nothing. */
+  /**
+   * Whether it has been disposed. Subscribing then does nothing, `add` runs its cleanup at once,
+   * and a new child is disposed from the start.
+   */
   get disposed(): boolean {
     return this._disposed;
   }
@@ -111,12 +124,26 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     setTimeScale(stateOfBag(this), this, scale);
   }
 
-  /** Aborts when the bag is disposed: for DOM listeners and `fetch`. */
+  /** A signal that aborts when the bag is disposed, for `fetch` and other APIs that take one. */
   get signal(): AbortSignal {
     return signalOf(this);
   }
 
-  /** Subscribes to a class and its subclasses. The same class, handler and target count once. */
+  /**
+   * Subscribes to a class and its subclasses. Subscribing the same class, handler and target again
+   * in one bag changes nothing.
+   *
+   * @param type - The event class.
+   * @param handler - It receives the events, with `this` set to the owner. It may be async.
+   * @param options - Which events it receives, and in what order.
+   * @returns This bag.
+   * @throws `TypeError` if an argument or an option is wrong, or the handler is a generator
+   * function.
+   * @example
+   * bag.on(Tick, function ({ deltaMs }) {
+   *   this.rotation += deltaMs / 1000;
+   * });
+   */
   on<Type extends AnyEventClass>(
     type: Type,
     handler: Handler<EventOf<Type>, Owner>,
@@ -130,7 +157,15 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     return this;
   }
 
-  /** Subscribes for one event. */
+  /**
+   * Subscribes for one event. The subscription ends just before the handler is called.
+   *
+   * @param type - The event class.
+   * @param handler - It receives the event, with `this` set to the owner.
+   * @param options - Which event it receives, and in what order.
+   * @returns This bag.
+   * @throws `TypeError` if an argument or an option is wrong.
+   */
   once<Type extends AnyEventClass>(
     type: Type,
     handler: Handler<EventOf<Type>, Owner>,
@@ -147,7 +182,19 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
 
   // The owner is checked through `this`, because a conditional type would stay unresolved inside a
   // subclass of `Entity`, where `Owner` is the polymorphic `this`.
-  /** Subscribes to the events whose target is the owner. */
+  /**
+   * Subscribes to the events whose `target` is the owner.
+   *
+   * @param type - An event class with a `target` field.
+   * @param handler - It receives the events, with `this` set to the owner.
+   * @param options - The options of `on`, except for `target`.
+   * @returns This bag.
+   * @throws `TypeError` if the bag has no owner, or an argument or an option is wrong.
+   * @example
+   * bag.onSelf(Damaged, function ({ amount }) {
+   *   this.health -= amount;
+   * });
+   */
   onSelf<Type extends AnyEventClass>(
     this: { readonly owner: SelfOf<EventOf<Type>> },
     type: Type,
@@ -163,7 +210,14 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     return this;
   }
 
-  /** Ends its subscriptions of this class and handler. Returns whether there was any. */
+  /**
+   * Ends this bag's subscriptions with this class and handler, whatever their targets.
+   *
+   * @param type - The event class.
+   * @param handler - The function that was subscribed.
+   * @returns Whether there were any.
+   * @throws `TypeError` if an argument is of the wrong kind.
+   */
   off<Type extends AnyEventClass>(type: Type, handler: Handler<EventOf<Type>, Owner>): boolean {
     const state = stateOfBag(this);
     const channel = channelFor(state._store, type);
@@ -235,33 +289,56 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     return unlisten(this, source, name, handler);
   }
 
-  /** Subscribes to all that a table lists. */
+  /**
+   * Makes every subscription that a table lists.
+   *
+   * @param table - A table for this type of owner, or for one of its base classes.
+   * @returns This bag.
+   * @throws `TypeError` if `table` is not a table, or if it has an `onSelf` and the bag has no
+   * owner.
+   */
   attach(table: SubscriptionTable<Owner>): this {
     stateOfBag(this)._probe?.site?.(new Error());
     attachTable(this, table);
     return this;
   }
 
-  /** Ends its subscriptions to all that a table lists. */
+  /**
+   * Ends this bag's subscriptions that a table lists.
+   *
+   * @param table - The table.
+   * @returns This bag.
+   * @throws `TypeError` if `table` is not a table.
+   */
   detach(table: SubscriptionTable<Owner>): this {
     detachTable(this, table);
     return this;
   }
 
-  /** Stops it and its children from hearing. What is emitted meanwhile is not kept for them. */
+  /**
+   * Pauses it and its children, except for independent ones. They receive no events, and their
+   * timers and tweens stand still. The events that they miss are not kept for them.
+   */
   disable(): void {
     setEnabled(stateOfBag(this), this, false);
   }
 
-  /** Lets it hear again. Its subscriptions rejoin as if made anew. */
+  /**
+   * Resumes it after `disable`. Its subscriptions then count as the newest, in their original
+   * order, followed by those of each child.
+   */
   enable(): void {
     setEnabled(stateOfBag(this), this, true);
   }
 
   /**
-   * Calls `start` whenever it begins to listen, at once if it does, and the function that `start`
-   * returned when it stops or is disposed.
+   * Runs something only while the bag is listening.
    *
+   * @param start - Called whenever the bag begins to listen, and at once if it is listening. The
+   * function that it returns is called when the bag is paused or disposed.
+   * @returns A handle that stops it for good.
+   * @throws `TypeError` if `start` is not a function, and what `start` throws if it is called at
+   * once.
    * @example
    * scene.whileListening(() => {
    *   music.play();
@@ -273,9 +350,26 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     return whileListening(this, start);
   }
 
-  /** Makes a bag with the same owner, which pauses and ends with this one, or sooner. */
+  /**
+   * Creates a child bag with the same owner. It pauses, slows down and ends with this bag, and can
+   * also do so by itself.
+   *
+   * @returns The child.
+   * @throws `RangeError` if bags would be nested more than 1,000 levels deep.
+   */
   child(): SubscriptionBag<Owner>;
-  /** Makes a bag with its own owner, which pauses and ends with this one, or sooner. */
+  /**
+   * Creates a child bag with its own owner, or with options.
+   *
+   * @param owner - The value of `this` in the child's handlers. `undefined` means this bag's owner.
+   * @param options - `lifetime` and `independent`.
+   * @returns The child.
+   * @throws `TypeError` if an option is wrong, and `RangeError` if bags would be nested more than
+   * 1,000 levels deep.
+   * @example
+   * // This still receives events while the level is paused.
+   * level.child(menu, { independent: true }).on(Resumed, () => level.enable());
+   */
   child<ChildOwner>(owner: ChildOwner, options?: ChildOptions): SubscriptionBag<ChildOwner>;
   child(owner: unknown = this.owner, options?: ChildOptions): SubscriptionBag {
     return makeChild(SubscriptionBag._create, this, owner, options);
@@ -298,8 +392,13 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
   }
 
   /**
-   * Gives it a new parent, with which it then pauses and ends; or with the bus, none.
+   * Gives it a new parent, whose pause, time scale and end it then follows. Its subscriptions keep
+   * their order, unless the move pauses or resumes them.
    *
+   * @param parent - A bag, or the bus for no parent. A disposed parent disposes it.
+   * @returns This bag.
+   * @throws `TypeError` for a cycle or another bus, and `RangeError` for too deep a tree. Nothing
+   * changes then.
    * @example
    * hero.subscriptions.moveTo(nextLevel.subscriptions);
    */
@@ -311,13 +410,30 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     return this;
   }
 
-  /** Runs a function, or ends a disposable, when the bag is disposed; at once if it has been. */
+  /**
+   * Adds a cleanup, which runs when the bag is disposed, or at once if it already is. The bag keeps
+   * the cleanup until then.
+   *
+   * @param cleanup - A function, or an object with `dispose`, `unsubscribe` or `[Symbol.dispose]`.
+   * @returns This bag.
+   * @throws `TypeError` if `cleanup` is none of those.
+   * @example
+   * bag.add(() => element.remove());
+   */
   add(cleanup: Cleanup): this {
     addCleanup(this, cleanup);
     return this;
   }
 
-  /** Waits for one event. Rejects with an `AbortError` if the bag is disposed first. */
+  /**
+   * Waits for one event, as `bus.next` does. The wait pauses and ends with the bag.
+   *
+   * @param type - The event class.
+   * @param options - `target`, `filter`, `signal` and `replay`.
+   * @returns A promise of the event. It rejects with an `AbortError` if the bag ends or the target
+   * is dropped first.
+   * @throws `TypeError` if an argument or an option is wrong.
+   */
   next<Type extends AnyEventClass>(
     type: Type,
     options?: NextOptions<EventOf<Type>, Owner>,
@@ -326,7 +442,14 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     return waitForNext(this, type, options);
   }
 
-  /** Iterates over events from this call on, until the loop is left or the bag is disposed. */
+  /**
+   * Iterates over events, as `bus.stream` does, until the loop is left or the bag ends.
+   *
+   * @param type - The event class.
+   * @param options - `target`, `filter`, `signal` and `limit`.
+   * @returns An async iterator.
+   * @throws `TypeError` if an argument or an option is wrong.
+   */
   stream<Type extends AnyEventClass>(
     type: Type,
     options?: StreamOptions<EventOf<Type>, Owner>,
@@ -335,14 +458,23 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     return openStream(this, type, options);
   }
 
-  /** Ends its own subscriptions, timers and scripts. The bag, its children and its cleanups stay. */
+  /**
+   * Ends its own subscriptions, listeners, timers, scripts, tweens and `whileListening`. The bag
+   * stays usable, and keeps its children and its cleanups.
+   */
   clear(): void {
     const state = stateOfBag(this);
     endRowsOfBag(state._store, this, 'bag cleared');
     runDeferredAndThrow(state);
   }
 
-  /** Ends its subscriptions and its children's, then runs the cleanups, newest first. */
+  /**
+   * Ends the bag and its children. It first ends every subscription, listener, timer, script and
+   * tween in them. It then runs the children's cleanups, newest child first, and then its own,
+   * newest first. A second call does nothing.
+   *
+   * @throws What the cleanups threw, after all of them have run.
+   */
   dispose(): void {
     disposeBag(stateOfBag(this), this);
   }
@@ -352,6 +484,6 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     this.dispose();
   }
 
-  /** @internal Leaves it out of its owner's JSON. */
+  /** @internal Leaves the bag out of its owner's JSON. */
   toJSON(): void {}
 }

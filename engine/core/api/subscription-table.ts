@@ -5,7 +5,7 @@ import { type DeliveryOptions, needsRecord } from '../delivery/subscription-reco
 import type { AnyEventClass, EventOf, Handler, SelfOf, TargetOf } from '../events/types.js';
 import type { SelfOptions, SubscribeOptions } from './types.js';
 
-/** @internal One line of a table. */
+/** @internal One subscription that a table lists. */
 export interface TableEntry {
   readonly _type: Function;
   readonly _handler: Function;
@@ -16,7 +16,10 @@ export interface TableEntry {
 /** @internal What a table lists. */
 export interface TableContents {
   readonly _entries: readonly TableEntry[];
-  /** Whether each line is a plain subscription, with a class and handler that no other line has. */
+  /**
+   * Whether no entry needs a `SubscriptionRecord`, and no two entries have the same class and
+   * handler.
+   */
   readonly _isPlain: boolean;
 }
 
@@ -24,7 +27,10 @@ const EMPTY: TableContents = { _entries: [], _isPlain: true };
 
 declare const ownerType: unique symbol;
 
-/** Nothing if the owner can be the event's target; else a type whose name explains the error. */
+/**
+ * This is `unknown` if the owner can be the event's target. Otherwise it is a type whose field name
+ * explains the compiler's error.
+ */
 type Targeting<E, Owner> = [Owner] extends [TargetOf<E>]
   ? unknown
   : 'target' extends keyof E
@@ -32,17 +38,20 @@ type Targeting<E, Owner> = [Owner] extends [TargetOf<E>]
     : SelfOf<E>;
 
 /**
- * What a kind of owner hears, declared once and shared by all of that kind. It is immutable, so a
- * subclass can extend its parent's.
+ * A list of subscriptions that is declared once and shared by all owners of one type. A table is
+ * immutable, so a subclass can extend the table of its base class. A new table is empty.
  *
  * @example
- * const knightHears = new SubscriptionTable<Knight>()
+ * const knightEvents = new SubscriptionTable<Knight>()
  *   .on(Tick, Knight.prototype.onTick)
  *   .onSelf(Damaged, Knight.prototype.onDamaged);
- * knight.subscriptions.attach(knightHears);
+ * knight.subscriptions.attach(knightEvents);
  */
 export class SubscriptionTable<in Owner = unknown> {
-  /** For the compiler only: a table fits its kind of owner and that kind's subclasses. */
+  /**
+   * This exists only for the compiler. It makes a table fit its type of owner and the subclasses of
+   * that type.
+   */
   declare readonly [ownerType]: (owner: Owner) => void;
   #contents = EMPTY;
 
@@ -62,7 +71,17 @@ export class SubscriptionTable<in Owner = unknown> {
     return table;
   }
 
-  /** Returns a new table that also hears this class. Its owner may be a subclass of this one's. */
+  /**
+   * Adds a subscription to a copy of this table. The copy's owner may be a subclass of this
+   * table's.
+   *
+   * @param type - The event class.
+   * @param handler - It is called with `this` set to the owner of the bag that the table is
+   * attached to.
+   * @param options - Which events it receives, and in what order.
+   * @returns The new table.
+   * @throws `TypeError` if an argument or an option is wrong.
+   */
   on<Type extends AnyEventClass, Subtype extends Owner = Owner>(
     type: Type,
     handler: Handler<EventOf<Type>, Subtype>,
@@ -71,7 +90,15 @@ export class SubscriptionTable<in Owner = unknown> {
     return extend(this, type, handler, options, false);
   }
 
-  /** Returns a new table that also hears the events of this class whose target is the owner. */
+  /**
+   * Like `on`, for the events whose target is the owner.
+   *
+   * @param type - An event class with a `target` field.
+   * @param handler - It is called with `this` set to the owner.
+   * @param options - The options of `on`, except for `target`.
+   * @returns The new table.
+   * @throws `TypeError` if an argument or an option is wrong.
+   */
   onSelf<Type extends AnyEventClass, Subtype extends Owner = Owner>(
     type: Type & Targeting<EventOf<Type>, NoInfer<Subtype>>,
     handler: Handler<EventOf<Type>, Subtype>,

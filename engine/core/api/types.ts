@@ -2,29 +2,41 @@ import type { ErrorContext } from '../delivery/types.js';
 import type { TargetOf } from '../events/types.js';
 import type { disposeKey } from './dispose-key.js';
 
-/** A handle on one subscription. */
+/** A handle that ends a subscription, a timer or a script. It works through any proxy. */
 export interface Subscription {
-  /** `true` until it ends. */
+  /** Whether it has not ended yet. It stays `true` during a pause. */
   readonly active: boolean;
-  /** Ends it. Doing so again does nothing. */
+  /** Ends it. A second call does nothing. */
   dispose(): void;
   /** The same as `dispose`, for `using`. */
   [disposeKey](): void;
 }
 
-/** How a subscription hears events of type `E`. */
+/** The options of a subscription to events of type `E`. */
 export interface SubscribeOptions<E, Owner = undefined> {
-  /** Higher goes first. Any finite number; the default is 0. */
+  /**
+   * A handler with a higher priority is called first. It can be any finite number, and the default
+   * is 0.
+   */
   readonly priority?: number | undefined;
-  /** Hear only events with this `target`. Passing `undefined` is an error, never "all". */
+  /**
+   * Receives only the events with this `target`. Passing `undefined` is an error, and never means
+   * "all".
+   */
   readonly target?: TargetOf<E>;
-  /** End the subscription just before its first call. */
+  /** Ends the subscription just before its first call. */
   readonly once?: boolean | undefined;
-  /** Hear only the events that this accepts. A refused event does not use up `once`. */
+  /**
+   * Receives only the events for which this returns a truthy value. A refused event does not use up
+   * `once`.
+   */
   readonly filter?: ((this: Owner, event: E) => unknown) | undefined;
-  /** End the subscription when this aborts. */
+  /**
+   * Ends the subscription when this signal aborts: at its abort event, or else at the next emit
+   * that would reach the subscription.
+   */
   readonly signal?: AbortSignal | undefined;
-  /** Deliver the matching retained events at once, oldest first. */
+  /** Delivers the matching retained events at once, oldest first. A paused bag gets none. */
   readonly replay?: boolean | undefined;
 }
 
@@ -42,7 +54,7 @@ export type NextOptions<E, Owner = undefined> = Omit<
 
 /** The options of `stream`. */
 export interface StreamOptions<E, Owner = undefined> extends Omit<NextOptions<E, Owner>, 'replay'> {
-  /** How many unread events it may hold before it fails. The default is 10,000. */
+  /** How many unread events the stream may hold before it fails. The default is 10,000. */
   readonly limit?: number | undefined;
 }
 
@@ -62,7 +74,10 @@ export interface ChildOptions extends LifetimeOption {
 
 /** The options of `bus.bag`. */
 export interface BagOptions extends LifetimeOption {
-  /** Do not keep the owner alive, and dispose the bag once it is collected. A safety net only. */
+  /**
+   * Does not keep the owner alive, and disposes the bag some time after the owner has been garbage
+   * collected. This is only a safety net.
+   */
   readonly weak?: boolean | undefined;
 }
 
@@ -75,9 +90,15 @@ export type Cleanup =
 
 /** The options of `new EventBus`. */
 export interface EventBusOptions {
-  /** Gets each error of a handler or filter. Without it, `emit` throws after its last handler. */
+  /**
+   * Gets each error of a handler, filter, timer, script or listener. Without it, `emit` throws
+   * after its last handler.
+   */
   readonly onError?: ((error: unknown, context: ErrorContext) => void) | undefined;
-  /** How deep emits may nest before they count as a runaway. The default is 256. */
+  /**
+   * How deeply emits may nest before the bus stops them with a `DispatchDepthError`. The default is
+   * 256.
+   */
   readonly maxDepth?: number | undefined;
   /** How many events may wait in the queue. The default is 1,000,000. */
   readonly maxQueued?: number | undefined;

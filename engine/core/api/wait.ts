@@ -1,4 +1,4 @@
-/** What `next`, `stream` and a script's `until` share. */
+/** What the waits for an event share: `next`, `stream` and a script's `until`. */
 import { AbortError } from '../checks/abort-error.js';
 import { runDeferredAndThrow } from '../delivery/deferred.js';
 import { subscribeWithRecord } from '../delivery/subscribe.js';
@@ -19,7 +19,7 @@ const REASONS: Partial<Record<EndCause, string>> = {
 export const abortErrorFor = (channel: Channel, cause: EndCause): AbortError =>
   new AbortError(`Knell ended this wait for ${eventName(channel._type!)}: ${REASONS[cause]}.`);
 
-/** Subscribes a guard that has an `_onEnd`. */
+/** Subscribes the record of a wait, which must have an `_onEnd`. */
 export function wait(
   bag: BagState,
   channel: Channel,
@@ -31,7 +31,7 @@ export function wait(
   runDeferredAndThrow(record._state);
 }
 
-/** A wait for a destroyed entity ends at once. */
+/** Ends a wait at once if its target is an entity that has already been destroyed. */
 export function endIfTargetDestroyed(record: SubscriptionRecord, target: unknown): void {
   if (isDestroyedEntity(record._state, target)) record._end('target dropped');
 }

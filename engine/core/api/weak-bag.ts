@@ -1,4 +1,7 @@
-/** Bags that hold their owner weakly, as `this` and as a target, and end with it. */
+/**
+ * Weak bags, which do not keep their owner alive, and are disposed after it has been garbage
+ * collected.
+ */
 import type { BusState } from '../delivery/bus-state.js';
 import { dropRow } from '../delivery/drop-target.js';
 import { rowsTargeting } from '../store/target-lists.js';
@@ -6,19 +9,25 @@ import { type BagState, extrasOf, stateOfBag } from './bag-state.js';
 import { disposeBag } from './bag-tree.js';
 import { addCleanup } from './cleanups.js';
 
-/** One registry for each bus: a shared one would keep the bus, and all that it holds, alive. */
+/** Each bus has its own registry. A shared one would keep the bus alive, with all that it holds. */
 const registries = new WeakMap<BusState, FinalizationRegistry<BagState>>();
 
-/** What others had aimed at the owner ends too, as they have nothing left to pass to `dropTarget`. */
+/**
+ * Also ends the subscriptions that target the owner, since nobody can pass it to `dropTarget` any
+ * more.
+ */
 function onCollected(bag: BagState): void {
-  // It is left to its parent, which ends it in the right order.
+  // Its parent has the same owner, and disposes it in the right order.
   if (bag._parent?._weakOwner === bag._weakOwner) return;
   const state = stateOfBag(bag);
   for (const row of rowsTargeting(state._store, bag._weakOwner)) dropRow(state, row);
   disposeBag(state, bag);
 }
 
-/** Gives a new bag, made with no owner, a weak one. A child is watched too, as it may be moved. */
+/**
+ * Gives a weak owner to a new bag that has none. A child is registered too, because it may be moved
+ * to another parent.
+ */
 export function ownWeakly(state: BusState, bag: BagState, weakOwner: WeakRef<object>): void {
   extrasOf(bag)._weakOwner = weakOwner;
   const owner = weakOwner.deref();
@@ -29,6 +38,6 @@ export function ownWeakly(state: BusState, bag: BagState, weakOwner: WeakRef<obj
   addCleanup(bag, unregistering(registry, bag));
 }
 
-/** Apart, so that the closure cannot keep the owner. */
+/** This is a separate function so that its closure cannot keep the owner alive. */
 const unregistering = (registry: FinalizationRegistry<BagState>, bag: BagState) => (): unknown =>
   registry.unregister(bag);

@@ -7,6 +7,10 @@ import { type BagState, ownerOf } from './bag-state.js';
 import { Handle, handleOrThrow } from './handle.js';
 import type { Subscription } from './types.js';
 
+/**
+ * The resource for one call of `whileListening`. It starts and stops the user's function as its bag
+ * resumes and pauses.
+ */
 class WhileListening extends BagResource {
   readonly #startStop: StartStop;
 

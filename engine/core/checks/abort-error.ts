@@ -1,10 +1,13 @@
-/** Why a wait was rejected or a bag's signal aborted. Its class tells Knell's aborts from others. */
+/**
+ * The error with which a wait is rejected, or a bag's signal is aborted. It has a class of its own
+ * so that Knell can tell its own aborts from those of other code.
+ */
 export class AbortError extends Error {
   override name = 'AbortError';
 
   constructor(message: string) {
     super(message);
-    // Until it is read, V8's stack trace holds each frame's `this`, which may be a dead entity.
+    // Until `stack` is read, V8 keeps the `this` of each frame, which may be a destroyed entity.
     void this.stack;
   }
 }

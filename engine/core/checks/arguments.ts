@@ -3,10 +3,14 @@ export const isFunction = (value: unknown): value is Function => typeof value ==
 export const isObject = (value: unknown): value is object =>
   typeof value === 'object' && value !== null;
 
-/** Whether events can be of this class: not so for `Object`, of any realm, or an arrow function. */
+/**
+ * Whether a value is a class that events can belong to. `Object` is not, in any realm, and neither
+ * is an arrow function.
+ */
 export const isClass = (type: unknown): boolean =>
   isFunction(type) && type.prototype && Object.getPrototypeOf(type.prototype);
 
+/** Whether a value is an instance of a class, and not a plain object. */
 export const isInstance = (value: unknown): value is object =>
   isObject(value) && isClass(value.constructor);
 
@@ -17,7 +21,7 @@ function describe(value: unknown): string {
   return isObject(value) ? 'a plain object' : String(value);
 }
 
-/** An error that says what was expected and what came. */
+/** Creates the error for a wrong argument, which says what was expected and what was given. */
 export const argumentError = (expected: string, actual: unknown): TypeError =>
   new TypeError(`Knell expected ${expected}, but got ${describe(actual)}.`);
 
@@ -25,7 +29,7 @@ export function throwArgumentError(expected: string, actual: unknown): never {
   throw argumentError(expected, actual);
 }
 
-/** Refuses `got`, unless `holds` is truthy. */
+/** Throws a `TypeError` about `actual`, unless `isValid` is truthy. */
 export function assertArgument(
   isValid: unknown,
   expected: string,

@@ -1,4 +1,8 @@
-/** Emits were nested deeper than the bus's `maxDepth`. The message names the classes that repeat. */
+/**
+ * The error for emits that nest deeper than the bus's `maxDepth`, or that fill the call stack. Its
+ * message names the event classes that repeat. After a stack overflow, its `cause` is the engine's
+ * own error.
+ */
 export class DispatchDepthError extends Error {
   override name = 'DispatchDepthError';
 }

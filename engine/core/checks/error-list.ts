@@ -1,7 +1,11 @@
-/** Errors held back until an operation has finished. The array is made by the first error. */
+/**
+ * Errors that are collected during an operation and thrown when it has finished, so that one
+ * failure does not stop the rest. It is `undefined` until the first error, so success allocates
+ * nothing.
+ */
 export type Errors = unknown[] | undefined;
 
-/** The errors of two steps, in order. It may add to `earlier`. */
+/** Returns the errors of two steps, in order. It may change the array `earlier`. */
 export function mergeErrors(earlier: Errors, later: Errors): Errors {
   return later === undefined ? earlier : append(earlier ?? [], later);
 }
@@ -11,7 +15,7 @@ function append(earlier: unknown[], later: unknown[]): unknown[] {
   return earlier;
 }
 
-/** Calls a user's function, and returns what it throws. */
+/** Calls a function, and returns what it throws as a list of one error. */
 export function tryCall(action: Function, self?: unknown, ...args: unknown[]): Errors {
   try {
     action.apply(self, args);
@@ -26,7 +30,7 @@ const combine = (errors: unknown[]): unknown =>
     ? new AggregateError(errors, `Knell caught ${errors.length} errors: see this error's "errors".`)
     : errors[0];
 
-/** Throws the one error, or an `AggregateError` of several. */
+/** Throws the only error, or an `AggregateError` if there are several. */
 export function throwIfAny(errors: Errors): void {
   if (errors !== undefined) throw combine(errors);
 }

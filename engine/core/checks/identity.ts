@@ -1,22 +1,25 @@
-/** Telling Knell's own objects from proxies of them, and from those of another copy of Knell. */
+/**
+ * Recognizes two mistakes that would otherwise give confusing errors: a proxy of one of Knell's
+ * objects, as reactive state makes, and an object from a second copy of Knell.
+ */
 import { throwArgumentError } from './arguments.js';
 
-/** Shared by every copy of Knell. */
+/** The key under which a branded class stores its name. Every copy of Knell uses the same key. */
 const CLASS_NAME = Symbol.for('knell.kind');
 
-/** For each of Knell's classes, the prototype that this copy has. */
+/** The prototypes of this copy's branded classes, by their names. */
 const prototypes = new Map<unknown, object>();
 
-/** Marks one of Knell's classes, so that `refuseLookalike` can name its instances. */
+/** Stores a class's name on its prototype, so that errors can recognize and name its instances. */
 export function brand(type: { prototype: object }, className: string): void {
   prototypes.set(className, type.prototype);
   Object.defineProperty(type.prototype, CLASS_NAME, { value: className });
 }
 
 /**
- * Brands a class, and has reactive state leave its instances unwrapped. Vue does that for an object
- * with a tag of its own, and Valtio for one with an iterator key, whatever its value. MobX, Solid
- * and Svelte do it for any class.
+ * Brands a class, and keeps reactive state from wrapping its instances in proxies. Vue skips an
+ * object that has its own `toStringTag`. Valtio skips one that has an iterator key, whatever its
+ * value. MobX, Solid and Svelte skip every class instance.
  */
 export function brandAsNonReactive(type: { prototype: object }, className: string): void {
   brand(type, className);
@@ -26,11 +29,11 @@ export function brandAsNonReactive(type: { prototype: object }, className: strin
   });
 }
 
-/** Whether a value has the prototype that this copy gives a kind of object, as a proxy of one has. */
+/** Whether a value is an instance of this copy's class of that name, or a proxy of one. */
 export const isFromThisCopy = (value: unknown, className: string): boolean =>
   prototypes.get(className)?.isPrototypeOf(value as object) === true;
 
-/** Refuses what was found to lack the private fields of its class. */
+/** Throws the error for a proxy. The caller has found that the object lacks its private fields. */
 export function throwProxyError(className: string): never {
   throw new TypeError(
     `Knell got a proxy of its ${className}, which cannot stand in for it. ` +
@@ -38,7 +41,7 @@ export function throwProxyError(className: string): never {
   );
 }
 
-/** Refuses an argument, and says so if it is one of Knell's objects from another copy. */
+/** Throws the error for a wrong argument, with advice if it comes from another copy of Knell. */
 export function throwWrongObjectError(expected: string, actual: unknown): never {
   const className = (actual as { [CLASS_NAME]?: string } | undefined)?.[CLASS_NAME];
   if (className === undefined || isFromThisCopy(actual, className))

@@ -8,7 +8,7 @@ import {
   throwArgumentError,
 } from './arguments.js';
 
-/** What an option must be: in words, and as a test. */
+/** The rule for one option: a description for the error message, and the test itself. */
 export type OptionRule = readonly [expected: string, holds: (value: never) => unknown];
 export type OptionRules = Readonly<Record<string, OptionRule>>;
 
@@ -45,8 +45,8 @@ export const NEXT_RULES: OptionRules = { ...MATCH_RULES, signal, replay: OPTION.
 export const STREAM_RULES: OptionRules = { ...MATCH_RULES, signal, limit: OPTION._limit };
 
 /**
- * Refuses options that are unknown or break their rule. An undefined option counts as left out,
- * except `target`: there it would turn "this one" into "all".
+ * Throws a `TypeError` if an option is unknown or breaks its rule. An option that is `undefined`
+ * counts as left out, except for `target`.
  */
 export function checkOptions(options: unknown, rules: OptionRules): void {
   if (options === undefined) return;
@@ -68,7 +68,7 @@ export function checkSubscription(
 ): void {
   assertHandler(handler);
   if (options === undefined) return;
-  // Other emitters take a context here.
+  // Other emitters take a `this` value in this position, so an instance gets its own message.
   assertArgument(!isInstance(options), 'options (to set "this", use bus.bag(owner))', options);
   checkOptions(options, rules);
 }

@@ -1,4 +1,7 @@
-/** Delivering an event to one lane. `began` is what the store's clock read when the emit began. */
+/**
+ * Delivers an event to one priority bucket. `startVersion` is the store's version when the emit
+ * began.
+ */
 import { type Errors, mergeErrors } from '../checks/error-list.js';
 import type { Channel, PriorityBucket } from '../store/channel.js';
 import { NONE, SLOT_BAG, SLOT_HANDLER, SLOT_OWNER, SLOT_ROW, STRIDE } from '../store/layout.js';
@@ -12,8 +15,8 @@ import { handleError, reportRejection } from './handler-errors.js';
 import { recordRunawayCall } from './runaway.js';
 
 /**
- * Walks an untargeted lane up to `end`, and calls plain handlers straight from their slots. Every
- * read in this loop shows in a broadcast's time.
+ * Delivers to the slots of an untargeted bucket up to `end`, and calls plain handlers directly.
+ * This is the hottest loop in Knell, and every read in it shows in the time of a broadcast.
  */
 export function broadcast(
   state: BusState,
@@ -26,7 +29,7 @@ export function broadcast(
   const slots = bucket._slots;
   let errors: Errors;
   bucket._iterations++;
-  // `| 0` spares the loop a check that `end` is an integer.
+  // `| 0` saves the loop a check that `end` is an integer.
   for (let slot = 0, stop = end | 0; slot < stop; slot += STRIDE) {
     const handler = slots[slot + SLOT_HANDLER] as AnyHandler | undefined;
     if (handler === undefined) {
@@ -38,7 +41,9 @@ export function broadcast(
     }
     const owner = slots[slot + SLOT_OWNER];
     const bag = slots[slot + SLOT_BAG] as StoredBag;
+    // This is an inlined copy of `callHandler`, which makes an emit to one handler 1.9 times as fast.
     try {
+      // The engine can inline a plain call, but not one through `call`.
       const result = owner === undefined ? handler(event) : handler.call(owner, event);
       if (result !== undefined) reportRejection(state, result, bag, event, handler, owner);
     } catch (error) {
@@ -52,7 +57,7 @@ export function broadcast(
   return errors;
 }
 
-/** Walks an untargeted lane with every check for every handler, as canceling and probes need. */
+/** Like `broadcast`, with every check for every handler. Cancelable events and probes need that. */
 export function broadcastWithChecks(
   state: BusState,
   channel: Channel,
@@ -64,7 +69,7 @@ export function broadcastWithChecks(
   const end = endAsOf(state._store, bucket, startVersion);
   let errors: Errors;
   bucket._iterations++;
-  // Asking whether a proxy of an event is canceled throws.
+  // `isStopped` throws if the event is a proxy of a cancelable event.
   try {
     for (let slot = 0; slot < end && !isStopped(state, channel, event); slot += STRIDE) {
       const row = slots[slot + SLOT_ROW] as Row;
@@ -108,7 +113,9 @@ export function broadcastScaled(
   return errors;
 }
 
-/** Walks the rows that a target has in a targeted lane, which mostly is one or none. */
+/**
+ * Delivers to the rows that a target has in a targeted bucket. Most often there is one, or none.
+ */
 export function deliverToTarget(
   state: BusState,
   channel: Channel,
@@ -133,7 +140,7 @@ function deliverToList(
 ): Errors {
   const store = state._store;
   const newest = newestIn(store, head);
-  // Handlers may change the ring, so its rows are noted first.
+  // Handlers may change the list, so its rows are first copied to the shared stack.
   const { _stack: stack, _stackTop: base } = state;
   let top = base;
   for (let row = newest; row !== NONE; row = olderThan(store, row, newest)) stack[top++] = row;

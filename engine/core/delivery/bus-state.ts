@@ -13,29 +13,42 @@ import type {
   TargetedEmit,
 } from './types.js';
 
-/** All the state of one bus. An `EventBus` is its public face. */
+/** All the state of one bus. `EventBus` is a thin public wrapper around it. */
 export class BusState {
   readonly _store = new Store();
   readonly _queue = new Queue();
   readonly _retained = new Retained();
+  /**
+   * Caches the channels of each subscription table that has been attached, in the order of its
+   * entries.
+   */
   readonly _channelsOfTables = new WeakMap<object, readonly Channel[]>();
   declare readonly _bus: object;
   declare readonly _onError: ((error: unknown, context: ErrorContext) => void) | undefined;
   declare readonly _maxDepth: number;
 
-  /** How many emits are in flight. */
+  /** How many emits are in progress, one inside another. */
   _depth = 0;
-  /** While a runaway unwinds: the calls that it has left so far, innermost first. */
+  /**
+   * This is set during a runaway (see `runaway.ts`). It lists the handler calls that have returned
+   * so far, innermost first.
+   */
   _runaway: ErrorContext[] | undefined;
   /** The stack overflow that began the runaway, if one did, as the options of an `Error`. */
   _stackOverflow: ErrorOptions | undefined;
-  /** Up to `_stackTop`: the targeted rows that the emits in flight have yet to reach. */
+  /**
+   * Up to `_stackTop`, this holds the targeted rows that the emits in progress have yet to reach.
+   * All emits share it, so that none allocates.
+   */
   _stack: Row[] = [];
   _stackTop = 0;
 
-  /** By owner: the lifetimes that are disposed, and have yet to drop it as a target. */
+  /**
+   * The lifetime bags that have been disposed but have not yet dropped their owner as a target, by
+   * owner.
+   */
   readonly _endingLifetimes = new Map<unknown, DeliveryBag>();
-  /** Each `whileObserved`. */
+  /** One observer for each call of `whileObserved`. */
   readonly _observers = new Set<DeferredTask & { _dispose(): void }>();
   _deferredTasks: DeferredTask[] | undefined;
   _probe: Probe | undefined;

@@ -1,4 +1,7 @@
-/** What follows a change to the store, once that is whole again. */
+/**
+ * No user code may run while the store is being changed. When a change calls for such code, as when
+ * it stops a `whileListening`, it defers a task. Each operation runs those tasks as its last step.
+ */
 import { type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
 import { compactRows } from '../store/compact-rows.js';
 import type { BusState } from './bus-state.js';
@@ -9,7 +12,7 @@ export function defer(state: BusState, task: DeferredTask): void {
   state._deferredTasks.push(task);
 }
 
-/** Runs the users' code that the changes so far call for, and returns its errors. */
+/** Runs the deferred tasks, including those that they defer, and returns their errors. */
 export function runDeferred(state: BusState): Errors {
   let errors: Errors;
   while (state._store._observedCountChanged === true || state._deferredTasks !== undefined)
@@ -18,19 +21,25 @@ export function runDeferred(state: BusState): Errors {
   return errors;
 }
 
-/** Finishes an operation that changed the store, and throws what it has collected. */
+/**
+ * Finishes an operation that changed the store. It throws `errors`, together with those of the
+ * deferred tasks.
+ */
 export function runDeferredAndThrow(state: BusState, errors?: Errors): void {
   throwIfAny(mergeErrors(errors, runDeferred(state)));
 }
 
-/** No emit may be in flight. */
+/** Compacts the table of rows. No emit may be in progress. */
 export function compactNow(state: BusState): void {
   compactRows(state._store);
   state._stack = [];
   state._stackTop = 0;
 }
 
-/** Takes the whole batch first, so that an operation inside a chore runs only its own. */
+/**
+ * Takes the whole batch off the list first, so that an operation inside a task runs only the tasks
+ * that it deferred itself.
+ */
 function runBatch(state: BusState): Errors {
   const tasks = [
     ...(state._deferredTasks ?? []),

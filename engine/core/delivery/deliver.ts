@@ -1,4 +1,4 @@
-/** Delivering an event to one subscription, with every check that the rules call for. */
+/** Delivers an event to one subscription, with every check that the delivery rules call for. */
 import { type Errors, mergeErrors } from '../checks/error-list.js';
 import type { Tick } from '../events/tick.js';
 import { type Channel, isCanceled } from '../store/channel.js';
@@ -21,11 +21,18 @@ export function eventFor(state: BusState, channel: Channel, bag: StoredBag, even
   return state._scaledTicks._at(scale);
 }
 
+/**
+ * Whether no further handler may receive the event, because of a runaway or because it was
+ * canceled.
+ */
 export function isStopped(state: BusState, channel: Channel, event: object): boolean {
   return state._runaway !== undefined || isCanceled(channel, event);
 }
 
-/** `began` is what the store's clock read when the emit began. */
+/**
+ * Delivers an event to a row, unless that has ended or been paused since the emit began at
+ * `startVersion`.
+ */
 export function deliver(
   state: BusState,
   channel: Channel,
@@ -62,10 +69,11 @@ function deliverToRecord(
     _displayedHandler: displayedHandler,
     _filter: filter,
   } = record;
+  // A wait that outlives its target receives only the emits that began before the drop.
   if (record._droppedAtVersion !== 0 && startVersion >= record._droppedAtVersion) return undefined;
   const bag = bagAt(store, row);
   const owner = record._weakOwner ? record._weakOwner.deref() : bag._owner;
-  // A finalizer runs late.
+  // The owner of a weak bag has been collected, and the finalizer has not run yet.
   if (record._weakOwner && owner === undefined) return undefined;
 
   if (filter && !record._signal?.aborted) {
@@ -79,13 +87,14 @@ function deliverToRecord(
       filter,
     );
     const accepted = record._takeFilterResult();
-    // A filter is a user's function, and may have done anything.
+    // The filter may have ended or paused the subscription, or canceled the event.
     if (!accepted || !isActiveSince(store, row, startVersion) || isStopped(state, channel, event)) {
       return errors;
     }
   }
 
-  // An abort listener that runs before ours may emit, or keep the abort from us.
+  // The signal may be aborted before Knell's abort listener has run: an earlier listener may emit,
+  // or may stop the abort event.
   if (record._signal?.aborted) {
     endRow(store, row, 'signal');
     return runDeferred(state);
@@ -100,6 +109,7 @@ function deliverToRecord(
     ? callHandler(state, bag, displayedHandler, owner, eventFor(state, channel, bag, event), step)
     : step!(event, owner);
   probe?.called?.();
-  // After the handler, which an observer could otherwise outrun by destroying its owner.
+  // The deferred tasks run after the handler. Ending a `once` may stop a `whileObserved`, whose
+  // code could otherwise destroy the handler's owner first.
   return mergeErrors(errors, runDeferred(state));
 }

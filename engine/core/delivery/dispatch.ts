@@ -1,6 +1,7 @@
 /**
- * One emit, from its channel to its lanes. `dispatch` and `walk` are kept short, with all that is
- * rare elsewhere, so that the engine inlines them into the caller: that halves a bare emit's time.
+ * Delivers one event to the buckets of its channel. `dispatch` and `broadcast` are kept short, with
+ * all rare work in other functions, so that the JavaScript engine inlines them into the caller.
+ * That halves the time of a bare emit.
  */
 import { type Errors, mergeErrors } from '../checks/error-list.js';
 import type { Channel } from '../store/channel.js';
@@ -18,7 +19,9 @@ import { reportRunaway } from './handler-errors.js';
 import { canNest } from './runaway.js';
 import type { Origin } from './types.js';
 
-/** Delivers an event to all that it reaches, or if it is replayed, to `only` one row. */
+/**
+ * Delivers an event to every subscription that it reaches. A replayed event goes to `only` one row.
+ */
 export function dispatch(
   state: BusState,
   channel: Channel,
@@ -42,7 +45,10 @@ export function dispatch(
   }
 }
 
-/** What waits for the end of the outermost emit. */
+/**
+ * Does the work that must wait until no emit is in progress: compacting the rows, and reporting a
+ * runaway.
+ */
 function finishOutermostEmit(state: BusState, event: object, errors: Errors): Errors {
   if (state._store._needsCompaction) compactNow(state);
   return state._runaway ? mergeErrors(errors, reportRunaway(state, event)) : errors;

@@ -1,4 +1,4 @@
-/** Putting events in the queue, and delivering them from it. */
+/** Adds events to the queue, and delivers them from it. */
 import { type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
 import { channelOf } from '../store/channel-lookup.js';
 import type { BusState } from './bus-state.js';
@@ -16,6 +16,7 @@ export function enqueue(state: BusState, event: object, limit: number): void {
   state._probe?.enqueue?.(channel, event);
 }
 
+/** Delivers the events that were queued before this call, and returns how many it delivered. */
 export function flush(state: BusState): number {
   const queue = state._queue;
   if (queue._flushing) return 0;
@@ -25,7 +26,8 @@ export function flush(state: BusState): number {
   let delivered = 0;
   let errors: Errors;
   try {
-    // Inside a runaway nothing would be delivered, so the rest stays for the next flush.
+    // During a runaway no handler would run, so the remaining events stay queued for the next
+    // flush.
     for (; queue._head < end && canNest(state); delivered++) {
       const event = queue._take();
       errors = mergeErrors(errors, dispatch(state, channelOf(state._store, event), event, 'flush'));

@@ -1,4 +1,4 @@
-/** Rule 9: where the errors of handlers go. */
+/** Decides where the errors of handlers go. This is delivery rule 9. */
 import { AbortError } from '../checks/abort-error.js';
 import { isFunction, isObject } from '../checks/arguments.js';
 import { type Errors, mergeErrors, throwIfAny, tryCall } from '../checks/error-list.js';
@@ -7,7 +7,10 @@ import type { BusState } from './bus-state.js';
 import { detectStackOverflow, endRunaway } from './runaway.js';
 import type { DeliveryBag, ErrorContext } from './types.js';
 
-/** Gives an error to `onError`. Returns what is left for the emit to throw. */
+/**
+ * Passes an error to `onError`, and returns what is left for the emit to throw. A stack overflow in
+ * deep emits is not passed on, because it is reported once, as a runaway.
+ */
 export function handleError(
   state: BusState,
   error: unknown,
@@ -21,16 +24,20 @@ export function handleError(
   return left && detectStackOverflow(state, left[0]) ? undefined : left;
 }
 
-/** Ends a runaway that has unwound to the outermost emit. */
+/** Ends and reports a runaway, once every emit but the outermost has returned. */
 export function reportRunaway(state: BusState, event: object): Errors {
-  // It has left no handler if it ran through observers alone.
+  // No handler was recorded if the emits nested only through `whileObserved` functions.
   const { handler = () => {}, owner } = state._runaway!.at(-1) ?? {};
   const errors = handleError(state, endRunaway(state), event, handler, owner);
-  // One that `onError` itself set off is thrown, as telling `onError` would set it off again.
+  // If `onError` itself caused another runaway, that one is thrown. Reporting it would cause it
+  // again.
   return state._runaway ? mergeErrors(errors, [endRunaway(state)]) : errors;
 }
 
-/** Reports an async handler's rejection, unless disposing its own bag caused it. */
+/**
+ * If a handler's result is a promise, arranges for its rejection to be reported. A rejection that
+ * the disposal of the handler's own bag caused is ignored.
+ */
 export function reportRejection(
   state: BusState,
   result: unknown,
@@ -39,7 +46,7 @@ export function reportRejection(
   handler: ErrorContext['handler'],
   owner: unknown,
 ): void {
-  // Not `instanceof Promise`: zone.js replaces that class, and each frame has its own.
+  // `instanceof Promise` would not do: zone.js replaces that class, and each iframe has its own.
   if (!isObject(result) || !isFunction((result as Partial<PromiseLike<unknown>>).then)) return;
   watchPromise(state, Promise.resolve(result), bag as DeliveryBag, { event, handler, owner });
 }
@@ -63,8 +70,13 @@ function watchPromise(
   }
 }
 
+/**
+ * Whether an error is the abort of a wait, or of a `fetch`, that ended because this bag was
+ * disposed.
+ */
 function isOwnAbort(error: Error | undefined, bag: DeliveryBag): boolean {
   if (error?.name !== 'AbortError' || !bag._disposed) return false;
-  // Node's APIs wrap a signal's reason as the `cause`, and Firefox drops it when a body is read.
+  // Node's APIs wrap a signal's reason as the `cause`. Firefox loses the reason if a response body
+  // is being read.
   return (error.cause ?? error) instanceof AbortError || (bag._aborted && !error.cause);
 }

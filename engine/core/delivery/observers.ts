@@ -3,7 +3,10 @@ import { type Errors, mergeErrors, throwIfAny, tryCall } from '../checks/error-l
 import type { Channel } from '../store/channel.js';
 import type { BusState } from './bus-state.js';
 
-/** A user's `start`, and the function that it returns to stop, kept in step with a condition. */
+/**
+ * Calls a user's `start` function when a condition becomes true, and the function that `start`
+ * returned when it becomes false. `whileObserved` and `whileListening` are built on it.
+ */
 export class StartStop {
   #start: (() => unknown) | undefined;
   #stop: unknown;
@@ -20,12 +23,15 @@ export class StartStop {
     return this.#start !== undefined;
   }
 
-  /** From now on it can only stop. */
+  /** After this, the next `_update` stops it, and it never starts again. */
   _end(): void {
     this.#start = undefined;
   }
 
-  /** Starts or stops until it agrees with the condition, which either may itself change. */
+  /**
+   * Starts or stops until the state agrees with the condition. It loops because the user's
+   * functions may change the condition.
+   */
   _update(holds: () => boolean, self?: unknown): Errors {
     if (this.#busy) return undefined;
     this.#busy = true;
@@ -46,7 +52,10 @@ export class StartStop {
   }
 }
 
-/** One `whileObserved`. */
+/**
+ * One call of `whileObserved`. It runs as a deferred task whenever an observed count may have
+ * changed.
+ */
 export class Observer extends StartStop {
   readonly #state: BusState;
   readonly #channel: Channel;

@@ -1,4 +1,4 @@
-/** Attaching tools to a bus. The core knows one probe, so several are made into one. */
+/** Attaches tools to a bus. The core calls only one probe, so several are combined into one. */
 import type { BusState } from './bus-state.js';
 import type { Probe } from './types.js';
 
@@ -51,7 +51,7 @@ export function attachProbe(state: BusState, probe: Probe): void {
   setProbes(state, [...probesOf(state), probe]);
 }
 
-/** It still gets the `called` and `exit` of what is in flight. */
+/** The probe still gets `called` and `exit` for the calls and emits that are in progress. */
 export function detachProbe(state: BusState, probe: Probe): void {
   setProbes(
     state,

@@ -1,20 +1,26 @@
-/** The room that the queue keeps between flushes without needing it, in events. */
+/** How much unused capacity the queue may keep between flushes, in events. */
 const SPARE_CAPACITY = 65_536;
 
-/** Deferred events. Each has a serial number: how many were queued before it. */
+/**
+ * The events that wait for `flush`. Each has a serial number, which is how many events were queued
+ * before it.
+ */
 export class Queue {
   _flushing = false;
-  /** The serial numbers of the next event to leave, and of the next to come. */
+  /** The serial numbers of the next event to be taken, and of the next to be added. */
   _head = 0;
   _tail = 0;
-  /** The array is reused, and begins with the event of serial number `#base`. */
+  /** The array is reused. Its first element is the event with the serial number `#base`. */
   readonly #events: (object | undefined)[] = [];
   #base = 0;
 
-  /** For each target that was dropped while events waited: where the tail was then. */
+  /**
+   * For each target that was dropped while events were queued, these hold `_tail` at that moment.
+   * The events before that must not reach subscriptions to the target (rule 13).
+   */
   readonly #droppedObjects = new WeakMap<object, number>();
   readonly #droppedIds = new Map<unknown, number>();
-  /** The highest of those. */
+  /** The highest value in those two maps. */
   #lastDrop = 0;
 
   get _size(): number {
@@ -35,7 +41,7 @@ export class Queue {
     this.#lastDrop = this._tail;
   }
 
-  /** Whether this target was dropped while the event just taken was waiting. */
+  /** Whether this target was dropped while the event that was just taken was in the queue. */
   _wasDropped(target: unknown): boolean {
     if (this.#lastDrop < this._head) return false;
     return (this.#dropsOf(target).get(target as object) ?? 0) >= this._head;
@@ -47,7 +53,9 @@ export class Queue {
     this.#droppedIds.clear();
   }
 
-  /** Moves what still waits to the front, and lets go of the rest. */
+  /**
+   * Moves the events that still wait to the front of the array, and releases the delivered ones.
+   */
   _compact(): void {
     const events = this.#events;
     const taken = this._head - this.#base;

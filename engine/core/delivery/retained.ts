@@ -1,7 +1,7 @@
 import type { Channel } from '../store/channel.js';
 
 export interface RetainedEntry {
-  /** How many were retained before it. */
+  /** How many events were retained before it. */
   readonly _order: number;
   readonly _event: object;
   readonly _channel: Channel;
@@ -14,7 +14,7 @@ export interface RetainedEntry {
 export class Retained {
   readonly #byClass = new Map<Channel, Map<unknown, RetainedEntry>>();
   #soFar = 0;
-  /** Told the target of each change, or `undefined` if it may be any. */
+  /** Called with the target of each change, or with `undefined` if any target may be affected. */
   _changed: ((target: unknown) => void) | undefined;
 
   _keep(channel: Channel, event: object, target: unknown): RetainedEntry {
@@ -42,14 +42,17 @@ export class Retained {
     this._changed?.(target);
   }
 
-  /** Those of a class and its subclasses, about one target or any, oldest first. */
+  /**
+   * Returns the entries of a class and its subclasses, oldest first. With a target, it returns only
+   * those for that target.
+   */
   _matching(base: Channel, target: unknown): RetainedEntry[] {
     return base._selfAndSubclasses
       .flatMap((channel) => [...this.#about(channel, target)])
       .sort((a, b) => a._order - b._order);
   }
 
-  /** The event of the last that `_matching` would give. */
+  /** Returns the event of the last entry that `_matching` would return. */
   _latest(base: Channel, target: unknown): object | undefined {
     let latest: RetainedEntry | undefined;
     for (const channel of base._selfAndSubclasses) {
@@ -60,7 +63,7 @@ export class Retained {
     return latest?._event;
   }
 
-  /** Whether it has been neither forgotten nor replaced. */
+  /** Whether an entry is still current: it has been neither forgotten nor replaced. */
   _has(entry: RetainedEntry): boolean {
     return this.#byClass.get(entry._channel)?.get(entry._target) === entry;
   }

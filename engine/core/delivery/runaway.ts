@@ -1,12 +1,19 @@
-/** Rule 10: stopping emits that nest without end. */
+/**
+ * Stops a runaway: emits that nest deeper than `maxDepth`, usually because handlers emit each
+ * other's events. No further handler runs until the outermost emit is reached again. This is
+ * delivery rule 10.
+ */
 import { DispatchDepthError } from '../checks/dispatch-depth-error.js';
 import { eventName } from '../events/game-event.js';
 import type { AnyHandler } from '../store/types.js';
 import type { BusState } from './bus-state.js';
 
-/** Up to this depth, a full stack is taken for the handler's own fault. */
+/** Up to this depth of emits, a stack overflow is treated as an ordinary error of the handler. */
 const MAX_SHALLOW_DEPTH = 8;
-/** As V8, Safari and Firefox word it. Compiling a pattern on a full stack would crash V8. */
+/**
+ * The messages of V8, Safari and Firefox. No regular expression is used, because compiling one on a
+ * full stack can crash V8.
+ */
 const STACK_OVERFLOWS: unknown[] = [
   'Maximum call stack size exceeded',
   'Maximum call stack size exceeded.',
@@ -18,13 +25,16 @@ function begin(state: BusState): void {
   state._runaway = [];
 }
 
-/** Whether one more delivery may begin. Asking for one too many starts a runaway. */
+/** Whether another emit may begin. If it would be too deep, this call starts a runaway. */
 export function canNest(state: BusState): boolean {
   if (state._depth >= state._maxDepth) begin(state);
   return state._runaway === undefined;
 }
 
-/** Emits that fill the stack before they reach `maxDepth` are a runaway all the same. */
+/**
+ * Starts a runaway if deep emits have filled the call stack before reaching `maxDepth`. Returns
+ * whether the error is such an overflow.
+ */
 export function detectStackOverflow(state: BusState, error: unknown): boolean {
   if (
     state._depth <= MAX_SHALLOW_DEPTH ||
@@ -36,7 +46,7 @@ export function detectStackOverflow(state: BusState, error: unknown): boolean {
   return true;
 }
 
-/** If there is a runaway, notes the call that it has just left. */
+/** During a runaway, records a handler call that has just returned, for the error message. */
 export function recordRunawayCall(
   state: BusState,
   event: object,
@@ -46,7 +56,7 @@ export function recordRunawayCall(
   state._runaway?.push({ event, handler, owner });
 }
 
-/** Lets the bus deliver again, and returns the error that describes the runaway. */
+/** Lets the bus deliver events again, and returns the error that describes the runaway. */
 export function endRunaway(state: BusState): DispatchDepthError {
   const trail = state._runaway!.map(({ event }) => eventName(event.constructor)).reverse();
   const options = state._stackOverflow;

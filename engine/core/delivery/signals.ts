@@ -1,6 +1,6 @@
 /**
- * Subscriptions that end with an `AbortSignal`. A signal gets one listener however many share it,
- * because an `EventTarget` scans its listeners on every add and remove.
+ * Ends subscriptions when their `AbortSignal` aborts. A signal gets one listener, however many
+ * subscriptions share it, because an `EventTarget` scans its listeners on every add and remove.
  */
 import { type Errors, mergeErrors, throwIfAny, tryCall } from '../checks/error-list.js';
 
@@ -11,7 +11,7 @@ interface Abortable {
 const watching = new WeakMap<AbortSignal, Set<Abortable>>();
 
 function onAbort(this: AbortSignal): void {
-  // Anyone can dispatch an event of this name.
+  // Any code can dispatch an event named `abort` without aborting the signal.
   if (!this.aborted) return;
   let errors: Errors;
   for (const each of watching.get(this)!) errors = mergeErrors(errors, tryCall(each._abort, each));

@@ -1,4 +1,4 @@
-/** Making and ending subscriptions, from arguments that have been checked. */
+/** Makes and ends subscriptions. The public API has already checked the arguments. */
 import { type Errors, mergeErrors } from '../checks/error-list.js';
 import { bucketFor } from '../store/channel-lookup.js';
 import type { Channel } from '../store/channel.js';
@@ -20,7 +20,10 @@ import {
 } from './subscription-record.js';
 import type { DeliveryBag } from './types.js';
 
-/** Subscribes with no handle, and so with no guard unless the terms or the bag call for one. */
+/**
+ * Subscribes a bag's handler. It creates a `SubscriptionRecord` only if the options or a weak bag
+ * need one.
+ */
 export function subscribe(
   state: BusState,
   bag: DeliveryBag,
@@ -48,8 +51,9 @@ export function subscribe(
 }
 
 /**
- * Subscribes a guard and returns it, or returns that of its twin if the bag has one. What cannot be
- * made, in a disposed bag or under an aborted signal, comes back already ended. The caller settles.
+ * Adds a record to the store and returns it. If the bag already has the same subscription, it
+ * returns the record of that one. If the bag is disposed or the signal is aborted, the record ends
+ * at once. The caller runs the deferred tasks.
  */
 export function addRecord(
   bag: DeliveryBag,
@@ -83,7 +87,10 @@ export function addRecord(
   return record;
 }
 
-/** As `enter`, and then replays and settles. */
+/**
+ * Calls `addRecord`, replays retained events if the options ask for that, and runs the deferred
+ * tasks.
+ */
 export function subscribeWithRecord(
   bag: DeliveryBag,
   channel: Channel,
@@ -94,13 +101,15 @@ export function subscribeWithRecord(
   const state = record._state;
   const entered = addRecord(bag, channel, record, options, target);
   if (!record._active) return entered;
-  // Replay goes first: an observer's `start` may retain an event, which would then arrive twice.
+  // The replay goes first. The `start` of a `whileObserved` may retain an event, which would
+  // otherwise arrive twice.
   const errors = mergeErrors(
     options?.replay ? replay(record, channel, target) : undefined,
     runDeferred(state),
   );
   if (errors && record._onEnd) {
-    // The caller gets the error and never the wait, which no one could then end or catch.
+    // This is a wait, and the caller will get the error in place of its promise. Nobody could end
+    // the wait or catch its rejection, so it ends silently.
     record._onEnd = undefined;
     record._end('disposed');
   }
@@ -108,7 +117,7 @@ export function subscribeWithRecord(
   return record;
 }
 
-/** Rule 7: the subscription that makes a new one needless, or `NONE`. */
+/** Returns the bag's subscription that a new one would duplicate (rule 7), or `NONE`. */
 function findDuplicate(
   state: BusState,
   bag: DeliveryBag,
@@ -119,7 +128,8 @@ function findDuplicate(
   const duplicate = findRow(state._store, bag, channel, handler, key);
   if (duplicate === NONE) return NONE;
   const record = recordAt(state._store, duplicate);
-  // An abort listener that runs before ours may subscribe anew.
+  // An abort listener that runs before Knell's may subscribe again. The old subscription must not
+  // block that.
   if (record?._signal?.aborted) {
     endRow(state._store, duplicate, 'signal');
     return NONE;
@@ -142,7 +152,7 @@ export function replay(record: SubscriptionRecord, base: Channel, target: unknow
   return errors;
 }
 
-/** Ends the bag's subscriptions of this class and handler. Returns whether it had any. */
+/** Ends the bag's subscriptions with this class and handler. Returns whether it had any. */
 export function unsubscribe(
   state: BusState,
   bag: DeliveryBag,

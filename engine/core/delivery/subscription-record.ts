@@ -7,7 +7,7 @@ import type { InternalStep } from './call-handler.js';
 import { runDeferredAndThrow } from './deferred.js';
 import { unwatchSignal } from './signals.js';
 
-/** `SubscribeOptions` as delivery sees them, their types having been checked at the door. */
+/** `SubscribeOptions` as delivery sees them. The public API has already checked their types. */
 export interface DeliveryOptions {
   readonly priority?: number | undefined;
   readonly target?: unknown;
@@ -20,12 +20,18 @@ export interface DeliveryOptions {
 export const needsRecord = (options: DeliveryOptions | undefined): unknown =>
   options !== undefined && (options.once || options.replay || options.filter || options.signal);
 
-/** The ticket of a subscription that is more than a plain call, or that has a handle. */
+/**
+ * The object for a subscription that is more than a plain call: one with a handle, `once`, a
+ * filter, a signal or a weak owner. Other subscriptions are only a row.
+ */
 export class SubscriptionRecord implements RowRef {
   _row = NONE;
   declare readonly _state: BusState;
   declare _handler: AnyHandler;
-  /** What the tools call the handler. With none, it is Knell's own, and they are not told. */
+  /**
+   * The handler that the tools and `onError` show. If it is `undefined`, the tools are not told of
+   * its calls.
+   */
   declare _displayedHandler: AnyHandler | undefined;
   declare _once: boolean;
   /** Runs the user's filter, and leaves its answer in `_accepted`. */
@@ -33,12 +39,15 @@ export class SubscriptionRecord implements RowRef {
   _accepted = false;
   declare _signal: AbortSignal | undefined;
   _weakOwner: WeakRef<object> | undefined;
-  /** Whether the handler is Knell's own, which reports its errors and returns what is left. */
+  /** Whether `_handler` is an `InternalStep` of Knell's own, and not a user's function. */
   _isInternal = false;
-  /** Tells a wait that its subscription has ended. Must not call a user's function. */
+  /** Only a wait has this. It is called when the subscription ends, and must not run user code. */
   _onEnd: ((cause: EndCause) => void) | undefined;
   _handle: object | undefined;
-  /** Whether it was aimed at a life that is ending, and not again at the next, which has begun. */
+  /**
+   * Whether it targets an owner whose old lifetime is ending while a new one has begun. It then
+   * ends with the old one. See `replaceEndingLifetime`.
+   */
   _dropsWithOldLifetime = false;
   /** For a wait that outlives its target: the store's version at the drop. Otherwise it is 0. */
   _droppedAtVersion = 0;
@@ -66,7 +75,7 @@ export class SubscriptionRecord implements RowRef {
     return accepted;
   }
 
-  /** Ends it, and leaves it to the caller to settle the bus. */
+  /** Ends the subscription. The caller runs the deferred tasks. */
   _end(cause: EndCause): void {
     endRowOf(this._state._store, this, cause);
   }
@@ -84,7 +93,7 @@ export class SubscriptionRecord implements RowRef {
   _onEnded(cause: EndCause): void {
     if (this._signal) unwatchSignal(this._signal, this);
     this._onEnd?.(cause);
-    // A user may keep the handle, which must not keep these.
+    // These are released because a user may keep the handle.
     this._handler =
       this._displayedHandler =
       this._filter =
@@ -101,13 +110,13 @@ const filterStep =
     return undefined;
   };
 
-/** The guard of a subscription, if it has one. */
+/** Returns the record of a subscription, if it has one. */
 export function recordAt(store: Store, row: Row): SubscriptionRecord | undefined {
   const entry = handlerOrRefAt(store, row);
   return typeof entry === 'function' ? undefined : (entry as SubscriptionRecord);
 }
 
-/** The ticket of a row, which gets one if it has none. */
+/** Returns the `RowRef` of a row, and creates one if the row has none. */
 export function ensureRowRef(state: BusState, row: Row): RowRef {
   const entry = handlerOrRefAt(state._store, row);
   if (typeof entry !== 'function') return entry;

@@ -1,14 +1,17 @@
-/** What delivery knows of the layers above it. */
+/** The interfaces through which delivery sees the layers above it. */
 import type { Errors } from '../checks/error-list.js';
 import type { Channel, ChannelInfo } from '../store/channel.js';
 import type { AnyHandler, EndCause, Row, StoredBag, StoreProbe } from '../store/types.js';
 import type { TimeScale } from './scaled-ticks.js';
 
-/** Where an error came from. */
+/** The second argument of `onError`, which tells where an error came from. */
 export interface ErrorContext {
-  /** The event being delivered. */
+  /**
+   * The event that was being delivered. For a timer, it is the `Tick`. A listener's is named
+   * `(listener)`, and that of a script outside any emit is named `(no event)`.
+   */
   readonly event: object;
-  /** The handler of the subscription that failed. */
+  /** The handler that failed, or whose filter failed. */
   readonly handler: (event: never) => unknown;
   /** The owner of its bag, if it has one. */
   readonly owner: unknown;
@@ -19,11 +22,11 @@ export interface DeliveryBag extends StoredBag {
   readonly _disposed: boolean;
   readonly _timeScale: TimeScale;
   readonly _weakOwner: WeakRef<object> | undefined;
-  /** Whether it has given out a signal, and aborted that. */
+  /** Whether a user has read the bag's `signal`, and that signal has been aborted. */
   readonly _aborted: boolean;
 }
 
-/** @internal Users' code that a change calls for. It waits until the store is whole again. */
+/** @internal Work that may run user code, and so must wait until the store is consistent again. */
 export interface DeferredTask {
   _run(): Errors;
 }
@@ -46,41 +49,49 @@ export interface PromiseCollector {
   _add(promise: Promise<unknown>, bag: DeliveryBag, onRejected: (error: unknown) => Errors): void;
 }
 
-/** @internal How an event came to be delivered. A `stale` one is flushed under rule 13. */
+/**
+ * @internal How an event came to be delivered. A `stale` event is a queued one whose target was
+ * dropped while it waited (rule 13).
+ */
 export type Origin = 'emit' | 'flush' | 'stale' | 'replay';
 
 /**
- * @internal What the core tells a tool. A probe must not throw, and must not change the bus. One
- * that is attached in the middle of an emit may get some of its calls, and gets no `exit`.
+ * @internal The hooks through which the core reports to a tool. A probe must not throw, and must
+ * not change the bus. A probe that is attached during an emit may get some of that emit's calls,
+ * but gets no `exit` for it.
  */
 export interface Probe extends StoreProbe {
   /**
-   * A public method that may subscribe or retain has been called. The first frame of `trace` is that
-   * method and the second its caller: each makes the trace itself, as a minifier may inline the rest.
-   * A free function also passes itself, so that a minifier cannot dissolve it in its one caller.
+   * A public method that may subscribe or retain has been called. The first frame of `trace` is
+   * that method, and the second is its caller. Each method creates the trace itself, because a
+   * minifier may inline a shared helper and so change the frames. A free function also passes
+   * itself as `self`, so that a minifier cannot inline it into its only caller.
    */
   site?(trace: Error, self?: Function): void;
-  /** A delivery begins. `target` is what it is routed by: read only if someone aims at its class. */
+  /**
+   * The delivery of an event begins. `target` is `undefined` unless some subscription to its class
+   * has a target.
+   */
   enter?(channel: ChannelInfo, event: object, origin: Origin, target: unknown): void;
   /** The innermost delivery is over. */
   exit?(channel: ChannelInfo, event: object): void;
   /**
-   * A handler, timer or script is about to be called, and its row has not yet ended. A probe with
-   * this hook makes every emit take the slow path.
+   * A handler, timer, script or listener is about to be called, and its row has not ended yet. This
+   * may happen outside any emit. A probe with this hook makes every emit take the slow path.
    */
   call?(row: Row, handler: AnyHandler, owner: unknown): void;
   /** The innermost such call is over. */
   called?(): void;
-  /** A filter is about to be asked. If no `call` for its row follows, it had the last word. */
+  /** A filter is about to be called. If no `call` for its row follows, the handler was skipped. */
   filter?(row: Row): void;
-  /** Subscribing changed nothing, as this row is the same subscription. */
+  /** A call of `on` or `listen` changed nothing, because this row is the same subscription. */
   duplicate?(row: Row): void;
-  /** A bag has a new parent, or none. Its rows have yet to pause or resume with that. */
+  /** A bag has a new parent, or none. Its rows have not been paused or resumed for that yet. */
   reparented?(bag: object): void;
   /** An event has been retained. Its emit follows. */
   retain?(channel: ChannelInfo, event: object): void;
   enqueue?(channel: ChannelInfo, event: object): void;
-  /** A flush begins that is not inside another. */
+  /** A flush begins. A flush inside another is not reported. */
   flush?(): void;
   /** The queued events have been forgotten. */
   discard?(): void;

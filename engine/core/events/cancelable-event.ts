@@ -1,13 +1,13 @@
 import { throwProxyError } from '../checks/identity.js';
 
-/** Shared by every copy of Knell, so that each honours the others' events. */
+/** Every copy of Knell uses the same key, so that each can cancel the events of the others. */
 const CANCELABLE = Symbol.for('knell.cancelable');
 
 /** @internal */
 export const isCancelable = (type: Function): boolean => CANCELABLE in type;
 
 /**
- * A base for events that a handler can stop.
+ * A base class for events that a handler can stop.
  *
  * @example
  * class Hit extends GameEvent('Hit', CancelableEvent) {}
@@ -23,7 +23,11 @@ export class CancelableEvent {
     return #canceled in this ? this.#canceled : throwProxyError('CancelableEvent');
   }
 
-  /** Keeps the event from every further handler, and makes `emit` return `false`. */
+  /**
+   * Stops the event from reaching any further handler, and makes `emit` return `false`.
+   *
+   * @throws `TypeError` if it is called on a proxy of the event.
+   */
   cancel(): void {
     if (!(#canceled in this)) throwProxyError('CancelableEvent');
     this.#canceled = true;

@@ -22,7 +22,10 @@ type Extending<Name extends string, Base> = Base extends abstract new (
       WithFields<E & GameEvent<Name>, Args extends [] ? unknown : NonNullable<Args[0]>>
   : never;
 
-/** Nothing if `Base` takes no argument, or its own fields; else words for the compiler's error. */
+/**
+ * This is `unknown` if `Base` takes no arguments or takes its own fields. Otherwise it is a type
+ * whose field name explains the compiler's error.
+ */
 type Extendable<Base> = Base extends abstract new (...args: infer Args) => infer E
   ? Args extends []
     ? unknown
@@ -31,7 +34,7 @@ type Extendable<Base> = Base extends abstract new (...args: infer Args) => infer
       : { theBaseMustBeADataEventOrTakeNoArguments: never }
   : never;
 
-/** On each class whose constructor takes fields. Shared by every copy of Knell. */
+/** Marks each class whose constructor takes fields. Every copy of Knell uses the same key. */
 const TAKES_FIELDS = Symbol.for('knell.fields');
 
 function copyFields(event: object, type: unknown, fields: unknown): void {
@@ -42,16 +45,27 @@ function copyFields(event: object, type: unknown, fields: unknown): void {
 }
 
 /**
- * Returns a class to extend, whose constructor takes the event's fields as one object.
+ * Returns a class for your event class to extend. Its constructor takes the event's fields as one
+ * object, and copies them. Do not give such a field an initializer in the class body, since that
+ * would overwrite the value that was passed.
  *
+ * @param name - The name that errors and tools show.
+ * @returns The class to extend. Give it the fields as a type argument.
+ * @throws `TypeError` if the name is not a string, or is empty. The constructor throws one if its
+ * argument is not an object, or has a field named `constructor` or `__proto__`.
  * @example
  * class Damaged extends DataEvent('Damaged')<{ target: Knight; amount: number }> {}
  * bus.emit(new Damaged({ target: knight, amount: 5 }));
  */
 export function DataEvent<Name extends string>(name: Name): WithFields<GameEvent<Name>, unknown>;
 /**
- * Returns a subclass of `Base` to extend, which is a data event or takes no arguments.
+ * Returns a subclass of `Base` for your event class to extend. Its constructor takes the fields of
+ * both.
  *
+ * @param name - The name that errors and tools show.
+ * @param Base - Another data event, or a class whose constructor takes no arguments.
+ * @returns The class to extend. Give it the added fields as a type argument.
+ * @throws `TypeError` if the name is wrong, or `Base` is of another kind.
  * @example
  * class Crit extends DataEvent('Crit', Damaged)<{ factor: number }> {}
  * class Hit extends DataEvent('Hit', CancelableEvent)<{ target: Knight }> {}

@@ -1,11 +1,22 @@
 import { GameEvent } from './game-event.js';
 import type { Target } from './types.js';
 
-/** Emitted when a life ends: after its bag's cleanups, and before what is aimed at it ends. */
+/**
+ * The event for the end of an entity, of a bag with `lifetime: true`, or of an engine's object that
+ * `bagFor` has seen. It is emitted after the bag's cleanups, and before the subscriptions that
+ * target the object end.
+ * @example
+ * hud.on(Destroyed, showVictory, { target: boss });
+ */
 export class Destroyed extends GameEvent('Destroyed') {
-  /** The object or id whose life has ended. */
+  /** The object or id that was destroyed. */
   readonly target: Target;
 
+  /**
+   * Creates the event. Knell does this itself when a lifetime ends.
+   *
+   * @param target - The object or id that was destroyed.
+   */
   constructor(target: Target) {
     super();
     this.target = target;

@@ -2,8 +2,9 @@ import { assertArgument, assertEventClass } from '../checks/arguments.js';
 import type { AnyEventClass, EventClass } from './types.js';
 
 // The key is a well-known symbol because a user's declaration files must be able to name it.
-/** The nominal part of an event's type. It exists for the compiler only. */
+/** The part of an event's type that makes it differ from other events with the same fields. */
 export interface GameEvent<Name extends string> {
+  /** This field exists only for the compiler. */
   readonly [Symbol.unscopables]: Record<Name, true>;
 }
 
@@ -12,7 +13,7 @@ type Named<Name extends string, Base> = Base extends abstract new (...args: infe
   ? Omit<Base, 'prototype'> & (abstract new (...args: Args) => E & GameEvent<Name>)
   : never;
 
-/** Shared by every copy of Knell. */
+/** The key under which a class stores its event name. Every copy of Knell uses the same key. */
 const NAME = Symbol.for('knell.name');
 
 /** @internal Gives a class the name that `eventName` finds. */
@@ -25,16 +26,25 @@ const givenName = (type: object): string | undefined =>
   Object.getOwnPropertyDescriptor(type, NAME)?.value;
 
 /**
- * Returns a class to extend. It makes the event's type distinct from others of the same shape, and
- * gives it a name that survives minification.
+ * Returns a class for your event class to extend. It makes the event's type differ from others with
+ * the same fields, and gives it a name that survives minification.
  *
+ * @param name - The name that errors and tools show.
+ * @returns The class to extend.
+ * @throws `TypeError` if the name is not a string, or is empty.
  * @example
  * class Paused extends GameEvent('Paused') {}
  */
 export function GameEvent<Name extends string>(name: Name): abstract new () => GameEvent<Name>;
 /**
- * Returns a named subclass of `Base` to extend. Subscriptions to `Base` hear its events too.
+ * Returns a named subclass of `Base` for your event class to extend. Subscriptions to `Base`
+ * receive its events too.
  *
+ * @param name - The name that errors and tools show.
+ * @param Base - Another event class, or `CancelableEvent`. Its constructor's arguments stay the
+ * same.
+ * @returns The class to extend.
+ * @throws `TypeError` if the name is wrong, or if `Base` is not a class, as in an import cycle.
  * @example
  * class Hit extends GameEvent('Hit', CancelableEvent) {}
  */
@@ -48,7 +58,13 @@ export function GameEvent(name: string, ...bases: EventClass[]): EventClass {
   return withEventName(name, class extends (assertEventClass(bases[0]) as new () => object) {});
 }
 
-/** The name that `GameEvent` or `DataEvent` gave the class, or else the class's own name. */
+/**
+ * Returns the name of an event class.
+ *
+ * @param type - The class.
+ * @returns The name that `GameEvent` or `DataEvent` gave it, or else the class's own name.
+ * @throws `TypeError` if `type` is not a class.
+ */
 export function eventName(type: AnyEventClass): string {
   const checked = assertEventClass(type);
   return givenName(checked) ?? givenName(Object.getPrototypeOf(checked)) ?? checked.name;

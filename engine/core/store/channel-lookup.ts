@@ -1,9 +1,12 @@
-/** Finding the channel of a class, and opening and closing its lanes. */
+/** Finds the channel of a class, and creates and removes its priority buckets. */
 import { assertEventClass, isClass, throwArgumentError } from '../checks/arguments.js';
 import { Channel, PriorityBucket } from './channel.js';
 import type { Store } from './store.js';
 
-/** The channel of an event class. A class is checked only the first time that it is seen. */
+/**
+ * Returns the channel of an event class. The class is validated only the first time that it is
+ * seen.
+ */
 export function channelFor(store: Store, type: unknown): Channel {
   return store._channels.get(type) ?? createChannel(store, assertEventClass(type));
 }
@@ -15,7 +18,10 @@ function createChannel(store: Store, type: Function): Channel {
   return channel;
 }
 
-/** The channel of an event. Only `lookUp` checks its `typeof`: here, that costs a bare emit 30%. */
+/**
+ * Returns the channel of an event. Only `lookUp` validates the event, because doing that here makes
+ * a bare emit 30% slower.
+ */
 export function channelOf(store: Store, event: unknown): Channel {
   const type = (event as object | undefined)?.constructor;
   const recent = store._lastChannel;
@@ -30,12 +36,13 @@ function lookUp(store: Store, type: Function | undefined, event: unknown): Chann
   return (store._lastChannel = known ?? createChannel(store, type!));
 }
 
-/** Higher priority first, then the more derived class, then targeted before untargeted. */
+/** Higher priority goes first, then the more derived class, and then targeted before untargeted. */
 const deliveryOrder = (a: PriorityBucket, b: PriorityBucket): number =>
   b._priority - a._priority ||
   b._channel._inheritanceChain.length - a._channel._inheritanceChain.length ||
   Number(b._targeted) - Number(a._targeted);
 
+/** Returns the bucket for such subscriptions, and creates it if there is none. */
 export function bucketFor(
   store: Store,
   channel: Channel,
@@ -70,6 +77,7 @@ function createBucket(
   return bucket;
 }
 
+/** Removes an empty bucket from every channel that reaches it. */
 export function removeBucket(store: Store, bucket: PriorityBucket): void {
   for (const each of bucket._channel._selfAndSubclasses) {
     each._setBuckets(each._buckets.filter((other) => other !== bucket));

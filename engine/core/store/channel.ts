@@ -8,24 +8,29 @@ export function isCanceled(channel: ChannelInfo, event: object): boolean {
   return channel._cancelable === true && (event as CancelableEvent).canceled;
 }
 
-/** What one bus knows about one event class. */
+/** What one bus knows about one event class: above all, which buckets its events reach. */
 export class Channel {
-  /** Undefined in the root, where `onAny` subscribes. */
+  /** The event class. It is `undefined` in the root channel, where `onAny` subscribes. */
   readonly _type: Function | undefined;
-  /** The root, each base class downward, then this one. */
+  /** The root channel, then the channel of each base class from the top down, and then this one. */
   readonly _inheritanceChain: readonly Channel[];
-  /** This class and every subclass that the bus has seen. */
+  /** The channels of this class and of every subclass that the bus has seen. */
   readonly _selfAndSubclasses: Channel[] = [];
   readonly _cancelable: boolean = false;
-  /** The lanes that its events reach. Replaced and never changed, as an emit may be walking it. */
+  /**
+   * The buckets that its events reach, in delivery order. The array is replaced and never changed,
+   * because an emit may be iterating over it.
+   */
   _buckets: readonly PriorityBucket[] = [];
-  /** Whether one of those is targeted, so that an emit must read the event's target. */
+  /** Whether one of those buckets is targeted, so that an emit must read the event's target. */
   _targeted = false;
-  /** Its only lane, if an emit has nothing to do but walk that: the commonest case. */
+  /**
+   * Its only bucket, if an emit can simply call the handlers in it. This is the most common case.
+   */
   _onlyBucket: PriorityBucket | undefined;
-  /** Active subscriptions to exactly this class. */
+  /** The number of active subscriptions to exactly this class. */
   _count = 0;
-  /** Whether anyone has asked to know when that count leaves or reaches 0. */
+  /** Whether `whileObserved` has ever been called for this class. */
   _observed = false;
   /** Whether its events are ticks, and some bag of the bus has ever had a time scale. */
   _scaled = false;
@@ -47,7 +52,10 @@ export class Channel {
   }
 }
 
-/** The subscriptions of one class and priority: the untargeted ones, or the targeted ones. */
+/**
+ * The subscriptions that have one class and one priority. The targeted and the untargeted ones are
+ * in separate buckets.
+ */
 export class PriorityBucket {
   declare readonly _id: number;
   declare readonly _channel: Channel;
@@ -56,14 +64,16 @@ export class PriorityBucket {
   /** How many rows it has, active or paused. */
   _size = 0;
 
-  // The rest belong to `slots.ts`. A targeted lane uses none: `targets.ts` files its rows.
+  // Only `slots.ts` writes the remaining fields. A targeted bucket does not use them, because its
+  // rows are in the lists of `target-lists.ts`.
   _slots = resized([], 1);
+  /** The index in `_slots` after the last slot in use. */
   _end = 0;
-  /** How much of `_slots` below `_end` is holes. */
+  /** How many elements of `_slots` below `_end` belong to holes. */
   _holes = 0;
-  /** How much of that emits have walked past since the holes were last closed. */
+  /** How many such elements emits have skipped since the last compaction. */
   _holesVisited = 0;
-  /** How many emits are walking `_slots`. */
+  /** How many emits are iterating over `_slots`. */
   _iterations = 0;
 
   constructor(id: number, channel: Channel, priority: number, targeted: boolean) {
@@ -74,5 +84,8 @@ export class PriorityBucket {
   }
 }
 
-/** Whether a bucket holds resources. They are never active, since no emit reaches them. */
+/**
+ * Whether this is one of the store's two buckets of resources. Their rows are never active, since
+ * no emit reaches them.
+ */
 export const holdsResources = (bucket: PriorityBucket): boolean => bucket._id <= 2;

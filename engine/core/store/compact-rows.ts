@@ -20,12 +20,14 @@ const LINKS = [NEXT, PREVIOUS];
 const TARGETED_LINKS = [...LINKS, SIBLING, NEWER, OLDER];
 
 /**
- * Gives back the room that a burst took, however its survivors are spread, and winds the clock
- * back. Rows get new numbers and stamps, so no emit may be in flight.
+ * Shrinks the table after a burst of subscriptions has ended, by moving the surviving rows
+ * together. It also resets the store's version. Rows get new numbers and versions, so no emit may
+ * be in progress.
  */
 export function compactRows(store: Store): void {
   const moved = store._rows._shrink((row) => cellsIn(bucketAt(store, row)));
-  // Lowest first: a row only moves down, so no new number is taken for a later old one.
+  // The lowest rows go first. A row only moves down, so its new number is never mistaken for the
+  // old number of a row that is still to come.
   moved.forEach((row, old) => row !== NONE && relink(store, old, row, moved));
   for (const row of moved)
     if (row !== NONE && bucketAt(store, row)._targeted) updateCachedSelfHandler(store, row);
@@ -36,11 +38,13 @@ export function compactRows(store: Store): void {
   store._probe?.moved?.(moved);
 }
 
+/** Updates a moved row's links, and everything that refers to it by its number. */
 function relink(store: Store, old: Row, row: Row, moved: Int32Array): void {
   const rows = store._rows;
   const bucket = bucketAt(store, row);
   for (const column of bucket._targeted ? TARGETED_LINKS : LINKS) {
-    // Only a head's `SIBLING` is kept up, and another's may lead past the end.
+    // `SIBLING` is kept valid only in the head of a list. Elsewhere it may be out of range, and `|
+    // 0` then gives `NONE`.
     rows._setInt(row, column, moved[rows._int(row, column)]! | 0);
   }
 

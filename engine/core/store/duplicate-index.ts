@@ -1,6 +1,6 @@
 /**
- * Finding a subscription among its holder's, to refuse a duplicate and to serve `off`. A few are
- * scanned, which beats any map; a holder with more gets an index, its roster.
+ * Finds a subscription among those of its bag, to detect a duplicate or to serve `off`. A bag with
+ * few rows is scanned, which is faster than any map. A bag with more gets an index.
  */
 import { type Channel, holdsResources } from './channel.js';
 import { NONE } from './layout.js';
@@ -10,10 +10,13 @@ import type { Row, StoredBag } from './types.js';
 
 export const SCAN_LIMIT = 16;
 
-/** A handler's one subscription to a class, or its several by target. */
+/** The row of a handler's only subscription to a class, or its rows by target if it has several. */
 type IndexedRows = Row | TargetMap<Row>;
 
-/** By class, then by handler: in a `WeakMap`, which reuses a deleted key's place as no `Map` does. */
+/**
+ * The rows by class, and then by handler. The inner map is a `WeakMap` because that reuses the
+ * space of a deleted key, which a `Map` does not.
+ */
 type DuplicateIndex = Map<Channel, WeakMap<object, IndexedRows>>;
 
 /** Compares two keys as a `Map` does. */
@@ -25,7 +28,7 @@ const hasClassAndHandler = (store: Store, row: Row, channel: Channel, handler: F
 const isScanned = (bag: StoredBag): boolean =>
   bag._duplicateIndex === undefined && bag._size <= SCAN_LIMIT;
 
-/** The holder's subscription of this class, handler and target, or `NONE`. */
+/** Returns the bag's subscription with this class, handler and target, or `NONE`. */
 export function findRow(
   store: Store,
   bag: StoredBag,
@@ -41,7 +44,7 @@ export function findRow(
   return NONE;
 }
 
-/** The holder's subscriptions of this class and handler, whatever their targets. */
+/** Returns the bag's subscriptions with this class and handler, whatever their targets. */
 export function findRows(store: Store, bag: StoredBag, channel: Channel, handler: Function): Row[] {
   if (!isScanned(bag)) {
     const indexed = lookUp(store, bag, channel, handler) ?? [];
@@ -55,6 +58,7 @@ function pickByTarget(store: Store, indexed: IndexedRows | undefined, key: unkno
   return indexed !== undefined && isSameKey(keyAt(store, indexed), key) ? indexed : NONE;
 }
 
+/** Reads the bag's index, and builds it first if there is none. */
 function lookUp(
   store: Store,
   bag: StoredBag,
@@ -69,7 +73,7 @@ function lookUp(
   return (bag._duplicateIndex as DuplicateIndex).get(channel)?.get(handler);
 }
 
-/** Enters a row in its holder's roster, if there is one. */
+/** Adds a row to its bag's index, if the bag has one. */
 export function addToIndex(store: Store, row: Row): void {
   const index = bagAt(store, row)._duplicateIndex as DuplicateIndex | undefined;
   const bucket = bucketAt(store, row);
@@ -86,7 +90,7 @@ export function addToIndex(store: Store, row: Row): void {
   index.set(bucket._channel, byHandler.set(handler, indexed ?? row));
 }
 
-/** Takes a row out of its holder's roster, if there is one. */
+/** Removes a row from its bag's index, if the bag has one. */
 export function removeFromIndex(store: Store, row: Row): void {
   const index = bagAt(store, row)._duplicateIndex as DuplicateIndex | undefined;
   const byHandler = index?.get(bucketAt(store, row)._channel);

@@ -1,39 +1,47 @@
 /**
- * Where each part of a subscription is kept. A subscription is no object, but a row: a number that
- * stands for one cell in two arrays that the whole bus shares, or for two cells if it has a target.
+ * The layout of the table of subscriptions. A subscription is not an object but a row: an index
+ * into two arrays that the whole bus shares, one of integers and one of references. A row takes one
+ * cell of each array, or two cells if it has a target. The constants below are column offsets.
  *
- *           first cell                                 second cell, if it has a target
- *   ints  │ LANE │ STAMP │ SLOT │ NEXT │ PREVIOUS │    0 │ SIBLING │ NEWER │ OLDER │ 0 │
- *   refs  │ HANDLER │ HOLDER │                         TARGET │ OWNER │
+ *            first cell                                     second cell, if it has a target
+ *    ints  │ BUCKET │ VERSION │ SLOT │ NEXT │ PREVIOUS │    0 │ SIBLING │ NEWER │ OLDER │ 0 │
+ *    refs  │ HANDLER │ BAG │                                TARGET │ OWNER │
  *
- * This file stands alone because the build inlines a constant only from a file with no imports.
+ * This file has no imports, because the build inlines a constant only from such a file.
  */
 
-/** No row. The first cell is never used. */
+/** The value for "no row". The first cell is never used. */
 export const NONE = 0;
 
 export const INTS_PER_CELL = 5;
-/** The id of its lane. It is 0 in every cell that does not begin a live row. */
+/** The id of the row's priority bucket. It is 0 in every cell that does not begin a live row. */
 export const BUCKET = 0;
-/** The store's clock when it last became active; 0 while it is paused or ended. */
+/**
+ * The store's version when the row last became active. It is 0 while the row is paused or ended.
+ */
 export const VERSION = 1;
-/** Its place in its lane, while it is active and has no target. */
+/** The index of its slot in its bucket, while it is active and has no target. */
 export const SLOT = 2;
-/** The ring of its holder's rows, in the order that they were made. Also links the free rows. */
+/**
+ * The links of the circular list of a bag's rows, oldest first. `NEXT` also links the free rows.
+ */
 export const NEXT = 3;
 export const PREVIOUS = 4;
-/** In the head of a target's ring: the head of that target's next ring. */
+/**
+ * A target has one list of rows for each bucket. In the head of such a list, this is the head of
+ * the next.
+ */
 export const SIBLING = 6;
-/** The ring of the rows that share its target and lane. */
+/** The links of the circular list of the rows that have the same target and bucket. */
 export const NEWER = 7;
 export const OLDER = 8;
 
 export const REFS_PER_CELL = 2;
-/** Its handler, or a ticket that holds the handler. */
+/** The handler, or a `RowRef` that holds the handler. */
 export const HANDLER = 0;
 export const BAG = 1;
 export const TARGET = 2;
-/** The holder's, copied so that an emit to a target need not read the holder. */
+/** A copy of the bag's owner, so that a targeted emit does not need to read the bag. */
 export const OWNER = 3;
 
 /** A slot of a priority bucket is this many consecutive elements of its array. */

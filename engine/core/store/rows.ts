@@ -12,20 +12,23 @@ import {
 } from './layout.js';
 import type { Row } from './types.js';
 
-/** A table of up to this many cells, some 300 kB, is not worth shrinking. */
+/** A table of up to this many cells, about 300 kB, is not worth shrinking. */
 const SMALL = 8192;
 
-/** The table that `layout.ts` draws. An ended row goes on a free list, so churn allocates nothing. */
+/**
+ * The table that `layout.ts` describes. An ended row goes on a free list to be reused, so
+ * subscribing and unsubscribing allocate nothing.
+ */
 export class Rows {
   _ints = new Int32Array(INTS_PER_CELL);
   _refs = resized([], REFS_PER_CELL);
   #capacity = 1;
-  /** No cell from this one on has been used. */
+  /** The first cell that has never been used. */
   #top = 1;
   #used = 0;
-  /** With fewer cells in use, most of a large table stands empty, as after a burst. */
+  /** The table is worth shrinking once fewer cells than this are in use. */
   #sparse = 0;
-  /** The first free row of one cell, and of two. */
+  /** The heads of the two free lists: for rows of one cell, and for rows of two. */
   readonly #free = [NONE, NONE];
 
   _int(row: Row, column: number): number {
@@ -44,7 +47,7 @@ export class Rows {
     this._refs[row * REFS_PER_CELL + column] = value;
   }
 
-  /** A row of one cell or two, with no lane, stamp or reference in it. */
+  /** Returns an unused row of one cell or two. It has no bucket, version or references yet. */
   _allocate(cells: number): Row {
     let row = this.#free[cells - 1]!;
     if (row === NONE) row = this.#extend(cells);
@@ -53,7 +56,7 @@ export class Rows {
     return row;
   }
 
-  /** Takes back a row whose stamp is 0. Returns whether the table is now worth shrinking. */
+  /** Frees a row, whose version must be 0. Returns whether the table is now worth shrinking. */
   _free(row: Row, cells: number): boolean {
     const { _ints: ints, _refs: refs } = this;
     ints[row * INTS_PER_CELL + BUCKET] = 0;
@@ -74,8 +77,8 @@ export class Rows {
   }
 
   /**
-   * Moves the live rows down into a table that fits them. Returns the new number of each old one,
-   * for the caller to mend every link with.
+   * Moves the live rows to the front, and shrinks the table to fit them. Returns an array that maps
+   * each old number to the new one. The caller must update every link with it.
    */
   _shrink(cellsOf: (row: Row) => number): Int32Array {
     const moved = new Int32Array(this.#top);

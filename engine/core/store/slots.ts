@@ -1,13 +1,11 @@
 /**
- * The slots of an untargeted lane: its active rows, oldest first. Each has a copy of its handler
- * and owner, so that a broadcast reads one run of memory; reading the rows took 2.5 times as long.
+ * The slots of an untargeted bucket: one for each active row, oldest first. A slot has a copy of
+ * the row's handler, owner and bag, so that an emit reads one contiguous array. Reading the rows
+ * instead took 2.5 times as long.
  *
- *   plain    │ handler │ owner  │ row  │   a walk calls it from here
- *   guarded  │    ·    │ owner  │ row  │   a walk goes to the row
- *   hole     │    ·    │   ·    │ NONE │
- *
- * A handler may end its own subscription and then return a promise, whose fate depends on its
- * holder. So a slot that loses its handler under a walk has the holder in the owner's place.
+ *    plain        │ handler │ owner │ bag │ row  │   an emit calls the handler directly
+ *    with checks  │    ·    │ owner │ bag │ row  │   an emit reads the row, for its filter or `once`
+ *    hole         │    ·    │   ·   │  ·  │ NONE │   left by a row that ended or was paused
  */
 import { nextCapacity, resized } from './array-growth.js';
 import type { PriorityBucket } from './channel.js';
@@ -15,7 +13,7 @@ import { NONE, SLOT, SLOT_BAG, SLOT_HANDLER, SLOT_OWNER, SLOT_ROW, STRIDE } from
 import { handlerOrRefAt, isActiveSince, type Store } from './store.js';
 import type { Row, StoredBag } from './types.js';
 
-/** The room that a lane keeps without needing it, in subscriptions. */
+/** How many unused slots a bucket may keep. */
 const SPARE_CAPACITY = 1024;
 
 export function addSlot(store: Store, bucket: PriorityBucket, row: Row, bag: StoredBag): void {
@@ -41,12 +39,15 @@ export function clearSlot(store: Store, bucket: PriorityBucket, row: Row): void 
   bucket._holes += STRIDE;
 }
 
-/** After `vacate`: closes the holes once they are half, so that each pays for at most one move. */
+/**
+ * Compacts the slots once half of them are holes. Each removal then pays for at most one move, so
+ * unsubscribing is O(1) amortized.
+ */
 export function compactSlotsIfHalfEmpty(store: Store, bucket: PriorityBucket): void {
   if (bucket._holes * 2 > bucket._end && bucket._iterations === 0) compactSlots(store, bucket);
 }
 
-/** Where the slots end without those that became active after the clock read `moment`. */
+/** Returns the end of the slots, leaving out those that became active after `startVersion`. */
 export function endAsOf(store: Store, bucket: PriorityBucket, startVersion: number): number {
   return store._version === startVersion ? bucket._end : skipNewer(store, bucket, startVersion);
 }
@@ -62,21 +63,23 @@ function skipNewer(store: Store, bucket: PriorityBucket, startVersion: number): 
   return end;
 }
 
-/** Ends a walk, which began by counting itself among the lane's `_walkers`. */
+/** Ends an iteration over the slots. The caller began it by incrementing `_iterations`. */
 export function endIteration(store: Store, bucket: PriorityBucket): void {
   bucket._iterations--;
   if (bucket._holes !== 0) compactSlotsIfWorthwhile(store, bucket);
 }
 
-/** Closes the holes once walking past them has cost as much as that will. */
+/** Compacts the slots once skipping the holes has cost about as much as compacting would. */
 function compactSlotsIfWorthwhile(store: Store, bucket: PriorityBucket): void {
   const holes = bucket._holes;
   bucket._holesVisited += holes;
-  // Moving a slot costs about four holes. Under another walk it also takes a copy of the lane.
+  // Moving a slot costs as much as skipping four holes. During another iteration, compacting also
+  // has to copy the array.
   const price = bucket._end * 4 + bucket._iterations * 2048;
   if (bucket._holesVisited + holes * 8 > price) compactSlots(store, bucket);
 }
 
+/** Removes the holes, and keeps the order of the other slots. */
 function compactSlots(store: Store, bucket: PriorityBucket): void {
   if (bucket._iterations > 0) reallocateSlots(bucket, bucket._slots.length);
   const slots = bucket._slots;
@@ -99,13 +102,20 @@ function compactSlots(store: Store, bucket: PriorityBucket): void {
   shrinkSlots(bucket);
 }
 
-/** Gives back the room that a burst took, once most of it stands empty. Paused rows keep theirs. */
+/**
+ * Shrinks the array once most of it is unused. It keeps the capacity that paused rows will need
+ * again.
+ */
 export function shrinkSlots(bucket: PriorityBucket): void {
   const needed = Math.max(bucket._end, bucket._size * STRIDE);
   if (bucket._slots.length > needed * 4 + SPARE_CAPACITY * STRIDE) reallocateSlots(bucket, needed);
 }
 
-/** Gives the lane a new array. Walks keep the old, which no longer follows what ends or pauses. */
+/**
+ * Gives the bucket a new array. An emit in progress keeps iterating over the old one, which is no
+ * longer updated when a row ends or is paused. The old array's handlers are therefore erased, which
+ * makes that emit check each row.
+ */
 export function reallocateSlots(bucket: PriorityBucket, length: number): void {
   const old = bucket._slots;
   bucket._slots = resized(old, length);

@@ -5,31 +5,40 @@ import { TargetIndex } from './target-index.js';
 import type { AnyHandler, Row, RowRef, StoredBag, StoreProbe } from './types.js';
 
 /**
- * Who listens to what, on one bus. Each subscription is a row (see `layout.ts`), found three ways:
+ * All the subscriptions of one bus. Each is a row (see `layout.ts`) that can be found in three
+ * ways:
  *
- *   class ──▶ Channel ──▶ [ Lane, Lane, … ]     its bases' lanes too, in delivery order
- *                            └─ slots  [ a │ · │ c │ d ]     active and untargeted; · is a hole
+ *    class ──▶ Channel ──▶ priority buckets, with those of its base classes, in delivery order
+ *                             └─ slots  [ a │ · │ c │ d ]     active, untargeted rows; · is a hole
  *
- *   target ─▶ f ⇄ g ⇄ h       a ring for each lane: paused rows first, then the oldest active
- *             └─▶ i
+ *    target ─▶ f ⇄ g ⇄ h       one circular list for each bucket
+ *              └─▶ i
  *
- *   holder ─▶ a ⇄ f ⇄ b       a ring in the order that they were made
+ *    bag ────▶ a ⇄ f ⇄ b       one circular list, oldest first
  *
- * What runs for every subscription has three habits, together worth a fifth of its time. It compares
- * with `undefined` or `true`, as V8 spends ten instructions on a field's truthiness. It leaves rare
- * work to another function, so as to be inlined. And it uses `declare` for a field that a
- * constructor sets, as one that starts out `undefined` has its shape checked at every read.
+ * The code that runs for every subscription follows three rules, which together save a fifth of its
+ * time. It compares with `undefined` or `true`, because V8 needs ten instructions to test a field's
+ * truthiness. It moves rare work into another function, so that the rest is small enough to inline.
+ * It uses `declare` for a field that the constructor sets, because V8 checks the shape of a field's
+ * value at every read if the field began as `undefined`.
  */
 export class Store {
   readonly _rows = new Rows();
   readonly _targets = new TargetIndex();
 
+  /** The channel that every event reaches. `onAny` subscribes to it. */
   readonly _root = new Channel();
   readonly _channels = new Map<unknown, Channel>();
-  /** That of the latest emit, which spares a run of one class the lookup. At first, no event's. */
+  /**
+   * Caches the channel of the last emitted class, to skip the map lookup when a class is emitted
+   * repeatedly. It begins as a placeholder that matches no event.
+   */
   _lastChannel = new Channel(Channel);
 
-  /** The lane of the rows that hear no event, and only pause and end with their holder. */
+  /**
+   * The bucket of resources, such as timers. They receive no event, but pause and end with their
+   * bag.
+   */
   readonly _resourceBucket = new PriorityBucket(1, new Channel(), 0, false);
   /** The same for resources that also end when a target is dropped. */
   readonly _targetedResourceBucket = new PriorityBucket(2, new Channel(), 0, true);
@@ -41,18 +50,26 @@ export class Store {
   ];
   readonly _freeBucketIds: number[] = [];
 
-  /** Ticks when a subscription becomes active, which takes the new value as its stamp. */
+  /**
+   * A counter that increases whenever a row becomes active. The row stores the new value. An emit
+   * skips the rows whose version is newer than the one at its start.
+   */
   _version = 1;
-  /** How many times it has ticked, less what it reads: `pack` winds it back. */
+  /**
+   * Adding this to `_version` gives the number of activations so far, even after `compactRows` has
+   * reset the version.
+   */
   _versionOffset = -1;
-  /** Active subscriptions. */
+  /** The number of active subscriptions. */
   _count = 0;
-  /** Whether an observed class may have gained its first subscription or lost its last. */
+  /**
+   * Whether a class with a `whileObserved` may have gained its first subscription or lost its last.
+   */
   _observedCountChanged = false;
-  /** Whether `pack` has work to do. */
+  /** Whether `compactRows` should run once no emit is in progress. */
   _needsCompaction = false;
 
-  /** The stand-ins under which the owners of weak bags are filed as targets. */
+  /** The `WeakRef` of each owner of a weak bag. It replaces the owner as a key in `_targets`. */
   _weakKeys: WeakMap<object, WeakRef<object>> | undefined;
   _probe: StoreProbe | undefined;
 }
@@ -64,13 +81,16 @@ export const bagAt = (store: Store, row: Row): StoredBag => store._rows._ref(row
 
 export const isActive = (store: Store, row: Row): boolean => store._rows._int(row, VERSION) !== 0;
 
-/** Whether a row has been active since the clock read `moment`. One reused since then has not. */
+/**
+ * Whether a row has been active ever since the store had this version. A row number that was reused
+ * in the meantime gives `false`.
+ */
 export function isActiveSince(store: Store, row: Row, startVersion: number): boolean {
   const version = store._rows._int(row, VERSION);
   return version !== 0 && version <= startVersion;
 }
 
-/** A row's ticket if it has one, and else its handler. */
+/** The row's `RowRef` if it has one, and otherwise its handler. */
 export const handlerOrRefAt = (store: Store, row: Row): AnyHandler | RowRef =>
   store._rows._ref(row, HANDLER) as AnyHandler | RowRef;
 
@@ -82,15 +102,18 @@ export function handlerAt(store: Store, row: Row): AnyHandler {
 export const ownerAt = (store: Store, row: Row): unknown =>
   bucketAt(store, row)._targeted ? store._rows._ref(row, OWNER) : bagAt(store, row)._owner;
 
-/** What a row's target is filed under, or `undefined` if it has none. */
+/** The key of a row's target, or `undefined` if it has no target. */
 export const keyAt = (store: Store, row: Row): unknown =>
   bucketAt(store, row)._targeted ? store._rows._ref(row, TARGET) : undefined;
 
-/** What a target is filed under: itself, unless it owns a weak bag. */
+/**
+ * The key under which a target is indexed: the target itself, or its `WeakRef` if it owns a weak
+ * bag.
+ */
 export const keyOf = (store: Store, target: unknown): unknown =>
   store._weakKeys?.get(target as object) ?? target;
 
-/** The holder's next row, or `NONE` after its last. */
+/** The bag's next row, or `NONE` after its last. */
 export function nextOf(store: Store, bag: StoredBag, row: Row): Row {
   const next = store._rows._int(row, NEXT);
   return next === bag._firstRow ? NONE : next;

@@ -1,4 +1,7 @@
-/** Making, pausing and ending rows. Whoever calls these settles the bus afterwards. */
+/**
+ * Adds, pauses and ends rows. A caller of these functions must run the bus's deferred tasks
+ * afterwards.
+ */
 import { removeBucket } from './channel-lookup.js';
 import { holdsResources, type PriorityBucket } from './channel.js';
 import { appendToList, removeFromList } from './circular-list.js';
@@ -21,12 +24,15 @@ import { tryToEmbedEntry } from './target-entry.js';
 import { linkTarget, unlinkTarget, updateCachedSelfHandler } from './target-lists.js';
 import type { AnyHandler, EndCause, Row, RowRef, StoredBag } from './types.js';
 
-/** Past this the clock is wound back, long before it could outgrow a stamp. */
+/** Past this value the version is reset, long before it could overflow its 32-bit column. */
 const MAX_VERSION = 2 ** 29;
 
 export const cellsIn = (bucket: PriorityBucket): number => (bucket._targeted === true ? 2 : 1);
 
-/** Makes a row, active if its holder is listening. It has a key if its lane is targeted. */
+/**
+ * Adds a row, which is active if its bag is listening. `key` is the key of its target, or
+ * `undefined` if the bucket is untargeted.
+ */
 export function addRow(
   store: Store,
   bag: StoredBag,
@@ -59,7 +65,7 @@ function setTarget(store: Store, bag: StoredBag, row: Row, key: unknown): void {
   linkTarget(store, row, bag._listening);
 }
 
-/** Gives a row that has only a handler a ticket for it. */
+/** Replaces a row's bare handler with a `RowRef` that holds the handler. */
 export function setRowRef(store: Store, row: Row, ref: RowRef): void {
   store._rows._setRef(row, HANDLER, ref);
   ref._row = row;
@@ -87,14 +93,17 @@ function updateCounts(store: Store, { _channel: channel }: PriorityBucket, chang
   if (channel._count < 2 && channel._observed) store._observedCountChanged = true;
 }
 
-/** Pauses a holder's rows or resumes them as the newest, now that its `_listening` has changed. */
+/**
+ * Pauses or resumes a bag's rows after its `_listening` has changed. A resumed row counts as the
+ * newest in its bucket.
+ */
 export function applyListening(store: Store, bag: StoredBag): void {
   const listening = bag._listening;
   for (let row = bag._firstRow; row !== NONE; row = nextOf(store, bag, row)) {
     const bucket = bucketAt(store, row);
     if (bucket._targeted === true) linkTarget(store, row, listening);
     if (holdsResources(bucket)) (handlerOrRefAt(store, row) as RowRef)._onListeningChanged!();
-    // A full call stack may have cut the last switch short.
+    // A stack overflow may have interrupted the last call, so the row may already be in this state.
     else if (listening === isActive(store, row)) continue;
     else if (listening) activate(store, bag, bucket, row);
     else deactivate(store, bucket, row);
@@ -121,7 +130,7 @@ export function endRow(store: Store, row: Row, cause: EndCause): void {
   if (typeof entry !== 'function') entry._onEnded(cause);
 }
 
-/** Ends a ticket's row, unless that has ended. */
+/** Ends the row of a `RowRef`, unless it has already ended. */
 export function endRowOf(store: Store, ref: RowRef, cause: EndCause): void {
   if (ref._row !== NONE) endRow(store, ref._row, cause);
 }

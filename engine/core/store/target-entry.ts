@@ -1,7 +1,10 @@
 import { NONE } from './layout.js';
 import type { AnyHandler, Row, StoredBag } from './types.js';
 
-/** A constructor that returns its argument, so that a subclass puts its fields on that. */
+/**
+ * A constructor that returns its argument, so that a subclass adds its private fields to that
+ * object.
+ */
 class Passthrough {
   constructor(object: object) {
     return object;
@@ -9,20 +12,25 @@ class Passthrough {
 }
 
 /**
- * Where a target's rows begin. At best these are private fields on the target itself, which no
- * proxy, copy, key listing or serializer sees. In a crowd that spares a map's two or three cache
- * misses a lookup, and its growing and shrinking.
+ * The index's entry for one target, which leads to the target's rows. Where possible, the entry is
+ * embedded in the target itself as private fields, which no proxy, copy, key listing or serializer
+ * sees. With many targets, that saves the two or three cache misses of a map lookup, and the cost
+ * of growing and shrinking the map.
  */
 export class TargetEntry extends Passthrough {
-  /** The index that has marked it. */
+  /** The id of the `TargetIndex` that uses this entry. A target may be on several buses. */
   #index = 0;
+  /** The target's first row, or `NONE` if the entry is not in use. */
   #row = NONE;
-  /** The shortcut: the lane and handler of that row, if an emit need do no more than call it. */
+  /**
+   * A cache of that row's bucket, handler and bag. It is set only if an emit can call the handler
+   * with no further check. See `updateCachedSelfHandler`.
+   */
   #bucketId = 0;
   #handler: AnyHandler | undefined;
   #bag: StoredBag | undefined;
 
-  /** Whether the target has a mark that this index is using. */
+  /** Whether the target has an embedded entry that this index is using. */
   static _isUsedBy(target: unknown, index: number): target is TargetEntry {
     return this._isEmbeddedIn(target) && target.#index === index && target.#row !== NONE;
   }
@@ -31,7 +39,10 @@ export class TargetEntry extends Passthrough {
     return typeof target === 'object' && target !== null && #row in target;
   }
 
-  /** Returns whether it could: not if the target has no mark, or another bus is using that. */
+  /**
+   * Reserves the target's embedded entry for an index. Returns `false` if it has none, or if
+   * another bus is using it.
+   */
   static _claim(target: unknown, index: number): target is TargetEntry {
     if (!this._isEmbeddedIn(target) || target.#row !== NONE) return false;
     target.#index = index;
@@ -64,19 +75,22 @@ export class TargetEntry extends Passthrough {
   }
 }
 
-/** Marks an object that has few fields as yet, and no mark. */
+/** Embeds an entry in an object that has few fields and no entry yet. */
 export function embedEntry(target: object): void {
   new TargetEntry(target);
 }
 
 /**
- * An object with more fields than this is never marked. V8 may turn it into a slow dictionary for
- * that, and does so to every Phaser sprite.
+ * No entry is embedded in an object with more fields than this. V8 might turn it into a slow
+ * dictionary, as it does with every Phaser sprite.
  */
 const MAX_FIELDS = 8;
 const prototypesWithManyFields = new WeakSet<object>();
 
-/** Marks an owner that is about to hear itself, unless it is frozen or has many fields. */
+/**
+ * Embeds an entry in an owner that is about to become its own target, unless it is frozen or has
+ * many fields.
+ */
 export function tryToEmbedEntry(owner: unknown): void {
   if (typeof owner !== 'object' || TargetEntry._isEmbeddedIn(owner)) return;
   try {
@@ -85,6 +99,6 @@ export function tryToEmbedEntry(owner: unknown): void {
     if (Object.keys(owner!).length <= MAX_FIELDS) embedEntry(owner!);
     else prototypesWithManyFields.add(prototype);
   } catch {
-    // A revoked proxy refuses all of that.
+    // A revoked proxy throws at each of those calls. Its entry goes in the map.
   }
 }

@@ -5,12 +5,13 @@ import type { AnyHandler, Row, StoredBag } from './types.js';
 
 let indexes = 0;
 
-/** The mark of each target that has rows aimed at it. */
+/** Maps each target to its `TargetEntry`, and so to the rows that target it. */
 export class TargetIndex {
   readonly #id = ++indexes;
   /**
-   * Loose marks, for ids and for objects that carry none. Mapping to the row would spare an object
-   * for each, but with no shortcut a frame of sprites takes a third longer in Chromium.
+   * The entries of ids, and of objects with no embedded entry. Mapping straight to the row would
+   * save an object for each target. But there would be no cached handler, and a frame of sprites
+   * then takes a third longer in Chromium.
    */
   readonly #map = new TargetMap<TargetEntry>();
 
@@ -24,14 +25,19 @@ export class TargetIndex {
     return entry === undefined ? NONE : TargetEntry._row(entry);
   }
 
-  /** Setting `NONE` forgets the target. Either way, it loses its shortcut. */
+  /**
+   * Sets the target's first row, and clears its cached handler. Setting `NONE` removes the target.
+   */
   _set(target: unknown, row: Row): void {
     const entry = this._find(target) ?? this.#open(target);
     TargetEntry._write(entry, row, 0);
     if (row === NONE && entry !== target) this.#map._delete(target);
   }
 
-  /** Gives a row a shortcut, or with no handler takes that away, if it is its target's first. */
+  /**
+   * Caches a row's handler, or with no handler clears the cache. It does nothing unless the row is
+   * its target's first.
+   */
   _cacheSelfHandler(
     target: unknown,
     row: Row,

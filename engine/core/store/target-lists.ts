@@ -1,13 +1,14 @@
 /**
- * The rows that are aimed at a target. Those of one lane form a ring, paused ones first and then
- * the active, oldest first. The heads of the target's rings are chained as siblings.
+ * The rows that have a target. The rows with the same target and bucket form a circular list: first
+ * the paused rows, and then the active ones, oldest first. The heads of a target's lists are
+ * chained through their `SIBLING` column.
  */
 import { appendToList, removeFromList } from './circular-list.js';
 import { BUCKET, NEWER, NONE, OLDER, OWNER, SIBLING, TARGET } from './layout.js';
 import { bagAt, handlerOrRefAt, isActive, type Store } from './store.js';
 import type { Row } from './types.js';
 
-/** From a target's first row, the head of its ring in a lane, or `NONE`. */
+/** Given a target's first row, returns the head of its list for a bucket, or `NONE`. */
 export function headOf(store: Store, first: Row, bucketId: number): Row {
   const rows = store._rows;
   let head = first;
@@ -17,19 +18,19 @@ export function headOf(store: Store, first: Row, bucketId: number): Row {
 
 export const isAlone = (store: Store, row: Row): boolean => store._rows._int(row, NEWER) === row;
 
-/** The newest active row of a ring, or `NONE`. */
+/** Returns the newest active row of a list, or `NONE`. */
 export function newestIn(store: Store, head: Row): Row {
   const last = head === NONE ? NONE : store._rows._int(head, OLDER);
   return isActive(store, last) ? last : NONE;
 }
 
-/** The active row before `row` in the ring whose newest is `newest`, or `NONE`. */
+/** Returns the next older active row, or `NONE`. `newest` is where the iteration began. */
 export function olderThan(store: Store, row: Row, newest: Row): Row {
   const older = store._rows._int(row, OLDER);
   return older !== newest && isActive(store, older) ? older : NONE;
 }
 
-/** Every row that is aimed at a target, active or paused. */
+/** Returns every row that has this target, whether active or paused. */
 export function rowsTargeting(store: Store, key: unknown): Row[] {
   const rows = store._rows;
   const all = [];
@@ -40,7 +41,10 @@ export function rowsTargeting(store: Store, key: unknown): Row[] {
   return all;
 }
 
-/** If `head` is a head, puts `heir` in its place in the chain. With no heir, closes the gap. */
+/**
+ * Puts `replacement` in the place of `head` in the chain of heads. If `replacement` is `NONE`, the
+ * list leaves the chain. It does nothing if `head` is not a head.
+ */
 function replaceHead(store: Store, head: Row, each: Row): void {
   const rows = store._rows;
   const key = rows._ref(head, TARGET);
@@ -55,7 +59,10 @@ function replaceHead(store: Store, head: Row, each: Row): void {
   else rows._setInt(before, SIBLING, each || rest);
 }
 
-/** Puts a row in its ring, or moves it there: last if it is to be active, and else first. */
+/**
+ * Adds a row to its list, or moves it within the list: to the end if it is becoming active, and
+ * otherwise to the front.
+ */
 export function linkTarget(store: Store, row: Row, active: boolean): void {
   const rows = store._rows;
   if (isAlone(store, row)) return;
@@ -67,7 +74,7 @@ export function linkTarget(store: Store, row: Row, active: boolean): void {
     rows._setInt(row, SIBLING, NONE);
     store._targets._set(key, row);
   } else if (head === NONE) {
-    // Behind the first, which keeps its shortcut.
+    // The new list goes second in the chain, so that the first row keeps its cached handler.
     rows._setInt(row, SIBLING, rows._int(first, SIBLING));
     rows._setInt(first, SIBLING, row);
   } else if (active) {
@@ -78,7 +85,7 @@ export function linkTarget(store: Store, row: Row, active: boolean): void {
   appendToList(rows._ints, NEWER, row, head);
 }
 
-/** Takes a row out of its ring, if it is in one. */
+/** Removes a row from its list, if it is in one. */
 export function unlinkTarget(store: Store, row: Row): void {
   const rows = store._rows;
   const newer = rows._int(row, NEWER);
@@ -88,13 +95,15 @@ export function unlinkTarget(store: Store, row: Row): void {
 }
 
 /**
- * Gives a row its target's shortcut, or takes that away. It is for the commonest kind: an active,
- * plain `onSelf` that is alone in its ring. An emit then reads the mark, and no row.
+ * Caches a row's handler in its target's entry, or clears that cache. The cache is for the most
+ * common targeted subscription: an active `onSelf` with no options, which is alone in its list. An
+ * emit then reads only the entry, and no row.
  */
 export function updateCachedSelfHandler(store: Store, row: Row): void {
   const rows = store._rows;
   const key = rows._ref(row, TARGET);
-  // The event's target stands in for the owner, which a target of -0 cannot do for 0.
+  // The cached handler gets the event's target as `this`. That would be wrong for the owner 0,
+  // which the target -0 also matches.
   if (key !== rows._ref(row, OWNER) || key === 0) return;
   const entry = handlerOrRefAt(store, row);
   if (typeof entry === 'function' && isActive(store, row) && isAlone(store, row)) {

@@ -1,9 +1,10 @@
 const RECENT_CAPACITY = 16;
 
 /**
- * A map by target. In a large `Map`, deleting and setting one key over and over gets ever slower,
- * since V8 leaves each deleted entry in that key's bucket until the table is full. So the newest
- * few entries wait in a ring, and reach the `Map` only if they outlast it.
+ * A map whose keys are targets. In a large `Map`, deleting and setting one key repeatedly gets
+ * slower each time, because V8 leaves each deleted entry in that key's hash chain until the table
+ * is full. So the newest entries are kept in a small ring buffer, and move to the `Map` only when
+ * newer ones push them out.
  */
 export class TargetMap<Value extends object | number> {
   _size = 0;
@@ -20,10 +21,11 @@ export class TargetMap<Value extends object | number> {
     return place < 0 ? undefined : this.#values[place];
   }
 
-  /** The target must not be in it. */
+  /** Adds an entry. The target must not be in the map already. */
   _add(target: unknown, value: Value): void {
     this._size++;
-    // `indexOf` cannot find `NaN`, and would take an empty place for `undefined`.
+    // `indexOf` cannot find `NaN`, and would mistake an empty place in the ring buffer for
+    // `undefined`.
     if (target === undefined || Number.isNaN(target)) return void this.#map.set(target, value);
     const place = this.#next;
     const oldest = this.#values[place];
@@ -33,7 +35,10 @@ export class TargetMap<Value extends object | number> {
     this.#next = (place + 1) % RECENT_CAPACITY;
   }
 
-  /** The target may be missing, as after a change that was cut short, unless it is `undefined`. */
+  /**
+   * Deletes an entry. A missing target is ignored, since a stack overflow may have interrupted its
+   * `_add`. The key `undefined` must be present.
+   */
   _delete(target: unknown): void {
     if (!this.#map.delete(target)) {
       const place = this.#targets.indexOf(target);

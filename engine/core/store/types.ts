@@ -1,12 +1,18 @@
-/** What the store knows of the layers above it. Nothing that it calls here may run a user's code. */
+/**
+ * The interfaces through which the store sees the layers above it. Nothing that the store calls
+ * through them may run user code.
+ */
 
-/** A subscription's number. It may be reused once that ends, and may change between emits. */
+/**
+ * The number of a subscription or a resource: its index in the table that `layout.ts` describes. It
+ * may be reused after the row ends, and may change between emits.
+ */
 export type Row = number;
 
-/** A handler as the store sees it, its event and owner types having been checked at the door. */
+/** A handler as the store sees it. The public API has already checked its event and owner types. */
 export type AnyHandler = (this: unknown, event: object) => unknown;
 
-/** What ended a subscription. */
+/** Why a row ended. */
 export type EndCause =
   | 'disposed'
   | 'off'
@@ -17,25 +23,28 @@ export type EndCause =
   | 'bus cleared'
   | 'target dropped';
 
-/** Whoever has subscriptions: to the layers above, a bag. */
+/** A bag, as the store sees it. */
 export interface StoredBag {
-  /** What `this` is in its handlers, unless it holds that weakly. */
+  /** The value of `this` in its handlers. It is `undefined` in a weak bag. */
   readonly _owner: unknown;
   readonly _listening: boolean;
-  // The rest are the store's to write.
+  // Only the store writes the remaining fields.
   _firstRow: Row;
   _size: number;
   _duplicateIndex: object | undefined;
 }
 
-/** Stands for a row outside the store, for as long as that lives. Most rows need none. */
+/**
+ * An object that refers to a row for as long as the row lives, even if its number changes. Most
+ * rows have none.
+ */
 export interface RowRef {
-  /** Kept up to date by the store, and `NONE` once it has ended. */
+  /** The store keeps this up to date, and sets it to `NONE` when the row ends. */
   _row: Row;
   readonly _handler: AnyHandler;
-  /** Whether an emit has nothing to do but call the handler. */
+  /** Whether an emit can call the handler with no further check. */
   readonly _isPlain?: boolean;
-  /** Its holder has begun or ceased to listen. Only a row with no event class is told. */
+  /** Called when its bag is paused or resumed. Only resources have this method. */
   _onListeningChanged?(): void;
   _onEnded(cause: EndCause): void;
 }
@@ -43,14 +52,14 @@ export interface RowRef {
 /** The part of a `RowRef` that the tools may read. */
 export type RowPointer = Readonly<Pick<RowRef, '_row'>>;
 
-/** What the store tells the tools. */
+/** The hooks through which the store reports its changes to the tools. */
 export interface StoreProbe {
-  /** A subscription has been made. */
+  /** A row has been added. */
   made?(row: Row): void;
-  /** A subscription has been paused or resumed. */
+  /** A row has been paused or resumed. */
   switched?(row: Row): void;
-  /** A subscription is about to end. */
+  /** A row is about to end. */
   ending?(row: Row, cause: EndCause): void;
-  /** The rows have been packed, in their old order. Each one's new number is at its old one. */
+  /** The rows have been compacted, keeping their order. `rows[old]` is the new number of each. */
   moved?(rows: Int32Array): void;
 }

@@ -3,7 +3,10 @@ import { NONE, TARGET } from './layout.js';
 import type { Store } from './store.js';
 import { rowsTargeting } from './target-lists.js';
 
-/** Files a target under a weak stand-in from now on, so that being aimed at does not keep it alive. */
+/**
+ * Indexes a target under a `WeakRef` from now on, so that the rows that target it do not keep it
+ * alive. Returns that `WeakRef`.
+ */
 export function useWeakKey(store: Store, target: object): WeakRef<object> {
   store._weakKeys ??= new WeakMap();
   const known = store._weakKeys.get(target);
