@@ -26,63 +26,63 @@ export class Heap<Item extends Scheduled> {
 
   /** Adds an item, or changes the time of one that is already in the heap. */
   _set(item: Item, time: number): void {
-    this.#settle(item._heapIndex < 0 ? this.#items.length : item._heapIndex, item, time);
+    this.#sift(item._heapIndex < 0 ? this.#items.length : item._heapIndex, item, time);
   }
 
   _delete(item: Item): void {
-    const place = item._heapIndex;
-    if (place < 0) return;
+    const index = item._heapIndex;
+    if (index < 0) return;
     const last = this.#items.pop()!;
     const time = this.#times.pop()!;
     item._heapIndex = -1;
-    if (last !== item) this.#settle(place, last, time);
+    if (last !== item) this.#sift(index, last, time);
   }
 
   /** Subtracts the same amount from every time. */
   _rewind(by: number): void {
-    this.#times.forEach((time, place) => (this.#times[place] = time - by));
+    this.#times.forEach((time, index) => (this.#times[index] = time - by));
   }
 
   /** Puts an item at a vacant index, and sifts it up or down to where it belongs. */
-  #settle(open: number, item: Item, time: number): void {
+  #sift(vacant: number, item: Item, time: number): void {
     const times = this.#times;
-    let place = open;
-    while (place > 0) {
-      const parent = Math.floor((place - 1) / ARITY);
+    let index = vacant;
+    while (index > 0) {
+      const parent = Math.floor((index - 1) / ARITY);
       if (this.#precedes(parent, item, time)) break;
-      this.#put(place, this.#items[parent]!, times[parent]!);
-      place = parent;
+      this.#put(index, this.#items[parent]!, times[parent]!);
+      index = parent;
     }
-    for (let first = place * ARITY + 1; first < times.length; first = place * ARITY + 1) {
-      const child = this.#soonest(first, Math.min(first + ARITY, times.length));
+    for (let first = index * ARITY + 1; first < times.length; first = index * ARITY + 1) {
+      const child = this.#earliestChild(first, Math.min(first + ARITY, times.length));
       if (!this.#precedes(child, item, time)) break;
-      this.#put(place, this.#items[child]!, times[child]!);
-      place = child;
+      this.#put(index, this.#items[child]!, times[child]!);
+      index = child;
     }
-    this.#put(place, item, time);
+    this.#put(index, item, time);
   }
 
-  #soonest(first: number, end: number): number {
+  #earliestChild(first: number, end: number): number {
     const times = this.#times;
     let best = first;
-    for (let place = first + 1; place < end; place++) {
-      const lead = times[best]! - times[place]!;
+    for (let index = first + 1; index < end; index++) {
+      const difference = times[best]! - times[index]!;
       // This is arithmetic because the processor mispredicts an `if` half the time, which adds 7%
       // to a frame of many timers.
-      if (lead !== 0) best += (place - best) * Number(lead > 0);
-      else if (this.#items[place]!._serial < this.#items[best]!._serial) best = place;
+      if (difference !== 0) best += (index - best) * Number(difference > 0);
+      else if (this.#items[index]!._serial < this.#items[best]!._serial) best = index;
     }
     return best;
   }
 
-  #precedes(place: number, item: Item, time: number): boolean {
-    const own = this.#times[place]!;
-    return own < time || (own === time && this.#items[place]!._serial < item._serial);
+  #precedes(index: number, item: Item, time: number): boolean {
+    const ownTime = this.#times[index]!;
+    return ownTime < time || (ownTime === time && this.#items[index]!._serial < item._serial);
   }
 
-  #put(place: number, item: Item, time: number): void {
-    this.#items[place] = item;
-    this.#times[place] = time;
-    item._heapIndex = place;
+  #put(index: number, item: Item, time: number): void {
+    this.#items[index] = item;
+    this.#times[index] = time;
+    item._heapIndex = index;
   }
 }

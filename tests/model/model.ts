@@ -172,7 +172,7 @@ export class ModelBus {
     try {
       return this.emit(event);
     } finally {
-      if (event.canceled && this.kept.includes(event)) {
+      if ('canceled' in event && event.canceled && this.kept.includes(event)) {
         this.kept = [...this.kept.filter(other), ...replaced].sort(
           (a, b) => this.retainOrder.get(a)! - this.retainOrder.get(b)!,
         );

@@ -41,8 +41,9 @@ export function bagFor<Owner extends Owners>(
     return bagOf(SCENE, owner, busOrParentBag);
   }
   // Plugins and cameras also have `scene` and `emit`, but they have no `active`.
-  const fits = isFunction(owner?.emit) && 'scene' in owner && 'active' in owner && 'type' in owner;
-  assertArgument(fits, 'a Phaser Scene or GameObject', owner);
+  const isValid =
+    isFunction(owner?.emit) && 'scene' in owner && 'active' in owner && 'type' in owner;
+  assertArgument(isValid, 'a Phaser Scene or GameObject', owner);
   assertPhaserVersion(owner.scene?.sys?.game);
   return bagOf(GAME_OBJECT, owner as Exclude<Owner, Scene>, busOrParentBag);
 }

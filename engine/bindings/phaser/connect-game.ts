@@ -13,7 +13,7 @@ type CreateHandle = () => LoopHandle;
 const loopsByGame = new WeakMap<Game, Map<Publisher, CreateHandle>>();
 
 /** Connects a loop to the game's events. `forget` is called when the last handle is disposed. */
-function run(
+function connectLoop(
   game: Game,
   loop: TickEmitter,
   { profiler }: TickerOptions,
@@ -64,7 +64,7 @@ export function connectGame(game: Game, bus: Publisher, options: TickerOptions =
   assertPhaserVersion(game);
   const loop = new TickEmitter(bus, options);
   const loops = loopsByGame.get(game) ?? new Map<Publisher, CreateHandle>();
-  const createHandle = loops.get(bus) ?? run(game, loop, options, () => loops.delete(bus));
+  const createHandle = loops.get(bus) ?? connectLoop(game, loop, options, () => loops.delete(bus));
   loopsByGame.set(game, loops.set(bus, createHandle));
   return createHandle();
 }

@@ -18,7 +18,7 @@ interface GameObject {
  * Phaser does not guard against that. The inner call only removes the object from its display list,
  * because a layer of Phaser 3 loops until that list is empty.
  */
-function endOnce(object: GameObject, tracked: TrackedObject): void {
+function endWithoutReentry(object: GameObject, tracked: TrackedObject): void {
   const { destroy } = object;
   object.destroy = () => void object.removeFromDisplayList?.();
   tracked._end();
@@ -27,7 +27,7 @@ function endOnce(object: GameObject, tracked: TrackedObject): void {
 
 export const GAME_OBJECT: EngineAdapter<GameObject> = {
   _watch(object, tracked) {
-    const end = (): void => endOnce(object, tracked);
+    const end = (): void => endWithoutReentry(object, tracked);
     // In `preDestroy`, which comes before the event, a sprite loses its animations and a container
     // its children.
     if (isFunction(Reflect.get(object, 'preDestroy'))) intercept(object, 'preDestroy', end);
@@ -36,7 +36,8 @@ export const GAME_OBJECT: EngineAdapter<GameObject> = {
   _isDestroyed: (object) => !object.scene || object.isDestroyed === true,
   _isReusable: false,
   _makeBag(object, parent) {
-    const under = parent instanceof SubscriptionBag ? parent : bagOf(SCENE, object.scene, parent);
-    return under.child(object);
+    const parentBag =
+      parent instanceof SubscriptionBag ? parent : bagOf(SCENE, object.scene, parent);
+    return parentBag.child(object);
   },
 };

@@ -44,7 +44,7 @@ export function bagFor<Owner extends Container>(
   busOrParentBag: Subscribable | SubscriptionBag,
 ): SubscriptionBag<Owner> {
   assertContainerVersion(container);
-  const fits = isFunction(container?.removeFromParent) && 'destroyed' in container;
-  assertArgument(fits, 'a Pixi Container', container);
+  const isValid = isFunction(container?.removeFromParent) && 'destroyed' in container;
+  assertArgument(isValid, 'a Pixi Container', container);
   return bagOf(CONTAINER, container, busOrParentBag);
 }

@@ -60,13 +60,14 @@ export class Entity {
    */
   constructor(parent: EventBus | Entity | SubscriptionBag) {
     embedEntry(this);
-    const under = bagOrBus(parent);
-    if (under instanceof EventBus) {
-      this.bus = under;
-      this.subscriptions = under.bag(this);
+    const bagOrBusOfParent = bagOrBus(parent);
+    if (bagOrBusOfParent instanceof EventBus) {
+      this.bus = bagOrBusOfParent;
+      this.subscriptions = bagOrBusOfParent.bag(this);
     } else {
-      this.bus = stateOfParent(under, 'an EventBus, a parent Entity or a bag')._bus as EventBus;
-      this.subscriptions = under.child(this);
+      this.bus = stateOfParent(bagOrBusOfParent, 'an EventBus, a parent Entity or a bag')
+        ._bus as EventBus;
+      this.subscriptions = bagOrBusOfParent.child(this);
     }
     beginLifetime(stateOfBag(this.subscriptions), this.subscriptions, ENTITY_LIFETIME);
   }

@@ -57,7 +57,7 @@ type Overridable<Type> = Type | EventClass;
 export class EventBus {
   readonly #state: BusState;
   /** The bag, with no owner, that holds the subscriptions made on the bus itself. */
-  readonly #own: SubscriptionBag;
+  readonly #ownBag: SubscriptionBag;
   readonly #maxQueued: number;
 
   static {
@@ -77,7 +77,7 @@ export class EventBus {
       maxQueued: OPTION._limit,
     });
     this.#state = new BusState(this, options.onError, options.maxDepth ?? 256);
-    this.#own = SubscriptionBag._create(this.#state, undefined);
+    this.#ownBag = SubscriptionBag._create(this.#state, undefined);
     this.#maxQueued = options.maxQueued ?? 1_000_000;
     register(this.#state);
   }
@@ -165,7 +165,7 @@ export class EventBus {
     const state = stateOf(this);
     const channel = channelFor(state._store, type);
     assertHandler(handler);
-    return unsubscribe(state, this.#own, channel, handler);
+    return unsubscribe(state, this.#ownBag, channel, handler);
   }
 
   /**
@@ -341,7 +341,7 @@ export class EventBus {
     const target = (event as { target?: unknown }).target ?? undefined;
     // This throws for a proxy of a cancelable event, before anything has changed.
     isCanceled(channel, event);
-    const entry = state._retained._keep(channel, event, target);
+    const entry = state._retained._add(channel, event, target);
     state._probe?.retain?.(channel, event);
     try {
       return this.emit(event);
@@ -394,7 +394,7 @@ export class EventBus {
     options?: NextOptions<EventOf<Type>>,
   ): Promise<EventOf<Type>> {
     stateOf(this)._probe?.site?.(new Error());
-    return waitForNext(this.#own, type, options);
+    return waitForNext(this.#ownBag, type, options);
   }
 
   /**
@@ -414,7 +414,7 @@ export class EventBus {
     options?: StreamOptions<EventOf<Type>>,
   ): AsyncIterableIterator<EventOf<Type>> {
     stateOf(this)._probe?.site?.(new Error());
-    return openStream(this.#own, type, options);
+    return openStream(this.#ownBag, type, options);
   }
 
   /**
@@ -446,8 +446,8 @@ export class EventBus {
     options: DeliveryOptions | undefined,
     once: boolean,
   ): Subscription {
-    const fresh = new SubscriptionRecord(this.#state, handler, options, once);
-    const record = subscribeWithRecord(this.#own, channel, fresh, options, options?.target);
+    const newRecord = new SubscriptionRecord(this.#state, handler, options, once);
+    const record = subscribeWithRecord(this.#ownBag, channel, newRecord, options, options?.target);
     record._handle ??= new Handle(record);
     return record._handle as Subscription;
   }

@@ -70,16 +70,17 @@ export function endLifetime(state: BusState, bag: BagState, lifetime: LifetimeKi
   const owner = ownerOf(bag);
   let errors = lifetime._onEnd && tryCall(lifetime._onEnd, owner);
   // The owner of a weak bag may have been collected.
-  const isThere = owner !== undefined;
-  if (isThere)
+  const hasOwner = owner !== undefined;
+  if (hasOwner)
     errors = mergeErrors(errors, tryCall(bus.emit, bus, lifetime._createEvent(owner as never)));
   bag._lifetime = null;
   if (lifetime._renewable && state._endingLifetimes.get(owner) === bag)
     state._endingLifetimes.delete(owner);
 
-  const doomed = bag._extras?._recordsToDrop;
-  if (!doomed) return isThere ? mergeErrors(errors, tryCall(bus.dropTarget, bus, owner)) : errors;
-  for (const record of doomed.splice(0))
+  const recordsToDrop = bag._extras?._recordsToDrop;
+  if (!recordsToDrop)
+    return hasOwner ? mergeErrors(errors, tryCall(bus.dropTarget, bus, owner)) : errors;
+  for (const record of recordsToDrop.splice(0))
     if (record._dropsWithOldLifetime && record._active) dropRow(state, record._row);
   return mergeErrors(errors, runDeferred(state));
 }

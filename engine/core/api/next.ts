@@ -2,7 +2,7 @@ import { checkOptions, NEXT_RULES } from '../checks/options.js';
 import { type DeliveryOptions, SubscriptionRecord } from '../delivery/subscription-record.js';
 import { channelFor } from '../store/channel-lookup.js';
 import { type BagState, stateOfBag } from './bag-state.js';
-import { abortErrorFor, wait } from './wait.js';
+import { abortErrorFor, subscribeWait } from './wait.js';
 
 /** Implements `next` as a `once` subscription whose handler resolves the promise. */
 export function waitForNext<E>(
@@ -22,6 +22,6 @@ export function waitForNext<E>(
     };
   });
   // This is outside the executor, so that its errors are thrown and do not become a rejection.
-  wait(bag, channel, record, options);
+  subscribeWait(bag, channel, record, options);
   return promise;
 }

@@ -2,7 +2,7 @@ import { checkOptions, STREAM_RULES } from '../checks/options.js';
 import { type DeliveryOptions, SubscriptionRecord } from '../delivery/subscription-record.js';
 import { channelFor } from '../store/channel-lookup.js';
 import { type BagState, stateOfBag } from './bag-state.js';
-import { wait } from './wait.js';
+import { subscribeWait } from './wait.js';
 
 const DONE = { done: true, value: undefined } as const;
 
@@ -46,7 +46,7 @@ export function openStream<E>(
   record._onEnd = () => {
     for (const reader of readers.splice(0)) reader(DONE);
   };
-  wait(bag, channel, record, options);
+  subscribeWait(bag, channel, record, options);
 
   return {
     async next() {

@@ -20,7 +20,7 @@ export const abortErrorFor = (channel: Channel, cause: EndCause): AbortError =>
   new AbortError(`Knell ended this wait for ${eventName(channel._type!)}: ${REASONS[cause]}.`);
 
 /** Subscribes the record of a wait, which must have an `_onEnd`. */
-export function wait(
+export function subscribeWait(
   bag: BagState,
   channel: Channel,
   record: SubscriptionRecord,

@@ -35,9 +35,9 @@ export function ownWeakly(state: BusState, bag: BagState, weakOwner: WeakRef<obj
   const registry = registries.get(state) ?? new FinalizationRegistry(onCollected);
   registries.set(state, registry);
   registry.register(owner, bag, bag);
-  addCleanup(bag, unregistering(registry, bag));
+  addCleanup(bag, createUnregister(registry, bag));
 }
 
 /** This is a separate function so that its closure cannot keep the owner alive. */
-const unregistering = (registry: FinalizationRegistry<BagState>, bag: BagState) => (): unknown =>
+const createUnregister = (registry: FinalizationRegistry<BagState>, bag: BagState) => (): unknown =>
   registry.unregister(bag);

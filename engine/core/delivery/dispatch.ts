@@ -38,8 +38,8 @@ export function dispatch(
       bucket !== undefined && state._probe === undefined && only === undefined
         ? broadcast(state, channel, event, store._version, bucket, bucket._end)
         : dispatchInGeneral(state, channel, event, origin, only);
-    const isWhole = state._runaway === undefined && store._needsCompaction === false;
-    return isWhole || depth > 0 ? errors : finishOutermostEmit(state, event, errors);
+    const hasNoPendingWork = state._runaway === undefined && store._needsCompaction === false;
+    return hasNoPendingWork || depth > 0 ? errors : finishOutermostEmit(state, event, errors);
   } finally {
     state._depth = depth;
   }

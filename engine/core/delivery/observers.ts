@@ -32,11 +32,11 @@ export class StartStop {
    * Starts or stops until the state agrees with the condition. It loops because the user's
    * functions may change the condition.
    */
-  _update(holds: () => boolean, self?: unknown): Errors {
+  _update(condition: () => boolean, self?: unknown): Errors {
     if (this.#busy) return undefined;
     this.#busy = true;
     let errors: Errors;
-    while (this.#started !== (this._active && holds())) {
+    while (this.#started !== (this._active && condition())) {
       errors = mergeErrors(errors, tryCall(this.#toggle, this, self));
     }
     this.#busy = false;

@@ -13,14 +13,14 @@ export interface RetainedEntry {
 /** The latest retained event of each class and target. */
 export class Retained {
   readonly #byClass = new Map<Channel, Map<unknown, RetainedEntry>>();
-  #soFar = 0;
+  #count = 0;
   /** Called with the target of each change, or with `undefined` if any target may be affected. */
   _changed: ((target: unknown) => void) | undefined;
 
-  _keep(channel: Channel, event: object, target: unknown): RetainedEntry {
+  _add(channel: Channel, event: object, target: unknown): RetainedEntry {
     const byTarget = this.#byClass.get(channel) ?? new Map<unknown, RetainedEntry>();
     const entry = {
-      _order: this.#soFar++,
+      _order: this.#count++,
       _event: event,
       _channel: channel,
       _target: target,
@@ -48,7 +48,7 @@ export class Retained {
    */
   _matching(base: Channel, target: unknown): RetainedEntry[] {
     return base._selfAndSubclasses
-      .flatMap((channel) => [...this.#about(channel, target)])
+      .flatMap((channel) => [...this.#entriesFor(channel, target)])
       .sort((a, b) => a._order - b._order);
   }
 
@@ -56,7 +56,7 @@ export class Retained {
   _latest(base: Channel, target: unknown): object | undefined {
     let latest: RetainedEntry | undefined;
     for (const channel of base._selfAndSubclasses) {
-      for (const entry of this.#about(channel, target)) {
+      for (const entry of this.#entriesFor(channel, target)) {
         if (entry._order > (latest?._order ?? -1)) latest = entry;
       }
     }
@@ -68,7 +68,7 @@ export class Retained {
     return this.#byClass.get(entry._channel)?.get(entry._target) === entry;
   }
 
-  #about(channel: Channel, target: unknown): Iterable<RetainedEntry> {
+  #entriesFor(channel: Channel, target: unknown): Iterable<RetainedEntry> {
     const byTarget = this.#byClass.get(channel);
     if (target === undefined) return byTarget?.values() ?? [];
     const entry = byTarget?.get(target);

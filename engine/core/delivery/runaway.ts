@@ -20,14 +20,14 @@ const STACK_OVERFLOWS: unknown[] = [
   'too much recursion',
 ];
 
-function begin(state: BusState): void {
+function beginRunaway(state: BusState): void {
   if (state._runaway !== undefined) return;
   state._runaway = [];
 }
 
 /** Whether another emit may begin. If it would be too deep, this call starts a runaway. */
 export function canNest(state: BusState): boolean {
-  if (state._depth >= state._maxDepth) begin(state);
+  if (state._depth >= state._maxDepth) beginRunaway(state);
   return state._runaway === undefined;
 }
 
@@ -41,7 +41,7 @@ export function detectStackOverflow(state: BusState, error: unknown): boolean {
     !STACK_OVERFLOWS.includes((error as Error | undefined)?.message)
   )
     return false;
-  begin(state);
+  beginRunaway(state);
   state._stackOverflow ??= { cause: error };
   return true;
 }
@@ -58,14 +58,14 @@ export function recordRunawayCall(
 
 /** Lets the bus deliver events again, and returns the error that describes the runaway. */
 export function endRunaway(state: BusState): DispatchDepthError {
-  const trail = state._runaway!.map(({ event }) => eventName(event.constructor)).reverse();
+  const eventNames = state._runaway!.map(({ event }) => eventName(event.constructor)).reverse();
   const options = state._stackOverflow;
   state._runaway = state._stackOverflow = undefined;
 
-  const repeating = trail.filter((name, index) => trail.includes(name, index + 1));
-  const names = [...new Set(repeating.length ? repeating : trail)];
+  const repeating = eventNames.filter((name, index) => eventNames.includes(name, index + 1));
+  const names = [...new Set(repeating.length ? repeating : eventNames)];
   return new DispatchDepthError(
-    `Knell stopped emits nested ${trail.length} deep (maxDepth is ${state._maxDepth}): ` +
+    `Knell stopped emits nested ${eventNames.length} deep (maxDepth is ${state._maxDepth}): ` +
       `${names.join(' > ')}. Break the cycle, or enqueue() one of them.`,
     options,
   );

@@ -36,7 +36,7 @@ export function findRow(
   handler: Function,
   key: unknown,
 ): Row {
-  if (!isScanned(bag)) return pickByTarget(store, lookUp(store, bag, channel, handler), key);
+  if (!isScanned(bag)) return pickByTarget(store, lookUpInIndex(store, bag, channel, handler), key);
   for (let row = bag._firstRow; row !== NONE; row = nextOf(store, bag, row)) {
     if (hasClassAndHandler(store, row, channel, handler) && isSameKey(keyAt(store, row), key))
       return row;
@@ -47,7 +47,7 @@ export function findRow(
 /** Returns the bag's subscriptions with this class and handler, whatever their targets. */
 export function findRows(store: Store, bag: StoredBag, channel: Channel, handler: Function): Row[] {
   if (!isScanned(bag)) {
-    const indexed = lookUp(store, bag, channel, handler) ?? [];
+    const indexed = lookUpInIndex(store, bag, channel, handler) ?? [];
     return indexed instanceof TargetMap ? indexed._values() : [indexed].flat();
   }
   return rowsOfBag(store, bag).filter((row) => hasClassAndHandler(store, row, channel, handler));
@@ -59,7 +59,7 @@ function pickByTarget(store: Store, indexed: IndexedRows | undefined, key: unkno
 }
 
 /** Reads the bag's index, and builds it first if there is none. */
-function lookUp(
+function lookUpInIndex(
   store: Store,
   bag: StoredBag,
   channel: Channel,

@@ -13,7 +13,7 @@ import {
 import type { Row } from './types.js';
 
 /** A table of up to this many cells, about 300 kB, is not worth shrinking. */
-const SMALL = 8192;
+const MIN_CELLS_TO_SHRINK = 8192;
 
 /**
  * The table that `layout.ts` describes. An ended row goes on a free list to be reused, so
@@ -27,7 +27,7 @@ export class Rows {
   #top = 1;
   #used = 0;
   /** The table is worth shrinking once fewer cells than this are in use. */
-  #sparse = 0;
+  #shrinkThreshold = 0;
   /** The heads of the two free lists: for rows of one cell, and for rows of two. */
   readonly #free = [NONE, NONE];
 
@@ -66,7 +66,7 @@ export class Rows {
     if (cells === 2) refs[first + TARGET] = refs[first + OWNER] = undefined;
     this.#free[cells - 1] = row;
     this.#used -= cells;
-    return this.#used < this.#sparse;
+    return this.#used < this.#shrinkThreshold;
   }
 
   /** Every live row, lowest first. */
@@ -109,6 +109,6 @@ export class Rows {
     this._refs = resized(this._refs, capacity * REFS_PER_CELL);
     this._ints = ints;
     this.#capacity = capacity;
-    this.#sparse = capacity > SMALL ? capacity >> 2 : 0;
+    this.#shrinkThreshold = capacity > MIN_CELLS_TO_SHRINK ? capacity >> 2 : 0;
   }
 }

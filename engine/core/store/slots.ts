@@ -75,8 +75,8 @@ function compactSlotsIfWorthwhile(store: Store, bucket: PriorityBucket): void {
   bucket._holesVisited += holes;
   // Moving a slot costs as much as skipping four holes. During another iteration, compacting also
   // has to copy the array.
-  const price = bucket._end * 4 + bucket._iterations * 2048;
-  if (bucket._holesVisited + holes * 8 > price) compactSlots(store, bucket);
+  const compactionCost = bucket._end * 4 + bucket._iterations * 2048;
+  if (bucket._holesVisited + holes * 8 > compactionCost) compactSlots(store, bucket);
 }
 
 /** Removes the holes, and keeps the order of the other slots. */

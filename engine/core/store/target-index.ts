@@ -29,7 +29,7 @@ export class TargetIndex {
    * Sets the target's first row, and clears its cached handler. Setting `NONE` removes the target.
    */
   _set(target: unknown, row: Row): void {
-    const entry = this._find(target) ?? this.#open(target);
+    const entry = this._find(target) ?? this.#createEntry(target);
     TargetEntry._write(entry, row, 0);
     if (row === NONE && entry !== target) this.#map._delete(target);
   }
@@ -50,7 +50,7 @@ export class TargetIndex {
       TargetEntry._write(entry, row, bucket, handler, bag);
   }
 
-  #open(target: unknown): TargetEntry {
+  #createEntry(target: unknown): TargetEntry {
     if (TargetEntry._claim(target, this.#id)) return target;
     const entry = new TargetEntry({});
     this.#map._add(target, entry);

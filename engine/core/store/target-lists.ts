@@ -45,7 +45,7 @@ export function rowsTargeting(store: Store, key: unknown): Row[] {
  * Puts `replacement` in the place of `head` in the chain of heads. If `replacement` is `NONE`, the
  * list leaves the chain. It does nothing if `head` is not a head.
  */
-function replaceHead(store: Store, head: Row, each: Row): void {
+function replaceHead(store: Store, head: Row, replacement: Row): void {
   const rows = store._rows;
   const key = rows._ref(head, TARGET);
   let before = NONE;
@@ -54,9 +54,9 @@ function replaceHead(store: Store, head: Row, each: Row): void {
     before = each;
   }
   const rest = rows._int(head, SIBLING);
-  if (each !== NONE) rows._setInt(each, SIBLING, rest);
-  if (before === NONE) store._targets._set(key, each || rest);
-  else rows._setInt(before, SIBLING, each || rest);
+  if (replacement !== NONE) rows._setInt(replacement, SIBLING, rest);
+  if (before === NONE) store._targets._set(key, replacement || rest);
+  else rows._setInt(before, SIBLING, replacement || rest);
 }
 
 /**

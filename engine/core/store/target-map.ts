@@ -9,16 +9,16 @@ const RECENT_CAPACITY = 16;
 export class TargetMap<Value extends object | number> {
   _size = 0;
   readonly #map = new Map<unknown, Value>();
-  readonly #targets: unknown[] = [];
-  readonly #values: (Value | undefined)[] = [];
+  readonly #recentTargets: unknown[] = [];
+  readonly #recentValues: (Value | undefined)[] = [];
   #next = 0;
 
   _get(target: unknown): Value | undefined {
     if (this._size === 0) return undefined;
     const value = this.#map.get(target);
     if (value !== undefined) return value;
-    const place = this.#targets.indexOf(target);
-    return place < 0 ? undefined : this.#values[place];
+    const index = this.#recentTargets.indexOf(target);
+    return index < 0 ? undefined : this.#recentValues[index];
   }
 
   /** Adds an entry. The target must not be in the map already. */
@@ -27,12 +27,12 @@ export class TargetMap<Value extends object | number> {
     // `indexOf` cannot find `NaN`, and would mistake an empty place in the ring buffer for
     // `undefined`.
     if (target === undefined || Number.isNaN(target)) return void this.#map.set(target, value);
-    const place = this.#next;
-    const oldest = this.#values[place];
-    if (oldest !== undefined) this.#map.set(this.#targets[place], oldest);
-    this.#targets[place] = target;
-    this.#values[place] = value;
-    this.#next = (place + 1) % RECENT_CAPACITY;
+    const index = this.#next;
+    const oldest = this.#recentValues[index];
+    if (oldest !== undefined) this.#map.set(this.#recentTargets[index], oldest);
+    this.#recentTargets[index] = target;
+    this.#recentValues[index] = value;
+    this.#next = (index + 1) % RECENT_CAPACITY;
   }
 
   /**
@@ -41,14 +41,14 @@ export class TargetMap<Value extends object | number> {
    */
   _delete(target: unknown): void {
     if (!this.#map.delete(target)) {
-      const place = this.#targets.indexOf(target);
-      if (place < 0) return;
-      this.#targets[place] = this.#values[place] = undefined;
+      const index = this.#recentTargets.indexOf(target);
+      if (index < 0) return;
+      this.#recentTargets[index] = this.#recentValues[index] = undefined;
     }
     this._size--;
   }
 
   _values(): Value[] {
-    return [...this.#map.values(), ...this.#values].filter((value) => value !== undefined);
+    return [...this.#map.values(), ...this.#recentValues].filter((value) => value !== undefined);
   }
 }
