@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Plugin } from 'vite';
+import { embedGames } from './manual-games.js';
 
 const STYLE = `
   :root { color-scheme: light dark; font: 16px/1.5 system-ui }
@@ -16,7 +17,10 @@ async function renderPage(folder: string, name: string): Promise<string | undefi
   const page = name === 'index' ? 'guide' : name;
   if (!pages.includes(page)) return undefined;
   const { createMarkdownRenderer } = await import('vitepress');
-  const markdown = await createMarkdownRenderer(folder, { theme: 'github-dark' });
+  const markdown = await createMarkdownRenderer(folder, {
+    theme: 'github-dark',
+    config: embedGames,
+  });
   const links = pages.map((each) => `<a href="${each}.html">${each}</a>`);
   return `<!doctype html><meta charset="utf-8"><meta name="viewport" content="width=device-width">
     <title>Knell: ${page}</title><link rel="icon" href="../bell.svg"><style>${STYLE}</style>

@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitepress';
+import { embedGames } from '../../scripts/manual-games.js';
 
 const pages = (links: Record<string, string>): { text: string; link: string }[] =>
   Object.entries(links).map(([link, text]) => ({ text, link: `/${link}` }));
@@ -15,6 +16,7 @@ export default defineConfig({
   markdown: {
     // The README's links start from the folder above.
     config(markdown) {
+      embedGames(markdown);
       markdown.core.ruler.before('block', 'readme-links', (state) => {
         state.src = state.src.replaceAll('](docs/', '](');
       });
@@ -29,10 +31,12 @@ export default defineConfig({
         text: 'Learn',
         items: pages({
           '': 'Install',
+          tutorial: 'Tutorial',
           guide: 'Guide',
           time: 'Timers and scripts',
           engines: 'Engines and React',
           frameworks: 'Vue and Jest',
+          'phaser-game': 'A Phaser game',
           recipes: 'Recipes',
           migrating: 'Migrating',
         }),

@@ -1,0 +1,65 @@
+import { type SubscriptionBag, Tick } from 'knell';
+import { bagFor } from 'knell/phaser';
+import { own, script, waitFor } from 'knell/time';
+import * as Phaser from 'phaser';
+import { HEIGHT, WIDTH } from './art.js';
+import { Bite, bus, HeartsChanged, HeroDied, Slash, Wounded } from './events.js';
+
+export class Hero extends Phaser.GameObjects.Image {
+  readonly bag: SubscriptionBag<this>;
+  hearts = 3;
+
+  constructor(scene: Phaser.Scene, world: SubscriptionBag) {
+    super(scene, WIDTH / 2, HEIGHT / 2, 'hero');
+    scene.add.existing(this).setDepth(2);
+    this.bag = bagFor(this, world).listen(scene.input, 'pointerdown', this.dash);
+    bus.retain(new HeartsChanged({ hearts: this.hearts }));
+    this.becomeVulnerable();
+  }
+
+  /** A new dash replaces the previous one, with its tween and its `Tick` handler. */
+  dash(pointer: Phaser.Input.Pointer): void {
+    const step = new Phaser.Math.Vector2(pointer).subtract(this).limit(190);
+    const to = { x: this.x + step.x, y: this.y + step.y };
+    this.setFlipX(step.x < 0);
+    const dash = this.bag.renew('dash').on(Tick, this.slash);
+    script(dash, function* () {
+      yield* waitFor(this.scene.tweens.add({ targets: this, ...to, duration: 240, ease: 'Quad' }));
+      dash.dispose();
+    });
+  }
+
+  slash(): void {
+    const trail = this.scene.add.circle(this.x, this.y, 20, 0xffffff, 0.25);
+    const fade = { targets: trail, scale: 0, duration: 220, onComplete: () => trail.destroy() };
+    own(bagFor(trail, this.bag), this.scene.tweens.add(fade));
+    bus.emit(new Slash({ x: this.x, y: this.y }));
+  }
+
+  becomeVulnerable(): void {
+    this.bag.renew('state').on(Bite, this.hurt, {
+      filter: (bite) => Phaser.Math.Distance.BetweenPoints(bite, this) < 30,
+    });
+  }
+
+  /** This state does not subscribe to `Bite`, so the hero is safe while it blinks. */
+  hurt(): void {
+    bus.retain(new HeartsChanged({ hearts: --this.hearts }));
+    bus.emit(new Wounded({ x: this.x, y: this.y, color: 0xff6b81 }));
+    if (this.hearts === 0) return this.die();
+    script(this.bag.renew('state'), function* () {
+      const blink = { targets: this, alpha: 0.2, duration: 100, yoyo: true, repeat: 5 };
+      yield* waitFor(this.scene.tweens.add(blink));
+      this.becomeVulnerable();
+    });
+  }
+
+  die(): void {
+    this.bag.clear(); // This removes the input listener.
+    this.bag.renew('dash'); // This ends the current dash.
+    script(this.bag.renew('state'), function* () {
+      yield* waitFor(this.scene.tweens.add({ targets: this, angle: 450, duration: 700 }));
+      bus.emit(new HeroDied());
+    });
+  }
+}

@@ -1,0 +1,25 @@
+import { bagFor } from 'knell/phaser';
+import * as Phaser from 'phaser';
+import { addButton, addText, WIDTH } from './art.js';
+import { bus, HeartsChanged, PauseRequested, ScoreChanged, WaveStarted } from './events.js';
+
+/** The HUD has no reference to the level. It only receives and emits events. */
+export class Hud extends Phaser.Scene {
+  create(): void {
+    const icons = [0, 1, 2].map((index) => this.add.image(32 + index * 36, 34, 'heart'));
+    const showHearts = ({ hearts }: HeartsChanged): void =>
+      icons.forEach((icon, index) => icon.setAlpha(index < hearts ? 1 : 0.25));
+    const waveText = addText(this, 205, 34, '');
+    const scoreText = addText(this, 360, 34, '');
+    const pauseButton = addButton(this, WIDTH - 76, 34, 'Pause');
+    const pause = (): unknown => bus.emit(new PauseRequested());
+
+    bagFor(this, bus)
+      .on(HeartsChanged, showHearts, { replay: true })
+      .on(WaveStarted, ({ wave }) => waveText.setText(`Wave ${wave}`), { replay: true })
+      .on(ScoreChanged, ({ score }) => scoreText.setText(`Score ${score}`), { replay: true })
+      .listen(pauseButton, 'pointerdown', pause)
+      .listen(this.input.keyboard!, 'keydown-P', pause)
+      .listen(this.game.events, 'blur', pause);
+  }
+}
