@@ -2,7 +2,7 @@
 import { CancelableEvent, DataEvent, Entity, EventBus, GameEvent, Tick } from 'knell';
 import { mountOverlay } from 'knell/overlay';
 import { Profiler } from 'knell/profiler';
-import { after, every } from 'knell/time';
+import { after, every, own, script, waitFor } from 'knell/time';
 
 class Markup extends GameEvent('<img src=x>') {}
 class Lonely extends GameEvent('Lonely') {}
@@ -76,7 +76,31 @@ function startSkirmish() {
   return (skirmish = { level, knight });
 }
 
+class Hud extends Entity {
+  layout() {
+    bus.emit(new Lit());
+  }
+}
+class Button extends EventTarget {
+  destroyed = false;
+}
+
+/** A HUD in a slowed level, with a listener, a timer, an animation and a script that waits. */
+function showHud() {
+  const level = new Level(bus);
+  const [hud, button] = [new Hud(level), new Button()];
+  level.subscriptions.timeScale = 1 / 3;
+  hud.subscriptions.listen(button, '<img src=z>', hud.layout);
+  after(hud, 5000, hud.layout);
+  own(hud, document.body.animate({ opacity: [1, 1] }, 100_000));
+  script(hud, function* confirm() {
+    for (;;) yield* waitFor(button, 'click');
+  });
+  return { level, hud, button };
+}
+
 const fixture = {
+  showHud,
   runFrames,
   zombie,
   mountOverlay,

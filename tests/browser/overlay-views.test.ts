@@ -44,6 +44,51 @@ test('three clicks say who emitted a rare event and what it caused, as text', as
   expect(await shown(page)).toContain('Heard by Level#1.mourn');
 });
 
+test('it shows listeners and tweens with their lines, and what a time scale of 0 holds', async () => {
+  const page = await open();
+  const scene = await page.evaluateHandle(() => {
+    fixture.overlay.dispose();
+    fixture.profiler.dispose();
+    const profiler = new fixture.Profiler(fixture.bus, { captureSites: true });
+    const parts = fixture.showHud();
+    fixture.mountOverlay(profiler).follow(parts.hud);
+    for (const name of ['<img src=z>', '<img src=z>', 'click'])
+      parts.button.dispatchEvent(new Event(name));
+    profiler.beginFrame();
+    profiler.endFrame();
+    return parts;
+  });
+  const withoutLines = async () =>
+    (await shown(page)).replace(/\S*showHud \S*a\.js:\d+\S*/g, 'LINE');
+  await expect
+    .poll(withoutLines)
+    .toContain(
+      'Hud#1 · time scale 0.333 ' +
+        'listener layout for "<img src=z>" on Button#1 heard 2 LINE ' +
+        'timer layout 5,000 ms LINE tween Animation LINE script confirm resumed 1 LINE ' +
+        'listener confirm for "click" on Button#1 LINE',
+    );
+
+  await scene.evaluate(({ level, button }) => {
+    level.subscriptions.timeScale = 0;
+    button.destroyed = true;
+  });
+  await expect
+    .poll(() => shown(page))
+    .toMatch(/tween Animation It waits, because the time scale of Level#\d is 0\./);
+  await page
+    .getByText('Leak: 1 listener for "<img src=z>" of Hud.layout, whose source is destroyed')
+    .waitFor();
+  expect(await page.locator('img').count()).toBe(0);
+
+  await tab(page, 'Events');
+  await page.getByRole('option').first().click();
+  expect(await shown(page)).toContain('Lit emitted by the listener Hud#1.layout for "<img src=z>"');
+  await tab(page, 'Frames');
+  expect(await shown(page)).toContain('(listener) <img src=z> ×2');
+  expect(await page.locator('img').count()).toBe(0);
+});
+
 test('a row still has its effects when newer emits have pushed it out of the log', async () => {
   const page = await open();
   await tab(page, 'Events');

@@ -20,7 +20,8 @@ test("it lists an owner's subscriptions and timers, nested bags' too, and they e
   });
   bus.emit(new Tick(40));
   knight.mind.disable();
-  expect(plain(follower.subscriptions.map(({ outcomes: _, ...rest }) => rest))).toEqual([
+  const rows = follower.subscriptions.map(({ outcomes: _, timeScale: __, ...rest }) => rest);
+  expect(plain(rows)).toEqual([
     {
       kind: 'subscription',
       name: 'Knight.onHit',

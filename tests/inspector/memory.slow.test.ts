@@ -1,9 +1,12 @@
+import { gsap } from 'gsap';
 import { EventBus, Tick } from 'knell';
 import { Inspector } from 'knell/inspector';
-import { after } from 'knell/time';
+import { Profiler } from 'knell/profiler';
+import { after, own, script, waitFor } from 'knell/time';
 import { expect, test } from 'vitest';
 import { Hit, Ping, Pong } from '../support/fixtures.js';
 import { bytesKeptBy, collectGarbage, collectNow, FLAT_BYTES, isFreed } from '../support/memory.js';
+import { Button, Fade, lineOf, thisLine } from './external.js';
 import { inspected, Knight, reasons } from './set-up.js';
 
 test('it keeps no event, field, owner or closure alive, followed or not', async () => {
@@ -25,6 +28,49 @@ test('it keeps no event, field, owner or closure alive, followed or not', async 
   expect(refs.map((ref) => ref.deref())).toEqual(Array(5).fill(undefined));
   expect(reasons(follower)).toEqual(['heard', 'heard', 'heard']);
   expect(inspector.log).toHaveLength(4);
+});
+
+test('with a profiler too, it keeps no source, tween, listener or owner alive', async () => {
+  const { bus, inspector } = inspected();
+  const profiler = new Profiler(bus, { captureSites: true, watchDestroyed: true });
+  const play = () => {
+    const [knight, button, fade] = [new Knight(bus), new Button(), new Fade()];
+    const follower = inspector.follow(knight);
+    const press = () => void (knight && bus.emit(new Ping()));
+    const tween = own(knight, gsap.to({ x: 0 }, { x: 1, duration: 100 }));
+    knight.mind.listen(button, 'click', press);
+    script(knight, function* () {
+      yield* waitFor(button, 'click');
+      yield* waitFor(fade);
+    });
+    button.emit('click');
+    profiler.endFrame();
+    knight.destroy();
+    return {
+      follower,
+      refs: [knight, button, fade, press, tween].map((each) => new WeakRef(each)),
+    };
+  };
+  const { follower, refs } = play();
+  // GSAP's global timeline remembers the tween that was added last.
+  gsap.to({ x: 0 }, { x: 1 }).kill();
+  await collectGarbage();
+  expect(refs.map((ref) => ref.deref())).toEqual(Array(5).fill(undefined));
+  expect(follower.subscriptions.map(({ label }) => label).join()).toBe(
+    'GSAP tween,click,,click,Fade',
+  );
+  expect(profiler.summary().handlers).toHaveLength(2);
+});
+
+test('a row keeps its line when the bus compacts its rows', () => {
+  const { bus, knight, inspector } = inspected();
+  const burst = bus.bag();
+  for (let count = 0; count < 20_000; count++) burst.child().on(Ping, knight.onHit);
+  void new Profiler(bus, { captureSites: true });
+  burst.on(Pong, knight.onHit);
+  const line = knight.mind.listen(new Button(), 'click', knight.onHit) && thisLine();
+  burst.dispose();
+  expect(lineOf(inspector.follow(knight).subscriptions[0]!.site)).toBe(line);
 });
 
 test("following a weak bag's owner does not keep it, and an emit before its finalizer is safe", async () => {

@@ -4,6 +4,7 @@ import { isRunaway } from '../delivery/runaway.js';
 import { ensureRowRef, type SubscriptionRecord } from '../delivery/subscription-record.js';
 import type { Probe } from '../delivery/types.js';
 import { channelFor } from '../store/channel-lookup.js';
+import type { ChannelInfo } from '../store/channel.js';
 import { NONE, SLOT_ROW, STRIDE, VERSION } from '../store/layout.js';
 import { bagAt, bucketAt, handlerOrRefAt, isActive, keyOf, rowsOfBag } from '../store/store.js';
 import { rowsTargeting } from '../store/target-lists.js';
@@ -107,19 +108,39 @@ export class BusView {
     return bagAt(this.#state._store, row) as SubscriptionBag;
   }
 
-  /** What kind of user code a call of this row runs. A script's `until` counts as the script. */
-  _calleeAt(row: Row): 'handler' | 'timer' | 'script' | 'listener' {
-    const entry = handlerOrRefAt(this.#state._store, row);
-    if (typeof entry === 'function') return 'handler';
-    if (entry instanceof BagResource) {
-      return entry._kind === 'timer' || entry._kind === 'listener' ? entry._kind : 'script';
-    }
-    return (entry as SubscriptionRecord)._isInternal ? 'script' : 'handler';
+  /** The channel of a subscription's event class. */
+  _channelAt(row: Row): ChannelInfo {
+    return bucketAt(this.#state._store, row)._channel;
   }
 
-  /** Whether a row is a resource, such as a timer, and not a subscription to an event class. */
-  _isResource(row: Row): boolean {
-    return handlerOrRefAt(this.#state._store, row) instanceof BagResource;
+  /** The row's resource, such as a timer. It is `undefined` for a subscription to an event class. */
+  _resourceAt(row: Row): Pick<BagResource, '_kind' | '_name' | '_handler'> | undefined {
+    const entry = handlerOrRefAt(this.#state._store, row);
+    return typeof entry !== 'function' && entry instanceof BagResource ? entry : undefined;
+  }
+
+  /** Whether Knell made the row itself: for its clock, or for a script's `sleep` or `until`. */
+  _isInternal(row: Row): boolean {
+    const entry = handlerOrRefAt(this.#state._store, row);
+    if (typeof entry === 'function') return false;
+    if (entry instanceof BagResource) return entry._kind === 'sleep';
+    return (entry as SubscriptionRecord)._isInternal;
+  }
+
+  /** What kind of user code a call of this row runs. A script's `until` counts as the script. */
+  _calleeAt(row: Row): 'handler' | 'timer' | 'script' | 'listener' {
+    const kind = this._resourceAt(row)?._kind;
+    if (kind === 'timer' || kind === 'listener') return kind;
+    return kind || this._isInternal(row) ? 'script' : 'handler';
+  }
+
+  /**
+   * Whether a call of this row is an external call: one that something outside the bus makes, to a
+   * listener or to a script that is in `waitFor`. It is not part of any emit that is in progress.
+   */
+  _isCalledExternally(row: Row): boolean {
+    const kind = this._resourceAt(row)?._kind;
+    return kind === 'listener' || kind === 'script';
   }
 
   /** The value of `_counts()._added` just after this row became active, or 0 if that is unknown. */
@@ -155,6 +176,18 @@ export class BusView {
   /** The bag's own time scale, multiplied by those that it inherits. */
   _combinedTimeScale(bag: SubscriptionBag): number {
     return bag._timeScale._value;
+  }
+
+  /** If the bag's combined time scale is 0, the outermost bag from which it gets that scale. */
+  _stoppedBy(bag: SubscriptionBag): SubscriptionBag | undefined {
+    if (this._combinedTimeScale(bag) !== 0) return undefined;
+    const parent = inheritsFrom(bag) as SubscriptionBag | undefined;
+    return (parent && this._stoppedBy(parent)) ?? bag;
+  }
+
+  /** Whether `renew` has been called on the bag. */
+  _usesRenew(bag: SubscriptionBag): boolean {
+    return bag._extras?._renewed !== undefined;
   }
 }
 

@@ -3,11 +3,12 @@ import type { ChannelInfo } from '../store/channel.js';
 import { bagAt, bucketAt, handlerOrRefAt, keyAt, keyOf, type Store } from '../store/store.js';
 import type { AnyHandler, Row } from '../store/types.js';
 import { BagResource } from './bag-resource.js';
+import { Listener } from './listener.js';
 import type { SubscriptionBag } from './subscription-bag.js';
 
 /** A snapshot of one row, for the tools. It keeps the owner and the target alive. */
 export interface RowInfo {
-  /** `clock` is one of the two subscriptions to `Tick` that a bus has while it has timers. */
+  /** `clock` is a subscription to `Tick` that runs the bus's timers or polls its owned tweens. */
   readonly _kind: 'subscription' | 'clock' | BagResource['_kind'];
   /** The channel of its event class. A resource has none. */
   readonly _channel: ChannelInfo | undefined;
@@ -22,9 +23,18 @@ export interface RowInfo {
   readonly _once: boolean;
   readonly _filtered: boolean;
   readonly _listening: boolean;
-  /** Whether Knell made the subscription itself, for the clock or for a script's `until`. */
-  readonly _isInternal: boolean;
+  /** Whether it is the listener or tween of a script's `waitFor`. Its handler is then the script. */
+  readonly _isAwaited: boolean;
+  /**
+   * Whether it is a wait whose target has been dropped. It stays until the emit in progress ends,
+   * and receives no emit that begins in the meantime.
+   */
+  readonly _isTargetDropped: boolean;
 }
+
+/** `bag.listen` creates a plain `Listener`, and `waitFor` creates a subclass of it. */
+const isAwaited = (resource: BagResource & { readonly _isAwaited?: boolean }): boolean =>
+  resource instanceof Listener ? resource.constructor !== Listener : resource._isAwaited === true;
 
 export function describeRow(store: Store, row: Row): RowInfo {
   const entry = handlerOrRefAt(store, row);
@@ -47,6 +57,7 @@ export function describeRow(store: Store, row: Row): RowInfo {
     _once: record?._once === true,
     _filtered: record?._filter !== undefined,
     _listening: bag._listening,
-    _isInternal: record?._isInternal === true,
+    _isAwaited: resource !== undefined && isAwaited(resource),
+    _isTargetDropped: Boolean(record?._droppedAtVersion),
   };
 }

@@ -1,8 +1,10 @@
 import type { AnyHandler, BusView, ChannelInfo, Origin, Row } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
 import { keyFor, nameOfType } from '../shared/names.js';
+import { RowValues } from '../shared/row-values.js';
 import { readOwnValue } from '../shared/safe-read.js';
 import { ActiveEmit } from './active-emit.js';
+import { describeExternalCall, type ExternalCall } from './external-call.js';
 import { LogEntry, UNKNOWN_TARGET } from './log-entry.js';
 import { previewFields } from './preview.js';
 import type { RecentByKey } from './recent-by-key.js';
@@ -49,11 +51,10 @@ export class EventLog {
   readonly _switchedRows = new Set<Row>();
   /** The name of each event class that has been emitted, by its prototype. */
   readonly #eventNames = new Map<unknown, string>();
-  /**
-   * The cause of the creation of each resource, by row. A `WeakMap` keyed by `RowPointer` made a
-   * step of the arena 10% slower.
-   */
-  #resourceCauses: (EmitCause | undefined)[] = [];
+  /** The cause of the creation of each resource. */
+  readonly #resourceCauses = new RowValues<EmitCause>();
+  /** The external calls in progress, outermost first. */
+  readonly #externalCalls: ExternalCall[] = [];
   /** The events in the queue. The key is the value of `#enqueueCount` when each was enqueued. */
   readonly #queued = new Map<number, { _type: Function; _cause: EmitCause | undefined }>();
   #enqueueCount = 0;
@@ -69,14 +70,19 @@ export class EventLog {
     return this._activeEmits[this._view._depth];
   }
 
+  /** The name of the handler, timer, script or listener that is running, if one is. */
+  get _runningName(): string | undefined {
+    return this.#runningAt(this._view._depth)?._runningName;
+  }
+
   /** The class of each event that was enqueued after the inspector attached and is still queued. */
   get _queuedTypes(): Function[] {
     return [...this.#queued.values()].map((each) => each._type);
   }
 
   /**
-   * Logs an emit that is beginning. Its cause is the code that enqueued it, or else the handler
-   * that is running in the enclosing emit.
+   * Logs an emit that is beginning. Its cause is the code that enqueued it, or else the code
+   * that was running when it was emitted.
    */
   _enter(channel: ChannelInfo, event: object, origin: Origin, target: unknown): ActiveEmit {
     const view = this._view;
@@ -97,7 +103,7 @@ export class EventLog {
     );
     const depth = view._depth;
     entry._setCause(
-      entry.origin === 'queue' ? this.#dequeue() : this._activeEmits[depth - 1]?._cause,
+      entry.origin === 'queue' ? this.#dequeue() : this.#runningAt(depth - 1)?._cause,
     );
     // While the log is frozen, the new entry is evicted at once. Otherwise it may push out an old
     // one.
@@ -112,33 +118,41 @@ export class EventLog {
 
   _call(row: Row, handler: AnyHandler, owner: unknown): void {
     const view = this._view;
-    const resourceCause = view._isResource(row) ? (this.#resourceCauses[row] ?? null) : undefined;
-    this._innermost?._call(row, handler, owner, resourceCause);
+    const resourceCause = view._resourceAt(row) && (this.#resourceCauses._get(row) ?? null);
+    if (!view._isCalledExternally(row))
+      return this._innermost?._call(row, handler, owner, resourceCause);
+    const callerCause = this.#currentCause;
+    this.#externalCalls.push(
+      describeExternalCall(view, row, callerCause, resourceCause ?? undefined),
+    );
   }
 
-  /** Remembers what started a timer or a sleep, as the cause of whatever it emits later. */
+  _called(): void {
+    if (this.#externalCallAt(this._view._depth)) this.#externalCalls.pop();
+    else this._innermost?._called();
+  }
+
+  /** Remembers what started a timer, a sleep or a script, as the cause of whatever it emits later. */
   _made(row: Row): void {
-    const cause = this._view._isResource(row) && this._innermost?._cause;
-    if (cause) this.#setResourceCause(row, cause);
+    const cause = this._view._resourceAt(row) && this.#currentCause;
+    if (cause) this.#resourceCauses._set(row, cause);
   }
 
   _ending(row: Row): void {
     this._switchedRows.delete(row);
-    if (row < this.#resourceCauses.length) this.#resourceCauses[row] = undefined;
+    this.#resourceCauses._delete(row);
   }
 
   /** Updates the row numbers after the store has been compacted. */
   _renumber(newRows: Int32Array): void {
     this._switchedRows.clear();
-    const old = this.#resourceCauses;
-    this.#resourceCauses = [];
-    old.forEach((cause, row) => cause && this.#setResourceCause(newRows[row]!, cause));
+    this.#resourceCauses._renumber(newRows);
   }
 
   _enqueue(channel: ChannelInfo): void {
     this.#queued.set(this.#enqueueCount++, {
       _type: channel._type!,
-      _cause: this._innermost?._cause,
+      _cause: this.#currentCause,
     });
   }
 
@@ -146,13 +160,18 @@ export class EventLog {
     this.#queued.clear();
   }
 
-  /**
-   * Stores a cause, and fills any gap, because V8 turns an array with a wide gap into a slow
-   * dictionary.
-   */
-  #setResourceCause(row: Row, cause: EmitCause): void {
-    while (this.#resourceCauses.length < row) this.#resourceCauses.push(undefined);
-    this.#resourceCauses[row] = cause;
+  get #currentCause(): EmitCause | undefined {
+    return this.#runningAt(this._view._depth)?._cause;
+  }
+
+  /** An external call interrupts the emit at its depth, so it is the one that is running. */
+  #runningAt(depth: number): ExternalCall | ActiveEmit | undefined {
+    return this.#externalCallAt(depth) ?? this._activeEmits[depth];
+  }
+
+  #externalCallAt(depth: number): ExternalCall | undefined {
+    const call = this.#externalCalls.at(-1);
+    return call?._depth === depth ? call : undefined;
   }
 
   /**

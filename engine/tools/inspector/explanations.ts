@@ -13,27 +13,45 @@ const END_CAUSE_TEXT: Record<EndCause, string> = {
   'target dropped': 'its target was destroyed or dropped',
 };
 
-/** Says how a subscription ended, and in which handler. */
-export const endCauseText = (cause: EndCause, handler: string | undefined): string =>
-  handler && cause !== 'once' ? `${END_CAUSE_TEXT[cause]} in ${handler}` : END_CAUSE_TEXT[cause];
-
 /** What an explanation needs to know about a subscription or a resource. */
 export interface ExplainedRow {
   readonly _kind: string;
   readonly _name: string;
+  readonly _label: string | undefined;
+  readonly _isAwaited: boolean;
   readonly _target: string | undefined;
   readonly _endText: string | undefined;
   readonly _wasDuplicated: boolean;
 }
 
-function missReasonText(subject: ExplainedRow, reason: Reason, by: string | undefined): string {
+/** Says how a subscription or a resource ended, and in which handler. */
+export function endCauseText(
+  subject: ExplainedRow,
+  cause: EndCause,
+  handler: string | undefined,
+): string {
+  if (cause === 'once')
+    return subject._kind === 'tween' ? 'it had finished or been killed' : END_CAUSE_TEXT.once;
+  if (cause === 'disposed' && subject._isAwaited) return 'the script no longer waited for it';
+  return handler ? `${END_CAUSE_TEXT[cause]} in ${handler}` : END_CAUSE_TEXT[cause];
+}
+
+/** Says why a timer, a sleep or a tween makes no progress although it is not paused. */
+export const stoppedText = (bag: string): string => `the time scale of ${bag} is 0`;
+
+function missReasonText(
+  subject: ExplainedRow,
+  reason: Reason,
+  by: string | undefined,
+  isStale: boolean,
+): string {
   switch (reason) {
     case 'paused':
       return `it was paused by ${by}`;
     case 'another target':
       return `it is aimed at ${subject._target}, and the event ${by ? `was for ${by}` : 'had no target'}`;
     case 'target dropped':
-      return `${subject._target} was dropped while the event was queued`;
+      return `${subject._target} was dropped ${isStale ? 'while the event was queued' : 'before the emit began'}`;
     case 'filtered':
       return subject._wasDuplicated
         ? 'its first filter refused it, and a second subscription was ignored as a duplicate'
@@ -49,17 +67,20 @@ function missReasonText(subject: ExplainedRow, reason: Reason, by: string | unde
   }
 }
 
-/** Returns the `text` of an `Outcome`. */
+/** Returns the `text` of an `Outcome`. `isStale` is as in `Routing`. */
 export function outcomeText(
   subject: ExplainedRow,
   event: string,
   reason: Reason,
   by: string | undefined,
+  isStale: boolean,
 ): string {
-  if (subject._kind !== 'subscription') return `${subject._name} fired.`;
+  if (subject._kind === 'listener') event = `"${subject._label}"`;
+  else if (subject._kind === 'script') return `${subject._name} resumed.`;
+  else if (subject._kind !== 'subscription') return `${subject._name} fired.`;
   if (reason === 'heard') return `${subject._name} heard ${event}.`;
   if (reason !== 'duplicate') {
-    return `${subject._name} missed ${event}: ${missReasonText(subject, reason, by)}.`;
+    return `${subject._name} missed ${event}: ${missReasonText(subject, reason, by, isStale)}.`;
   }
   const where = by ? ` in ${by}` : '';
   return `${subject._name} was subscribed to ${event} again${where}. That was ignored, and the first options stand.`;

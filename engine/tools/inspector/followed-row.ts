@@ -1,14 +1,18 @@
 import type { BusView, EndCause, Row, RowPointer } from '../../core/internal/tools.js';
 import type { SubscriptionBag } from '../../index.js';
+import { capturedSiteAt } from '../shared/call-site-probe.js';
 import {
+  hasHandler,
   isSameKey,
   keyFor,
+  labelOf,
+  nameOf,
   nameOfBag,
   nameOfCall,
   nameOfKey,
   nameOfType,
 } from '../shared/names.js';
-import { endCauseText, type ExplainedRow } from './explanations.js';
+import { endCauseText, type ExplainedRow, stoppedText } from './explanations.js';
 import { type Routing, UNKNOWN_TARGET } from './log-entry.js';
 import type { FollowedSubscription, Outcome, Reason } from './types.js';
 
@@ -16,6 +20,9 @@ import type { FollowedSubscription, Outcome, Reason } from './types.js';
 interface TimerPointer {
   readonly _clock?: { _remainingMs(timer: unknown): number };
 }
+
+/** The kinds of row that make no progress at a time scale of 0. */
+const TIMED_KINDS: readonly FollowedSubscription['kind'][] = ['timer', 'sleep', 'tween'];
 
 /**
  * Returns whether a subscription to `base` receives events of class `type`. For `onAny`, `base` is
@@ -39,6 +46,8 @@ export function pausingBagName(view: BusView, bag: SubscriptionBag): string | un
 export class FollowedRow implements ExplainedRow {
   readonly _kind: FollowedSubscription['kind'];
   readonly _name: string;
+  readonly _label: string | undefined;
+  readonly _isAwaited: boolean;
   readonly _type: Function | undefined;
   readonly _event: string | undefined;
   readonly _target: string | undefined;
@@ -56,21 +65,27 @@ export class FollowedRow implements ExplainedRow {
   readonly #identity: readonly unknown[];
   /** The reference to the real row. It is cleared when the row ends or is no longer followed. */
   #live: { readonly _view: BusView; readonly _pointer: RowPointer } | undefined;
-  /** This field and the next two are copied from the row by `#refresh`, and outlive the row. */
+  /** This field and the ones after it are copied from the row by `#refresh`, and outlive the row. */
   #bag = '';
   #pausedBy: string | undefined;
   #remainingMs: number | undefined;
+  #timeScale = 1;
+  #stoppedText: string | undefined;
+  #site: string | undefined;
 
   constructor(view: BusView, row: Row) {
     const info = view._describe(row);
     this._kind = info._kind as FollowedSubscription['kind'];
-    this._name = nameOfCall(info._owner, info._handler);
+    if (hasHandler(info)) this._name = nameOfCall(info._owner, info._handler);
+    else this._name = info._owner === undefined ? '(no owner)' : nameOf(info._owner);
+    this._label = labelOf(info);
+    this._isAwaited = info._isAwaited;
     this._type = info._channel?._type;
     this._event = info._channel && nameOfType(this._type);
     this.#targetKey = keyFor(info._target);
     this._target = info._target === undefined ? undefined : nameOfKey(this.#targetKey);
-    const owner = keyFor(info._owner);
-    this.#identity = [this._kind, this._type, keyFor(info._handler), owner, this.#targetKey];
+    const [handler, owner] = [keyFor(info._handler), keyFor(info._owner)];
+    this.#identity = [this._kind, this._type, this._label, handler, owner, this.#targetKey];
   }
 
   /** The name of the nearest disabled bag, if the row is paused. */
@@ -79,6 +94,20 @@ export class FollowedRow implements ExplainedRow {
     return live
       ? pausingBagName(live._view, live._view._bagAt(live._pointer._row))
       : this.#pausedBy;
+  }
+
+  /** If only a time scale of 0 stops this timer, sleep or tween, a text that says so. */
+  get _stoppedText(): string | undefined {
+    this.#refresh();
+    return this.#stoppedText;
+  }
+
+  /** Whether it is a wait that remains only for an emit that began before its target was dropped. */
+  get _isTargetDropped(): boolean {
+    const live = this.#live;
+    // Describing a row allocates an object, and a row with no target needs none.
+    if (!live || this.#targetKey === undefined) return false;
+    return live._view._describe(live._pointer._row)._isTargetDropped;
   }
 
   _isSameAs(other: FollowedRow): boolean {
@@ -104,9 +133,9 @@ export class FollowedRow implements ExplainedRow {
 
   _end(cause: EndCause, handler: string | undefined): void {
     this._detach();
-    this._endText = endCauseText(cause, handler);
+    this._endText = endCauseText(this, cause, handler);
     this._endedBy = cause === 'once' ? undefined : handler;
-    this.#remainingMs = undefined;
+    this.#remainingMs = this.#stoppedText = undefined;
   }
 
   /** Copies the row's final state, and drops the reference to the bus. */
@@ -121,10 +150,13 @@ export class FollowedRow implements ExplainedRow {
       kind: this._kind,
       name: this._name,
       event: this._event,
+      label: this._label,
       target: this._target,
+      site: this.#site,
       bag: this.#bag,
       state: this._endText ? 'ended' : this.#pausedBy ? 'paused' : 'listening',
-      detail: this._endText ?? this.#pausedBy,
+      detail: this._endText ?? this.#pausedBy ?? this.#stoppedText,
+      timeScale: this.#timeScale,
       remainingMs: this.#remainingMs,
       outcomes: { ...this._outcomes },
     };
@@ -133,8 +165,14 @@ export class FollowedRow implements ExplainedRow {
   #refresh(): void {
     if (!this.#live) return;
     const { _view: view, _pointer: pointer } = this.#live;
-    this.#bag = nameOfBag(view._bagAt(pointer._row));
+    const bag = view._bagAt(pointer._row);
+    this.#bag = nameOfBag(bag);
     this.#pausedBy = this._pausedBy;
+    this.#timeScale = view._combinedTimeScale(bag);
+    const isTimed = !this.#pausedBy && TIMED_KINDS.includes(this._kind);
+    const stoppedBy = isTimed ? view._stoppedBy(bag) : undefined;
+    this.#stoppedText = stoppedBy && stoppedText(nameOfBag(stoppedBy));
+    this.#site = capturedSiteAt(view, pointer._row);
     this.#remainingMs = (pointer as TimerPointer)._clock?._remainingMs(pointer);
   }
 }

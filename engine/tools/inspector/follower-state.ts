@@ -1,5 +1,5 @@
 import { assertEventClass, isObject } from '../../core/internal/checks.js';
-import { SubscriptionBag } from '../../index.js';
+import { SubscriptionBag, Tick } from '../../index.js';
 import { isDestroyed } from '../shared/destroyed.js';
 import { nameOf, nameOfType } from '../shared/names.js';
 import { outcomeText } from './explanations.js';
@@ -50,8 +50,8 @@ export class FollowerState {
 
   /** Adds an outcome to the log, and to the subscription's counts. */
   _record(followed: FollowedRow, emit: LogEntry | undefined, reason: Reason, by?: string): void {
-    const event = emit?.name ?? followed._event!;
-    const text = outcomeText(followed, event, reason, by);
+    const event = emit?.name ?? followed._event ?? `(${followed._kind})`;
+    const text = outcomeText(followed, event, reason, by, emit?._routing._isStale === true);
     const outcome = { emit, handler: followed._name, reason, by, text };
     followed._outcomes[reason] = {
       count: (followed._outcomes[reason]?.count ?? 0) + 1,
@@ -92,6 +92,8 @@ export class FollowerState {
       lines.push(`${this._name} has no subscription to ${name}${cause}.`);
     }
 
+    if (matchesClass(Tick, asked)) lines.push(...[...this._rows._all].flatMap(waitingLines));
+
     const queuedCount = context._queuedTypes.filter((each) => matchesClass(asked, each)).length;
     if (queuedCount > 0)
       lines.push(`The queue holds ${queuedCount} ${name}, until the next flush().`);
@@ -121,6 +123,11 @@ function latestOutcomes(records: readonly OutcomeRecord[]): Map<FollowedRow, Out
     if (outcome.emit!.id >= (latest.get(followed)?.emit!.id ?? 0)) latest.set(followed, outcome);
   }
   return latest;
+}
+
+/** Returns one line for a row that waits because its time scale is 0, and none for any other. */
+function waitingLines({ _kind: kind, _name: name, _stoppedText: reason }: FollowedRow): string[] {
+  return reason ? [`The ${kind} of ${name} waits, because ${reason}.`] : [];
 }
 
 /** Describes a subscription that has no outcome yet for this event class. */

@@ -46,7 +46,7 @@ export class InspectorProbe implements Probe {
   }
 
   called(): void {
-    this._eventLog._innermost?._called();
+    this._eventLog._called();
   }
 
   made(row: Row): void {

@@ -10,7 +10,9 @@ import { isSameKey, nameOfCall, nameOfType } from '../shared/names.js';
 import { matchesClass, pausingBagName } from './followed-row.js';
 import type { Listener, Listeners } from './types.js';
 
-const isUserSubscription = (info: RowInfo): boolean => info._kind === 'subscription';
+/** A wait whose target has been dropped can receive no new emit, so it is treated as ended. */
+const isUserSubscription = (info: RowInfo): boolean =>
+  info._kind === 'subscription' && !info._isTargetDropped;
 
 const describe = (view: BusView, info: RowInfo): Listener => ({
   name: nameOfCall(info._owner, info._handler),

@@ -68,8 +68,10 @@ export class OutcomeTracker {
 
   _call(row: Row): void {
     const followed = this.#followedAt(row);
-    const activeEmit = followed && this.#eventLog._innermost;
-    if (activeEmit) this.#pendingFor(activeEmit, this.#view._depth)._markReceived(followed);
+    if (!followed) return;
+    const activeEmit = this.#eventLog._innermost;
+    if (this.#view._isCalledExternally(row)) this.#follower._record(followed, undefined, 'heard');
+    else if (activeEmit) this.#pendingFor(activeEmit, this.#view._depth)._markReceived(followed);
   }
 
   _exit(): void {
@@ -103,7 +105,7 @@ export class OutcomeTracker {
   _ending(row: Row, cause: EndCause): void {
     const followed = this.#followedAt(row);
     if (!followed) return;
-    followed._end(cause, this.#eventLog._innermost?._runningName);
+    followed._end(cause, this.#eventLog._runningName);
     this.#follower._rows._markEnded(this.#view, row, followed);
     this.#interrupt(followed, 'ended', followed._endedBy);
   }
@@ -112,12 +114,7 @@ export class OutcomeTracker {
     const followed = this.#followedAt(row);
     if (!followed) return;
     followed._wasDuplicated = true;
-    this.#follower._record(
-      followed,
-      undefined,
-      'duplicate',
-      this.#eventLog._innermost?._runningName,
-    );
+    this.#follower._record(followed, undefined, 'duplicate', this.#eventLog._runningName);
   }
 
   /** Starts or stops following the rows of a bag that has moved to another parent. */

@@ -30,6 +30,7 @@ export class PendingOutcomes {
     if (!this.#checkTarget(followed)) return;
     const pausedBy = followed._pausedBy;
     if (followed._endText) this.#decide(followed, 'ended', followed._endedBy);
+    else if (followed._isTargetDropped) this.#decide(followed, 'target dropped');
     else if (pausedBy) this.#decide(followed, 'paused', pausedBy);
     else
       this.#undecided = (this.#undecided ?? new Map<FollowedRow, boolean>()).set(followed, false);

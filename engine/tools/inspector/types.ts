@@ -33,7 +33,7 @@ export interface Emit {
   readonly canceledBy: string | undefined;
   /**
    * The code that emitted or enqueued the event, or `undefined` if that happened outside any
-   * handler.
+   * handler or listener.
    */
   readonly cause: EmitCause | undefined;
   /**
@@ -59,19 +59,24 @@ export interface EmitCause {
    */
   readonly kind: 'handler' | 'timer' | 'script' | 'listener' | 'forgotten';
   /**
-   * The name of the handler, timer or script. It is `undefined` if none was running, as in a
-   * filter.
+   * The name of the handler, timer, script or listener. It is `undefined` if none was running, as
+   * in a filter.
    */
   readonly handler: string | undefined;
   /**
    * The emit that was being handled. For a timer or a sleep, the emit during which it was started.
+   * For a script that `waitFor` resumed, the emit during which the script was started. For a
+   * listener, it is `undefined` unless a handler made the source emit.
    */
   readonly emit: Emit | undefined;
   /**
    * For a timer or a sleep, the name of the handler that started it. If one timer started another,
-   * this is the handler that started the first.
+   * this is the handler that started the first. For a script that `waitFor` resumed, it is the
+   * handler that started the script.
    */
   readonly setBy: string | undefined;
+  /** For a listener, the name of the event that it received. It is absent for other kinds. */
+  readonly label?: string;
 }
 
 /** A description of one subscription, at the time that `listeners` was called. */
@@ -115,10 +120,11 @@ export interface Listeners {
 /**
  * Whether a handler ran, and if not, why.
  *
- * - `heard`: The handler ran, or the timer fired.
+ * - `heard`: The handler or listener ran, the timer fired, or `waitFor` resumed the script.
  * - `paused`: Its bag or an ancestor was disabled, before or during the emit.
  * - `another target`: The subscription targets something else.
- * - `target dropped`: Its target was dropped while the event was queued.
+ * - `target dropped`: Its target was dropped while the event was queued, or just before a nested
+ *   emit.
  * - `filtered`: Its filter refused the event or threw.
  * - `canceled`: The event was canceled before its turn.
  * - `too late`: The subscription was created after the emit began.
@@ -138,9 +144,12 @@ export type Reason =
   | 'ended'
   | 'runaway';
 
-/** The result of one emit for one subscription, or the result of subscribing twice. */
+/**
+ * The result of one emit for one subscription, the result of subscribing twice, or one call of a
+ * listener or of a script that `waitFor` resumed.
+ */
 export interface Outcome {
-  /** The emit, or `undefined` if the reason is `duplicate`. */
+  /** The emit, or `undefined` for a `duplicate`, a listener, or a script that `waitFor` resumed. */
   readonly emit: Emit | undefined;
   /** The names of the subscription's owner and handler, such as `Knight#2.onHit`. */
   readonly handler: string;
@@ -156,16 +165,30 @@ export interface Outcome {
   readonly text: string;
 }
 
-/** A snapshot of one subscription, timer or script of a followed owner. */
+/** A snapshot of one subscription, listener, timer, tween or script of a followed owner. */
 export interface FollowedSubscription {
-  /** What is being followed. A script's `until` counts as a `subscription`. */
-  readonly kind: 'subscription' | 'timer' | 'script' | 'sleep' | 'whileListening';
-  /** The names of the owner and the function, such as `Knight#2.onHit`. */
+  /**
+   * What is being followed. A script's `until` counts as a `subscription`, and its `waitFor` as a
+   * `listener` or a `tween`.
+   */
+  readonly kind:
+    'subscription' | 'timer' | 'script' | 'sleep' | 'whileListening' | 'listener' | 'tween';
+  /**
+   * The names of the owner and the function, such as `Knight#2.onHit`. A tween that was passed to
+   * `own` has only the owner's name.
+   */
   readonly name: string;
   /** For a subscription, the `eventName` of its class, or `(any)` for `onAny`. */
   readonly event: string | undefined;
-  /** The name of the subscription's target, or `undefined` if it has none. */
+  /** For a listener, the name of its event. For a tween, its type, such as `GSAP tween`. */
+  readonly label: string | undefined;
+  /** The name of the subscription's target or the listener's source, if there is one. */
   readonly target: string | undefined;
+  /**
+   * The stack frame that created it, if the bus has a `Profiler` with `captureSites` that is older
+   * than it. For a script's wait, it is the frame that started the script.
+   */
+  readonly site: string | undefined;
   /**
    * The name of the bag: its owner, and the owner's field that holds it if there is one, such as
    * `Knight#2.mind`.
@@ -173,8 +196,13 @@ export interface FollowedSubscription {
   readonly bag: string;
   /** The current state. A timer that is counting down is `listening`. */
   readonly state: 'listening' | 'paused' | 'ended';
-  /** For `paused`, the name of the disabled bag. For `ended`, how it ended and in which handler. */
+  /**
+   * For `paused`, the name of the disabled bag. For `ended`, how it ended and in which handler. For
+   * a timer, sleep or tween that is `listening` at a time scale of 0, which bag has that scale.
+   */
   readonly detail: string | undefined;
+  /** The combined time scale of the bag: its own, multiplied by those that it inherits. */
+  readonly timeScale: number;
   /** For a timer or a sleep that has not ended, the remaining game time in milliseconds. */
   readonly remainingMs: number | undefined;
   /** For each reason that has occurred, how many times it occurred and the latest outcome. */
@@ -186,8 +214,8 @@ export interface Follower extends Subscription {
   /** The name that the inspector gives the owner, such as `Knight#2`. */
   readonly name: string;
   /**
-   * The subscriptions, timers and scripts in the owner's bags and in bags nested in them, and the
-   * last 50 that ended.
+   * The subscriptions, listeners, timers, tweens and scripts in the owner's bags and in bags nested
+   * in them, and the last 50 that ended.
    */
   readonly subscriptions: readonly FollowedSubscription[];
   /**
@@ -202,7 +230,8 @@ export interface Follower extends Subscription {
    * event was for another target, it also explains the latest event that was not.
    *
    * It also reports when there is no subscription, the owner is destroyed, nothing has been emitted
-   * yet, an event is still queued, or a second class has the same name.
+   * yet, an event is still queued, or a second class has the same name. For `Tick`, it reports each
+   * timer, sleep and tween that waits because its time scale is 0.
    *
    * @param type - The event class.
    * @returns The explanation, with one line for each subscription.

@@ -14,6 +14,8 @@ function sourceText({ cause, origin }: Emit): string {
   if (!cause) return `${verb} outside any handler`;
   if (cause.kind === 'forgotten') return 'what came before is no longer kept';
   if (!cause.handler) return `${verb} by a filter, or between two handlers`;
+  if (cause.kind === 'listener')
+    return `${verb} by the listener ${cause.handler} for "${cause.label}"`;
   const kind = cause.kind === 'handler' ? '' : `the ${cause.kind} `;
   const setBy = cause.setBy && cause.setBy !== cause.handler ? `, set by ${cause.setBy}` : '';
   const when = cause.emit ? '' : ', set outside any logged emit';

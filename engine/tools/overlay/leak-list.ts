@@ -1,8 +1,8 @@
 import type { Profiler } from '../profiler/profiler.js';
-import { sourceOf } from '../profiler/source-of.js';
 import type { Leak, Uncollected } from '../profiler/types.js';
 import { element, patchChildren } from './element.js';
 import { formatCount, formatCountOf } from './reports.js';
+import { SiteLines } from './site-lines.js';
 
 const MAX_LEAKS = 4;
 
@@ -12,12 +12,18 @@ const REASONS: Record<Leak['reason'], string> = {
   'target destroyed': 'whose target is destroyed',
 };
 
+function membersText({ kind, count, event, owner, handler, label }: Leak): string {
+  const members = formatCountOf(count, kind ?? 'subscription');
+  if (!kind) return `${members} to ${event}${owner ? ` by ${owner}` : ''}`;
+  if (kind === 'listener') return `${members} for "${label}" of ${handler}`;
+  if (kind === 'tween') return `${members} (${label}) of ${handler ?? owner ?? '(no owner)'}`;
+  return `${members} of ${handler}`;
+}
+
 function leakText(leak: Leak): string {
-  const whose = leak.owner ? ` by ${leak.owner}` : '';
-  const what = leak.kind
-    ? `${formatCountOf(leak.count, leak.kind)} of ${leak.handler}`
-    : `${formatCountOf(leak.count, 'subscription')} to ${leak.event}${whose}`;
-  return `Leak: ${what}, ${REASONS[leak.reason]}`;
+  const isSourceDestroyed = leak.kind === 'listener' && leak.reason === 'target destroyed';
+  const reason = isSourceDestroyed ? 'whose source is destroyed' : REASONS[leak.reason];
+  return `Leak: ${membersText(leak)}, ${reason}`;
 }
 
 const uncollectedText = (group: Uncollected): string =>
@@ -28,10 +34,7 @@ export class LeakList {
   readonly element = element('div', { className: 'leaks' });
   readonly leakCount = element('span', { className: 'alarm', role: 'status' });
   readonly #profiler: Profiler;
-  /**
-   * The source position of each call site. It is the site itself until the source map has loaded.
-   */
-  readonly #sources = new Map<string, string>();
+  readonly #sites = new SiteLines(() => this.#show());
   #leaks: readonly Leak[] = [];
   #uncollected: readonly Uncollected[] = [];
 
@@ -49,11 +52,11 @@ export class LeakList {
   }
 
   #show(): void {
-    const leaks = this.#leaks.slice(0, MAX_LEAKS).map((leak) => {
-      const title = leak.site ? this.#sourceOf(leak.site) : '';
-      const site = element('p', { className: 'dim', title }, title.replace(/\w+:\/\/\S*\//, ''));
-      return element('div', { className: 'leak' }, leakText(leak), site);
-    });
+    const leaks = this.#leaks
+      .slice(0, MAX_LEAKS)
+      .map((leak) =>
+        element('div', { className: 'leak' }, leakText(leak), this.#sites.render(leak.site)),
+      );
     const uncollected = this.#uncollected
       .slice(0, MAX_LEAKS)
       .map((group) => element('div', { className: 'leak kept' }, uncollectedText(group)));
@@ -61,16 +64,5 @@ export class LeakList {
     const rest = more ? [element('p', { className: 'alarm' }, `and ${more} more`)] : [];
     patchChildren(this.element, [...leaks, ...uncollected, ...rest]);
     patchChildren(this.leakCount, this.#leaks.length ? [`${this.#leaks.length} leaking`] : []);
-  }
-
-  #sourceOf(site: string): string {
-    if (!this.#sources.has(site)) {
-      this.#sources.set(site, site);
-      void sourceOf(site).then((source) => {
-        this.#sources.set(site, source);
-        this.#show();
-      });
-    }
-    return this.#sources.get(site)!;
   }
 }

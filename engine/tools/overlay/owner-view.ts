@@ -4,17 +4,25 @@ import { Chips } from './chips.js';
 import { type Content, dimText, element, patchChildren, section } from './element.js';
 import type { InspectionState } from './inspection-state.js';
 import { formatCount } from './reports.js';
+import { SiteLines } from './site-lines.js';
 import { link, linkify, type Navigation, type View } from './view.js';
 
 const MAX_ROWS = 80;
 const STATES = ['listening', 'paused', 'ended'] as const;
+/** The word on a badge for the kinds of row that receive no event. */
+const BADGE_WORDS: Partial<Record<FollowedSubscription['kind'], string>> = {
+  timer: 'fired',
+  sleep: 'fired',
+  script: 'resumed',
+};
 
 /**
  * Removes each ended subscription whose handler has since been subscribed to the same class with
  * another target.
  */
 function withoutReplaced(all: readonly FollowedSubscription[]): FollowedSubscription[] {
-  const keyOf = (each: FollowedSubscription): string => `${each.kind} ${each.event} ${each.name}`;
+  const keyOf = (each: FollowedSubscription): string =>
+    `${each.kind} ${each.event ?? each.label} ${each.name}`;
   const newest = new Map(all.map((each) => [keyOf(each), each]));
   for (const each of all) if (each.state !== 'ended') newest.set(keyOf(each), each);
   return all.filter((each) => each.state !== 'ended' || newest.get(keyOf(each)) === each);
@@ -29,20 +37,35 @@ function relevantMiss({ outcomes, state }: FollowedSubscription): Outcome | unde
   const { heard, 'another target': otherTarget, ended, ...rest } = outcomes;
   const misses = [...Object.values(rest), ...(ended && state !== 'ended' ? [ended] : [])]
     .map((each) => each.latest)
-    .filter((each) => (each.emit?.id ?? Infinity) > (heard?.latest.emit!.id ?? 0))
+    .filter((each) => (each.emit?.id ?? Infinity) > (heard?.latest.emit?.id ?? 0))
     .sort((a, b) => (a.emit?.id ?? 0) - (b.emit?.id ?? 0));
   return misses.at(-1) ?? (heard ? undefined : otherTarget?.latest);
 }
 
-/** Renders one subscription or timer, with a badge for each reason that has occurred. */
-function rowOf(each: FollowedSubscription, navigation: Navigation): HTMLElement {
-  const { kind, event, name, state, detail, target, remainingMs } = each;
+/** Returns what follows the event class or the kind in a row: its function, label and target. */
+function summaryOf(each: FollowedSubscription, navigation: Navigation): Content[] {
+  const { kind, name, label, target } = each;
+  const dim = (...text: Content[]): HTMLElement => element('span', { className: 'dim' }, ...text);
+  const method = ` ${name.slice(name.lastIndexOf('.') + 1)}`;
+  if (kind === 'tween') return [name.includes('.') ? method : '', dim(` ${label}`)];
   const isSelf = name.startsWith(`${target}.`);
+  // A source is not a link, because it is rarely an owner that could be followed.
+  if (kind === 'listener') return [method, dim(` for "${label}" on ${isSelf ? 'itself' : target}`)];
   const targetText = target === undefined ? '' : isSelf ? ' on itself' : ` aimed at ${target}`;
+  return [method, dim(...linkify(targetText, navigation))];
+}
+
+/** Returns the heading for a row's bag, with the combined time scale unless that is 1. */
+const bagHeading = ({ bag, timeScale }: FollowedSubscription): string =>
+  timeScale === 1 ? bag : `${bag} · time scale ${Number(timeScale.toPrecision(3))}`;
+
+/** Renders one subscription or resource, with a badge for each reason that has occurred. */
+function rowOf(each: FollowedSubscription, navigation: Navigation, sites: SiteLines): HTMLElement {
+  const { kind, event, name, state, detail, site, remainingMs } = each;
   const badges = Object.entries(each.outcomes).map(([reason, { count: times, latest }]) => {
     const onclick = (): void => latest.emit && navigation.toEmit(latest.emit);
     const className = reason === 'heard' ? 'badge heard' : 'badge';
-    const word = kind === 'subscription' ? reason : 'fired';
+    const word = BADGE_WORDS[kind] ?? reason;
     return element(
       'button',
       { className, title: latest.text, onclick },
@@ -50,7 +73,7 @@ function rowOf(each: FollowedSubscription, navigation: Navigation): HTMLElement 
     );
   });
   const stateText = {
-    listening: undefined,
+    listening: detail && `It waits, because ${detail}.`,
     paused: `Paused by ${detail}.`,
     ended: `Ended: ${detail}.`,
   };
@@ -63,13 +86,7 @@ function rowOf(each: FollowedSubscription, navigation: Navigation): HTMLElement 
     element(
       'p',
       { className: 'row' },
-      element(
-        'span',
-        {},
-        element('b', {}, event ?? kind),
-        ` ${name.slice(name.lastIndexOf('.') + 1)}`,
-        element('span', { className: 'dim' }, ...linkify(targetText, navigation)),
-      ),
+      element('span', {}, element('b', {}, event ?? kind), ...summaryOf(each, navigation)),
       element(
         'span',
         {},
@@ -78,6 +95,7 @@ function rowOf(each: FollowedSubscription, navigation: Navigation): HTMLElement 
     ),
     element('p', { className: 'badges' }, ...badges),
     dimText(...linkify(explanation, navigation)),
+    ...(site ? [sites.render(site)] : []),
   );
 }
 
@@ -90,6 +108,7 @@ export class OwnerView implements View {
   /** A name that the user clicked, if no current owner has that name. */
   missingOwner: string | undefined;
 
+  readonly #sites = new SiteLines();
   readonly #chips = new Chips('Follow one of a class');
   readonly #body = element('div', { className: 'stack' });
 
@@ -141,7 +160,9 @@ export class OwnerView implements View {
       .map((pair) => pair.join(' '));
     const byBag = new Map<string, HTMLElement[]>();
     for (const each of all.slice(0, MAX_ROWS)) {
-      byBag.set(each.bag, [...(byBag.get(each.bag) ?? []), rowOf(each, this.#navigation)]);
+      const heading = bagHeading(each);
+      const row = rowOf(each, this.#navigation, this.#sites);
+      byBag.set(heading, [...(byBag.get(heading) ?? []), row]);
     }
     const title = follower.name === nameOf(this.#inspection.bus) ? '(no owner)' : follower.name;
     const summary = element(

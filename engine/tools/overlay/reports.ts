@@ -27,10 +27,17 @@ function table(headings: readonly string[], rows: readonly TableRow[]): HTMLElem
   );
 }
 
-const totalsText = (rows: readonly EventStats[], field: 'emits' | 'unheard'): string =>
+/** Whether the `name` of an `EventStats` is that of listeners or of `waitFor`. */
+const isExternalEventName = (name: string): boolean => /^\((waitFor|listener)\)/.test(name);
+
+/** A listener or a `waitFor` has no emits, so its calls are shown in their place. */
+const occurrences = (row: EventStats): number =>
+  isExternalEventName(row.name) ? row.deliveries : row.emits;
+
+const totalsText = (rows: readonly EventStats[], countOf = occurrences): string =>
   rows
-    .filter((row) => row[field] > 0)
-    .map((row) => `${row.name}\u00a0×${formatCount(row[field])}`)
+    .filter((row) => countOf(row) > 0)
+    .map((row) => `${row.name}\u00a0×${formatCount(countOf(row))}`)
     .join(', ');
 
 /**
@@ -41,9 +48,7 @@ function betweenFramesNote({ events }: FrameRecord['between'] | Summary['between
   if (events.length === 0) return [];
   const totalMs = events.reduce((sum, row) => sum + row.selfMs, 0);
   return [
-    dimText(
-      `Between frames, ${formatMs(totalMs)} ms in all: ${totalsText(events, 'emits') || 'replays'}`,
-    ),
+    dimText(`Between frames, ${formatMs(totalMs)} ms in all: ${totalsText(events) || 'replays'}`),
   ];
 }
 
@@ -55,7 +60,8 @@ export function costTables(source: FrameRecord | Summary): HTMLElement[] {
   const frames = 'frames' in source ? source.frames : 1;
   const perFrame = (total: number): string => formatCount(total / frames);
   const events = source.within.events.slice(0, MAX_TABLE_ROWS).map((row): TableRow => {
-    const hint = `${row.name}: ${formatCountOf(row.emits, 'emit')} in all`;
+    const noun = isExternalEventName(row.name) ? 'call' : 'emit';
+    const hint = `${row.name}: ${formatCountOf(occurrences(row), noun)} in all`;
     return [
       row.name,
       hint,
@@ -72,13 +78,13 @@ export function costTables(source: FrameRecord | Summary): HTMLElement[] {
       formatMs(row.selfMs / frames),
     ];
   });
-  const rest = totalsText(source.within.events.slice(MAX_TABLE_ROWS), 'emits');
+  const rest = totalsText(source.within.events.slice(MAX_TABLE_ROWS));
   return [
     table(['Event', 'emits', 'calls', 'ms'], events),
     table(['Handler', 'calls', 'ms'], handlers),
     ...betweenFramesNote(source.between),
     ...(rest ? [dimText(`Other events in all: ${rest}`)] : []),
-    dimText(`Unheard in all: ${totalsText(source.events, 'unheard') || 'none'}`),
+    dimText(`Unheard in all: ${totalsText(source.events, (row) => row.unheard) || 'none'}`),
   ];
 }
 

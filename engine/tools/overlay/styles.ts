@@ -75,7 +75,7 @@ ul { margin: 0; padding: 0; list-style: none; overflow-wrap: anywhere; }
 .emit[aria-current] { padding: 0 4px; background: #2b4066; }
 .canceled, .canceled:hover { color: ${COLORS.budget}; text-decoration: line-through; }
 
-.followed { margin-bottom: 4px; padding-left: 7px; border-left: 3px solid ${COLORS.added}; transition: border-color 0.5s; }
+.followed { margin-bottom: 4px; padding-left: 7px; border-left: 3px solid ${COLORS.added}; transition: border-color 0.5s; overflow-wrap: anywhere; }
 .followed.paused { border-color: ${COLORS.dispatch}; }
 .followed.ended { border-color: #555c6b; color: ${COLORS.dim}; }
 .followed.ended b { text-decoration: line-through; }
@@ -83,7 +83,7 @@ ul { margin: 0; padding: 0; list-style: none; overflow-wrap: anywhere; }
 .badge { flex: none; padding: 0 5px; border: 0; color: ${COLORS.dispatch}; }
 .heard { color: ${COLORS.added}; }
 
-table { width: 100%; border-collapse: collapse; table-layout: fixed; }
+table { width: 100%; border-collapse: collapse; table-layout: fixed; font: inherit; }
 th { border-bottom: 1px solid ${COLORS.line}; color: ${COLORS.dim}; font-weight: normal; }
 th, td { width: 48px; padding: 0; overflow: hidden; text-align: right; text-overflow: ellipsis; white-space: nowrap; }
 th:first-child, td:first-child { width: auto; text-align: left; }

@@ -52,13 +52,13 @@ export class DestroyedOwnerTracker implements Probe {
   }
 
   ending(row: Row): void {
-    const owner = this.#view._describe(row)._owner;
+    const owner = this.#view._bagAt(row).owner;
     if (isDestroyed(owner)) this.#track(owner);
   }
 
   /** Stops tracking an owner that subscribes again, because it was reused from a pool. */
   made(row: Row): void {
-    const owner = this.#view._describe(row)._owner as object;
+    const owner = this.#view._bagAt(row).owner as object;
     const batch = this.#batchByOwner.get(owner);
     if (!batch || isDestroyed(owner)) return;
     this.#batchByOwner.delete(owner);

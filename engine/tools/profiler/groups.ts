@@ -1,6 +1,7 @@
-import type { ChannelInfo, RowInfo } from '../../core/internal/tools.js';
-import { classOf, nameOfType, qualifiedName } from '../shared/names.js';
+import type { BusView, ChannelInfo, Row, RowInfo } from '../../core/internal/tools.js';
+import { classOf, hasHandler, nameOfType, qualifiedName } from '../shared/names.js';
 import { keepsGrowing } from './growth.js';
+import { LabelLimit } from './label-limit.js';
 import type { Leak } from './types.js';
 
 /**
@@ -10,14 +11,14 @@ import type { Leak } from './types.js';
 const MIN_FRAMES = 60;
 const MIN_FRAMES_WITH_LOSSES = 450;
 
-type Label = Omit<Leak, 'reason' | 'count'>;
+type Description = Omit<Leak, 'reason' | 'count'>;
 
 /**
  * Rows that have the same owner class, call site and event class. Resources have no event class, so
- * they are grouped by their kind and the name of their function.
+ * they are grouped by their kind, their label and the name of their function.
  */
 export interface Group {
-  readonly _label: Label;
+  readonly _description: Description;
   _count: number;
   /** Whether any of its rows has ended since the history was last cleared. */
   _hasLostRows: boolean;
@@ -46,31 +47,49 @@ class IndexNode {
   }
 }
 
-function labelOf(info: RowInfo, site: string | undefined): Label {
+function describe(info: RowInfo, label: string | undefined, site: string | undefined): Description {
   const owner = classOf(info._owner)?.name;
   if (info._channel) return { event: nameOfType(info._channel._type), owner, site };
   const kind = info._kind as NonNullable<Leak['kind']>;
-  const handler = qualifiedName(owner, info._handler.name);
-  return { event: `(${kind})`, owner, site, kind, handler };
+  return {
+    event: `(${kind})`,
+    owner,
+    site,
+    kind,
+    ...(hasHandler(info) && { handler: qualifiedName(owner, info._handler.name) }),
+    ...(label !== undefined && { label }),
+  };
 }
 
 /** Holds every group that has ever had a row, with its counts over the latest frames. */
 export class GroupIndex {
   readonly _all: Group[] = [];
+  readonly #view: BusView;
+  readonly #labels = new LabelLimit();
   readonly #root = new IndexNode();
   /** How many frames of history to keep. */
   readonly #capacity: number;
   #frames = 0;
 
-  constructor(capacity: number) {
+  constructor(view: BusView, capacity: number) {
+    this.#view = view;
     this.#capacity = capacity;
   }
 
-  _findOrCreate(info: RowInfo, site: string | undefined): Group {
-    let node = this.#root._childByNameOf(classOf(info._owner))._child(info._channel ?? info._kind);
-    if (!info._channel) node = node._childByNameOf(info._handler);
+  /**
+   * This runs for every new row, so it allocates a `RowInfo` only for a new group. Doing so for
+   * each row caused garbage collections in the frames that were being measured.
+   */
+  _findOrCreate(row: Row, site: string | undefined): Group {
+    const view = this.#view;
+    const resource = view._resourceAt(row);
+    const label = resource && this.#labels._labelOf(resource);
+    let node = this.#root._childByNameOf(classOf(view._bagAt(row).owner));
+    node = resource
+      ? node._child(resource._kind)._childByNameOf(resource._handler)._child(label)
+      : node._child(view._channelAt(row));
     if (site !== undefined) node = node._child(site);
-    return (node._group ??= this.#create(labelOf(info, site)));
+    return (node._group ??= this.#create(describe(view._describe(row), label, site)));
   }
 
   /** Appends each group's current count to its history. */
@@ -94,9 +113,9 @@ export class GroupIndex {
     }
   }
 
-  #create(label: Label): Group {
+  #create(description: Description): Group {
     const history = Array.from({ length: this.#frames }, () => 0);
-    const group = { _label: label, _count: 0, _hasLostRows: false, _history: history };
+    const group = { _description: description, _count: 0, _hasLostRows: false, _history: history };
     this._all.push(group);
     return group;
   }

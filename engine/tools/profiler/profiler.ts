@@ -30,7 +30,7 @@ export class Profiler {
   readonly _bus: EventBus;
   readonly #view: BusView;
   readonly #capacity: number;
-  readonly #timing = new TimingProbe();
+  readonly #timing: TimingProbe;
   readonly #counter: SubscriptionCounter;
   readonly #destroyedOwners: DestroyedOwnerTracker | undefined;
   readonly #track: DevtoolsTrack | undefined;
@@ -62,10 +62,11 @@ export class Profiler {
     if (view._probes.some((probe) => probe instanceof TimingProbe)) {
       throw new Error('This bus has a Profiler. Share it, or dispose it first.');
     }
-    const sites = options.captureSites ? new CallSiteProbe() : undefined;
+    const sites = options.captureSites ? new CallSiteProbe(view) : undefined;
     this._bus = view._bus as EventBus;
     this.#view = view;
     this.#capacity = options.frames ?? 600;
+    this.#timing = new TimingProbe(view);
     this.#counter = new SubscriptionCounter(view, this.#capacity, sites);
     this.#destroyedOwners = options.watchDestroyed ? new DestroyedOwnerTracker(view) : undefined;
     this.#track = options.devtoolsTrack ? new DevtoolsTrack() : undefined;
@@ -128,8 +129,9 @@ export class Profiler {
   }
 
   /**
-   * Finds groups of subscriptions, timers and scripts that keep growing, or whose owner or target
-   * is destroyed. It visits every subscription, so avoid calling it in every frame.
+   * Finds groups of subscriptions, listeners, timers, tweens and scripts that keep growing, or
+   * whose owner or target is destroyed. The target of a listener is its source. It visits every
+   * subscription, so avoid calling it in every frame.
    *
    * @returns The groups, largest first. The list is empty once the profiler is disposed.
    * @example

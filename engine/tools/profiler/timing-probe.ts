@@ -1,13 +1,25 @@
-import type { AnyHandler, ChannelInfo, Origin, Probe, Row } from '../../core/internal/tools.js';
+import type {
+  AnyHandler,
+  BusView,
+  ChannelInfo,
+  Origin,
+  Probe,
+  Row,
+} from '../../core/internal/tools.js';
 import { classOf, nameOfType } from '../shared/names.js';
 import { EventCounters, type HandlerCounters } from './counters.js';
 import { createStats, type FrameStats } from './frame-stats.js';
+import { LabelLimit } from './label-limit.js';
 import { SpanBuffer } from './span-buffer.js';
+
+/** Returns the name under which external calls are counted. Only a listener has a label. */
+const externalEventName = (label: string | undefined): string =>
+  label === undefined ? '(waitFor)' : `(listener) ${label}`;
 
 /** The measurements of one emit in progress. One object is reused for each nesting depth. */
 class EmitState {
   _event!: EventCounters;
-  _isReplay = false;
+  _origin: Origin | 'external' = 'emit';
   /** The number of the emit's open span. */
   _span = 0;
   /** How many handler calls the emit has made so far. */
@@ -29,29 +41,34 @@ class EmitState {
  * time is read only when an emit or a run begins or ends, and the time since the previous reading
  * is added to the innermost run. As a result, self time excludes nested emits, and an emit to
  * thousands of owners of one class needs only two readings.
+ *
+ * An external call (of a listener, or of a script that `waitFor` resumes) is timed as if it were an
+ * emit with one handler, but it is not counted as an emit.
  */
 export class TimingProbe implements Probe {
   readonly _spans = new SpanBuffer();
-  readonly #events = new Map<ChannelInfo, EventCounters>();
+  readonly #view: BusView;
+  /** The counters of each event class, and of each label of an external call. */
+  readonly #events = new Map<ChannelInfo | string | undefined, EventCounters>();
+  readonly #labels = new LabelLimit();
   readonly #stack: EmitState[] = [];
   #depth = 0;
   #innermost: EmitState | undefined;
   #lastReading = 0;
 
+  constructor(view: BusView) {
+    this.#view = view;
+  }
+
   enter(channel: ChannelInfo, _: object, origin: Origin): void {
     let event = this.#events.get(channel);
     if (!event) this.#events.set(channel, (event = new EventCounters(nameOfType(channel._type))));
-    const now = this.#readTime();
-    const emit = (this.#innermost = this.#stack[this.#depth++] ??= new EmitState());
-    emit._event = event;
-    emit._run = event._noHandler;
-    emit._isReplay = origin === 'replay';
-    emit._span = this._spans._open(event, now);
-    emit._calls = emit._callsBeforeSpan = 0;
-    if (!emit._isReplay) event._emits++;
+    this.#openEmit(event, origin);
+    if (origin !== 'replay') event._emits++;
   }
 
-  call(_: Row, handler: AnyHandler, owner: unknown): void {
+  call(row: Row, handler: AnyHandler, owner: unknown): void {
+    if (this.#view._isCalledExternally(row)) this.#openEmit(this.#externalEvent(row), 'external');
     const emit = this.#innermost;
     // The emit began before the profiler was attached.
     if (emit === undefined) return;
@@ -68,10 +85,14 @@ export class TimingProbe implements Probe {
     emit._run._calls++;
   }
 
+  called(): void {
+    if (this.#innermost?._origin === 'external') this.exit();
+  }
+
   exit(): void {
     const emit = this.#innermost!;
     this.#closeEmit(emit, this.#readTime());
-    if (emit._calls === 0 && !emit._isReplay) emit._event._unheard++;
+    if (emit._calls === 0 && emit._origin !== 'replay') emit._event._unheard++;
     emit._handler = undefined;
     this.#innermost = --this.#depth > 0 ? this.#stack[this.#depth - 1] : undefined;
   }
@@ -97,6 +118,23 @@ export class TimingProbe implements Probe {
     const stats = createStats();
     for (const event of this.#events.values()) event._moveTo(stats);
     return stats;
+  }
+
+  #externalEvent(row: Row): EventCounters {
+    const label = this.#labels._labelOf(this.#view._resourceAt(row)!);
+    let event = this.#events.get(label);
+    if (!event) this.#events.set(label, (event = new EventCounters(externalEventName(label))));
+    return event;
+  }
+
+  #openEmit(event: EventCounters, origin: EmitState['_origin']): void {
+    const now = this.#readTime();
+    const emit = (this.#innermost = this.#stack[this.#depth++] ??= new EmitState());
+    emit._event = event;
+    emit._run = event._noHandler;
+    emit._origin = origin;
+    emit._span = this._spans._open(event, now);
+    emit._calls = emit._callsBeforeSpan = 0;
   }
 
   #closeEmit(emit: EmitState, now: number): void {

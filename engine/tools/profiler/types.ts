@@ -3,7 +3,8 @@ export interface ProfilerOptions {
   /** How many of the latest frames to keep. The default is 600. */
   readonly frames?: number | undefined;
   /**
-   * Records the line that creates each subscription, timer and script, for `Leak.site`. Each one
+   * Records the line that creates each subscription, listener, timer, tween and script, for
+   * `Leak.site` and the inspector's `FollowedSubscription.site`. Each one
    * then costs a stack trace. The default is `false`.
    */
   readonly captureSites?: boolean | undefined;
@@ -21,7 +22,11 @@ export interface ProfilerOptions {
 
 /** The measurements of one event class. */
 export interface EventStats {
-  /** The class's `eventName`. */
+  /**
+   * The class's `eventName`. The calls of listeners are listed under a name such as
+   * `(listener) resize`, and the scripts that `waitFor` resumed under `(waitFor)`. These entries
+   * have deliveries but no emits. After 500 different event names, a new one counts as `(other)`.
+   */
   readonly name: string;
   /** How many events were emitted or flushed. A replay counts as a delivery, but not as an emit. */
   readonly emits: number;
@@ -37,7 +42,7 @@ export interface EventStats {
 export interface HandlerStats {
   /** The handler's name as `Owner.method`, or only the function's name if it has no owner. */
   readonly name: string;
-  /** The `eventName` of the event class. */
+  /** The `name` of the `EventStats` that the calls belong to. */
   readonly event: string;
   /** How many times the handler was called. */
   readonly calls: number;
@@ -51,7 +56,7 @@ export interface Work {
   readonly dispatchMs: number;
   /** How many events were emitted or flushed. */
   readonly emits: number;
-  /** How many handler calls those events caused. */
+  /** How many times a handler, listener, timer or script was called. */
   readonly deliveries: number;
   /** The measurements of each event class that was delivered, slowest first. */
   readonly events: readonly EventStats[];
@@ -74,7 +79,7 @@ export interface FrameRecord extends Work {
   readonly removed: number;
   /**
    * How many subscriptions were listening at the end of the frame. While the bus has timers, this
-   * includes the two subscriptions of its clock.
+   * includes the two subscriptions of its clock. While it has owned tweens, this includes one more.
    */
   readonly live: number;
   /** The work that was done between `beginFrame` and `endFrame`. */
@@ -121,11 +126,11 @@ export interface Summary
   readonly worstFrame: FrameRecord | undefined;
 }
 
-/** A group of subscriptions, timers or scripts that looks like a leak. */
+/** A group of subscriptions, listeners, timers, tweens or scripts that looks like a leak. */
 export interface Leak {
   /**
    * Why the group is reported: it keeps growing, its owners are destroyed, or its targets are
-   * destroyed.
+   * destroyed. The target of a listener is its source.
    */
   readonly reason: 'growing' | 'destroyed' | 'target destroyed';
   /**
@@ -137,7 +142,7 @@ export interface Leak {
   readonly owner: string | undefined;
   /**
    * The stack frame that created the group's members, if `captureSites` is on. In a bundled page,
-   * pass it to `sourceOf`.
+   * pass it to `sourceOf`. For a script's wait, it is the frame that started the script.
    */
   readonly site: string | undefined;
   /**
@@ -146,9 +151,14 @@ export interface Leak {
    */
   readonly count: number;
   /** What the group's members are. It is absent for subscriptions. */
-  readonly kind?: 'timer' | 'script' | 'whileListening';
-  /** The members' function, as `Owner.method`. It is present only if `kind` is. */
+  readonly kind?: 'timer' | 'script' | 'whileListening' | 'listener' | 'tween';
+  /**
+   * The members' function, as `Owner.method`. It is present only if `kind` is. A tween has one only
+   * if a script is waiting for it.
+   */
   readonly handler?: string;
+  /** For listeners, the name of their event. For tweens, their type, such as `GSAP tween`. */
+  readonly label?: string;
 }
 
 /** The destroyed owners of one class that are still in memory after a full garbage collection. */

@@ -1,4 +1,5 @@
-import type { Probe } from '../../core/internal/tools.js';
+import type { BusView, Probe, Row } from '../../core/internal/tools.js';
+import { RowValues } from './row-values.js';
 
 /**
  * Matches the `:line:column` that ends a stack frame in every JavaScript engine. It does not match
@@ -16,7 +17,11 @@ function callerFrame(stack: string): string | undefined {
   return frame?.replace(/^\s*at /, '');
 }
 
-/** Tracks the call site: the line of user code that is subscribing or retaining an event. */
+/**
+ * Tracks the call site: the line of user code that is subscribing or retaining an event. It also
+ * remembers the call site of each row. A script's wait gets the site of the script, because the
+ * generator is no longer on the stack when the wait creates its row.
+ */
 export class CallSiteProbe implements Probe {
   /** The call site of the latest such call, as one line of a stack trace. */
   _current: string | undefined;
@@ -26,10 +31,40 @@ export class CallSiteProbe implements Probe {
    * subscription table.
    */
   readonly #outerSites: (string | undefined)[] = [];
+  readonly #view: BusView;
+  readonly #siteByRow = new RowValues<string>();
+  /** The site of each script, by its bag and then by its function. */
+  readonly #scriptSites = new WeakMap<object, WeakMap<Function, string | undefined>>();
+  /** One copy of each site. A site is a slice of a stack trace, and keeps all of it in memory. */
+  readonly #knownSites = new Map<string | undefined, string | undefined>();
+
+  constructor(view: BusView) {
+    this.#view = view;
+  }
+
+  /** The site of a row, or `undefined` if the row or its script is older than this probe. */
+  _siteAt(row: Row): string | undefined {
+    return this.#siteByRow._get(row);
+  }
 
   site(trace: Error): void {
     // Read `stack` now. Until it is read, the error keeps every function and `this` in it alive.
-    this._current = callerFrame(String(trace.stack));
+    const site = callerFrame(String(trace.stack));
+    if (!this.#knownSites.has(site)) this.#knownSites.set(site, site);
+    this._current = this.#knownSites.get(site);
+  }
+
+  made(row: Row): void {
+    const { _kind: kind, _bag: bag, _handler: handler, _isAwaited } = this.#view._describe(row);
+    const scripts = this.#scriptSites.get(bag);
+    if (kind === 'script')
+      this.#scriptSites.set(bag, (scripts ?? new WeakMap()).set(handler, this._current));
+    const isWait = _isAwaited || this.#view._isInternal(row);
+    this.#siteByRow._set(row, isWait ? scripts?.get(handler) : this._current);
+  }
+
+  moved(newRows: Int32Array): void {
+    this.#siteByRow._renumber(newRows);
   }
 
   enter(): void {
@@ -39,4 +74,13 @@ export class CallSiteProbe implements Probe {
   exit(): void {
     this._current = this.#outerSites.pop();
   }
+}
+
+/** Returns the site of a row, if any tool that is attached to the bus has captured it. */
+export function capturedSiteAt(view: BusView, row: Row): string | undefined {
+  for (const probe of view._probes) {
+    const site = probe instanceof CallSiteProbe ? probe._siteAt(row) : undefined;
+    if (site !== undefined) return site;
+  }
+  return undefined;
 }

@@ -3,6 +3,7 @@
  * object, so that they keep no object alive.
  */
 import { isFunction, isObject } from '../../core/internal/checks.js';
+import type { RowInfo } from '../../core/internal/tools.js';
 import { eventName, type SubscriptionBag } from '../../index.js';
 import { keysOf, prototypeOf, readOwnValue } from './safe-read.js';
 
@@ -83,6 +84,13 @@ export const nameOf = (value: unknown): string => nameOfKey(keyFor(value));
 /** Names a handler together with its individual owner, such as `Knight#2.onHit`. */
 export const nameOfCall = (owner: unknown, handler: Function): string =>
   owner === undefined ? nameOf(handler) : `${nameOf(owner)}.${nameOf(handler)}`;
+
+/** Returns the name of a listener's event, or the kind of a tween. Other rows have no label. */
+export const labelOf = ({ _name: name }: Pick<RowInfo, '_name'>): string | undefined =>
+  name === undefined ? undefined : truncate(String(name));
+
+/** Whether a row runs a function of the user's. A tween that was passed to `own` runs none. */
+export const hasHandler = (info: RowInfo): boolean => info._kind !== 'tween' || info._isAwaited;
 
 /** Names an event class. An `onAny` subscription has no class, and gets `(any)`. */
 export const nameOfType = (type: Function | undefined): string =>

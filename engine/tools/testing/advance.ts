@@ -24,7 +24,8 @@ const TOLERANCE_MS = 5e-8;
 
 /**
  * Advances game time. Each step emits a `Tick` and then flushes the queue. If time remains after
- * the last whole step, one shorter tick follows.
+ * the last whole step, one shorter tick follows. Each bag applies its own time scale to the ticks.
+ * An owned tween does not move, because its own library drives it.
  *
  * @param bus - The bus to advance.
  * @param ms - How many milliseconds to advance. If it is 0, one tick of 0 ms is emitted.

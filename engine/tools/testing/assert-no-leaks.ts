@@ -35,8 +35,8 @@ export function assertNoLeaks<Result>(
   action: () => PromiseLike<Result>,
 ): Promise<Result>;
 /**
- * Runs an action, and checks that it left no new subscription, timer, script or retained event on
- * the bus. Paused ones count too.
+ * Runs an action, and checks that it left no new subscription, listener, timer, tween, script or
+ * retained event on the bus. Paused ones count too.
  *
  * @param bus - The bus to check.
  * @param action - The code to test.
@@ -55,7 +55,7 @@ export function assertNoLeaks<Result>(bus: EventBus, action: () => Result): Resu
 export function assertNoLeaks(bus: EventBus, action: () => unknown): unknown {
   const view = viewOf(bus);
   assertArgument(isFunction(action), 'an action to run', action);
-  const sites = new CallSiteProbe();
+  const sites = new CallSiteProbe(view);
   const tracker = new LeakTracker(view, sites);
   const probes = [sites, tracker];
 
