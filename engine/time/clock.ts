@@ -49,9 +49,10 @@ export class Clock {
   /** The time at the end of the latest tick. */
   #nowMs = 0;
   #tick = 0;
-  /** The timer that is firing, and the time at which it was due. */
-  #firing: ClockTimer | undefined;
+  /** Whether a timer is firing. If so, the time at which it was due, and its chain at that time. */
+  #firing = false;
   #firingMs = 0;
+  #firingChain = 0;
   /**
    * How often each chain has fired in this tick. A chain is a timer together with the timers that
    * its handler starts, and those that theirs start.
@@ -120,11 +121,11 @@ export class Clock {
    * does not drift. Any other timer, and any wait of 0, counts from the end of the tick.
    */
   #start(timer: ClockTimer, ms: number, noChain: number): void {
-    const starter = ms > 0 ? this.#firing : undefined;
+    const joinsChain = ms > 0 && this.#firing;
     timer._tick = this.#tick;
-    timer._chain = starter ? starter._chain : noChain;
+    timer._chain = joinsChain ? this.#firingChain : noChain;
     timer._leftMs = ms;
-    if (timer._running) this.#schedule(timer, starter ? this.#firingMs : this.#nowMs);
+    if (timer._running) this.#schedule(timer, joinsChain ? this.#firingMs : this.#nowMs);
   }
 
   /** Puts a timer in the heap, to be due when its `_leftMs` has passed after `fromMs`. */
@@ -197,7 +198,7 @@ export class Clock {
         else this.#postpone(timer);
       }
     } finally {
-      this.#firing = undefined;
+      this.#firing = false;
       for (let timer = this.#postponed.pop(); timer; timer = this.#postponed.pop()) {
         if (timer._running && timer._heapIndex < 0) this._resume(timer);
       }
@@ -228,7 +229,8 @@ export class Clock {
   }
 
   #fire(timer: ClockTimer, tick: Tick): Errors {
-    this.#firing = timer;
+    this.#firing = true;
+    this.#firingChain = timer._chain;
     this.#firingMs = this.#heap._timeOf(timer);
     if (timer._repeats) {
       // The next period includes what this one lost to rounding, so the error does not build up.

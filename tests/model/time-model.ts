@@ -7,7 +7,8 @@ import { type EventBus, type SubscriptionBag, Tick } from 'knell';
 
 interface Countdown {
   readonly bag: SubscriptionBag;
-  readonly ms: number;
+  /** Its period, or the delay that it was last given. */
+  ms: number;
   readonly repeats: boolean;
   readonly handler: () => void;
   /** In the bag's own time, as of the end of the latest tick. Below 0, the timer is overdue. */
@@ -15,6 +16,8 @@ interface Countdown {
   ended: boolean;
   /** It may not fire until the next tick. */
   held: boolean;
+  /** Counts this tick's firings of the timer, together with those of the timers that it starts. */
+  chain: { firings: number };
 }
 
 interface BagTime {
@@ -32,6 +35,7 @@ export class ModelTime {
   readonly #bags = new Map<SubscriptionBag, BagTime>();
   /** While a timer fires: how long before the tick's end it was due, in unscaled time. */
   #lateMs = 0;
+  #firingChain: Countdown['chain'] | undefined;
 
   constructor(bus: EventBus) {
     bus.on(Tick, (tick) => this.#advance(tick), { priority: 1e9 });
@@ -107,13 +111,24 @@ export class ModelTime {
   }
 
   #add(bag: SubscriptionBag, ms: number, handler: () => void, repeats: boolean) {
-    const timer = { bag, ms, repeats, handler, leftMs: 0, ended: false, held: false };
+    const timer = {
+      bag,
+      ms,
+      repeats,
+      handler,
+      leftMs: 0,
+      ended: false,
+      held: false,
+      chain: { firings: 0 },
+    };
     const isActive = () => !timer.ended && !bag.disposed;
     const read = () =>
       isActive() ? Number(Math.max(0, timer.leftMs + this.#restOfTick(bag)).toFixed(3)) : 0;
     const start = (waitMs: number) => {
       timer.leftMs = waitMs > 0 ? waitMs - this.#restOfTick(bag) : 0;
       timer.held = waitMs === 0;
+      timer.chain = this.#firingChain ?? timer.chain;
+      if (!repeats) timer.ms = waitMs;
     };
     start(ms);
     this.#timers.push(timer);
@@ -139,7 +154,7 @@ export class ModelTime {
 
   #advance({ deltaMs }: Tick) {
     for (const [bag, time] of this.#bags) time.speed = this.#combinedScale(bag);
-    for (const timer of this.#timers) timer.held = false;
+    for (const timer of this.#timers) [timer.held, timer.chain] = [false, { firings: 0 }];
     for (const timer of this.#running) timer.leftMs -= deltaMs * this.#speedOf(timer.bag);
   }
 
@@ -149,11 +164,17 @@ export class ModelTime {
       const due = this.#running.filter((timer) => timer.leftMs <= 0 && !timer.held);
       const [timer] = due.sort((a, b) => lateMsOf(b) - lateMsOf(a));
       if (!timer) break;
+      if (timer.chain.firings++ >= 1000) {
+        timer.leftMs = timer.ms;
+        continue;
+      }
+      this.#firingChain = timer.chain;
       this.#lateMs = lateMsOf(timer);
       if (timer.repeats) timer.leftMs += timer.ms;
       else timer.ended = true;
       timer.handler();
     }
     this.#lateMs = 0;
+    this.#firingChain = undefined;
   }
 }

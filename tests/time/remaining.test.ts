@@ -84,6 +84,16 @@ describe('when it is set during a tick', () => {
     expect(handler).toHaveBeenCalledTimes(3);
   });
 
+  test('a timer that has set its own to 0 can still start others that fire in this tick', () => {
+    const { bag, tick, log, note } = stage();
+    const timer = every(bag, 10, () => {
+      timer.remainingMs = 0;
+      after(bag, 5, note('started'));
+    });
+    tick(20);
+    expect(log).toEqual(['started']);
+  });
+
   test('a timer that keeps shortening its own wait fires 1,000 times', () => {
     const { bag, tick } = stage();
     const handler = vi.fn((): void => void (timer.remainingMs = 1e-9));
