@@ -109,6 +109,13 @@ export function run(
       enable: () => bag.enable(),
       bounce: () => [bag.disable(), bag.enable()],
       child: () => bags.push(bag.child()),
+      independent: () => bags.push(bag.child(bag.owner, { independent: true })),
+      // The first two bags are chosen often, so that the same key of the same bag comes up again.
+      renew() {
+        const child = (step.aimed ? bag : nth(bags, step.bag % 2)).renew(step.once);
+        bags.push(child);
+        if (!step.filtered) child.add(() => handler.call(undefined, {}));
+      },
       spawn() {
         entities.push(makeEntity(step.once ? bus : step.aimed ? bag : nth(entities, step.bag)));
         bags.push(entities.at(-1)!.subscriptions);

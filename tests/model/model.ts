@@ -252,6 +252,11 @@ export class ModelBag {
   cleanups: (() => unknown)[] = [];
   parent: ModelBag | undefined;
   lifetime = false;
+  independent = false;
+  /** For each key, the child that `renew` last returned. */
+  renewed = new Map<unknown, ModelBag>();
+  /** The keys whose last child a `renew` is disposing now. */
+  renewing = new Set<unknown>();
   /** If its owner's next life began as it was ending: what was aimed at the owner then. */
   aimed: Entry[] | undefined;
   readonly bus: ModelBus;
@@ -261,8 +266,13 @@ export class ModelBag {
     [this.bus, this.owner] = [bus, owner];
   }
 
+  /** The bag whose pause also pauses this one. */
+  get pausesWith(): ModelBag | undefined {
+    return this.independent ? undefined : this.parent;
+  }
+
   get listening(): boolean {
-    return !this.disposed && this.enabled && (this.parent?.listening ?? true);
+    return !this.disposed && this.enabled && (this.pausesWith?.listening ?? true);
   }
 
   get entries() {
@@ -355,12 +365,29 @@ export class ModelBag {
     return this;
   }
 
-  child(owner = this.owner, options?: { lifetime: boolean }) {
+  child(owner = this.owner, options?: { lifetime?: boolean; independent?: boolean }) {
     const child = new ModelBag(this.bus, owner);
     child.disposed = this.disposed;
     child.parent = this;
+    child.independent = options?.independent ?? false;
     if (!this.disposed) this.children.push(child);
     return options?.lifetime && !this.disposed ? child.live() : child;
+  }
+
+  renew(key: unknown) {
+    if (this.renewing.has(key)) {
+      const child = this.child();
+      child.dispose();
+      return child;
+    }
+    this.renewing.add(key);
+    try {
+      this.renewed.get(key)?.dispose();
+    } finally {
+      this.renewing.delete(key);
+    }
+    this.renewed.set(key, this.child());
+    return this.renewed.get(key);
   }
 
   add(cleanup: () => unknown) {

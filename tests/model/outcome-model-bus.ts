@@ -45,7 +45,7 @@ export class Delivery {
 }
 
 const nearestDisabled = (bag: ModelBag | undefined): ModelBag | undefined =>
-  bag?.enabled ? nearestDisabled(bag.parent) : bag;
+  bag?.enabled ? nearestDisabled(bag.pausesWith) : bag;
 
 export class OutcomeModelBus extends ModelBus {
   readonly deliveries: Delivery[] = [];
