@@ -67,6 +67,16 @@ test('a listener that runs inside a handler takes none of its time or calls', ()
   ]);
 });
 
+test('a listener that makes its source call it again is timed to its end', () => {
+  const { profiler, hud, button } = profiled();
+  hud.subscriptions.listen(button, 'count', function count(left: number) {
+    if (left > 0) button.emit('count', left - 1);
+    spend(1);
+  });
+  button.emit('count', 2);
+  expect(handlersOf(profiler.endFrame())).toEqual(['Hud.count on (listener) count: 3, 3 ms']);
+});
+
 test('a listener may end a frame, throw, or replace the profiler', () => {
   const bus = new EventBus({ onError() {} });
   let profiler = new Profiler(bus);

@@ -19,7 +19,8 @@ const externalEventName = (label: string | undefined): string =>
 /** The measurements of one emit in progress. One object is reused for each nesting depth. */
 class EmitState {
   _event!: EventCounters;
-  _origin: Origin | 'external' = 'emit';
+  _isReplay = false;
+  _isExternal = false;
   /** The number of the emit's open span. */
   _span = 0;
   /** How many handler calls the emit has made so far. */
@@ -68,12 +69,15 @@ export class TimingProbe implements Probe {
   }
 
   call(row: Row, handler: AnyHandler, owner: unknown): void {
-    if (this.#view._isCalledExternally(row)) this.#openEmit(this.#externalEvent(row), 'external');
-    const emit = this.#innermost;
-    // The emit began before the profiler was attached.
-    if (emit === undefined) return;
     const ownerClass = classOf(owner);
-    if (handler !== emit._handler || ownerClass !== emit._ownerClass) {
+    let emit = this.#innermost;
+    // A call that continues the current run is not checked for being external, because that slowed
+    // the profiler's most common case. If it is external, its time still goes to the right function.
+    if (handler !== emit?._handler || ownerClass !== emit._ownerClass || emit._isExternal) {
+      if (this.#view._isCalledExternally(row)) this.#openEmit(this.#externalEvent(row), 'external');
+      emit = this.#innermost;
+      // The emit began before the profiler was attached.
+      if (emit === undefined) return;
       if (emit._calls > 0) this.#closeRun(emit, this.#readTime());
       emit._handler = handler;
       emit._ownerClass = ownerClass;
@@ -86,13 +90,13 @@ export class TimingProbe implements Probe {
   }
 
   called(): void {
-    if (this.#innermost?._origin === 'external') this.exit();
+    if (this.#innermost?._isExternal === true) this.exit();
   }
 
   exit(): void {
     const emit = this.#innermost!;
     this.#closeEmit(emit, this.#readTime());
-    if (emit._calls === 0 && emit._origin !== 'replay') emit._event._unheard++;
+    if (emit._calls === 0 && !emit._isReplay) emit._event._unheard++;
     emit._handler = undefined;
     this.#innermost = --this.#depth > 0 ? this.#stack[this.#depth - 1] : undefined;
   }
@@ -127,12 +131,13 @@ export class TimingProbe implements Probe {
     return event;
   }
 
-  #openEmit(event: EventCounters, origin: EmitState['_origin']): void {
+  #openEmit(event: EventCounters, origin: Origin | 'external'): void {
     const now = this.#readTime();
     const emit = (this.#innermost = this.#stack[this.#depth++] ??= new EmitState());
     emit._event = event;
     emit._run = event._noHandler;
-    emit._origin = origin;
+    emit._isReplay = origin === 'replay';
+    emit._isExternal = origin === 'external';
     emit._span = this._spans._open(event, now);
     emit._calls = emit._callsBeforeSpan = 0;
   }
