@@ -4,7 +4,6 @@ import { assertArgument, isFunction } from '../checks/arguments.js';
 import { type Errors, reportUncaught, throwIfAny, tryCall } from '../checks/error-list.js';
 import { defer } from '../delivery/deferred.js';
 import { GameEvent } from '../events/game-event.js';
-import { keyOf } from '../store/store.js';
 import type { EndCause } from '../store/types.js';
 import { BagResource } from './bag-resource.js';
 import type { BagState } from './bag-state.js';
@@ -34,9 +33,8 @@ class ListenerEvent extends GameEvent('(listener)') {
 
 export class Listener extends BagResource {
   declare readonly _name: string | symbol;
-  /** The source, or the `WeakRef` to it if it owns a weak bag and must stay collectable. */
-  readonly #key: unknown;
-  readonly #isWeak: boolean;
+  /** Only the row keeps the source alive, and it stops doing so if the source gets a weak bag. */
+  readonly #source: WeakRef<Source>;
   readonly #options: ListenOptions;
   readonly #once: boolean;
   readonly #event = new ListenerEvent();
@@ -54,8 +52,7 @@ export class Listener extends BagResource {
     // The source is not told of `once`, because an event that arrives during a pause would use it up.
     const { once, ...nativeOptions } = options ?? {};
     this._name = this.#event.name = name;
-    this.#key = keyOf(this._state._store, source);
-    this.#isWeak = this.#key !== source;
+    this.#source = new WeakRef(source as Source);
     this.#options = nativeOptions;
     this.#once = once === true;
   }
@@ -66,7 +63,7 @@ export class Listener extends BagResource {
 
   /** Adds it to the source and then to its bag, so nothing changes if the source throws. */
   _start(): void {
-    const source = this.#source!;
+    const source = this.#source.deref()!;
     if (hasOnAndOff(source)) source.on(this._name, this.#native);
     else source.addEventListener(this._name, this.#native, this.#options);
     // Adding a listener may have run user code, such as a handler of Node's `newListener`.
@@ -76,7 +73,7 @@ export class Listener extends BagResource {
 
   /** Whether the source still has it. A call of `removeAllListeners` leaves no other sign. */
   get _isAttached(): boolean {
-    const source = this.#source!;
+    const source = this.#source.deref()!;
     const listeners = isFunction(source.listeners) && source.listeners(this._name);
     return !Array.isArray(listeners) || listeners.includes(this.#native);
   }
@@ -91,7 +88,7 @@ export class Listener extends BagResource {
 
   /** Removes it from the source. That may run user code, so it is a deferred task. */
   _run(): Errors {
-    const source = this.#source;
+    const source = this.#source.deref();
     if (!source) return undefined;
     return hasOnAndOff(source)
       ? tryCall(source.off, source, this._name, this.#native)
@@ -100,11 +97,5 @@ export class Listener extends BagResource {
 
   protected _receive(args: unknown[]): void {
     if (this._running) reportUncaught(this._call(this.#event, args, this.#once));
-  }
-
-  /** It is `undefined` once a source that is held weakly has been collected. */
-  get #source(): Source | undefined {
-    return (this.#isWeak ? (this.#key as WeakRef<object>).deref() : this.#key) as
-      Source | undefined;
   }
 }
