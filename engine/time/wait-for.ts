@@ -81,7 +81,8 @@ function waitForTween(tween: object, adapter: TweenAdapter): Wait<boolean> {
       owned._register();
       return () => {
         resumer._cancel();
-        owned._end('disposed');
+        // The tween must stop before the script goes on, since the script may play it again.
+        for (const error of owned._stop() ?? []) context._fail(error);
       };
     },
     () => controllerFor(tween, adapter)._stop(),
@@ -136,7 +137,9 @@ function waitForEvent(source: object, name: string | symbol): Wait<unknown> {
  * @example
  * yield* waitFor(scene.tweens.add({ targets: sprite, alpha: 0, duration: 300 }));
  */
-export function waitFor(tween: Tween): Wait<boolean>;
+export function waitFor(
+  tween: Tween & ({ isDone(): boolean } | { isPendingRemove(): boolean } | { stop?: undefined }),
+): Wait<boolean>;
 /**
  * In a script, waits for a promise. If the script ends first, the outcome is ignored, and a
  * rejection is not reported. If the bag is paused when it settles, the script resumes with the bag.

@@ -5,10 +5,10 @@ export interface TweenAdapter {
   /** Whether `_isDone` can ever be true. */
   readonly _canFinish: boolean;
   readonly _canPause: boolean;
-  /** The tween's own speed factor, which is negative while it plays backward. */
+  /** The speed factor, which is negative while it plays backward. Setting it never revives the tween. */
   _speed: number;
   _paused: boolean;
-  /** Whether it has completed or been killed. Pausing such a tween, or setting its speed, may revive it. */
+  /** Whether it has completed or been killed. Pausing or resuming such a tween may revive it. */
   _isDone(): boolean;
   /** For a tween that is done: whether it reached its end. */
   _hasCompleted(): boolean;

@@ -5,6 +5,8 @@ import type { TweenAdapter } from './adapter.js';
 export interface GsapTween {
   readonly parent: GsapTween | null | undefined;
   readonly autoRemoveChildren?: boolean;
+  /** The inner timeline of a tween with `stagger` or `keyframes`. */
+  readonly timeline?: GsapTween;
   vars: Record<string, Function | undefined>;
   then: ((onFulfilled?: Function) => Promise<unknown>) | null;
   timeScale(value?: number): number;
@@ -13,6 +15,8 @@ export interface GsapTween {
   rawTime(): number;
   totalProgress(): number;
   eventCallback(type: string, callback: Function | null): void;
+  /** Only a timeline has this. */
+  getChildren?(nested: boolean): GsapTween[];
   kill(): void;
 }
 
@@ -43,8 +47,10 @@ export class GsapAdapter implements TweenAdapter {
 
   set _speed(speed: number) {
     const tween = this.#tween;
+    // A change of speed would put a killed tween back on its timeline, unless it is paused.
+    if (this._isDone() && !this._hasCompleted()) tween.paused(true);
     // GSAP scales the rest of a delay only when it resumes a tween.
-    const isInDelay = !tween.paused() && tween.rawTime() < 0;
+    const isInDelay = !tween.paused() && !this._isDone() && tween.rawTime() < 0;
     if (isInDelay) tween.paused(true);
     tween.timeScale(speed);
     if (isInDelay) tween.paused(false);
@@ -70,9 +76,12 @@ export class GsapAdapter implements TweenAdapter {
   }
 
   _stop(): void {
+    const tween = this.#tween;
+    if (this._hasCompleted()) skipCompletionCallbacks(tween);
     // A timeline that is killed from a callback still renders its later children, unless it is paused.
-    this.#tween.paused(true);
-    this.#tween.kill();
+    tween.paused(true);
+    tween.kill();
+    cancelLazyRenders(tween);
   }
 
   _onComplete(callback: () => void): () => void {
@@ -80,12 +89,15 @@ export class GsapAdapter implements TweenAdapter {
     const originals = tween.vars;
     // The user may have passed the same object to other tweens, so a copy is changed.
     tween.vars = { ...originals };
+    const hasCompleted = (): boolean => this._hasCompleted();
     const wrappers = COMPLETION_CALLBACKS.map((type) => {
       function wrapper(this: unknown, ...args: unknown[]): void {
+        // GSAP also calls `onReverseComplete` when the user rewinds a tween that plays forward.
+        const completed = hasCompleted();
         try {
           originals[type]?.apply(this, args);
         } finally {
-          callback();
+          if (completed) callback();
         }
       }
       tween.eventCallback(type, wrapper);
@@ -118,6 +130,27 @@ export class GsapAdapter implements TweenAdapter {
       });
     };
   }
+}
+
+/**
+ * GSAP delays a tween's first write until the end of the frame. `kill` does not cancel that for the
+ * start values of `from`, or for inner tweens, and the write would throw on a destroyed Pixi sprite.
+ * No public method cancels it. The names are strings, so that the build does not shorten them.
+ */
+function cancelLazyRenders(tween: GsapTween): void {
+  Reflect.set(tween, '_lazy', 0);
+  const parts = tween.getChildren?.(false) ?? [tween.timeline, Reflect.get(tween, '_startAt')];
+  for (const part of parts) if (part) cancelLazyRenders(part);
+}
+
+/**
+ * If a tween is killed from a callback in its last frame, GSAP still completes it in that frame.
+ * The callbacks are put back afterwards, because the user may restart the tween.
+ */
+function skipCompletionCallbacks(tween: GsapTween): void {
+  const { vars } = tween;
+  tween.vars = { ...vars, onComplete: undefined, onReverseComplete: undefined };
+  void Promise.resolve().then(() => (tween.vars = vars));
 }
 
 /** Hides the tween's `then` meanwhile, as GSAP does. Otherwise a promise would wait for it again. */

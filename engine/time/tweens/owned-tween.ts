@@ -17,6 +17,7 @@ export class OwnedTween extends BagResource<SubscriptionBag> implements TweenOwn
   readonly #control: BusControl;
   readonly #controller: TweenController;
   readonly #onDone: ((completed: boolean) => Errors) | undefined;
+  #hasFinished = false;
 
   /**
    * @param handler - The function that the tools and `onError` show for it.
@@ -62,14 +63,16 @@ export class OwnedTween extends BagResource<SubscriptionBag> implements TweenOwn
   }
 
   override _onEnded(cause: EndCause): void {
-    const controller = this.#controller;
-    controller._removeOwner(this);
+    this.#controller._removeOwner(this);
     pollerOf(this.#control)._remove(this);
-    // `once` means that the tween finished by itself. Anything else ends its owner's claim early.
-    this.#control._defer(
-      cause === 'once' ? this : { _run: () => tryCall(controller._stop, controller) },
-    );
+    this.#control._defer(this.#hasFinished ? this : { _run: () => this._stop() });
     super._onEnded(cause);
+  }
+
+  /** Ends the resource and stops the tween at once, unless the tween has finished. */
+  _stop(): Errors {
+    this._end('disposed');
+    return this.#hasFinished ? undefined : tryCall(this.#controller._stop, this.#controller);
   }
 
   _poll(tick: Tick): Errors {
@@ -77,11 +80,12 @@ export class OwnedTween extends BagResource<SubscriptionBag> implements TweenOwn
     const { _bag: bag, _handler: handler } = this;
     try {
       if (controller._isDone()) return this._finish(controller._hasCompleted());
-      // The user may have set the tween's own speed, which replaced the scaled one.
-      if (this._timeScale !== 1) controller._update();
+      // The user may have played the tween during a pause, or replaced its scaled speed.
+      if (!this._running || this._timeScale !== 1) controller._update();
       return undefined;
     } catch (error) {
-      // The tween is given up, since it would throw again on every tick.
+      // The tween is stopped, since it would throw again on every tick. Only the first error counts.
+      tryCall(controller._stop, controller);
       const errors = this.#control._handleError(error, { event: tick, handler, owner: bag.owner });
       return mergeErrors(errors, this._finish(false));
     }
@@ -89,6 +93,7 @@ export class OwnedTween extends BagResource<SubscriptionBag> implements TweenOwn
 
   _finish(completed: boolean): Errors {
     if (!this._active) return undefined;
+    this.#hasFinished = true;
     this._end('once');
     // The tween gets its own speed back first, as the script may play it again.
     return mergeErrors(this.#control._runDeferred(), this.#onDone?.(completed));

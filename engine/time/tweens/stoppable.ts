@@ -8,6 +8,8 @@ export class StoppableAdapter implements TweenAdapter {
   readonly _canPause: boolean;
   readonly #tween: Stoppable & { isPaused?: unknown; paused?: unknown };
   #speed = 1;
+  /** This is used for an object that does not say whether it is paused. */
+  #paused = false;
 
   constructor(tween: Stoppable) {
     this.#tween = tween;
@@ -27,11 +29,12 @@ export class StoppableAdapter implements TweenAdapter {
 
   /** tween.js has a method `isPaused`, Phaser's sounds have a field of that name, and others `paused`. */
   get _paused(): boolean {
-    const paused = this.#tween.isPaused ?? this.#tween.paused;
+    const paused = this.#tween.isPaused ?? this.#tween.paused ?? this.#paused;
     return (isFunction(paused) ? paused.call(this.#tween) : paused) === true;
   }
 
   set _paused(paused: boolean) {
+    this.#paused = paused;
     if (paused) this.#tween.pause!();
     else this.#tween.resume!();
   }

@@ -38,6 +38,8 @@ export class TweenController {
     this.#tween = tween;
     this._adapter = adapter;
     adapter._guardAwait?.(() => {
+      // The user has restarted a stopped tween, which has no owner now.
+      if (this.#stopped && !adapter._isDone()) return () => false;
       const bags = this.#owners.map((owner) => owner._bag);
       return () => this.#stopped || bags.some((bag) => bag.disposed);
     });
@@ -70,30 +72,33 @@ export class TweenController {
 
   /** Brings the tween's speed and pause in line with its owners. With none, it restores the speed. */
   _update(): void {
+    if (this.#stopped) return;
     const adapter = this._adapter;
     const newest = this.#owners.at(-1);
     if (!newest) this.#unhook();
-    if (this._isDone()) {
-      // A completed tween may be played again. A killed one must not be touched.
-      if (!newest && this._hasCompleted()) this.#applyScale(1);
+    if (adapter._isDone()) {
+      // The user may play it again.
+      if (!newest) this.#applyScale(1);
       return;
     }
     const scale = this.#owners.every((owner) => owner._running) ? (newest?._timeScale ?? 1) : 0;
     if (scale > 0 || !adapter._canPause) this.#applyScale(scale);
-    if (!adapter._canPause || (scale === 0) === this.#pausedByKnell) return;
-    if (scale === 0 && adapter._paused) return;
-    this.#pausedByKnell = scale === 0;
-    adapter._paused = scale === 0;
+    if (adapter._canPause) this.#setPaused(scale === 0);
   }
 
   _stop(): void {
-    const wasDone = this._isDone();
+    if (this.#stopped) return;
     this.#stopped = true;
     this.#forget();
     this.#unhook();
-    if (wasDone) return;
+    let isDone = false;
+    try {
+      isDone = this._adapter._isDone();
+    } finally {
+      if (!isDone) this._adapter._stop();
+    }
+    // This comes last, because GSAP renders a running tween when its speed changes.
     this.#applyScale(1);
-    this._adapter._stop();
   }
 
   /** If the tween is restarted and owned again, it gets a new controller. */
@@ -104,6 +109,12 @@ export class TweenController {
   #unhook(): void {
     this.#removeCompletionHook?.();
     this.#removeCompletionHook = undefined;
+  }
+
+  #setPaused(paused: boolean): void {
+    if (paused ? this._adapter._paused : !this.#pausedByKnell) return;
+    this.#pausedByKnell = paused;
+    this._adapter._paused = paused;
   }
 
   #applyScale(scale: number): void {

@@ -52,7 +52,12 @@ export class TweenPoller {
 
   #pollAll(tick: Tick): Errors {
     let errors: Errors;
-    for (const tween of this.#tweens) errors = mergeErrors(errors, tween._poll(tick));
+    // A resumed script may add a tween. Two scripts that kill each other's would never leave this loop.
+    let left = this.#tweens.size;
+    for (const tween of this.#tweens) {
+      if (left-- === 0) break;
+      errors = mergeErrors(errors, tween._poll(tick));
+    }
     return errors;
   }
 

@@ -27,8 +27,16 @@ export class WebAnimationAdapter implements TweenAdapter {
   }
 
   set _paused(paused: boolean) {
-    if (paused) this.#animation.pause();
-    else this.#animation.play();
+    const animation = this.#animation;
+    if (!paused) {
+      animation.play();
+      return;
+    }
+    const { currentTime } = animation;
+    animation.pause();
+    // A pause takes effect in a later frame, unless the time is set. By then the animation may have
+    // reached its end, and `play` would start it again.
+    animation.currentTime = currentTime;
   }
 
   /** A canceled animation is `idle`. */
@@ -48,7 +56,9 @@ export class WebAnimationAdapter implements TweenAdapter {
   }
 
   _onComplete(callback: () => void): () => void {
-    this.#animation.addEventListener('finish', callback);
-    return () => this.#animation.removeEventListener('finish', callback);
+    // The event is queued, so it may belong to an earlier run of an animation that is playing again.
+    const onFinish = (): void => void (this._hasCompleted() && callback());
+    this.#animation.addEventListener('finish', onFinish);
+    return () => this.#animation.removeEventListener('finish', onFinish);
   }
 }
