@@ -4,6 +4,10 @@ import { expect, test, vi } from 'vitest';
 import { failWith, Hit, nextTask, unhandledIn } from '../support/fixtures.js';
 import { stage } from './stage.js';
 
+class Slime extends Entity {
+  readonly size = 1;
+}
+
 function* nap(): Wait {
   yield* sleep(10);
 }
@@ -78,7 +82,7 @@ test('if a script destroys its own host, it gives true only if no wait comes aft
   const { bus, tick } = stage();
   const results = [false, true].map(
     (waitsAgain) =>
-      script(new Entity(bus), function* () {
+      script(new Slime(bus), function* () {
         yield* nap();
         this.destroy();
         if (waitsAgain) yield* nap();
@@ -131,7 +135,7 @@ test('it gives false and never rejects if the script or its finally throws', asy
 test('it gives false if the script throws before its first wait, and onError takes that', async () => {
   const onError = vi.fn();
   const handle = script(stage({ onError }).bag, function* () {
-    yield* failWith('oops')() as Wait;
+    yield* failWith('oops')();
   });
   expect([await handle.finished, onError.mock.calls[0]![0]]).toEqual([false, 'oops']);
 });

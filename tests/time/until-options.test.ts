@@ -1,4 +1,3 @@
-import { Entity } from 'knell';
 import { all, race, script, sleep, until } from 'knell/time';
 import { describe, expect, test } from 'vitest';
 import { Attack, failWith, Hit, Ping, thrownBy } from '../support/fixtures.js';
@@ -75,12 +74,12 @@ describe('with replay', () => {
     expect([thrownBy(() => tick(1)), handle.active]).toEqual(['oops', true]);
   });
 
-  test('a filter that destroys the host ends the script', () => {
-    const { bus, log } = stage();
+  test('a filter that disposes the host ends the script', () => {
+    const { bus, bag, log } = stage();
     bus.retain(new Ping());
-    script(new Entity(bus), function* () {
+    script(bag, function* () {
       try {
-        log.push(yield* until(Ping, { replay: true, filter: () => (this.destroy(), true) }));
+        log.push(yield* until(Ping, { replay: true, filter: () => (bag.dispose(), true) }));
       } finally {
         log.push('finally');
       }
