@@ -1,5 +1,11 @@
+import { readFileSync } from 'node:fs';
 import { defineConfig } from 'vitepress';
+import { ENTRY_POINTS } from '../../scripts/entry-points.js';
 import { embedGames } from '../../scripts/manual-games.js';
+import { withSiteLinks } from '../../scripts/manual-links.js';
+
+/** The icon is inline, because the pages are at two depths and no relative path fits both. */
+const ICON = `data:image/svg+xml,${encodeURIComponent(readFileSync('public/bell.svg', 'utf8'))}`;
 
 const pages = (links: Record<string, string>): { text: string; link: string }[] =>
   Object.entries(links).map(([link, text]) => ({ text, link: `/${link}` }));
@@ -12,20 +18,19 @@ export default defineConfig({
   base: './',
   outDir: '../dist/site/docs',
   cacheDir: '../dist/vitepress',
-  head: [['link', { rel: 'icon', href: '../bell.svg' }]],
+  head: [['link', { rel: 'icon', href: ICON }]],
   markdown: {
-    // The README's links start from the folder above.
     config(markdown) {
       embedGames(markdown);
-      markdown.core.ruler.before('block', 'readme-links', (state) => {
-        state.src = state.src.replaceAll('](docs/', '](');
+      markdown.core.ruler.before('block', 'site-links', (state) => {
+        state.src = withSiteLinks(state.src);
       });
     },
   },
   themeConfig: {
     search: { provider: 'local' },
     outline: [2, 3],
-    nav: [{ text: 'Play the arena', link: '../index.html', target: '_self', noIcon: true }],
+    nav: [{ text: 'Play the arena', link: '/../index.html', target: '_self', noIcon: true }],
     sidebar: [
       {
         text: 'Learn',
@@ -54,11 +59,18 @@ export default defineConfig({
       {
         text: 'Look up',
         items: pages({
-          reference: 'Reference',
+          reference: 'Rules and limits',
           performance: 'Performance',
           arena: 'The arena',
           architecture: 'Architecture',
         }),
+      },
+      {
+        text: 'API reference',
+        items: ENTRY_POINTS.map(({ name }) => ({
+          text: name,
+          link: `/api/${name.replace('/', '.')}`,
+        })),
       },
     ],
   },

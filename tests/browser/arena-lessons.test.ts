@@ -77,5 +77,8 @@ test('under npm start, the page has its lessons and the link leads to the docs',
   expect(await get('')).toContain('<article data-topic="freeze">');
   expect(await get('docs/index.html')).toContain('<a href="arena.html">');
   expect(await get('docs/arena.html')).toMatch(/<h1[^>]*>The arena/);
+  expect(await get('docs/guide.html')).toMatch(/href="(\.\/)?api\/(index\.html)?"/);
+  expect(await get('docs/api/')).toContain('knell.time.html');
+  expect(await get('docs/api/knell.time.html')).toContain('id="api-createloop"');
   expect(await get('docs/nothing.html')).toBe('The manual has no such page.');
 });

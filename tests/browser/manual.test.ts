@@ -21,12 +21,25 @@ test('from a sub-path, the manual has the install line, highlighting, search and
     })
     .toBe(true);
   await page.getByRole('searchbox').fill('remainingMs');
-  await page.locator('a.result[href*="time.html"]').first().click();
+  await page.locator('a.result[href*="/time.html"]').first().click();
   await expect.poll(() => page.textContent('h1')).toContain('Timers and scripts');
   expect(page.url()).toContain(`${server.url}docs/time.html`);
 
   const back = page.getByRole('link', { name: 'Play the arena' });
-  expect(await back.evaluate((link: HTMLAnchorElement) => link.href)).toBe(
-    `${server.url}index.html`,
-  );
+  const wayBack = () => back.evaluate((link: HTMLAnchorElement) => link.href);
+  expect(await wayBack()).toBe(`${server.url}index.html`);
+
+  await page.getByRole('button', { name: 'Search' }).first().click();
+  await page.getByRole('searchbox').fill('unlisten');
+  await page.locator('a.result[href*="api/knell.html#api-unlisten"]').first().click();
+  await expect.poll(() => page.textContent('main')).toContain('unlisten(');
+  expect(await wayBack()).toBe(`${server.url}index.html`);
+});
+
+test("the guide's link leads to the API reference", async () => {
+  const page = await newPage();
+  await page.goto(`${server.url}docs/guide.html`);
+  await page.locator('main').getByRole('link', { name: 'API reference' }).click();
+  await page.locator('main').getByRole('link', { name: 'knell/time' }).click();
+  await expect.poll(() => page.textContent('main')).toContain('function createLoop(');
 });

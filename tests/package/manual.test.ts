@@ -1,4 +1,4 @@
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { beforeAll, expect, test } from 'vitest';
@@ -40,4 +40,20 @@ test('the examples that are tests pass', () => {
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {
   expect(linksIn(page).filter((to) => !existsSync(join(dirname(page), to)))).toEqual([]);
+});
+
+test('each link to a section leads to a heading', () => {
+  const links = PAGES.flatMap((page) =>
+    [...readFileSync(page, 'utf8').matchAll(/\]\(([\w/-]+\.md)?#([^)]+)\)/g)].map(
+      ([, to, anchor]) => `${to ? join(dirname(page), to) : join(page)}#${anchor}`,
+    ),
+  );
+  const headings = PAGES.flatMap((page) =>
+    [...readFileSync(page, 'utf8').matchAll(/^#+ (.+)/gm)].map(([, title]) => {
+      const words = title!.toLowerCase().replace(/[^\w -]/g, '');
+      return `${join(page)}#${words.replaceAll(' ', '-')}`;
+    }),
+  );
+  expect(links.length).toBeGreaterThan(5);
+  expect(links.filter((link) => !headings.includes(link))).toEqual([]);
 });
