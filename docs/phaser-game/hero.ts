@@ -20,7 +20,7 @@ export class Hero extends Phaser.GameObjects.Image {
   /** A new dash replaces the previous one, with its tween and its `Tick` handler. */
   dash(pointer: Phaser.Input.Pointer): void {
     const step = new Phaser.Math.Vector2(pointer).subtract(this).limit(190);
-    const to = { x: this.x + step.x, y: this.y + step.y };
+    const to = { x: this.x + step.x, y: Math.max(this.y + step.y, 90) };
     this.setFlipX(step.x < 0);
     const dash = this.bag.renew('dash').on(Tick, this.slash);
     script(dash, function* () {

@@ -9,8 +9,8 @@ export class Hud extends Phaser.Scene {
     const icons = [0, 1, 2].map((index) => this.add.image(32 + index * 36, 34, 'heart'));
     const showHearts = ({ hearts }: HeartsChanged): void =>
       icons.forEach((icon, index) => icon.setAlpha(index < hearts ? 1 : 0.25));
-    const waveText = addText(this, 205, 34, '');
-    const scoreText = addText(this, 360, 34, '');
+    const waveText = addText(this, 196, 34, '', 22);
+    const scoreText = addText(this, 355, 34, '', 22);
     const pauseButton = addButton(this, WIDTH - 76, 34, 'Pause');
     const pause = (): unknown => bus.emit(new PauseRequested());
 

@@ -33,17 +33,23 @@ export class Slime extends Phaser.GameObjects.Image {
   }
 
   attack(): void {
-    const state = this.startVulnerableState('angry-slime');
     const landing = this.stepTowardHero(150);
-    script(state, function* () {
+    script(this.startVulnerableState('angry-slime'), function* () {
       yield* this.animate({ scaleX: 1.35, scaleY: 0.65, duration: 500 });
-      state.on(Tick, () => bus.emit(new Bite({ x: this.x, y: this.y })));
+      this.leap(landing);
+    });
+  }
+
+  /** This state does not subscribe to `Slash`, so the hero must dodge. */
+  leap(landing: { x: number; y: number }): void {
+    const state = this.bag.renew('state');
+    state.on(Tick, () => bus.emit(new Bite({ x: this.x, y: this.y })));
+    script(state, function* () {
       yield* this.animate({ ...landing, scaleX: 1, scaleY: 1, duration: 320, ease: 'Sine' });
       after(this.startVulnerableState('slime'), 600, this.chase);
     });
   }
 
-  /** This state does not subscribe to `Slash`, so a slime cannot be hit while it is knocked back. */
   hurt(): void {
     this.setTexture('hurt-slime').setScale(1);
     this.health--;

@@ -32,8 +32,8 @@ export function village(): Graphics {
     picture.circle((star * star * 37) % WIDTH, (star * 71) % 270, 0.6 + (star % 3) * 0.3);
   }
   picture.fill({ color: 0xffffff, alpha: 0.6 });
-  picture.circle(370, 150, 44).fill({ color: GOLD, alpha: 0.08 });
-  picture.circle(370, 150, 30).fill(0xe9d9a8);
+  picture.moveTo(380, 120).arc(380, 150, 30, -Math.PI / 2, Math.PI / 2);
+  picture.bezierCurveTo(402, 168, 402, 132, 380, 120).fill(0xc9b98f);
   picture.ellipse(90, 400, 220, 95).ellipse(420, 400, 200, 75).fill(0x2b2458);
 
   for (const [index, x] of [30, 92, 158, 318, 386, 448].entries()) {

@@ -30,7 +30,7 @@ class Ghost extends Container {
     this.y += deltaMs * 0.04;
     if (this.y < art.GROUND_Y) return;
     bus.emit(new Landed());
-    this.destroy({ children: true });
+    this.destroy({ children: true, context: true });
   }
 }
 

@@ -38,7 +38,7 @@ class Ghost extends Container {
     this.y += deltaMs * 0.04;
     if (this.y < art.GROUND_Y) return;
     bus.emit(new Landed());
-    this.destroy({ children: true });
+    this.destroy({ children: true, context: true });
   }
 
   takeDamage({ damage }: Hit): void {
@@ -51,7 +51,7 @@ class Ghost extends Container {
     this.bag.clear();
     script(this.bag, function* () {
       yield* waitFor(gsap.to(this, { y: this.y - 60, alpha: 0 }));
-      this.destroy({ children: true });
+      this.destroy({ children: true, context: true });
     });
   }
 

@@ -42,7 +42,7 @@ class Ghost extends Container {
     this.y += deltaMs * 0.04;
     if (this.y < art.GROUND_Y) return;
     bus.emit(new Landed());
-    this.destroy({ children: true });
+    this.destroy({ children: true, context: true });
   }
 
   takeDamage({ damage }: Hit): void {
@@ -55,7 +55,7 @@ class Ghost extends Container {
     this.bag.clear();
     script(this.bag, function* () {
       yield* waitFor(gsap.to(this, { y: this.y - 60, alpha: 0 }));
-      this.destroy({ children: true });
+      this.destroy({ children: true, context: true });
     });
   }
 
@@ -77,7 +77,7 @@ function startRound(): void {
   layer.addChild(new Ghost(round));
   every(round, 1500, () => layer.addChild(new Ghost(round)));
   every(round, 5000, () => (round.timeScale += 0.1));
-  round.add(() => layer.destroy({ children: true }));
+  round.add(() => layer.destroy({ children: true, context: true }));
   round.once(Landed, () => {
     round.disable();
     const button = layer.addChild(art.gameOver()).addChild(art.button('Play again', 240, 230));
@@ -87,7 +87,7 @@ function startRound(): void {
 
 startRound();
 
-const profiler = new Profiler(bus, { captureSites: true });
+const profiler = new Profiler(bus, { captureSites: true, frames: 2400 });
 mountOverlay(profiler);
 connectTicker(app.ticker, bus, { profiler });
 

@@ -80,5 +80,7 @@ test('under npm start, the page has its lessons and the link leads to the docs',
   expect(await get('docs/guide.html')).toMatch(/href="(\.\/)?api\/(index\.html)?"/);
   expect(await get('docs/api/')).toContain('knell.time.html');
   expect(await get('docs/api/knell.time.html')).toContain('id="api-createloop"');
+  expect(await get('docs/phaser-game.html')).toContain('<iframe src="phaser-game/play.html"');
+  expect(await get('docs/phaser-game/play.html')).toContain('Slime Meadow');
   expect(await get('docs/nothing.html')).toBe('The manual has no such page.');
 });
