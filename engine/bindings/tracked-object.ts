@@ -1,9 +1,16 @@
 /**
  * The part of `bagFor` that all engines share. An engine's adapter reports when an object is
- * destroyed, and this file then ends the object's lifetime on each bus.
+ * destroyed, and this file then ends the object's lifetime on each bus. Games create and destroy
+ * sprites on every frame, so this code allocates as little as it can for each.
  */
 
-import { busOf, disableWholeSubtree } from '../core/internal/bindings.js';
+import {
+  busOf,
+  disableWholeSubtree,
+  endLifetimeOf,
+  Passthrough,
+} from '../core/internal/bindings.js';
+import { reportUncaught } from '../core/internal/resources.js';
 import { type EventBus, type Subscribable, SubscriptionBag } from '../index.js';
 import { callAndReport } from './report.js';
 export type Parent = Subscribable | SubscriptionBag;
@@ -11,7 +18,7 @@ export type Parent = Subscribable | SubscriptionBag;
 /** How an engine treats one kind of object. */
 export interface EngineAdapter<Of extends object> {
   /** Called once for each object. It makes the engine's `destroy` call `tracked._end`. */
-  _watch(object: Of, tracked: TrackedObject): void;
+  _watch(object: Of, tracked: TrackedObject<Of>): void;
   _isDestroyed(object: Of): boolean;
   /** Whether the engine may use an object again after it has ended, as with a restarted scene. */
   readonly _isReusable: boolean;
@@ -19,103 +26,136 @@ export interface EngineAdapter<Of extends object> {
   _makeBag(object: Of, parent: Parent): SubscriptionBag;
 }
 
-/**
- * An object's bag on one bus. A pool may dispose the bag while the object lives on. The entry then
- * stays, because that bus must still emit `Destroyed` when the object is destroyed.
- */
-interface BusEntry {
-  /** The reference is weak, so that a pooled object does not keep every bus that it was ever on. */
-  readonly _bus: WeakRef<EventBus>;
-  _bag: SubscriptionBag | undefined;
-}
-
-const weakRefs = new WeakMap<EventBus, WeakRef<EventBus>>();
-
-/** All objects on a bus share one `WeakRef` to it, because a `WeakRef` is slow to create. */
-function weakRefTo(bus: EventBus): WeakRef<EventBus> {
-  if (!weakRefs.has(bus)) weakRefs.set(bus, new WeakRef(bus));
-  return weakRefs.get(bus)!;
-}
-
 export const createBag = (owner: object, parent: Parent): SubscriptionBag =>
   parent instanceof SubscriptionBag ? parent.child(owner) : parent.bag(owner);
 
 /**
- * Has the core emit `Destroyed` and drop the object as a target. The object's own bag cannot be its
- * lifetime, because disposing that bag does not mean that the engine has destroyed the object.
+ * An object's bag on one bus. A pool may dispose the bag while the object lives on. The entry then
+ * stays, because that bus must still emit `Destroyed` when the object is destroyed.
  */
-function endLifetime(bus: EventBus | undefined, object: object): void {
-  bus?.bag(object, { lifetime: true }).dispose();
+class BusEntry {
+  /** The reference is weak, so that a pooled object does not keep every bus that it was ever on. */
+  readonly _bus: WeakRef<EventBus>;
+  _bag: SubscriptionBag | undefined;
+  readonly #tracked: TrackedObject<object>;
+
+  constructor(tracked: TrackedObject<object>, bus: WeakRef<EventBus>) {
+    this.#tracked = tracked;
+    this._bus = bus;
+  }
+
+  /** The entry is a cleanup of its bag. It releases that bag, which would keep the bus alive. */
+  dispose(): void {
+    if (this.#tracked._isAlive && this._bag?.disposed) this._bag = undefined;
+  }
 }
 
+const NO_ENTRIES: readonly BusEntry[] = [];
+
 /** An object of an engine that `bagFor` has seen, with its bag on each bus. */
-export class TrackedObject {
-  readonly #adapter: EngineAdapter<object>;
-  readonly #object: object;
-  #entries: BusEntry[] = [];
+export class TrackedObject<Of extends object> {
+  readonly _object: Of;
+  readonly #adapter: EngineAdapter<Of>;
+  #entries = NO_ENTRIES;
   /** It is `paused` from the start of the engine's `destroy`, and `ending` while cleanups run. */
   #state: 'unwatched' | 'alive' | 'paused' | 'ending' | 'ended' = 'unwatched';
 
-  constructor(adapter: EngineAdapter<object>, object: object) {
+  constructor(adapter: EngineAdapter<Of>, object: Of) {
     this.#adapter = adapter;
-    this.#object = object;
+    this._object = object;
+  }
+
+  get _isAlive(): boolean {
+    return this.#state === 'alive';
   }
 
   /** Keeps the object's handlers from running while the engine takes it apart, until `_end`. */
   _pause(): void {
-    if (this.#state !== 'alive') return;
+    if (!this._isAlive) return;
     this.#state = 'paused';
     for (const { _bag: bag } of this.#entries)
       if (bag) callAndReport(disableWholeSubtree, undefined, bag);
   }
 
-  /** Disposes each bag, and then ends the object's lifetime on each bus. It never throws. */
+  /**
+   * Disposes each bag, and then ends the object's lifetime on each bus. It never throws. The bag
+   * itself cannot be the lifetime, because disposing it does not mean that the object is destroyed.
+   */
   _end(): void {
     if (this.#state === 'ending' || this.#state === 'ended') return;
     this.#state = 'ending';
     for (const { _bag: bag } of this.#entries) if (bag) callAndReport(bag.dispose, bag);
-    for (const { _bus: bus } of this.#entries) {
-      callAndReport(endLifetime, undefined, bus.deref(), this.#object);
+    for (const entry of this.#entries) {
+      const bus = entry._bag ? busOf(entry._bag) : entry._bus.deref();
+      if (bus) reportUncaught(endLifetimeOf(bus, this._object));
     }
     this.#state = 'ended';
   }
 
   /** Returns the object's bag on a bus, and creates it if needed. A dead object's bag is disposed. */
   _bagOn(bus: EventBus, parent: Parent): SubscriptionBag {
-    const destroyed = this.#adapter._isDestroyed(this.#object);
+    const destroyed = this.#adapter._isDestroyed(this._object);
     if (!destroyed) this.#begin();
     const busRef = weakRefTo(bus);
-    const known = this.#entries.find((entry) => entry._bus === busRef);
-    const alive = this.#state === 'alive' && !destroyed;
+    const known = this.#entryFor(busRef);
+    const alive = this._isAlive && !destroyed;
     if (known?._bag && !(alive && known._bag.disposed)) return known._bag;
 
-    const bag = alive ? this.#adapter._makeBag(this.#object, parent) : bus.bag(this.#object);
+    const bag = alive ? this.#adapter._makeBag(this._object, parent) : bus.bag(this._object);
     const entry = known ?? this.#addEntry(busRef);
     entry._bag = bag;
     if (!alive) bag.dispose();
-    return bag.add(() => {
-      // A disposed bag would keep its bus alive.
-      if (entry._bag === bag && this.#state === 'alive') entry._bag = undefined;
-    });
+    return bag.add(entry);
   }
 
   /** Starts to track a new object, or a reusable one that has ended. */
   #begin(): void {
-    if (this.#state === 'unwatched') this.#adapter._watch(this.#object, this);
+    if (this.#state === 'unwatched') this.#adapter._watch(this._object, this);
     else if (this.#state !== 'ended' || !this.#adapter._isReusable) return;
     this.#state = 'alive';
-    this.#entries = [];
+    this.#entries = NO_ENTRIES;
+  }
+
+  #entryFor(busRef: WeakRef<EventBus>): BusEntry | undefined {
+    for (const entry of this.#entries) if (entry._bus === busRef) return entry;
+    return undefined;
   }
 
   /** Also removes the entries of buses that have been garbage collected. */
   #addEntry(busRef: WeakRef<EventBus>): BusEntry {
-    const entry: BusEntry = { _bus: busRef, _bag: undefined };
-    this.#entries = [...this.#entries.filter((other) => other._bus.deref()), entry];
+    const entry = new BusEntry(this, busRef);
+    const others = this.#entries;
+    this.#entries =
+      others === NO_ENTRIES ? [entry] : [...others.filter((other) => other._bus.deref()), entry];
     return entry;
   }
 }
 
-const trackedObjects = new WeakMap<object, TrackedObject>();
+const weakRefs = new WeakMap<EventBus, WeakRef<EventBus>>();
+
+/** All objects on a bus share one `WeakRef` to it, because a `WeakRef` is slow to create. */
+function weakRefTo(bus: EventBus): WeakRef<EventBus> {
+  let ref = weakRefs.get(bus);
+  if (ref === undefined) weakRefs.set(bus, (ref = new WeakRef(bus)));
+  return ref;
+}
+
+/**
+ * Keeps an object's `TrackedObject` in a private field on the object itself. An entry in a `WeakMap`
+ * took three times as long, mostly in the garbage collector.
+ */
+class TrackedField extends Passthrough {
+  readonly #tracked: TrackedObject<object>;
+
+  constructor(object: object, adapter: EngineAdapter<object>) {
+    super(object);
+    this.#tracked = new TrackedObject(adapter, object);
+  }
+
+  static _of(this: void, object: object, adapter: EngineAdapter<object>): TrackedObject<object> {
+    return (#tracked in object ? object : new TrackedField(object, adapter)).#tracked;
+  }
+}
 
 /** Returns the one bag that an object has on the parent's bus. */
 export function bagOf<Of extends object, Owner extends Of>(
@@ -124,7 +164,5 @@ export function bagOf<Of extends object, Owner extends Of>(
   parent: Parent,
 ): SubscriptionBag<Owner> {
   const bus = busOf(parent);
-  const tracked = trackedObjects.get(object) ?? new TrackedObject(adapter, object);
-  trackedObjects.set(object, tracked);
-  return tracked._bagOn(bus, parent) as SubscriptionBag<Owner>;
+  return TrackedField._of(object, adapter)._bagOn(bus, parent) as SubscriptionBag<Owner>;
 }

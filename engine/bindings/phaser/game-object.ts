@@ -1,7 +1,6 @@
 import type { Scene } from 'phaser';
-import { isFunction } from '../../core/internal/checks.js';
 import { SubscriptionBag } from '../../index.js';
-import { intercept } from '../intercept.js';
+import { type Hooks, intercept } from '../intercept.js';
 import { bagOf, type EngineAdapter, type TrackedObject } from '../tracked-object.js';
 import { SCENE } from './scene.js';
 
@@ -10,6 +9,7 @@ interface GameObject {
   readonly scene: Scene;
   readonly isDestroyed?: boolean;
   destroy(): void;
+  emit(name: string): unknown;
   removeFromDisplayList?(): unknown;
 }
 
@@ -18,20 +18,26 @@ interface GameObject {
  * Phaser does not guard against that. The inner call only removes the object from its display list,
  * because a layer of Phaser 3 loops until that list is empty.
  */
-function endWithoutReentry(object: GameObject, tracked: TrackedObject): void {
+function endWithoutReentry(tracked: TrackedObject<GameObject>): void {
+  const object = tracked._object;
   const { destroy } = object;
   object.destroy = () => void object.removeFromDisplayList?.();
   tracked._end();
   object.destroy = destroy;
 }
 
+const PRE_DESTROY: Hooks<TrackedObject<GameObject>> = { _before: endWithoutReentry };
+const EMIT: Hooks<TrackedObject<GameObject>> = {
+  _before: (tracked, name) => name === 'destroy' && endWithoutReentry(tracked),
+};
+
 export const GAME_OBJECT: EngineAdapter<GameObject> = {
-  _watch(object, tracked) {
-    const end = (): void => endWithoutReentry(object, tracked);
+  // Phaser's types declare `preDestroy` as protected, so it is not in the interface.
+  _watch(object: GameObject & { preDestroy?: () => void }, tracked) {
     // In `preDestroy`, which comes before the event, a sprite loses its animations and a container
     // its children.
-    if (isFunction(Reflect.get(object, 'preDestroy'))) intercept(object, 'preDestroy', end);
-    intercept(object, 'emit', (name) => name === 'destroy' && end());
+    if (object.preDestroy) object.preDestroy = intercept(object.preDestroy, tracked, PRE_DESTROY);
+    object.emit = intercept(object.emit, tracked, EMIT);
   },
   _isDestroyed: (object) => !object.scene || object.isDestroyed === true,
   _isReusable: false,

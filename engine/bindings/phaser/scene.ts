@@ -31,9 +31,11 @@ export const SCENE: EngineAdapter<Scene> = {
   _watch(scene, tracked) {
     const pauseBags = new Set<SubscriptionBag>();
     pauseBagsByScene.set(scene, pauseBags);
-    intercept(scene.sys.events, 'emit', () => {
-      if (isStopped(scene)) return tracked._end();
-      for (const pauseBag of pauseBags) syncWithScene(scene, pauseBag);
+    scene.sys.events.emit = intercept(scene.sys.events.emit, scene, {
+      _before() {
+        if (isStopped(scene)) return tracked._end();
+        for (const pauseBag of pauseBags) syncWithScene(scene, pauseBag);
+      },
     });
   },
   _isDestroyed: isStopped,

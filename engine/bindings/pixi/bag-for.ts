@@ -1,22 +1,28 @@
 import type { Container } from 'pixi.js';
 import { assertArgument, isFunction } from '../../core/internal/checks.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
-import { intercept } from '../intercept.js';
-import { bagOf, createBag, type EngineAdapter } from '../tracked-object.js';
+import { type Hooks, intercept } from '../intercept.js';
+import { bagOf, createBag, type EngineAdapter, type TrackedObject } from '../tracked-object.js';
 import { assertContainerVersion } from './version.js';
+
+type Tracked = TrackedObject<Container>;
+
+const pause = (tracked: Tracked): unknown => tracked._object.destroyed && tracked._pause();
+const end = (tracked: Tracked): unknown => tracked._object.destroyed && tracked._end();
+
+const REMOVE_CHILDREN: Hooks<Tracked> = { _before: pause };
+const REMOVE_FROM_PARENT: Hooks<Tracked> = { _before: pause, _after: end };
+/** The event is the only step that Pixi promises. It is the fallback if a later version takes others. */
+const EMIT: Hooks<Tracked> = { _before: (tracked, name) => name === 'destroyed' && end(tracked) };
 
 const CONTAINER: EngineAdapter<Container> = {
   // Pixi's `destroy` sets `destroyed`, removes the children, leaves the parent, clears the
   // position, and only then emits. `destroy` itself is not intercepted, because an override of it
   // may need the bag before it calls `super`.
   _watch(container, tracked) {
-    const pause = (): unknown => container.destroyed && tracked._pause();
-    const end = (): unknown => container.destroyed && tracked._end();
-    intercept(container, 'removeChildren', pause);
-    intercept(container, 'removeFromParent', pause, end);
-    // The event is the only step that Pixi promises, so it is the fallback if a later version takes
-    // other steps.
-    intercept(container, 'emit', (name) => name === 'destroyed' && end());
+    container.removeChildren = intercept(container.removeChildren, tracked, REMOVE_CHILDREN);
+    container.removeFromParent = intercept(container.removeFromParent, tracked, REMOVE_FROM_PARENT);
+    container.emit = intercept(container.emit, tracked, EMIT);
   },
   _isDestroyed: (container) => container.destroyed,
   _isReusable: false,

@@ -1,20 +1,20 @@
 import type { Object3D } from 'three';
 import { assertArgument } from '../../core/internal/checks.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
-import { intercept } from '../intercept.js';
-import { bagOf, createBag, type EngineAdapter } from '../tracked-object.js';
+import { type Hooks, intercept } from '../intercept.js';
+import { bagOf, createBag, type EngineAdapter, type TrackedObject } from '../tracked-object.js';
 import { assertThreeVersion } from './version.js';
 
 const isDispose = (event: unknown): boolean => (event as { type: string }).type === 'dispose';
 
+const DISPATCH_EVENT: Hooks<TrackedObject<Object3D>> = {
+  _before: (tracked, event) => isDispose(event) && tracked._pause(),
+  _after: (tracked, event) => isDispose(event) && tracked._end(),
+};
+
 const OBJECT_3D: EngineAdapter<Object3D> = {
   _watch(object, tracked) {
-    intercept(
-      object,
-      'dispatchEvent',
-      (event) => isDispose(event) && tracked._pause(),
-      (event) => isDispose(event) && tracked._end(),
-    );
+    object.dispatchEvent = intercept(object.dispatchEvent, tracked, DISPATCH_EVENT);
   },
   // Disposing leaves no sign on an object, and three.js draws it again if it is asked to.
   _isDestroyed: () => false,

@@ -1,10 +1,12 @@
+import type { Errors } from '../checks/error-list.js';
 import { channelFor } from '../store/channel-lookup.js';
 import type { Store } from '../store/store.js';
 import { applyListening } from '../store/subscriptions.js';
 import { firstChild, nextSibling } from './bag-links.js';
-import { type BagState, stateOfBag } from './bag-state.js';
+import { BagState, stateOfBag } from './bag-state.js';
 import { stateOf, stateOfParent } from './bus-registry.js';
 import type { EventBus } from './event-bus.js';
+import { DEFAULT_LIFETIME, endLifetime } from './lifetime.js';
 import type { SubscriptionBag } from './subscription-bag.js';
 
 /** Throws a `TypeError` unless the argument is a bus of this copy of Knell. */
@@ -39,4 +41,10 @@ function pauseSubtree(store: Store, bag: BagState): void {
     applyListening(store, bag);
   }
   for (let child = firstChild(bag); child; child = nextSibling(child)) pauseSubtree(store, child);
+}
+
+/** Takes the last steps of a lifetime for an engine's object: emits `Destroyed`, and drops it as a target. */
+export function endLifetimeOf(bus: EventBus, object: object): Errors {
+  const state = stateOf(bus);
+  return endLifetime(state, new BagState(state, object), DEFAULT_LIFETIME);
 }

@@ -8,8 +8,10 @@ import type { Cleanup } from './types.js';
 
 /** Returns the function that runs a cleanup, or `undefined` if the value is not a cleanup. */
 function methodOf(cleanup: Cleanup): Function | undefined {
+  if (isFunction(cleanup)) return cleanup;
   const methods = cleanup as Record<PropertyKey, unknown> | undefined;
-  return [cleanup, methods?.dispose, methods?.unsubscribe, methods?.[disposeKey]].find(isFunction);
+  if (isFunction(methods?.dispose)) return methods.dispose;
+  return [methods?.unsubscribe, methods?.[disposeKey]].find(isFunction);
 }
 
 export function addCleanup(bag: BagState, cleanup: Cleanup): void {
@@ -22,8 +24,9 @@ export function addCleanup(bag: BagState, cleanup: Cleanup): void {
     return;
   }
   const extras = extrasOf(bag);
-  extras._cleanups ??= [];
-  extras._cleanups.push(cleanup);
+  // Most bags have one cleanup, and `push` on an empty array would reserve room for 17.
+  if (extras._cleanups) extras._cleanups.push(cleanup);
+  else extras._cleanups = [cleanup];
 }
 
 /** Takes back a cleanup that has not run yet. */

@@ -21,7 +21,7 @@ interface Bus {
   dropTarget(target: Target): void;
 }
 
-const DEFAULT_LIFETIME: LifetimeKind = {
+export const DEFAULT_LIFETIME: LifetimeKind = {
   _renewable: true,
   _createEvent: (owner: Target) => new Destroyed(owner),
 };

@@ -4,6 +4,8 @@
   assertBus,
   busOf,
   disableWholeSubtree,
+  endLifetimeOf,
   isObserved,
   watchRetained,
 } from '../api/binding-queries.js';
+/** @internal */ export { Passthrough } from '../store/target-entry.js';
