@@ -135,7 +135,8 @@ test('it gives false and never rejects if the script or its finally throws', asy
 test('it gives false if the script throws before its first wait, and onError takes that', async () => {
   const onError = vi.fn();
   const handle = script(stage({ onError }).bag, function* () {
-    yield* failWith('oops')();
+    failWith('oops')();
+    yield* nap();
   });
   expect([await handle.finished, onError.mock.calls[0]![0]]).toEqual([false, 'oops']);
 });
