@@ -5,8 +5,9 @@ import { Cooldown } from '../simulation/player/cooldown.js';
 import { Cast, Steer } from '../simulation/player/input.js';
 
 /**
- * The shortest time between two turns of the on-screen joystick. A moving joystick reports a new
- * direction in every frame, and emitting them all would make a recording three times as large.
+ * The shortest time between two emitted changes of the on-screen joystick's direction. A moving
+ * joystick reports a new direction in every frame, and emitting them all would make a recording
+ * three times as large.
  */
 const TURN_INTERVAL_MS = 60;
 
@@ -15,8 +16,8 @@ const isMoving = ({ x, y }: Point): boolean => x !== 0 || y !== 0;
 const rounded = ({ x, y }: Point): Point => ({ x: Math.round(x) | 0, y: Math.round(y) | 0 });
 
 /**
- * Turns the requests of the keyboard and the pointer into `Input` events. It emits nothing while it
- * is disabled.
+ * Converts keyboard and pointer input into `Input` events. The emitter emits nothing while it is
+ * disabled, for example while the player watches a saved battle.
  */
 export class InputEmitter extends Entity {
   readonly #loop: { readonly stopped: boolean };
@@ -33,7 +34,12 @@ export class InputEmitter extends Entity {
     return isMoving(this.#directions.keys);
   }
 
-  /** Sets the direction that a device asks for. The keys take precedence over the joystick. */
+  /**
+   * Sets the direction that a device asks for. The keys take precedence over the joystick.
+   *
+   * `direction` is rounded to whole numbers, so it should not be a unit vector. The keys pass -1, 0
+   * or 1 for each axis, and the joystick passes its offset from its center in pixels.
+   */
   steer(device: 'keys' | 'stick', direction: Point): void {
     this.#directions[device] = rounded(direction);
     this.update();
@@ -62,7 +68,7 @@ export class InputEmitter extends Entity {
     this.update();
   }
 
-  /** Emits `Cast`, unless the game loop is stopped. */
+  /** Emits `Cast`, unless the game loop is stopped. Otherwise the hero could cast in a pause. */
   cast(spell: Spell, aim?: Point): void {
     if (!this.subscriptions.listening || this.#loop.stopped) return;
     this.bus.emit(new Cast(aim ? { spell, aim: rounded(aim) } : { spell }));

@@ -13,8 +13,8 @@ const MUD = ['#5d5840', '#625b42', '#5f5a40', '#585539'];
 const FENCE = { rail: '#8f6a3e', post: '#c9a36a' };
 
 /**
- * Creates the ground: grass, with mud along each front. It covers everything that the camera can
- * show, and a fence marks the edge of the field.
+ * Creates the ground: grass, with mud along each front (a vertical line where the two teams meet).
+ * The ground covers everything that the camera can show, and a fence marks the edge of the field.
  */
 export function paintGround(field: Field): Sprite {
   const columns = Math.ceil((field.width + BORDER * 2) / TILE_SIZE);
@@ -41,7 +41,8 @@ export function paintGround(field: Field): Sprite {
 
 /** Paints a fence just outside the field, to show the player where the hero has to stop. */
 function paintFence(context: CanvasRenderingContext2D, { width, height }: Field): void {
-  // A line that is one pixel wide is only sharp if it runs through the centers of the pixels.
+  // The line runs 1.5 texture pixels outside the field on each side. The half pixel puts the line
+  // on the centers of the pixels, which keeps it sharp.
   const start = BORDER / TILE_SIZE - 1.5;
   const columns = Math.ceil(width / TILE_SIZE) + 3;
   const rows = Math.ceil(height / TILE_SIZE) + 3;

@@ -1,6 +1,7 @@
 /**
- * The binding imports only Pixi's types, so it cannot read `VERSION`. It looks for members that
- * Pixi 8 removed instead, so that a later version or a test double is never refused.
+ * The binding imports only Pixi's types, so it cannot read Pixi's `VERSION` constant. Instead,
+ * these checks look for members that exist only before Pixi 8. They therefore accept any later
+ * version, and also a test double.
  */
 import type { Container, Ticker } from 'pixi.js';
 import { oldEngineError } from '../old-engine-error.js';
@@ -13,8 +14,9 @@ export function assertContainerVersion(container: Container): void {
 
 /** Throws a `TypeError` if the ticker is from Pixi 7 or earlier. */
 export function assertTickerVersion(ticker: Ticker): void {
-  // The tickers differ only in their listeners, whose field `fn` was renamed in Pixi 8. The key is
-  // a string because the build shortens every property name that begins with `_`.
+  // The tickers of Pixi 7 and 8 differ only in their listeners, whose field `fn` was renamed in
+  // Pixi 8. `_head` is the start of the ticker's list of listeners. The code reads it with a string
+  // key, because Knell's build shortens every property name that begins with `_`.
   const firstListener = Reflect.get(ticker, '_head') as object | null | undefined;
   if (firstListener && 'fn' in firstListener) throw oldEngineError('pixi', 'Pixi.js 8');
 }

@@ -16,10 +16,12 @@ function sourceText({ cause, origin }: Emit): string {
   if (!cause.handler) return `${verb} by a filter, or between two handlers`;
   if (cause.kind === 'listener')
     return `${verb} by the listener ${cause.handler} for "${cause.label}"`;
-  const kind = cause.kind === 'handler' ? '' : `the ${cause.kind} `;
-  const setBy = cause.setBy && cause.setBy !== cause.handler ? `, set by ${cause.setBy}` : '';
-  const when = cause.emit ? '' : ', set outside any logged emit';
-  return `${verb} by ${kind}${cause.handler}${setBy || when}`;
+  const kindPrefix = cause.kind === 'handler' ? '' : `the ${cause.kind} `;
+  // A timer or a script runs later than the code that started it, so the text also says which
+  // handler started it, or that it was started outside any logged emit.
+  const startedBy = cause.setBy && cause.setBy !== cause.handler ? `, set by ${cause.setBy}` : '';
+  const startedOutsideEmit = cause.emit ? '' : ', set outside any logged emit';
+  return `${verb} by ${kindPrefix}${cause.handler}${startedBy || startedOutsideEmit}`;
 }
 
 function treeNode(
@@ -66,6 +68,11 @@ function causeTree(emit: Emit, navigation: Navigation): HTMLElement {
   return element('ul', { className: 'tree' }, top);
 }
 
+/**
+ * Renders the details of the selected emit. `follower` tracks the object that the user follows in
+ * the overlay, if there is one. The details then also explain why that object's handlers did not
+ * receive the event.
+ */
 export function emitDetail(
   emit: Emit,
   follower: Follower | undefined,

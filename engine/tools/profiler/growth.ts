@@ -1,12 +1,17 @@
+/** The number of equal parts into which `trendsUp` divides a series. */
 const PARTS = 6;
+/** The last count must exceed the first count by at least this much. */
 const MIN_GROWTH = 5;
 
 /**
- * Detects growth in counts that also go up and down. The counts are divided into six equal parts,
- * and all of these must be true:
- * - Each part's minimum is above the previous part's. This excludes a burst that levels off.
- * - It is also above the maximum of two parts earlier. This excludes mere fluctuation.
- * - The last rise is at least half of the median rise. This excludes a pool that is filling up.
+ * Detects growth in counts that also go up and down. The counts are divided into six equal parts.
+ * A rise is the minimum of one part minus the minimum of the previous part. All of these must be
+ * true:
+ * - Every rise is positive. This excludes a count that grows briefly and then stays level.
+ * - The minimum of part `n` is above the maximum of part `n - 2`. This excludes a count that only
+ *   fluctuates.
+ * - The last rise is at least half of the median rise. This excludes growth that is slowing down,
+ *   as in an object pool that is nearly full.
  */
 function trendsUp(counts: readonly number[]): boolean {
   const lows = Array.from({ length: PARTS }, () => Infinity);
@@ -39,7 +44,10 @@ function stepsUp(counts: readonly number[]): boolean {
   );
 }
 
-/** Returns whether a series of counts, one for each frame, keeps growing. */
+/**
+ * Returns whether a series of counts keeps growing, which suggests a leak. Each count is the size
+ * of one group of subscriptions or resources at the end of a frame. The oldest count comes first.
+ */
 export const keepsGrowing = (counts: readonly number[]): boolean =>
   counts.length >= PARTS &&
   counts.at(-1)! - counts[0]! >= MIN_GROWTH &&

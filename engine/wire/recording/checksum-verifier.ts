@@ -8,8 +8,9 @@ const playbackFinalizer = new FinalizationRegistry<ChecksumVerifier>((verifier) 
 );
 
 /**
- * A probe that computes the checksum during playback, for comparison with the recorded one. It
- * stays attached between steps, because the recorder also counted the events between steps.
+ * Computes a checksum of the emitted events during playback, for comparison with the recorded one.
+ * The verifier stays attached to the bus between calls to `Playback.step`, because the recorded
+ * checksum also includes the events that were emitted between ticks.
  */
 export class ChecksumVerifier implements Probe {
   readonly #checksum: Checksum;
@@ -19,11 +20,12 @@ export class ChecksumVerifier implements Probe {
    */
   #view: WeakRef<BusView> | undefined;
 
-  constructor(playback: object, check: readonly unknown[]) {
-    this.#checksum = new Checksum(check);
+  constructor(playback: object, checkedEventClasses: readonly unknown[]) {
+    this.#checksum = new Checksum(checkedEventClasses);
     playbackFinalizer.register(playback, this);
   }
 
+  /** The bus calls this `Probe` hook when it begins to deliver an event. */
   enter(channel: ChannelInfo, event: object, origin: Origin): void {
     this.#checksum._add(channel, event, origin);
   }

@@ -27,7 +27,7 @@ const respawns = (kind: CharacterKind): kind is RespawningKind => kind in POPULA
 export class Spawner extends Entity {
   readonly #world: World;
 
-  constructor(world: World, characters: number) {
+  constructor(world: World, characterCount: number) {
     super(world);
     this.#world = world;
     this.subscriptions.on(Died, this.onDied);
@@ -35,7 +35,7 @@ export class Spawner extends Entity {
     let cumulativeFraction = 0;
     for (const kind of Object.keys(POPULATION_FRACTIONS) as RespawningKind[]) {
       cumulativeFraction += POPULATION_FRACTIONS[kind];
-      for (; spawned < Math.round(cumulativeFraction * characters); spawned++) {
+      for (; spawned < Math.round(cumulativeFraction * characterCount); spawned++) {
         const team = spawned % 2 ? 'red' : 'blue';
         this.#spawn(kind, team, this.#randomPosition(team));
       }
@@ -50,8 +50,9 @@ export class Spawner extends Entity {
   }
 
   /**
-   * Returns a position on the team's side of a front, opposite a random enemy. A part of the front
-   * that has more enemies therefore gets more new soldiers, and the fighting continues everywhere.
+   * Returns a position near a random enemy, on the team's own side of the front (the vertical line
+   * where the two teams meet). A part of the front that has more enemies therefore gets more new
+   * soldiers, and the fighting continues everywhere.
    */
   #respawnPosition(team: Team): Point {
     const { field, random } = this.#world;
@@ -67,6 +68,7 @@ export class Spawner extends Entity {
     return { x, y: random.between(0, field.height) };
   }
 
+  /** Adds a character. A sheep joins neither army, and gets a random position, not `position`. */
   #spawn(kind: RespawningKind, team: Team, position: Point): void {
     const world = this.#world;
     world.add(
