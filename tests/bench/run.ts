@@ -8,19 +8,25 @@ import { workloads } from './jobs/workloads.js';
 import { crowds } from './suites/crowds.js';
 import { growth, memory, profiler, tail } from './suites/costs.js';
 import { inspector } from './suites/inspector.js';
+import { owned, scales } from './suites/owned.js';
 import { race } from './suites/race.js';
 import { speed } from './suites/speed.js';
+import { phaser, pixi } from './suites/sprites.js';
 import { CONTESTANTS, type Plan } from './suites/suite.js';
 import { bridge, recording } from './suites/wire.js';
 import { timers } from './suites/timers.js';
 
 const SUITES = {
+  pixi,
+  phaser,
   speed,
   crowds,
   tail,
   memory,
   growth,
   timers,
+  owned,
+  scales,
   profiler,
   inspector,
   bridge,
@@ -42,7 +48,9 @@ function commit(name: string): string {
 
 const command = new Command('npm run bench --')
   .description('Measures Knell beside its peers, and prints Markdown tables.')
-  .addArgument(new Argument('[suites...]', 'by default, speed').choices(Object.keys(SUITES)))
+  .addArgument(
+    new Argument('[suites...]', 'by default, pixi and speed').choices(Object.keys(SUITES)),
+  )
   .addOption(
     new Option('--browser [name]', 'run in a browser')
       .choices(['chromium', 'firefox'])
@@ -58,7 +66,7 @@ const command = new Command('npm run bench --')
 
 const flags = command.opts();
 const suites = command.processedArgs[0] as (keyof typeof SUITES)[];
-if (suites.length === 0 && !flags.against) suites.push('speed');
+if (suites.length === 0 && !flags.against) suites.push('pixi', 'speed');
 if (flags.browser && suites.includes('memory'))
   command.error('The memory suite runs in Node only.');
 

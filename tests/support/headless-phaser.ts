@@ -2,18 +2,11 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import type PhaserTypes from 'phaser';
 import { onTestFinished } from 'vitest';
+import { stubCanvasAndImages } from './canvas-stub.js';
 
 export type Phaser = typeof PhaserTypes;
 
-// Even a headless game draws on a canvas and loads images as it boots. happy-dom does neither.
-const context: object = new Proxy({}, { get: () => () => ({ data: [0, 0, 0, 0] }) });
-Object.assign(HTMLCanvasElement.prototype, { getContext: () => context });
-Object.defineProperty(HTMLImageElement.prototype, 'src', {
-  set(this: HTMLImageElement) {
-    this.width = this.height = 32;
-    queueMicrotask(() => this.onload?.(new Event('load')));
-  },
-});
+stubCanvasAndImages();
 
 /** Out of the compiler's sight, as both versions declare the same global types. */
 const load = createRequire(resolve('package.json'));

@@ -4,9 +4,9 @@ import { armour, type Contestant, score, tally, type World } from './contestant.
 export class Step extends GameEvent('Step') {
   amount = 1;
 }
-class Pause extends GameEvent('Pause') {}
-class Weather extends GameEvent('Weather') {}
-class Alarm extends GameEvent('Alarm') {}
+export class Pause extends GameEvent('Pause') {}
+export class Weather extends GameEvent('Weather') {}
+export class Alarm extends GameEvent('Alarm') {}
 
 export class Hit extends GameEvent('Hit') {
   readonly target: object;
@@ -32,16 +32,16 @@ interface Stateful {
   state: number;
 }
 
-function onStep(this: Stateful, step: Step): void {
+export function onStep(this: Stateful, step: Step): void {
   this.state ^= 1;
   tally.calls += step.amount;
 }
 
-function onOther(): void {
+export function onOther(): void {
   tally.calls++;
 }
 
-function onHit(this: Stateful, hit: Hit): void {
+export function onHit(this: Stateful, hit: Hit): void {
   this.state ^= 2;
   tally.calls += hit.amount;
 }

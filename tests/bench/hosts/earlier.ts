@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { ENTRY_POINTS } from '../../../scripts/entry-points.js';
 
 const git = (...args: string[]): Buffer =>
   execFileSync('git', args, { stdio: 'pipe', maxBuffer: 2 ** 28 });
@@ -9,11 +10,19 @@ const git = (...args: string[]): Buffer =>
 export const hashOf = (commit: string): string =>
   String(git('rev-parse', '--short', '--verify', '--end-of-options', `${commit}^{commit}`)).trim();
 
-/** The path of the core as a commit's own script builds it, with the packages installed now. */
-export function builtAt(hash: string): string {
+/** Maps `knell` and its entry points to the library of an earlier commit. */
+export function aliasesFor(hash: string): Record<string, string> {
+  const library = builtAt(hash);
+  return Object.fromEntries(
+    ENTRY_POINTS.map(({ name, folder }) => [name, resolve(library, folder, 'index.js')]),
+  );
+}
+
+/** Builds a commit's library with its own script and today's packages, and returns the folder. */
+function builtAt(hash: string): string {
   const folder = resolve('dist/earlier', hash);
-  const entry = resolve(folder, 'dist/lib/index.js');
-  if (existsSync(entry)) return entry;
+  const library = resolve(folder, 'dist/lib');
+  if (existsSync(resolve(library, 'index.js'))) return library;
   mkdirSync(folder, { recursive: true });
   try {
     const input = git('archive', hash, 'engine', 'scripts', 'package.json', 'tsconfig.json');
@@ -23,5 +32,5 @@ export function builtAt(hash: string): string {
     rmSync(folder, { recursive: true });
     throw error;
   }
-  return entry;
+  return library;
 }

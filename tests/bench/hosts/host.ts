@@ -1,5 +1,5 @@
 import { build } from 'esbuild';
-import { builtAt } from './earlier.js';
+import { aliasesFor } from './earlier.js';
 
 /** A call of one exported function of a module in `jobs/`, with a contestant as its first argument. */
 export interface Call {
@@ -39,10 +39,10 @@ export async function scriptFor(
     platform,
     format: 'esm',
     target: 'es2022',
-    external: ['node:*'],
+    external: ['node:*', 'happy-dom'],
     // Without the project's path aliases, `knell` resolves to the built package.
     tsconfigRaw: {},
-    alias: commit ? { knell: builtAt(commit) } : {},
+    alias: commit ? aliasesFor(commit) : {},
     logLevel: 'error',
   });
   return outputFiles[0]!.text;

@@ -2,21 +2,10 @@ import { EventBus } from 'knell';
 import type { Contestant, World } from '../contestants/contestant.js';
 import plain from '../contestants/knell-plain.js';
 import knell, { Hit, Step, Unit } from '../contestants/knell.js';
+import { bytesInUse, heapAfterCollection } from './measure.js';
 import { expectCalls } from './workloads.js';
 
 const REPEATS = 200_000;
-
-/** Typed arrays keep their contents outside the heap. */
-function bytesInUse(): number {
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
-}
-
-function heapAfterCollection(): number {
-  gc!();
-  gc!();
-  return bytesInUse();
-}
 
 /** Bytes per call, once the engine has optimized it. */
 function bytesPer(operation: (index: number) => unknown, calls: number): number {

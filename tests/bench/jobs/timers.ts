@@ -3,6 +3,7 @@ import { every } from 'knell/time';
 // @ts-expect-error Its source has no types, and the package's bundle needs a page.
 import PhaserClock from '../../../node_modules/phaser/src/time/Clock.js';
 import { tally } from '../contestants/contestant.js';
+import { medianMs } from './measure.js';
 import { randomBelow } from './workloads.js';
 
 const STEP_MS = 1000 / 60;
@@ -77,16 +78,6 @@ const WAYS = {
   phaser,
 };
 
-/** The median of several batches, in milliseconds a step. */
-function medianMs(step: () => void, steps: number): number {
-  const batches = Array.from({ length: 15 }, () => {
-    const start = performance.now();
-    for (let i = 0; i < steps; i++) step();
-    return (performance.now() - start) / steps;
-  });
-  return batches.slice(4).sort((a, b) => a - b)[5]!;
-}
-
 /** A frame of a crowd with periods around a second, and how many times its timers rang in all. */
 export function frame(_: unknown, way: keyof typeof WAYS): { ms: number; rings: number } {
   const timers = WAYS[way]();
@@ -104,7 +95,10 @@ export function frame(_: unknown, way: keyof typeof WAYS): { ms: number; rings: 
   return { ms: medianMs(step, 200), rings: tally.calls };
 }
 
-/** A tick that one handler hears, while this many timers wait. */
+/** The time of that frame with `every`, for comparing two commits. */
+export const everyFrame = (): number => frame(undefined, 'every').ms;
+
+/** A tick that one handler receives, while this many timers wait. */
 export function idleTick(_: unknown, waiting: number): number {
   const bus = new EventBus();
   const tick = new Tick(0.001);

@@ -22,7 +22,7 @@ export async function tail(plan: Plan): Promise<string> {
 }
 
 /** A young generation this large is never collected during a count. */
-const countingHost = nodeHost(['--min-semi-space-size=256', '--max-semi-space-size=256']);
+export const countingHost = nodeHost(['--min-semi-space-size=256', '--max-semi-space-size=256']);
 
 export async function bytesKept(contestant: string): Promise<string> {
   const call = { module: 'memory', name: 'kept', contestant, argument: CROWD };

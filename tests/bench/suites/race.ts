@@ -1,6 +1,7 @@
 import type { Timing } from '../jobs/timing.js';
 import { bytesKept } from './costs.js';
-import { contest, CROWD, markdown, type Plan, rounded } from './suite.js';
+import { spriteCall } from './sprites.js';
+import { bestTimes, contest, CROWD, markdown, type Plan, rounded } from './suite.js';
 
 const OWNERS = { knell: 'entities', 'knell-plain': 'plain owners', 'knell-sprite': 'sprites' };
 
@@ -37,5 +38,25 @@ export async function race(plan: Plan): Promise<string> {
       cells.push(`${await bytesKept(name)} (was ${await bytesKept(then(name))})`);
     rows.push(['bytes kept a subscription', ...cells]);
   }
-  return markdown([[`Speed against ${plan.against}`, ...Object.values(OWNERS)], ...rows]);
+  const table = markdown([[`Speed against ${plan.against}`, ...Object.values(OWNERS)], ...rows]);
+  return `${table}\n\n${await raceTimersAndSprites(plan)}`;
+}
+
+async function raceTimersAndSprites(plan: Plan): Promise<string> {
+  const timers = { module: 'timers', contestant: 'knell' };
+  const calls = {
+    '10,000 repeating timers': { ...timers, name: 'everyFrame' },
+    'A tick while a timer waits': { ...timers, name: 'idleTick', argument: 1 },
+    'A frame of 200 Pixi sprites': spriteCall(plan, 'pixi', 'frame', 200),
+    'A frame of 2,000 Pixi sprites': spriteCall(plan, 'pixi', 'frame', 2000),
+    'Spawning and destroying Pixi sprites': spriteCall(plan, 'pixi', 'churn', 2000),
+    'Spawning and destroying Phaser sprites': spriteCall(plan, 'phaser', 'churn', 2000),
+  };
+  const rows = [[`Against ${plan.against}`, 'Speed', 'µs a step']];
+  for (const [label, call] of Object.entries(calls)) {
+    const earlierCall = { ...call, contestant: `${call.contestant}@${plan.against}` };
+    const [now, earlier] = await bestTimes(plan, [call, earlierCall]);
+    rows.push([label, `${(earlier! / now!).toFixed(2)}×`, rounded(now! * 1000)]);
+  }
+  return markdown(rows);
 }

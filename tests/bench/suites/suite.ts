@@ -1,10 +1,11 @@
-import type { Host } from '../hosts/host.js';
+import type { Call, Host } from '../hosts/host.js';
 import type { Job, Timing } from '../jobs/timing.js';
 import type { WorkloadName } from '../jobs/workloads.js';
 
 export const CONTESTANTS = [
   'knell',
   'knell-plain',
+  'knell-on',
   'knell-sprite',
   'eventemitter3',
   'mini-signals',
@@ -50,6 +51,16 @@ export async function contest(plan: Plan, job: Omit<Job, 'timeMs'>): Promise<Map
       });
       if (!earlier || timing.mean < earlier.mean) best.set(contestant, timing);
     }
+  }
+  return best;
+}
+
+/** Runs each call in turn, for all the rounds of a plan, and returns the lowest result of each. */
+export async function bestTimes(plan: Plan, calls: readonly Call[]): Promise<number[]> {
+  const best = calls.map(() => Infinity);
+  for (let round = 0; round < plan.rounds; round++) {
+    for (const [index, call] of calls.entries())
+      best[index] = Math.min(best[index]!, await plan.host.run<number>(call));
   }
   return best;
 }

@@ -1,0 +1,37 @@
+import { bagFor } from 'knell/phaser';
+import type PhaserTypes from 'phaser';
+import { stubCanvasAndImages } from '../../support/canvas-stub.js';
+import type { Engine, SpriteContestant } from '../contestants/sprite-contestant.js';
+import { type SpriteJob, timeFrames } from './sprite-frames.js';
+
+/** Phaser needs a page as it loads, so Node gets the globals of happy-dom. */
+async function loadPhaser(): Promise<typeof PhaserTypes> {
+  if (typeof window === 'undefined') {
+    const page = new (await import('happy-dom')).Window();
+    for (const name of [...Object.keys(page), 'navigator', 'document', 'location', 'screen'])
+      if (!(name in globalThis)) Reflect.set(globalThis, name, Reflect.get(page, name));
+    stubCanvasAndImages();
+  }
+  return (await import('phaser')).default;
+}
+
+export async function time(contestant: SpriteContestant, job: SpriteJob): Promise<number> {
+  const Phaser = await loadPhaser();
+  const scene = new Phaser.Scene('bench');
+  const game = new Phaser.Game({
+    type: Phaser.HEADLESS,
+    banner: false,
+    audio: { noAudio: true },
+    scene,
+  });
+  game.loop.start = () => game.loop;
+  if (!game.isRunning) await new Promise((resolve) => game.events.once('ready', resolve));
+
+  class Unit extends Phaser.GameObjects.Sprite {
+    health = 0;
+    ageMs = 0;
+  }
+  const createSprite = () => new Unit(scene, 0, 0, '__DEFAULT');
+  const engine = { createSprite, destroyEvent: 'destroy', bagFor };
+  return timeFrames(contestant(engine as unknown as Engine), job);
+}
