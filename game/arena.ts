@@ -51,6 +51,7 @@ export class Arena extends Entity implements RoundHost {
   /** Turns the deliberate leak ("Plant a leak") on or off. */
   set leaking(leaking: boolean) {
     this.#leaking = leaking;
+    // `renew` disposes the previous bag with this key, and returns a new one.
     const bag = this.subscriptions.renew('leak');
     if (leaking) new PlantedLeak(bag);
     this.#startProfiler();

@@ -5,19 +5,22 @@ import { adapterFor } from './tweens/adapter-for.js';
 import { OwnedTween } from './tweens/owned-tween.js';
 import { controllerFor } from './tweens/tween-controller.js';
 import type { Host, Tween } from './types.js';
+
 /**
- * Ties a tween to a bag or an entity. The tween then pauses, resumes and slows down with its host.
- * When the host ends or is cleared, the tween is stopped where it is, and does not complete. A tween
- * that the user had paused stays paused, and the user's own callbacks keep working. The host
- * forgets a tween that has finished or been killed, by the next `Tick` at the latest. So call
- * `own` again each time that you replay a tween.
+ * Makes a bag or an entity, called the host, the owner of a tween. The tween then pauses and
+ * resumes with its host, and follows the host's time scale. When the host is disposed, destroyed or
+ * cleared, the tween is stopped where it is, and does not complete.
  *
- * @param host - A bag or an entity. On a disposed one, the tween is stopped at once.
+ * If you paused the tween yourself, resuming the host does not resume it. The callbacks that you
+ * set on the tween keep working. Once a tween has finished or been killed, the host stops owning
+ * it, by the next `Tick` at the latest. So call `own` again each time that you replay a tween.
+ *
+ * @param host - A bag or an entity. If it is already disposed, the tween is stopped at once.
  * @param tween - A tween or chain of Phaser 3.60 or later, a GSAP tween or timeline, the DOM's
  * `Animation`, or any other object with `stop()`.
  * @returns The tween. An `await` of a GSAP tween never resumes once the host has ended.
  * @throws `TypeError` if the tween is of another kind, or the host is not a bag or an entity.
- * It also throws what a callback of the tween throws if the tween is paused or stopped at once.
+ * If this call pauses or stops the tween, it also throws any error from the tween's callbacks.
  * @example
  * own(bag, scene.tweens.add({ targets: sprite, alpha: 0, yoyo: true, repeat: -1 }));
  * await own(bag, gsap.to(sprite, { x: 100 }));
@@ -25,12 +28,14 @@ import type { Host, Tween } from './types.js';
 export function own<Owned extends Tween>(host: Host<unknown>, tween: Owned): Owned {
   const bag = bagOf(host);
   const control = controlOf(bag);
+  // If a debugging tool is attached, tell it where `own` was called.
   control._siteHook?.(new Error(), own);
   const adapter = adapterFor(tween);
   assertArgument(adapter, 'a Phaser or GSAP tween, an Animation, or an object with stop()', tween);
   const controller = controllerFor(tween, adapter);
   if (bag.disposed) controller._stop();
   else if (!controller._isOwnedBy(bag)) new OwnedTween(bag, own, controller)._register();
+  // `_register` deferred a task that applies the host's pause and time scale. Run that task now.
   throwIfAny(control._runDeferred());
   return tween;
 }

@@ -7,36 +7,42 @@ import { assertThreeVersion } from './version.js';
 
 const isDispose = (event: unknown): boolean => (event as { type: string }).type === 'dispose';
 
-const DISPATCH_EVENT: Hooks<TrackedObject<Object3D>> = {
+/**
+ * An object's `dispose()` dispatches a `dispose` event. These hooks pause the object's bags while
+ * the listeners of that event run, and dispose the bags afterwards.
+ */
+const DISPATCH_EVENT_HOOKS: Hooks<TrackedObject<Object3D>> = {
   _before: (tracked, event) => isDispose(event) && tracked._pause(),
   _after: (tracked, event) => isDispose(event) && tracked._end(),
 };
 
-const OBJECT_3D: EngineAdapter<Object3D> = {
+const OBJECT_3D_ADAPTER: EngineAdapter<Object3D> = {
   _watch(object, tracked) {
-    object.dispatchEvent = intercept(object.dispatchEvent, tracked, DISPATCH_EVENT);
+    object.dispatchEvent = intercept(object.dispatchEvent, tracked, DISPATCH_EVENT_HOOKS);
   },
-  // Disposing leaves no sign on an object, and three.js draws it again if it is asked to.
+  // three.js does not mark an object as disposed, and a disposed object can be rendered again.
   _isDestroyed: () => false,
   _isReusable: true,
   _makeBag: createBag,
 };
 
 /**
- * Returns the bag of a three.js object, which is its owner. The object's `dispose()` disposes the
- * bag, emits `Destroyed`, and drops the object as a target. Removing the object, or giving it
- * another parent, changes nothing.
+ * Returns the bag of a three.js object. The object is the bag's owner, so it is `this` in handlers.
+ * The object's `dispose()` disposes the bag, emits `Destroyed`, and ends the subscriptions that
+ * target the object, as `bus.dropTarget` does. Removing the object from the scene, or moving it to
+ * another `Object3D`, does not affect the bag.
  *
  * @param object - Any `Object3D`.
- * @param busOrParentBag - The bus, or a bag for the new bag to pause and end with. The first call
- * decides the parent.
- * @returns The object's one bag on that bus. If that was disposed, it is a new one.
+ * @param busOrParentBag - The bus, or a parent bag. The new bag pauses and is disposed with its
+ * parent. If the object already has a bag on that bus, the bag's parent does not change.
+ * @returns The same bag on every call for this object and bus. After that bag is disposed, the next
+ * call creates a new one.
  * @throws `TypeError` if an argument is of the wrong kind, or three.js is older than r186.
  * @example
  * bagFor(mesh, bus).on(Tick, function ({ deltaMs }) {
  *   this.rotation.y += deltaMs / 1000;
  * });
- * mesh.dispose(); // and the subscription with it
+ * mesh.dispose(); // also ends the subscription
  */
 export function bagFor<Owner extends Object3D>(
   object: Owner,
@@ -44,5 +50,5 @@ export function bagFor<Owner extends Object3D>(
 ): SubscriptionBag<Owner> {
   assertArgument(object?.isObject3D, 'a three.js Object3D', object);
   assertThreeVersion(object);
-  return bagOf(OBJECT_3D, object, busOrParentBag);
+  return bagOf(OBJECT_3D_ADAPTER, object, busOrParentBag);
 }

@@ -1,6 +1,6 @@
-// Users implement these interfaces, and their code may treat the argument as an `EventClass`, so
-// each method takes that type. The bus's own methods also take a class whose constructor is
-// private.
+// The methods below are declared again, and not picked from `EventBus`, because their `type`
+// parameter differs. `EventBus` also accepts a class whose constructor is private. Here `type` is
+// an `EventClass`, so that a user who implements these interfaces can treat it as one.
 import type { EventClass, EventOf, Handler, TargetOf } from '../events/types.js';
 import type { EventBus } from './event-bus.js';
 import type { NextOptions, StreamOptions, SubscribeOptions, Subscription } from './types.js';
@@ -9,7 +9,7 @@ interface Counting {
   /**
    * Counts active subscriptions.
    *
-   * @param type - Counts only those to exactly this class.
+   * @param type - If it is given, only the subscriptions to exactly this class are counted.
    * @returns The count.
    */
   listenerCount(type?: EventClass): number;
@@ -18,7 +18,7 @@ interface Counting {
    *
    * @param type - The event's class.
    * @param target - The event's target, if it has one.
-   * @returns Whether it would.
+   * @returns `true` if at least one subscription would receive the event.
    */
   hasListeners<Type extends EventClass>(type: Type, target?: TargetOf<EventOf<Type>>): boolean;
 }
@@ -56,7 +56,7 @@ export interface Subscribable extends Counting, Pick<EventBus, 'onAny' | 'bag'> 
    *
    * @param type - The event class.
    * @param handler - The function that was subscribed.
-   * @returns Whether there were any.
+   * @returns `true` if at least one subscription was ended.
    */
   off<Type extends EventClass>(type: Type, handler: Handler<EventOf<Type>>): boolean;
   /**
@@ -74,7 +74,7 @@ export interface Subscribable extends Counting, Pick<EventBus, 'onAny' | 'bag'> 
    * Iterates over events, as `EventBus.stream` does.
    *
    * @param type - The event class.
-   * @param options - Which events to give, and how many may be unread.
+   * @param options - Which events the iterator yields, and how many may wait to be read.
    * @returns An async iterator.
    */
   stream<Type extends EventClass>(
@@ -87,7 +87,7 @@ export interface Subscribable extends Counting, Pick<EventBus, 'onAny' | 'bag'> 
 export interface Publisher
   extends Counting, Pick<EventBus, 'emit' | 'enqueue' | 'flush' | 'queued' | 'retain'> {
   /**
-   * Forgets the retained events of a class and its subclasses.
+   * Forgets the events that `retain` has stored for a class and its subclasses.
    *
    * @param type - The event class.
    */
@@ -96,9 +96,9 @@ export interface Publisher
    * Runs something only while a class has subscriptions, as `EventBus.whileObserved` does.
    *
    * @param type - The event class.
-   * @param start - Called at the first subscription. The function that it returns is called after
-   * the last ends.
-   * @returns A handle that stops observing.
+   * @param start - Called when the class gets its first subscription, or at once if it has one. The
+   * function that it returns is called when the class's last subscription ends.
+   * @returns A handle. After it is disposed, `start` is not called again.
    */
   whileObserved(type: EventClass, start: () => (() => void) | void): Subscription;
 }

@@ -16,8 +16,12 @@ const MAX_REPORTS = 10;
 /** What the inbox needs from its bridge. */
 export interface InboxListener {
   readonly _active: boolean;
-  /** Whether the peer's greeting listed this class. If so, a mismatch has already been reported. */
+  /**
+   * Whether a peer said in the handshake that it sends this class. If it did, and this bridge does
+   * not receive the class, the bridge has already reported that.
+   */
   _isAnnounced(name: unknown): boolean;
+  /** Called before an event reaches the bus, so that the bridge does not send it back. */
   _onEventDecoded(event: object, isEnqueued: boolean): void;
   _report(error: unknown): void;
   _reportProblem(problem: string): void;
@@ -28,11 +32,12 @@ export interface InboxListener {
  *
  * Each event is decoded only after the previous one was handled, because the previous one may
  * create an entity that this one refers to. With the `queue` option, the previous event may still
- * be in the bus's queue. The inbox then holds the remaining events, and emits them after the next
- * flush. It does not enqueue them, because each flush could then leave a longer backlog than the
- * last.
+ * be in the bus's queue, so the entity may not exist yet. If an entity is missing in that case, the
+ * inbox holds this event and all later ones, and emits them after the next flush. If it enqueued
+ * them instead, each new entity would need another flush, and the backlog could keep growing.
  *
- * The inbox is a probe only so that it learns of each `flush` and `discard`.
+ * The inbox implements `Probe`, the hooks through which a bus reports its activity, only to learn
+ * when the bus flushes or discards its queue.
  */
 export class Inbox implements Probe {
   readonly #bus: EventBus;
@@ -55,11 +60,13 @@ export class Inbox implements Probe {
     this.#listener = listener;
   }
 
+  /** The bus calls this when a flush begins. The microtask runs after that flush has ended. */
   flush(): void {
     this.#hasUnflushedEvents = false;
     if (this.#held.length > 0) runInMicrotask(() => this.#emitHeld());
   }
 
+  /** The bus calls this when it has discarded its queued events. */
   discard(): void {
     this.#hasUnflushedEvents = false;
     this._dropHeld();
@@ -72,7 +79,8 @@ export class Inbox implements Probe {
 
   /**
    * Delivers or holds the events of a message, and counts them as received on the connection. If a
-   * handler disposes the bridge, this returns the remaining events, which are not counted.
+   * handler disposes the bridge, this returns the remaining events without counting them, so that
+   * the next bridge on the port can receive them. In `batch`, names and data alternate.
    */
   _receive(batch: readonly unknown[], connection: Connection | undefined): readonly unknown[] {
     const mustWait = this.#held.length > 0;
@@ -121,7 +129,10 @@ export class Inbox implements Probe {
     return batch.slice(index);
   }
 
-  /** Returns `undefined` for a class that we do not receive, if the handshake has reported it. */
+  /**
+   * Decodes one event. If this bridge does not receive the event's class, this throws, unless the
+   * bridge already reported that class during the handshake. It then returns `undefined`.
+   */
   #decode(name: unknown, data: unknown): object | undefined {
     const serializer = this.#receivable._byName.get(name);
     if (serializer) return serializer._decode(data);

@@ -2,15 +2,15 @@ import { MAX_CHARACTERS, MAX_TICKS, formatChecksum } from './format.js';
 
 /** A truncated file loses its last line, so we limit a line to about one second of ticks. */
 const TICKS_PER_LINE = 60;
-/** The most characters that a plain tick can need, which is when it has a line to itself. */
+/** The most characters that a tick stored as a number can need, which is on a line of its own. */
 const MAX_TICK_LENGTH = 50;
 /** The number of characters that are reserved for the `end` line. */
 const MAX_END_LINE_LENGTH = 10_000;
-/** With more deltas than this, a reference would be too long to save much space. */
-const MAX_KNOWN_DELTAS = 9999;
+/** The most distinct deltas that get a reference. A longer reference would save little space. */
+const MAX_DELTA_REFERENCES = 9999;
 
 /**
- * Returns JSON that contains only ASCII, so that saving it in another code page cannot change it.
+ * Returns JSON that contains only ASCII, so that saving it in another encoding cannot change it.
  */
 export const toLine = (value: unknown): string =>
   JSON.stringify(value).replace(
@@ -28,8 +28,8 @@ class DeltaEncoder {
   #lastDelta: number | undefined;
 
   /**
-   * Encodes the deltas of one line. Repeats at its end are left out, as the reader repeats the last
-   * delta.
+   * Encodes the deltas of one line. Repeated values at the end are left out, because playback fills
+   * the rest of a line with the last delta that it has read, even one from an earlier line.
    */
   _encode(deltas: number[]): number[] {
     let end = deltas.length;
@@ -37,7 +37,7 @@ class DeltaEncoder {
     this.#lastDelta = deltas.at(-1);
     return deltas.slice(0, end).map((delta) => {
       const reference = this.#references.get(delta);
-      if (reference === undefined && this.#references.size < MAX_KNOWN_DELTAS) {
+      if (reference === undefined && this.#references.size < MAX_DELTA_REFERENCES) {
         this.#references.set(delta, -1 - this.#references.size);
       }
       return reference ?? delta;
@@ -53,10 +53,11 @@ class DeltaEncoder {
 export class RecordingBuffer {
   readonly #header: string;
   /**
-   * For each tick, its `deltaMs` if it is a plain tick, and otherwise the JSON of the encoded
-   * event.
+   * Holds one item for each tick. The item is the tick's `deltaMs` if that number describes the
+   * whole event (see `isPlainTick`). Otherwise it is the encoded event, as JSON array text.
    */
   readonly #ticks: (number | string)[] = [];
+  /** For each tick, whether `bus.flush()` came next. The file calls such a tick a `step`. */
   readonly #flushed: boolean[] = [];
   readonly #checksums: (number | undefined)[] = [];
   /**
@@ -71,7 +72,7 @@ export class RecordingBuffer {
     this.#reserve(this.#header.length);
   }
 
-  /** Adds a line, and returns its index for `_replace`. */
+  /** Adds a line that is not a tick, and returns its index for `_replace`. */
   _add(line: string): number {
     this.#reserve(line.length + 1);
     this.#ticksBeforeLine.push(this.#ticks.length);
@@ -103,8 +104,8 @@ export class RecordingBuffer {
   }
 
   /**
-   * Returns the whole file. `sum` is the checksum after any input that follows the last tick.
-   * `stopped` is the reason, if the recording had to stop early.
+   * Returns the whole file. Both arguments go in its `end` line. `sum` is the final checksum, if
+   * input was recorded after the last tick. `stopped` is the reason, if the recording ended early.
    */
   _text(sum: number | undefined, stopped: string | undefined): string {
     const count = this.#ticks.length;
@@ -140,6 +141,11 @@ export class RecordingBuffer {
     return length || 1;
   }
 
+  /**
+   * Returns the line for `length` ticks, starting at `first`. Ticks that are stored as numbers give
+   * `["ticks", count, deltas, checksums]`. An encoded event gives `["tick", ...event, checksum]`.
+   * Flushed ticks use `steps` and `step` instead. The checksums are left out if there are none.
+   */
   #lineFor(first: number, length: number, deltas: DeltaEncoder): string {
     const ticks = this.#ticks.slice(first, first + length);
     const lineKind = this.#flushed[first] ? 'step' : 'tick';

@@ -5,16 +5,16 @@ import { pointInDirection } from '../geometry.js';
 import type { Hero } from './hero.js';
 import { WaveCleared, WaveStarted } from './state-events.js';
 
-const BREAK_MS = 3000;
+const DELAY_BEFORE_WAVE_MS = 3000;
 
 /**
- * Sends waves of warlords until the hero dies. Each wave has one more warlord than the last, and
- * starts shortly after the last one is defeated.
+ * Sends waves of warlords until the hero dies. Each wave has one more warlord than the previous
+ * wave, and starts shortly after all the warlords of that wave have died.
  */
 export function startWaves(hero: Hero): void {
   script(hero.aliveBag, function* waves() {
     for (let wave = 1; ; wave++) {
-      yield* sleep(BREAK_MS);
+      yield* sleep(DELAY_BEFORE_WAVE_MS);
       const warlords = Array.from({ length: wave }, () => spawnWarlord(hero, wave));
       hero.bus.retain(new WaveStarted({ value: wave }));
       yield* all(warlords.map((target) => until(Died, { target })));
