@@ -8,11 +8,12 @@ import {
   busOf,
   disableWholeSubtree,
   endLifetimeOf,
-  Passthrough,
+  TargetEntry,
 } from '../core/internal/bindings.js';
 import { reportUncaught } from '../core/internal/resources.js';
 import { type EventBus, type Subscribable, SubscriptionBag } from '../index.js';
 import { callAndReport } from './report.js';
+
 export type Parent = Subscribable | SubscriptionBag;
 
 /** How an engine treats one kind of object. */
@@ -22,6 +23,11 @@ export interface EngineAdapter<Of extends object> {
   _isDestroyed(object: Of): boolean;
   /** Whether the engine may use an object again after it has ended, as with a restarted scene. */
   readonly _isReusable: boolean;
+  /**
+   * Whether V8 keeps the object fast when it gains private fields. It turns some Phaser sprites
+   * into slow dictionaries, because Phaser adds most of their fields outside the constructor.
+   */
+  readonly _canEmbed: boolean;
   /** Creates the bag of an object that is alive. */
   _makeBag(object: Of, parent: Parent): SubscriptionBag;
 }
@@ -141,20 +147,32 @@ function weakRefTo(bus: EventBus): WeakRef<EventBus> {
 }
 
 /**
- * Keeps an object's `TrackedObject` in a private field on the object itself. An entry in a `WeakMap`
- * took three times as long, mostly in the garbage collector.
+ * Embeds an object's `TrackedObject` and its target entry in the object, as private fields. An entry
+ * in a `WeakMap` took three times as long as the field, mostly in the garbage collector. The
+ * embedded target entry makes a frame of 2,000 sprites 1.3 times as fast.
  */
-class TrackedField extends Passthrough {
+class EmbeddedFields extends TargetEntry {
   readonly #tracked: TrackedObject<object>;
 
-  constructor(object: object, adapter: EngineAdapter<object>) {
+  constructor(object: object, tracked: TrackedObject<object>) {
     super(object);
-    this.#tracked = new TrackedObject(adapter, object);
+    this.#tracked = tracked;
   }
 
-  static _of(this: void, object: object, adapter: EngineAdapter<object>): TrackedObject<object> {
-    return (#tracked in object ? object : new TrackedField(object, adapter)).#tracked;
+  static _trackedIn(object: object): TrackedObject<object> | undefined {
+    return #tracked in object ? object.#tracked : undefined;
   }
+}
+
+const trackedObjects = new WeakMap<object, TrackedObject<object>>();
+
+function track(adapter: EngineAdapter<object>, object: object): TrackedObject<object> {
+  const known = EmbeddedFields._trackedIn(object) ?? trackedObjects.get(object);
+  if (known) return known;
+  const tracked = new TrackedObject(adapter, object);
+  if (adapter._canEmbed && !TargetEntry._isEmbeddedIn(object)) new EmbeddedFields(object, tracked);
+  else trackedObjects.set(object, tracked);
+  return tracked;
 }
 
 /** Returns the one bag that an object has on the parent's bus. */
@@ -164,5 +182,5 @@ export function bagOf<Of extends object, Owner extends Of>(
   parent: Parent,
 ): SubscriptionBag<Owner> {
   const bus = busOf(parent);
-  return TrackedField._of(object, adapter)._bagOn(bus, parent) as SubscriptionBag<Owner>;
+  return track(adapter, object)._bagOn(bus, parent) as SubscriptionBag<Owner>;
 }

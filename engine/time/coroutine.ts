@@ -4,8 +4,7 @@
  */
 
 import { assertArgument } from '../core/internal/checks.js';
-import type { BusControl, Errors } from '../core/internal/resources.js';
-import type { AnyHandler } from '../core/internal/tools.js';
+import type { BagResource, BusControl, Errors } from '../core/internal/resources.js';
 import type { SubscriptionBag } from '../index.js';
 
 /** How many waits in a row may finish at once. A script that does more would hang the game. */
@@ -28,7 +27,7 @@ export interface ScriptContext {
   readonly _control: BusControl;
   readonly _bag: SubscriptionBag;
   /** The script's generator function, which the tools show for all of its waits. */
-  readonly _handler: AnyHandler;
+  readonly _handler: BagResource['_handler'];
   readonly _active: boolean;
   /** Runs an action that resumes the script because of an event. Returns the errors left to throw. */
   _perform(event: object | undefined, action: () => void): Errors;

@@ -6,10 +6,9 @@ import {
   controlOf,
   type Errors,
   Handle,
-  handleOrThrow,
   mergeErrors,
 } from '../core/internal/resources.js';
-import type { AnyHandler, EndCause } from '../core/internal/tools.js';
+import type { EndCause } from '../core/internal/tools.js';
 import { GameEvent, type Subscription, type SubscriptionBag } from '../index.js';
 import { bagOf } from './arguments.js';
 import { Coroutine, type Outcome, type ScriptContext, success } from './coroutine.js';
@@ -31,7 +30,7 @@ interface Step {
   readonly _event: object | undefined;
   /** These two are copied here because the script releases them when it ends, perhaps in this step. */
   readonly _bag: SubscriptionBag;
-  readonly _handler: AnyHandler;
+  readonly _handler: BagResource['_handler'];
   _errors: Errors;
 }
 
@@ -86,7 +85,7 @@ class Script extends BagResource<SubscriptionBag> implements ScriptContext {
   _performFromOutside(action: () => void): Errors {
     if (this._running)
       return this._call(new NoEvent(), () => this._perform(undefined, action), false);
-    if (this._active) this.#later.push(action);
+    this.#later.push(action);
     return undefined;
   }
 
@@ -188,7 +187,7 @@ export function script<Owner>(
     wait,
   );
   // If `body` is a plain function that returns a generator, it has run and may have disposed the bag.
-  return handleOrThrow(handle, bag.disposed ? undefined : running._start(wait[Symbol.iterator]()));
+  return handle._orThrow(bag.disposed ? undefined : running._start(wait[Symbol.iterator]()));
 }
 
 class RunningScriptHandle extends Handle<Script> implements ScriptHandle {

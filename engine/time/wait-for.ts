@@ -9,7 +9,6 @@ import {
 } from '../core/internal/checks.js';
 import {
   AbortError,
-  checkSource,
   type Errors,
   Listener,
   mergeErrors,
@@ -24,6 +23,7 @@ import type { TweenAdapter } from './tweens/adapter.js';
 import { OwnedTween } from './tweens/owned-tween.js';
 import { controllerFor } from './tweens/tween-controller.js';
 import type { Tween, Wait } from './types.js';
+
 /**
  * Resumes a script with an outcome from outside the bus. Once the wait is canceled it refers to
  * nothing, so a promise that is still pending does not keep the script's owner alive.
@@ -115,7 +115,7 @@ class EventWaitListener extends Listener {
 }
 
 function waitForEvent(source: object, name: string | symbol): Wait<unknown> {
-  checkSource(source, name);
+  Listener._checkSource(source, name);
   return new LazyWait((context, done) => {
     const resumer = new Resumer(context, done);
     const listener = new EventWaitListener(context, source, name, resumer);

@@ -5,6 +5,7 @@ import type { GameObjects, Scene } from 'phaser';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { failWith, Hit, Ping, recorder } from '../support/fixtures.js';
 import { PHASERS, startGame } from '../support/headless-phaser.js';
+import { hasFastFields, withEachFieldCount } from '../support/memory.js';
 
 afterEach(() => void vi.unstubAllGlobals());
 
@@ -22,6 +23,13 @@ describe.each(PHASERS.map((Phaser) => [Phaser.VERSION, Phaser] as const))(
       return { bus, scene, other, ended, ...(await startGame(Phaser, scene, other)) };
     }
     const spriteIn = (scene: Scene) => scene.add.sprite(3, 4, '__DEFAULT');
+
+    test('a sprite stays a fast object for V8, whatever its number of fields', async () => {
+      const { bus, scene } = await running();
+      const objects = withEachFieldCount(() => spriteIn(scene));
+      for (const object of objects) bagFor(object, bus).onSelf(Hit, () => {});
+      expect(objects.map(hasFastFields)).toEqual(objects.map(() => true));
+    });
 
     test.each([
       [['pause'], false],

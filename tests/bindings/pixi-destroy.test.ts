@@ -5,7 +5,7 @@ import { after, script, until } from 'knell/time';
 import { Container, GraphicsContext, Sprite, Texture } from 'pixi.js';
 import { afterEach, expect, test, vi } from 'vitest';
 import { failWith, Hit, Ping, recorder } from '../support/fixtures.js';
-import { isFreed } from '../support/memory.js';
+import { hasFastFields, isFreed, withEachFieldCount } from '../support/memory.js';
 
 afterEach(() => void vi.unstubAllGlobals());
 
@@ -176,4 +176,22 @@ test('a texture is refused', () => {
   for (const wrong of [new Texture(), Texture.EMPTY.source, new GraphicsContext()]) {
     expect(() => bagFor(wrong as never, new EventBus())).toThrow('a Pixi Container');
   }
+});
+
+test('a sprite stays a fast object for V8, whatever its number of fields', () => {
+  const bus = new EventBus();
+  const objects = withEachFieldCount(() => new Sprite());
+  for (const object of objects) bagFor(object, bus).onSelf(Hit, () => {});
+  expect(objects.map(hasFastFields)).toEqual(objects.map(() => true));
+});
+
+test('an independent child of a paused sprite receives nothing while Pixi takes it apart', () => {
+  const [bus, sprite, handler] = [new EventBus(), new Container().addChild(new Sprite()), vi.fn()];
+  const bag = bagFor(sprite, bus);
+  bag.child(sprite, { independent: true }).on(Ping, handler);
+  bag.disable();
+  bus.emit(new Ping());
+  const emitPing = vi.fn(() => bus.emit(new Ping()));
+  sprite.on('removed', emitPing).destroy();
+  expect([handler.mock.calls.length, emitPing.mock.calls.length]).toEqual([1, 1]);
 });

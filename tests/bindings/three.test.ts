@@ -3,6 +3,7 @@ import { bagFor } from 'knell/three';
 import * as THREE from 'three';
 import { afterEach, expect, test, vi } from 'vitest';
 import { failWith, Hit, Ping, recorder } from '../support/fixtures.js';
+import { hasFastFields, withEachFieldCount } from '../support/memory.js';
 
 const { BatchedMesh, BoxGeometry, Group, InstancedMesh, Mesh, PointLight, Scene } = THREE;
 
@@ -105,4 +106,11 @@ test('what is no Object3D, or one with no dispose, is refused', () => {
   }
   const old = Object.assign(new Mesh(), { dispose: undefined });
   expect(() => bagFor(old, bus)).toThrow('r186 or later');
+});
+
+test('a mesh stays a fast object for V8, whatever its number of fields', () => {
+  const bus = new EventBus();
+  const objects = withEachFieldCount(() => new Mesh());
+  for (const object of objects) bagFor(object, bus).onSelf(Hit, () => {});
+  expect(objects.map(hasFastFields)).toEqual(objects.map(() => true));
 });

@@ -49,6 +49,20 @@ describe.each([{}, 0, '', Object.freeze({})])('the lifetime of %o', (owner) => {
   });
 });
 
+test('a listener that is added again for the next life of its source is kept', () => {
+  const [bus, source] = [new EventBus(), new EventTarget()];
+  const { log, note } = recorder();
+  const [hud, draw] = [bus.bag(), note('hud')];
+  hud.listen(source, 'go', draw).listen(source, 'go', note('old'));
+  const first = bus.bag(source, { lifetime }).add(() => {
+    bus.bag(source, { lifetime });
+    hud.listen(source, 'go', draw);
+  });
+  first.dispose();
+  source.dispatchEvent(new Event('go'));
+  expect(log).toEqual(['hud']);
+});
+
 test.each<[string, (bag: SubscriptionBag, level: SubscriptionBag, respawn: () => void) => unknown]>(
   [
     ['a whileListening that stops', (bag, _, respawn) => bag.whileListening(() => respawn)],

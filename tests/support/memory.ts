@@ -37,3 +37,21 @@ export async function bytesKeptBy(action: () => void): Promise<number> {
   action();
   return (await bytesInUse()) - before;
 }
+
+setFlagsFromString('--allow-natives-syntax');
+
+/** Whether V8 stores an object's fields in its fast form, and not in a dictionary. */
+export const hasFastFields = runInNewContext('(object) => %HasFastProperties(object)') as (
+  object: object,
+) => boolean;
+
+/**
+ * Creates objects with 0 to 5 more fields than `create` gives them. Whether V8 turns an object into
+ * a dictionary depends on its exact number of fields.
+ */
+export function withEachFieldCount<Of extends object>(create: () => Of): Of[] {
+  return [0, 1, 2, 3, 4, 5].map((count) => {
+    const assignments = Array.from({ length: count }, (_, i) => `object.extra${i} = 0;`).join('');
+    return runInNewContext(`${assignments} object`, { object: create() }) as Of;
+  });
+}

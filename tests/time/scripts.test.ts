@@ -101,6 +101,20 @@ describe('ending it', () => {
     expect(log).toEqual(['inner', 'outer finally', 'cleanup']);
   });
 
+  test('a finally that yields something other than a wait is cut short too', () => {
+    const { bag, log } = stage();
+    function* confused(): Wait {
+      try {
+        yield* sleep(1);
+      } finally {
+        yield 5 as never;
+        log.push('never');
+      }
+    }
+    script(bag, () => noting(log, 'outer', confused())).dispose();
+    expect(log).toEqual(['outer finally']);
+  });
+
   test('a generator that will not close is abandoned', () => {
     const { bus, bag } = stage();
     function* endless(): Wait {

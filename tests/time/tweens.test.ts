@@ -411,6 +411,14 @@ describe('an object with stop()', () => {
     expect([thrownBy(() => bag.dispose()), calls]).toEqual(['oops', ['stop']]);
   });
 
+  test('a tween in an inner race that never begins is stopped', () => {
+    const stop = vi.fn();
+    script(stage().bag, function* () {
+      yield* race([all([]), race([waitFor({ stop, isDone: () => false })])]);
+    });
+    expect(stop).toHaveBeenCalledOnce();
+  });
+
   test('an error of stop in a lost race goes to onError, and the script goes on', () => {
     const onError = vi.fn();
     const { bag, tick, log } = stage({ onError });

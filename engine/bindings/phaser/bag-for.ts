@@ -11,10 +11,10 @@ type Owners = Scene | GameObjects.GameObject | GameObjects.Group | GameObjects.L
 const isScene = (owner: Owners): owner is Scene => (owner as Scene)?.sys?.settings !== undefined;
 
 /**
- * Returns the bag of a Phaser scene or game object, which is its owner. When Phaser destroys the
- * object or shuts the scene down, the bag is disposed, `Destroyed` is emitted, and the owner is
- * dropped as a target. A scene's bag pauses while the scene is paused or asleep, and each start of
- * the scene has a new bag.
+ * Returns the bag of a Phaser scene or game object. That object is the bag's owner. When Phaser
+ * destroys the object or shuts the scene down, the bag is disposed, `Destroyed` is emitted, and the
+ * owner is dropped as a target. A scene's bag pauses while the scene is paused or asleep, and each
+ * start of the scene has a new bag.
  *
  * @param owner - A scene, from its `init` on, or a game object, a group or a layer.
  * @param busOrParentBag - The bus, or a bag for the new bag to pause and end with. Given the bus, a

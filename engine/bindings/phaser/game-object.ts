@@ -41,6 +41,7 @@ export const GAME_OBJECT: EngineAdapter<GameObject> = {
   },
   _isDestroyed: (object) => !object.scene || object.isDestroyed === true,
   _isReusable: false,
+  _canEmbed: false,
   _makeBag(object, parent) {
     const parentBag =
       parent instanceof SubscriptionBag ? parent : bagOf(SCENE, object.scene, parent);

@@ -40,6 +40,7 @@ export const SCENE: EngineAdapter<Scene> = {
   },
   _isDestroyed: isStopped,
   _isReusable: true,
+  _canEmbed: false,
   _makeBag(scene, parent) {
     const pauseBags = pauseBagsByScene.get(scene)!;
     const pauseBag = createBag(scene, parent);

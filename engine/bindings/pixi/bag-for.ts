@@ -26,12 +26,14 @@ const CONTAINER: EngineAdapter<Container> = {
   },
   _isDestroyed: (container) => container.destroyed,
   _isReusable: false,
+  _canEmbed: true,
   _makeBag: createBag,
 };
 
 /**
- * Returns the bag of a Pixi container, which is its owner. When Pixi destroys the container, the
- * bag is disposed, `Destroyed` is emitted, and the container is dropped as a target.
+ * Returns the bag of a Pixi container. The container is the bag's owner. When Pixi destroys the
+ * container, the bag is disposed, `Destroyed` is emitted, and the container is dropped as a
+ * target.
  *
  * @param container - Any `Container`, such as a sprite.
  * @param busOrParentBag - The bus, or a bag for the new bag to pause and end with. The first call
@@ -43,7 +45,7 @@ const CONTAINER: EngineAdapter<Container> = {
  * bagFor(sprite, bus).on(Tick, function ({ deltaMs }) {
  *   this.rotation += deltaMs / 1000;
  * });
- * sprite.destroy(); // and the subscription with it
+ * sprite.destroy(); // also ends the subscription
  */
 export function bagFor<Owner extends Container>(
   container: Owner,

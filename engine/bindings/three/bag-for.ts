@@ -23,6 +23,7 @@ const OBJECT_3D_ADAPTER: EngineAdapter<Object3D> = {
   // three.js does not mark an object as disposed, and a disposed object can be rendered again.
   _isDestroyed: () => false,
   _isReusable: true,
+  _canEmbed: true,
   _makeBag: createBag,
 };
 

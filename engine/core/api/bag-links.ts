@@ -1,6 +1,7 @@
 /** The links between a bag and its children, which form a circular list, oldest first. */
 
 import { type BagState, extrasOf } from './bag-state.js';
+
 export const firstChild = (bag: BagState): BagState | undefined => bag._extras?._firstChild;
 
 export const nextSibling = (bag: BagState): BagState | undefined =>

@@ -27,7 +27,7 @@ import { endRow } from '../store/subscriptions.js';
 import { headOf, newestIn } from '../store/target-lists.js';
 import { register } from './bus-registry.js';
 import { emitAsync } from './emit-async.js';
-import { Handle, handleOrThrow } from './handle.js';
+import { Handle } from './handle.js';
 import { makeBag } from './new-bag.js';
 import { waitForNext } from './next.js';
 import { openStream } from './stream.js';
@@ -155,7 +155,7 @@ export class EventBus {
    *
    * @param type - The event class.
    * @param handler - The function that was subscribed.
-   * @returns Whether there were any.
+   * @returns `true` if at least one subscription was ended.
    * @throws `TypeError` if an argument is of the wrong kind.
    */
   off<Type extends AnyEventClass>(
@@ -255,7 +255,7 @@ export class EventBus {
    *
    * @param type - The event's class.
    * @param target - The event's target, if it has one.
-   * @returns Whether it would.
+   * @returns `true` if at least one subscription would receive the event.
    * @throws `TypeError` if `type` is not a class.
    */
   hasListeners<Type extends AnyEventClass>(
@@ -424,7 +424,7 @@ export class EventBus {
    * @param type - The event class.
    * @param start - Called when the class gets its first subscription, or at once if it has one. The
    * function that it returns is called when the class loses its last.
-   * @returns A handle that stops observing.
+   * @returns A handle. After it is disposed, `start` is not called again.
    * @throws `TypeError` if an argument is wrong, and what `start` throws if it is called at once.
    */
   whileObserved(type: AnyEventClass, start: () => (() => void) | void): Subscription {
@@ -432,7 +432,7 @@ export class EventBus {
     const channel = channelFor(state._store, type);
 
     const observer = new Observer(state, channel, start);
-    return handleOrThrow(new Handle(observer), observer._run());
+    return new Handle(observer)._orThrow(observer._run());
   }
 
   /** @internal Leaves the bus out of an entity's JSON. */

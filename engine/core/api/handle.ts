@@ -34,6 +34,15 @@ export class Handle<Of extends HandleTarget = HandleTarget> implements Subscript
   [disposeKey](): void {
     this.dispose();
   }
+
+  /**
+   * Returns this handle of something that has just been started. If starting it caused errors, this
+   * disposes it and throws them, because the caller will never get the handle.
+   */
+  _orThrow(errors: Errors): this {
+    if (errors) throwIfAny(mergeErrors(errors, tryCall(this.dispose)));
+    return this;
+  }
 }
 
 /** Returns a handle that calls `end` the first time that it is disposed. */
@@ -47,13 +56,4 @@ export function handleFor(end: () => void): Subscription {
     },
   };
   return new Handle(subject);
-}
-
-/**
- * Returns the handle of something that has just been started. If starting it caused errors, this
- * disposes it and throws them, because the caller will never get the handle.
- */
-export function handleOrThrow<Result extends Handle>(handle: Result, errors: Errors): Result {
-  if (errors) throwIfAny(mergeErrors(errors, tryCall(handle.dispose)));
-  return handle;
 }

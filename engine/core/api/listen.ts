@@ -7,8 +7,9 @@ import { SCAN_LIMIT } from '../store/duplicate-index.js';
 import { handlerOrRefAt, keyAt, keyOf, rowsOfBag } from '../store/store.js';
 import { rowsTargeting } from '../store/target-lists.js';
 import { type BagState, stateOfBag } from './bag-state.js';
-import { checkSource, Listener } from './listener.js';
+import { Listener } from './listener.js';
 import type { ListenOptions } from './types.js';
+
 const LISTEN_RULES: OptionRules = {
   once: OPTION._flag,
   capture: OPTION._flag,
@@ -41,11 +42,14 @@ export function listen(
   handler: Function,
   options: ListenOptions | undefined,
 ): void {
-  checkSource(source, name);
+  Listener._checkSource(source, name);
   checkSubscription(handler, options, LISTEN_RULES);
   if (bag._disposed) return;
   const duplicate = findListener(bag, source, name, handler);
-  if (duplicate?._isAttached) return stateOfBag(bag)._probe?.duplicate?.(duplicate._row);
+  if (duplicate?._isAttached) {
+    duplicate._dropsWithOldLifetime = false;
+    return stateOfBag(bag)._probe?.duplicate?.(duplicate._row);
+  }
   new Listener(bag, source, name, handler, options)._start();
   duplicate?._dispose();
 }
@@ -56,7 +60,7 @@ export function unlisten(
   name: string | symbol,
   handler: Function,
 ): boolean {
-  checkSource(source, name);
+  Listener._checkSource(source, name);
   assertHandler(handler);
   const listener = findListener(bag, source, name, handler);
   listener?._end('off');

@@ -8,23 +8,13 @@ import type { EndCause } from '../store/types.js';
 import { BagResource } from './bag-resource.js';
 import type { BagState } from './bag-state.js';
 import type { ListenOptions } from './types.js';
+
 /** The methods of a source. It has at least one of the two pairs. */
 type Source = Record<'on' | 'off' | 'addEventListener' | 'removeEventListener', Function> & {
   listeners?(name: unknown): unknown[];
 };
 
 const hasOnAndOff = (source?: Source): boolean => isFunction(source?.on) && isFunction(source.off);
-
-export function checkSource(source: unknown, name: unknown): void {
-  const methods = source as Source | undefined;
-  assertArgument(
-    hasOnAndOff(methods) ||
-      (isFunction(methods?.addEventListener) && isFunction(methods.removeEventListener)),
-    'an emitter with on and off, or with addEventListener and removeEventListener',
-    source,
-  );
-  assertArgument(typeof name === 'string' || typeof name === 'symbol', 'an event name', name);
-}
 
 /** The event that `onError` gets for a listener, since the source's own event may be anything. */
 class ListenerEvent extends GameEvent('(listener)') {
@@ -33,6 +23,8 @@ class ListenerEvent extends GameEvent('(listener)') {
 
 export class Listener extends BagResource {
   declare readonly _name: string | symbol;
+  /** It has the same meaning as in a `SubscriptionRecord`. */
+  declare _dropsWithOldLifetime: boolean | undefined;
   /** Only the row keeps the source alive, and it stops doing so if the source gets a weak bag. */
   readonly #source: WeakRef<Source>;
   readonly #options: ListenOptions;
@@ -55,6 +47,18 @@ export class Listener extends BagResource {
     this.#source = new WeakRef(source as Source);
     this.#options = nativeOptions;
     this.#once = once === true;
+  }
+
+  /** Throws a `TypeError` unless a listener can be added to this source under this name. */
+  static _checkSource(source: unknown, name: unknown): void {
+    const methods = source as Source | undefined;
+    assertArgument(
+      hasOnAndOff(methods) ||
+        (isFunction(methods?.addEventListener) && isFunction(methods.removeEventListener)),
+      'an emitter with on and off, or with addEventListener and removeEventListener',
+      source,
+    );
+    assertArgument(typeof name === 'string' || typeof name === 'symbol', 'an event name', name);
   }
 
   get _kind(): 'listener' {

@@ -215,7 +215,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    *
    * @param type - The event class.
    * @param handler - The function that was subscribed.
-   * @returns Whether there were any.
+   * @returns `true` if at least one subscription was ended.
    * @throws `TypeError` if an argument is of the wrong kind.
    */
   off<Type extends AnyEventClass>(type: Type, handler: Handler<EventOf<Type>, Owner>): boolean {

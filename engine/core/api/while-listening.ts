@@ -4,7 +4,7 @@ import { StartStop } from '../delivery/observers.js';
 import type { EndCause } from '../store/types.js';
 import { BagResource } from './bag-resource.js';
 import { type BagState, ownerOf } from './bag-state.js';
-import { Handle, handleOrThrow } from './handle.js';
+import { Handle } from './handle.js';
 import type { Subscription } from './types.js';
 
 /**
@@ -42,5 +42,5 @@ class WhileListening extends BagResource {
 export function whileListening(bag: BagState, start: () => unknown): Subscription {
   const resource = new WhileListening(bag, start);
   if (!bag._disposed) resource._register();
-  return handleOrThrow(new Handle(resource), resource._update(bag));
+  return new Handle(resource)._orThrow(resource._update(bag));
 }

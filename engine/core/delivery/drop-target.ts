@@ -14,6 +14,7 @@ import type { BusState } from './bus-state.js';
 import { runDeferredAndThrow } from './deferred.js';
 import { recordAt } from './subscription-record.js';
 import type { TargetedEmit } from './types.js';
+
 /** Notes that a targeted emit has begun. The bus reuses one object for each depth. */
 export function beginTargetedEmit(
   state: BusState,

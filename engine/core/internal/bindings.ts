@@ -8,4 +8,5 @@
   isObserved,
   watchRetained,
 } from '../api/binding-queries.js';
-/** @internal */ export { Passthrough } from '../store/target-entry.js';
+
+/** @internal */ export { TargetEntry } from '../store/target-entry.js';

@@ -13,6 +13,7 @@ export type { AnyEventClass, EventOf, Handler, TargetOf } from '../events/types.
   isFunction,
   isObject,
 } from '../checks/arguments.js';
+
 /** @internal */ export { brandAsNonReactive, throwWrongObjectError } from '../checks/identity.js';
 /** @internal */ export {
   checkOptions,

@@ -2,8 +2,8 @@
 
 /** @internal */ export { BagResource } from '../api/bag-resource.js';
 /** @internal */ export { type BusControl, controlOf } from '../api/bus-control.js';
-/** @internal */ export { Handle, handleFor, handleOrThrow } from '../api/handle.js';
-/** @internal */ export { checkSource, Listener } from '../api/listener.js';
+/** @internal */ export { Handle, handleFor } from '../api/handle.js';
+/** @internal */ export { Listener } from '../api/listener.js';
 /** @internal */ export { AbortError } from '../checks/abort-error.js';
 /** @internal */ export {
   type Errors,

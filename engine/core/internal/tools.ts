@@ -5,4 +5,4 @@
 /** @internal */ export type { Origin, Probe } from '../delivery/types.js';
 /** @internal */ export { isCancelable } from '../events/cancelable-event.js';
 /** @internal */ export { type ChannelInfo, isCanceled } from '../store/channel.js';
-/** @internal */ export type { AnyHandler, EndCause, Row, RowPointer } from '../store/types.js';
+/** @internal */ export type { EndCause, Row, RowPointer } from '../store/types.js';

@@ -5,7 +5,7 @@ import type { AnyHandler, Row, StoredBag } from './types.js';
  * A constructor that returns its argument, so that a subclass adds its private fields to that
  * object.
  */
-export class Passthrough {
+class Passthrough {
   constructor(object: object) {
     return object;
   }

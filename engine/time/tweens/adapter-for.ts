@@ -5,6 +5,7 @@ import { GsapAdapter, isGsapTween } from './gsap.js';
 import { isPhaserTween, PhaserAdapter } from './phaser.js';
 import { StoppableAdapter } from './stoppable.js';
 import { isWebAnimation, WebAnimationAdapter } from './web-animation.js';
+
 /** Recognizes a tween by its members, so that no library is imported. Anything else gives `undefined`. */
 export function adapterFor(tween: unknown): TweenAdapter | undefined {
   if (!isObject(tween)) return undefined;

@@ -1,6 +1,7 @@
 import { isFunction } from '../../core/internal/checks.js';
 import { tryCall } from '../../core/internal/resources.js';
 import type { TweenAdapter } from './adapter.js';
+
 /** The members of a GSAP tween or timeline that are used here. */
 export interface GsapTween {
   readonly parent: GsapTween | null | undefined;

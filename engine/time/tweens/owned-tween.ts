@@ -10,6 +10,7 @@ import type { EndCause } from '../../core/internal/tools.js';
 import type { SubscriptionBag, Tick } from '../../index.js';
 import type { TweenController, TweenOwner } from './tween-controller.js';
 import { type Polled, pollerOf } from './tween-poller.js';
+
 /** The resource by which a bag owns a tween, for `own` or for a script's `waitFor`. */
 export class OwnedTween extends BagResource<SubscriptionBag> implements TweenOwner, Polled {
   declare readonly _name: string;

@@ -1,5 +1,6 @@
 import { isFunction } from '../../core/internal/checks.js';
 import type { TweenAdapter } from './adapter.js';
+
 /** The members of a tween or a chain of Phaser 3.60 or later that are used here. */
 export interface PhaserTween {
   readonly paused: boolean;

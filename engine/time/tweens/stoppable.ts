@@ -1,6 +1,7 @@
 import { isFunction } from '../../core/internal/checks.js';
 import type { Stoppable } from '../types.js';
 import type { TweenAdapter } from './adapter.js';
+
 /** The adapter for any other object with `stop()`, such as a sound or a tween of tween.js. */
 export class StoppableAdapter implements TweenAdapter {
   readonly _name: string;

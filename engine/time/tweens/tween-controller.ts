@@ -1,6 +1,7 @@
 import { type Errors, reportUncaught } from '../../core/internal/resources.js';
 import type { SubscriptionBag } from '../../index.js';
 import type { TweenAdapter } from './adapter.js';
+
 /** A bag's claim on a tween, as the controller sees it. */
 export interface TweenOwner {
   readonly _bag: SubscriptionBag;

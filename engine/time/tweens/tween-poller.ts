@@ -5,6 +5,7 @@ import {
   tryCall,
 } from '../../core/internal/resources.js';
 import { Tick } from '../../index.js';
+
 /** An owned tween, as the poller sees it. */
 export interface Polled {
   readonly _isAwaited: boolean;

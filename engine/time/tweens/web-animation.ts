@@ -1,6 +1,7 @@
 import { isFunction } from '../../core/internal/checks.js';
 import { tryCall } from '../../core/internal/resources.js';
 import type { TweenAdapter } from './adapter.js';
+
 export const isWebAnimation = (tween: Partial<Animation>): tween is Animation =>
   isFunction(tween.cancel) && typeof tween.playState === 'string';
 

@@ -1,10 +1,4 @@
-import {
-  type AnyHandler,
-  type BusView,
-  type ChannelInfo,
-  isCanceled,
-  type Row,
-} from '../../core/internal/tools.js';
+import { type BusView, type ChannelInfo, isCanceled, type Row } from '../../core/internal/tools.js';
 import { nameOfCall } from '../shared/names.js';
 import { type LogEntry, MAX_LISTED } from './log-entry.js';
 import type { EmitCause } from './types.js';
@@ -23,7 +17,7 @@ export class ActiveEmit {
 
   // These fields describe the current call. Its name and cause are built only when they are needed,
   // because one emit can make thousands of calls.
-  #handler: AnyHandler | undefined;
+  #handler: Function | undefined;
   #owner: unknown;
   #name: string | undefined;
   #cause: EmitCause | undefined;
@@ -80,7 +74,7 @@ export class ActiveEmit {
   /** Records that a handler, timer or script is about to run. */
   _call(
     row: Row,
-    handler: AnyHandler,
+    handler: Function,
     owner: unknown,
     resourceCause: EmitCause | null | undefined,
   ): void {

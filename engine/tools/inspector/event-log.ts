@@ -1,4 +1,4 @@
-import type { AnyHandler, BusView, ChannelInfo, Origin, Row } from '../../core/internal/tools.js';
+import type { BusView, ChannelInfo, Origin, Row } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
 import { keyFor, nameOfType } from '../shared/names.js';
 import { RowValues } from '../shared/row-values.js';
@@ -116,7 +116,7 @@ export class EventLog {
     this._activeEmits[this._view._depth] = undefined;
   }
 
-  _call(row: Row, handler: AnyHandler, owner: unknown): void {
+  _call(row: Row, handler: Function, owner: unknown): void {
     const view = this._view;
     const resourceCause = view._resourceAt(row) && (this.#resourceCauses._get(row) ?? null);
     if (!view._isCalledExternally(row))

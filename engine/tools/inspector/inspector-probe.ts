@@ -1,11 +1,4 @@
-import type {
-  AnyHandler,
-  ChannelInfo,
-  EndCause,
-  Origin,
-  Probe,
-  Row,
-} from '../../core/internal/tools.js';
+import type { ChannelInfo, EndCause, Origin, Probe, Row } from '../../core/internal/tools.js';
 import type { SubscriptionBag } from '../../index.js';
 import type { EventLog } from './event-log.js';
 import type { OutcomeTracker } from './outcome-tracker.js';
@@ -40,7 +33,7 @@ export class InspectorProbe implements Probe {
     for (const tracker of this._trackers) tracker._filter(row);
   }
 
-  call(row: Row, handler: AnyHandler, owner: unknown): void {
+  call(row: Row, handler: Function, owner: unknown): void {
     this._eventLog._call(row, handler, owner);
     for (const tracker of this._trackers) tracker._call(row);
   }

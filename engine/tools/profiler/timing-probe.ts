@@ -1,11 +1,4 @@
-import type {
-  AnyHandler,
-  BusView,
-  ChannelInfo,
-  Origin,
-  Probe,
-  Row,
-} from '../../core/internal/tools.js';
+import type { BusView, ChannelInfo, Origin, Probe, Row } from '../../core/internal/tools.js';
 import { classOf, nameOfType } from '../shared/names.js';
 import { EventCounters, type HandlerCounters } from './counters.js';
 import { createStats, type FrameStats } from './frame-stats.js';
@@ -28,7 +21,7 @@ class EmitState {
   /** The value of `_calls` when that span was opened. It is 0 unless the span has been split. */
   _callsBeforeSpan = 0;
   /** The handler of the current run. The remaining fields also describe that run. */
-  _handler: AnyHandler | undefined;
+  _handler: Function | undefined;
   _ownerClass: Function | undefined;
   _run!: HandlerCounters;
   _runSpan = 0;
@@ -68,7 +61,7 @@ export class TimingProbe implements Probe {
     if (origin !== 'replay') event._emits++;
   }
 
-  call(row: Row, handler: AnyHandler, owner: unknown): void {
+  call(row: Row, handler: Function, owner: unknown): void {
     const ownerClass = classOf(owner);
     let emit = this.#innermost;
     // A call that continues the current run is not checked for being external, because that slowed
