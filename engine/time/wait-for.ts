@@ -98,12 +98,14 @@ class EventWaitListener extends Listener {
     this.#resumer = resumer;
   }
 
-  protected override _receive(args: unknown[]): void {
-    // eventemitter3 still calls a listener that was removed earlier in the same emit.
-    if (!this._active) return;
-    reportUncaught(
-      mergeErrors(tryCall(this._dispose, this), this.#resumer._resume(success(args[0]))),
-    );
+  protected override _createNative(): (first: unknown) => void {
+    return (first) => {
+      // eventemitter3 still calls a listener that was removed earlier in the same emit.
+      if (!this._active) return;
+      reportUncaught(
+        mergeErrors(tryCall(this._dispose, this), this.#resumer._resume(success(first))),
+      );
+    };
   }
 
   override _onEnded(cause: EndCause): void {

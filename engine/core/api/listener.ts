@@ -3,6 +3,8 @@
 import { assertArgument, isFunction } from '../checks/arguments.js';
 import { type Errors, reportUncaught, throwIfAny, tryCall } from '../checks/error-list.js';
 import { defer } from '../delivery/deferred.js';
+import { handleError, reportRejection } from '../delivery/handler-errors.js';
+import { recordRunawayCall } from '../delivery/runaway.js';
 import { GameEvent } from '../events/game-event.js';
 import type { EndCause } from '../store/types.js';
 import { BagResource } from './bag-resource.js';
@@ -31,7 +33,7 @@ export class Listener extends BagResource {
   readonly #once: boolean;
   readonly #event = new ListenerEvent();
   /** The function that is added to the source. */
-  readonly #native = (...args: unknown[]): void => this._receive(args);
+  readonly #native = this._createNative();
 
   constructor(
     bag: BagState,
@@ -99,7 +101,23 @@ export class Listener extends BagResource {
       : tryCall(source.removeEventListener, source, this._name, this.#native, this.#options);
   }
 
-  protected _receive(args: unknown[]): void {
-    if (this._running) reportUncaught(this._call(this.#event, args, this.#once));
+  protected _createNative(): (...args: unknown[]) => void {
+    return (...args) => {
+      if (!this._running) return;
+      const { _state: state, _bag: bag, _handler: handler } = this;
+      const event = this.#event;
+      if (this.#once || state._probe !== undefined || bag._weakOwner !== undefined)
+        return reportUncaught(this._call(event, [...args], this.#once));
+      // This is an inlined copy of `callHandler`. As long as `args` stays in this function, V8
+      // creates no array for it, which makes a call 1.5 times as fast.
+      const owner = bag._owner;
+      try {
+        const result: unknown = Reflect.apply(handler, owner, args);
+        if (result !== undefined) reportRejection(state, result, bag, event, handler, owner);
+      } catch (error) {
+        reportUncaught(handleError(state, error, event, handler, owner));
+      }
+      recordRunawayCall(state, event, handler, owner);
+    };
   }
 }

@@ -15,7 +15,7 @@ function onResize(this: { width: number }, width: number): void {
 }
 
 /** One emit to 1,000 listeners, each with its own `this`. */
-export function listeners(_: unknown, isOwned: boolean): number {
+function timeListeners(isOwned: boolean, emit: (source: EventEmitter) => unknown): number {
   const bus = new EventBus();
   const source = new EventEmitter();
   for (let i = 0; i < CROWD; i++) {
@@ -23,9 +23,15 @@ export function listeners(_: unknown, isOwned: boolean): number {
     if (isOwned) bus.bag(owner).listen(source, 'resize', onResize);
     else source.on('resize', onResize, owner);
   }
-  const emit = (): unknown => source.emit('resize', 800);
-  return medianMs(() => expectCalls(CROWD, emit), 2000);
+  const step = (): unknown => emit(source);
+  return medianMs(() => expectCalls(CROWD, step), 2000);
 }
+
+export const oneArgument = (_: unknown, isOwned: boolean): number =>
+  timeListeners(isOwned, (source) => source.emit('resize', 800));
+
+export const threeArguments = (_: unknown, isOwned: boolean): number =>
+  timeListeners(isOwned, (source) => source.emit('resize', 800, 600, 2));
 
 /** One frame of 1,000 running tweens: GSAP's update, and a `Tick`. */
 export function tweens(_: unknown, isOwned: boolean): number {

@@ -24,7 +24,14 @@ async function compare(plan: Plan, label: string, job: Call, pair: unknown[]): P
 export async function owned(plan: Plan): Promise<string> {
   const times = [
     ['One step', 'Native, µs', 'Owned, µs', 'Time'],
-    await compare(plan, 'An emit to 1,000 listeners', callOf('owned', 'listeners'), [false, true]),
+    await compare(plan, 'An emit to 1,000 listeners', callOf('owned', 'oneArgument'), [
+      false,
+      true,
+    ]),
+    await compare(plan, 'The same with three arguments', callOf('owned', 'threeArguments'), [
+      false,
+      true,
+    ]),
     await compare(plan, 'A frame of 1,000 GSAP tweens', callOf('owned', 'tweens'), [false, true]),
   ];
   const sizes = [['One bag, after 100,000', 'Bytes kept for each']];
