@@ -4,7 +4,7 @@
  */
 import { type Channel, holdsResources } from './channel.js';
 import { NONE } from './layout.js';
-import { bagAt, bucketAt, handlerAt, keyAt, nextOf, rowsOfBag, type Store } from './store.js';
+import { bagAt, bucketAt, handlerAt, keyAt, nextOf, type Store } from './store.js';
 import { TargetMap } from './target-map.js';
 import type { Row, StoredBag } from './types.js';
 
@@ -50,7 +50,12 @@ export function findRows(store: Store, bag: StoredBag, channel: Channel, handler
     const indexed = lookUpInIndex(store, bag, channel, handler) ?? [];
     return indexed instanceof TargetMap ? indexed._values() : [indexed].flat();
   }
-  return rowsOfBag(store, bag).filter((row) => hasClassAndHandler(store, row, channel, handler));
+  // There is usually one match, and `push` on an empty array would reserve room for 17.
+  let rows: Row[] = [];
+  for (let row = bag._firstRow; row !== NONE; row = nextOf(store, bag, row)) {
+    if (hasClassAndHandler(store, row, channel, handler)) rows = rows.concat(row);
+  }
+  return rows;
 }
 
 function pickByTarget(store: Store, indexed: IndexedRows | undefined, key: unknown): Row {
