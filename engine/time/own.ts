@@ -18,7 +18,8 @@ import type { Host, Tween } from './types.js';
  * @param host - A bag or an entity. If it is already disposed, the tween is stopped at once.
  * @param tween - A tween or chain of Phaser 3.60 or later, a GSAP tween or timeline, the DOM's
  * `Animation`, or any other object with `stop()`.
- * @returns The tween. An `await` of a GSAP tween never resumes once the host has ended.
+ * @returns The tween. An `await` of a GSAP tween never resumes once the tween has been stopped. A
+ * Phaser tween is not a promise, so wait for it with `yield* waitFor(tween)` in a script.
  * @throws `TypeError` if the tween is of another kind, or the host is not a bag or an entity.
  * If this call pauses or stops the tween, it also throws any error from the tween's callbacks.
  * @example

@@ -237,8 +237,9 @@ export class EventBus {
   }
 
   /**
-   * Counts the active subscriptions. Paused ones, timers and the listeners of `listen` do not
-   * count.
+   * Counts the active subscriptions. Paused ones and the listeners of `listen` do not count. All
+   * timers together count as two subscriptions to `Tick`, and all tweens as one. To find a leak,
+   * use `assertNoLeaks` from `knell/testing`.
    *
    * @param type - Counts only the subscriptions to exactly this class.
    * @returns The count.

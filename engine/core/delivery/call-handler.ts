@@ -12,7 +12,8 @@ export type InternalStep = (event: object, owner: unknown) => Errors;
 
 /**
  * Calls a user's handler, and deals with the error that it throws, the promise that it returns, and
- * a runaway that begins inside it. Handlers, filters, timers, scripts and listeners all run here.
+ * a runaway that begins inside it. Handlers, filters, timers, scripts and listeners all run here,
+ * except on the fast paths of `broadcast` and `Listener`.
  *
  * @param event - The handler's argument, and the event that `onError` is told about.
  * @param instead - Other arguments for the handler, or a step to run in its place.
