@@ -57,7 +57,7 @@ const NOTICES = [
 
 export default ((engine) => {
   const bus = new EventBus();
-  for (const type of NOTICES) bus.on(type as typeof Notice0, onNotice);
+  for (const type of NOTICES) bus.on(type, onNotice);
   const callSites: ((x: number) => unknown)[] = [
     (x) => bus.emit(new Notice0({ x, y: 0, amount: 1 })),
     (x) => bus.emit(new Notice1({ x, y: 0, amount: 1 })),
