@@ -5,6 +5,7 @@ import { Coroutine, type Outcome, type ScriptContext, success } from './coroutin
 import { isWait, LazyWait } from './lazy-wait.js';
 import type { Wait } from './types.js';
 
+/** The type of the value that a wait gives. */
 type ResultOf<Each> = Each extends Wait<infer Result> ? Result : never;
 
 /** This lets the result of a `race` be tested, and be read with `?.`. */

@@ -21,8 +21,12 @@ export type TimerHandler<Owner> = ((this: Owner) => void) | ((this: Owner) => Pr
  * }
  */
 export interface Wait<Result = void> {
-  // Only a wait yields this type, so a bare `yield` does not compile. The type is written inline,
-  // so that a user's declaration file needs no import for it.
+  /**
+   * `yield*` calls this method. Only a wait yields this type, so a bare `yield` does not compile.
+   * The type is written inline, so that a user's declaration file needs no import for it.
+   *
+   * @returns The iterator that the script runs.
+   */
   [Symbol.iterator](): Iterator<{ readonly writeYieldWithAStar: never }, Result, unknown>;
 }
 
@@ -31,15 +35,36 @@ export interface Wait<Result = void> {
  * `own` uses each optional method that the object has.
  */
 export interface Stoppable {
-  /** Stops it where it is. It is called when its owner ends. */
+  /**
+   * Stops the object where it is. Knell calls it when the owner ends.
+   *
+   * @returns Anything. Knell ignores it.
+   */
   stop(): unknown;
-  /** Called when its owner is paused, or gets a time scale of 0. It needs `resume` too. */
+  /**
+   * Knell calls it when the owner is paused or gets a time scale of 0, if `resume` exists too.
+   *
+   * @returns Anything. Knell ignores it.
+   */
   pause?(): unknown;
-  /** Undoes `pause`. */
+  /**
+   * Undoes `pause`.
+   *
+   * @returns Anything. Knell ignores it.
+   */
   resume?(): unknown;
-  /** Called with its owner's combined time scale, whenever that changes. */
+  /**
+   * Knell calls it whenever the owner's time scale changes.
+   *
+   * @param scale - The owner's combined time scale.
+   * @returns Anything. Knell ignores it.
+   */
   setTimeScale?(scale: number): unknown;
-  /** Whether it has finished. Without this, its bag keeps it until the bag ends. */
+  /**
+   * Knell calls it on each tick. Without this method, the bag keeps the object until the bag ends.
+   *
+   * @returns `true` once the object has finished.
+   */
   isDone?(): boolean;
 }
 

@@ -6,6 +6,7 @@ import { GAME_OBJECT } from './game-object.js';
 import { SCENE } from './scene.js';
 import { assertPhaserVersion } from './version.js';
 
+/** The Phaser objects that `bagFor` accepts. */
 type Owners = Scene | GameObjects.GameObject | GameObjects.Group | GameObjects.Layer;
 
 const isScene = (owner: Owners): owner is Scene => (owner as Scene)?.sys?.settings !== undefined;

@@ -5,6 +5,7 @@ import type { EventClass, EventOf, Handler, TargetOf } from '../events/types.js'
 import type { EventBus } from './event-bus.js';
 import type { NextOptions, StreamOptions, SubscribeOptions, Subscription } from './types.js';
 
+/** The methods that `Publisher` and `Subscribable` share. */
 interface Counting {
   /**
    * Counts active subscriptions.

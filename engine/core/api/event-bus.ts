@@ -42,8 +42,10 @@ import type {
   Subscription,
 } from './types.js';
 
-// The compiler infers only `Type`. The union lets a subclass override a method with one that takes
-// an `EventClass`, although `Type` may be a class whose constructor is private.
+/**
+ * An event class. The compiler infers only `Type`. The union lets a subclass override a method with
+ * one that takes an `EventClass`, although `Type` may be a class whose constructor is private.
+ */
 type Overridable<Type> = Type | EventClass;
 
 /**

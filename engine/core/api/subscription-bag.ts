@@ -39,7 +39,14 @@ import type {
 import { whileListening } from './while-listening.js';
 
 /** An `EventBus` or a `Subscribable`. */
-type Bus = { bag(): SubscriptionBag<undefined> };
+type Bus = {
+  /**
+   * Creates a bag with no owner.
+   *
+   * @returns The new bag.
+   */
+  bag(): SubscriptionBag<undefined>;
+};
 
 /**
  * A group of subscriptions, listeners, timers and tweens that pause and end together. Handlers and

@@ -58,6 +58,7 @@ export interface StreamOptions<E, Owner = undefined> extends Omit<NextOptions<E,
   readonly limit?: number | undefined;
 }
 
+/** The option that `bus.bag` and `bag.child` share. */
 interface LifetimeOption {
   /**
    * Makes the bag the lifetime of its owner. Disposing it then emits `Destroyed` for the owner, and
@@ -114,6 +115,7 @@ export interface ListenOptions {
   readonly passive?: boolean | undefined;
 }
 
+/** A function with any parameters and any result. */
 type AnyFunction = (...args: never) => unknown;
 
 /** Another library's emitter: Phaser's, Pixi's, Node's, three.js's or the DOM's. */

@@ -4,5 +4,6 @@
  * own error.
  */
 export class DispatchDepthError extends Error {
+  /** This is always `'DispatchDepthError'`. */
   override name = 'DispatchDepthError';
 }
