@@ -12,6 +12,8 @@ const STYLE = `
   nav a { margin-right: 0.5em }
   pre { padding: 1em; overflow: auto; background: #14171f }
   img { max-width: 100% }
+  table { display: block; overflow-x: auto }
+  li, p { overflow-wrap: anywhere }
   td, th { padding: 0.2em 0.6em; border-bottom: 1px solid #8884; text-align: left }
   .copy, .lang { display: none }`;
 
