@@ -136,7 +136,7 @@ describe('rule 9', () => {
     },
   );
 
-  test('a handler is judged by its own bag although its lane grew under it', async () => {
+  test('a handler is judged by its own bag although its bucket grew under it', async () => {
     const onError = vi.fn();
     const bus = new EventBus({ onError });
     const own = bus.bag();

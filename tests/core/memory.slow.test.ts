@@ -6,7 +6,7 @@ import { bytesKeptBy, collectGarbage, collectNow, FLAT_BYTES, isFreed } from '..
 
 const handler = () => {};
 
-/** A bus with enough neighbours that one removal closes no holes and empties no lane. */
+/** A bus with enough neighbours that one removal closes no holes and empties no bucket. */
 function crowdedBus(): EventBus {
   const bus = new EventBus({ maxQueued: Infinity });
   for (let i = 0; i < 40; i++) bus.on(Ping, () => {});
@@ -88,7 +88,7 @@ const uses: Record<string, (bus: EventBus, thing: () => void) => unknown> = {
     bag.dispose();
     return handle;
   },
-  'an owner whose lane once refused a proxy of an event': (bus, thing) => {
+  'an owner whose bucket once refused a proxy of an event': (bus, thing) => {
     bus.on(Attack, handler);
     bus.on(Attack, () => {});
     const bag = bus.bag(thing).on(Attack, handler);

@@ -1,4 +1,4 @@
-/** Costs, counted as reads and writes of a lane's slots and not timed. */
+/** Costs, counted as reads and writes of a bucket's slots and not timed. */
 import { EventBus } from 'knell';
 import { expect, test, vi } from 'vitest';
 import { stateOf } from '../../engine/core/api/bus-registry.js';
@@ -12,15 +12,15 @@ function crowd(size: number) {
   const bags = Array.from({ length: size }, (_, id) =>
     bus.bag(id).on(Ping, handler).onSelf(Hit, handler),
   );
-  const lane = channelFor(stateOf(bus)._store, Ping)._buckets[0]!;
+  const bucket = channelFor(stateOf(bus)._store, Ping)._buckets[0]!;
   let steps = 0;
   const counting = (slots: unknown[]) =>
     new Proxy(slots, {
       get: (target, key) => (steps++, Reflect.get(target, key)),
       set: (target, key, value) => (steps++, Reflect.set(target, key, value)),
     });
-  let slots = counting(lane._slots);
-  Object.defineProperty(lane, '_slots', {
+  let slots = counting(bucket._slots);
+  Object.defineProperty(bucket, '_slots', {
     get: () => slots,
     set(copy: unknown[]) {
       slots = counting(copy);
@@ -95,7 +95,7 @@ test('an emit to a target pays nothing for the paused bags that aim at it', () =
   expect([heard.mock.calls.length, reads.mock.calls.length < 50]).toEqual([2, true]);
 });
 
-test('the clock is wound back before a stamp can overflow, and no subscription is lost by it', () => {
+test('the version is reset before it can overflow, and no subscription is lost by it', () => {
   const bus = new EventBus();
   const store = stateOf(bus)._store;
   const heard = vi.fn();

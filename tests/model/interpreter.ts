@@ -86,7 +86,7 @@ export function run(
       bagOn: () => void bag.on(type, handler, options),
       onOwner: () => void bag.on(type, handler, { ...options, target: bag.owner as object }),
       onAny: () => handles.push(bus.onAny(handler, { priority })),
-      // Enough to give a bag its index and, if not called mid-dispatch, a lane holes worth a copy.
+      // Enough to give a bag its index and, if not called mid-dispatch, a bucket holes worth a copy.
       crowd() {
         for (let i = current ? 18 : step.once ? 120 : 18; i > 0; i--) {
           bag.on(type, () => void log.push(i), aim);

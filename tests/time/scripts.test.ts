@@ -140,7 +140,7 @@ describe('ending it', () => {
     expect([log, bus.listenerCount()]).toEqual([['goes on', 'next finally'], 0]);
   });
 
-  test('the finally of one arm cannot wake another', () => {
+  test('the finally of one branch cannot wake another', () => {
     const { bus, bag, log } = stage();
     function* emitting(): Wait {
       try {
@@ -206,7 +206,7 @@ describe("when until's target is gone", () => {
     expect([log, handle.active, bus.listenerCount()]).toEqual([['wait finally'], false, 0]);
   });
 
-  test('a race that catches it is not thrown at again by its other arm', () => {
+  test('a race that catches it is not thrown at again by its other branch', () => {
     const { bus, bag, log } = stage();
     script(bag, function* () {
       try {
@@ -247,7 +247,7 @@ describe('all and race', () => {
     ]);
   });
 
-  test('an arm that is over at once keeps the later ones from beginning', () => {
+  test('a branch that is over at once keeps the later ones from beginning', () => {
     const { bag, log } = stage();
     script(bag, () =>
       race([noting(log, 'early', sleep(1)), all([]), noting(log, 'late', sleep(1))]),
@@ -255,7 +255,7 @@ describe('all and race', () => {
     expect(log).toEqual(['early finally']);
   });
 
-  test('an arm that makes another win is closed at its next wait', () => {
+  test('a branch that makes another win is closed at its next wait', () => {
     const { bus, bag, tick, log } = stage();
     function* pinging(): Wait {
       yield* sleep(1);
@@ -289,7 +289,7 @@ describe('all and race', () => {
     },
   );
 
-  test('an error in one arm closes the rest, and is thrown at the yield*', () => {
+  test('an error in one branch closes the rest, and is thrown at the yield*', () => {
     const { bag, tick, log } = stage();
     script(bag, function* () {
       try {
@@ -441,7 +441,7 @@ test('the profiler names it by its owner and function', () => {
   expect(rows.sort()).toEqual(['Level.intro Ping', 'Level.intro Tick']);
 });
 
-test('of two arms whose targets were dropped during a pause, the second is only closed', () => {
+test('of two branches whose targets were dropped during a pause, the second is only closed', () => {
   const { bus, bag, log } = stage();
   script(bag, function* () {
     try {
@@ -459,7 +459,7 @@ test('of two arms whose targets were dropped during a pause, the second is only 
   expect(log).toEqual(['arm 1 finally', 'arm 2 finally', 'AbortError']);
 });
 
-test('an arm does not begin if an earlier one has ended the script', () => {
+test('a branch does not begin if an earlier one has ended the script', () => {
   const { bag, log } = stage();
   function* quit(): Wait {
     bag.dispose();

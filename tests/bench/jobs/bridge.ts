@@ -45,22 +45,22 @@ const median = (times: number[]): number => times.sort((a, b) => a - b)[times.le
 
 /** For each way, the median ms until the worker has handled a frame, and of those, ms spent sending. */
 export async function frameTimes(_: unknown, script: string): Promise<Record<string, number[]>> {
-  const lanes = [];
+  const runs = [];
   for (const [way, connect] of Object.entries(WAYS)) {
     const { port1, port2 } = new MessageChannel();
     const stop = await start(script, way, port2);
-    const lane = { way, stop, send: connect(port1), answer: (_sum: number) => {} };
-    port1.addEventListener('message', ({ data }) => 'sum' in data && lane.answer(data.sum));
+    const run = { way, stop, send: connect(port1), answer: (_sum: number) => {} };
+    port1.addEventListener('message', ({ data }) => 'sum' in data && run.answer(data.sum));
     port1.start();
-    lanes.push(Object.assign(lane, { whole: [] as number[], sending: [] as number[] }));
+    runs.push(Object.assign(run, { whole: [] as number[], sending: [] as number[] }));
   }
   for (let turn = 0; turn < 6; turn++) {
-    for (const lane of lanes) {
-      for (let frame = 0; frame < (lane.way === 'comlink' ? 5 : 30); frame++) {
+    for (const run of runs) {
+      for (let frame = 0; frame < (run.way === 'comlink' ? 5 : 30); frame++) {
         const events = Array.from({ length: PER_FRAME }, (_each, id) => movedAt(id, frame));
-        const answered = new Promise<number>((resolve) => (lane.answer = resolve));
+        const answered = new Promise<number>((resolve) => (run.answer = resolve));
         const began = performance.now();
-        const replies = lane.send(events);
+        const replies = run.send(events);
         // The bridge posts in a microtask.
         await Promise.resolve();
         const sent = performance.now();
@@ -68,17 +68,15 @@ export async function frameTimes(_: unknown, script: string): Promise<Record<str
         const ended = performance.now();
         await replies;
         if (sum !== events.reduce((total, { id, x, y }) => total + (id + x + y), 0)) {
-          throw new Error(`${lane.way} delivered other events than it was given.`);
+          throw new Error(`${run.way} delivered other events than it was given.`);
         }
         if (turn === 0) continue;
-        lane.whole.push(ended - began);
-        lane.sending.push(sent - began);
+        run.whole.push(ended - began);
+        run.sending.push(sent - began);
       }
     }
   }
   bridges.dispose();
-  for (const { stop } of lanes) await stop();
-  return Object.fromEntries(
-    lanes.map((lane) => [lane.way, [lane.whole, lane.sending].map(median)]),
-  );
+  for (const { stop } of runs) await stop();
+  return Object.fromEntries(runs.map((run) => [run.way, [run.whole, run.sending].map(median)]));
 }

@@ -16,8 +16,8 @@ interface Timers {
   step(): void;
 }
 
-function ring(this: { rings: number }): void {
-  this.rings++;
+function onTimer(this: { firings: number }): void {
+  this.firings++;
   tally.calls++;
 }
 
@@ -35,7 +35,7 @@ function onBus(start: (owner: Owner) => unknown): Timers {
 }
 
 class Owner extends Entity {
-  rings = 0;
+  firings = 0;
   readonly periodMs: number;
   leftMs: number;
 
@@ -46,13 +46,13 @@ class Owner extends Entity {
 }
 
 function countDown(this: Owner, { deltaMs }: Tick): void {
-  for (this.leftMs -= deltaMs; this.leftMs <= 0; this.leftMs += this.periodMs) ring.call(this);
+  for (this.leftMs -= deltaMs; this.leftMs <= 0; this.leftMs += this.periodMs) onTimer.call(this);
 }
 
 function phaser(): Timers {
   const clock = new PhaserClock({ sys: { events: { once() {}, on() {} } } });
   class Sprite {
-    rings = 0;
+    firings = 0;
     timer: { remove(): void } | undefined;
 
     destroy(): void {
@@ -62,7 +62,12 @@ function phaser(): Timers {
   return {
     spawn(delay) {
       const sprite = new Sprite();
-      sprite.timer = clock.addEvent({ delay, loop: true, callback: ring, callbackScope: sprite });
+      sprite.timer = clock.addEvent({
+        delay,
+        loop: true,
+        callback: onTimer,
+        callbackScope: sprite,
+      });
       return sprite;
     },
     step() {
@@ -73,13 +78,13 @@ function phaser(): Timers {
 }
 
 const WAYS = {
-  every: () => onBus((owner) => every(owner, owner.periodMs, ring)),
+  every: () => onBus((owner) => every(owner, owner.periodMs, onTimer)),
   countdown: () => onBus((owner) => owner.subscriptions.on(Tick, countDown)),
   phaser,
 };
 
-/** A frame of a crowd with periods around a second, and how many times its timers rang in all. */
-export function frame(_: unknown, way: keyof typeof WAYS): { ms: number; rings: number } {
+/** A frame of a crowd with periods around a second, and how many times its timers fired in all. */
+export function frame(_: unknown, way: keyof typeof WAYS): { ms: number; firings: number } {
   const timers = WAYS[way]();
   const pick = randomBelow(OWNERS);
   const spawn = () => timers.spawn(500.3 + pick() / 10);
@@ -92,7 +97,7 @@ export function frame(_: unknown, way: keyof typeof WAYS): { ms: number; rings: 
     }
     timers.step();
   }
-  return { ms: medianMs(step, 200), rings: tally.calls };
+  return { ms: medianMs(step, 200), firings: tally.calls };
 }
 
 /** The time of that frame with `every`, for comparing two commits. */
@@ -103,6 +108,6 @@ export function idleTick(_: unknown, waiting: number): number {
   const bus = new EventBus();
   const tick = new Tick(0.001);
   bus.on(Tick, () => void tally.calls++);
-  for (let i = 0; i < waiting; i++) every(bus.bag({ rings: 0 }), 1e6 + i, ring);
+  for (let i = 0; i < waiting; i++) every(bus.bag({ firings: 0 }), 1e6 + i, onTimer);
   return medianMs(() => bus.emit(tick), 200_000);
 }

@@ -12,20 +12,20 @@ export async function timers(plan: Plan): Promise<string> {
     plan.host.run<Result>({ module: 'timers', name, contestant: 'knell', argument });
   const frames = Object.keys(WAYS).map(() => Infinity);
   const ticks = WAITING.map(() => Infinity);
-  const rings: number[] = [];
+  const firings: number[] = [];
   for (let round = 0; round < plan.rounds; round++) {
     for (const [index, way] of Object.keys(WAYS).entries()) {
-      const result = await run<{ ms: number; rings: number }>('frame', way);
+      const result = await run<{ ms: number; firings: number }>('frame', way);
       frames[index] = Math.min(frames[index]!, result.ms);
-      rings.push(result.rings);
+      firings.push(result.firings);
     }
     for (const [index, waiting] of WAITING.entries()) {
       ticks[index] = Math.min(ticks[index]!, await run<number>('idleTick', waiting));
     }
   }
   // A period can end within rounding of a tick's end, so the three may differ by a few.
-  if (Math.max(...rings) > Math.min(...rings) * 1.001)
-    throw new Error(`They rang ${rings.join(', ')} times`);
+  if (Math.max(...firings) > Math.min(...firings) * 1.001)
+    throw new Error(`They fired ${firings.join(', ')} times`);
   return [
     markdown([
       ['10,000 repeating timers, 100 replaced a frame', 'ms a frame', "`every`'s speed"],
