@@ -1,6 +1,7 @@
 /**
- * What to do around a method. Each hook gets the context that was given to `intercept`, and the
- * first argument of the call. One object of hooks serves every sprite, which saves closures.
+ * The functions to call before and after a method. Each hook receives the context that was given to
+ * `intercept`, and the first argument of the call. All sprites share one object of hooks, which
+ * saves closures.
  */
 export interface Hooks<Context> {
   _before(context: Context, first: unknown): unknown;
@@ -8,12 +9,13 @@ export interface Hooks<Context> {
 }
 
 /**
- * Returns a function that calls a method between hooks. The bindings assign it to one object, and
- * leave its class unchanged. A listener would not do. No engine lets a listener be sure to run
- * first, and Pixi and Phaser take an object apart before they announce its destruction.
+ * Returns a function that calls a method between hooks. The bindings assign this function to one
+ * object, and leave the object's class unchanged. A listener would not work: no engine guarantees
+ * that a listener runs first, and Pixi and Phaser take an object apart before they announce its
+ * destruction.
  *
- * The caller assigns it by name. `Object.defineProperty` took a sixth of the time to create and
- * destroy a sprite.
+ * The caller uses a plain assignment to a named property. When we used `Object.defineProperty`,
+ * that call took a sixth of the total time needed to create and destroy a sprite.
  */
 export function intercept<Method extends Function, Context>(
   method: Method,

@@ -1,7 +1,7 @@
 /**
  * The part of `bagFor` that all engines share. An engine's adapter reports when an object is
  * destroyed, and this file then ends the object's lifetime on each bus. Games create and destroy
- * sprites on every frame, so this code allocates as little as it can for each.
+ * sprites on every frame, so this code allocates as little as it can for each sprite.
  */
 
 import {
@@ -18,14 +18,17 @@ export type Parent = Subscribable | SubscriptionBag;
 
 /** How an engine treats one kind of object. */
 export interface EngineAdapter<Of extends object> {
-  /** Called once for each object. It makes the engine's `destroy` call `tracked._end`. */
+  /**
+   * Makes the engine's `destroy` call `tracked._end`. This method is called once for each object.
+   */
   _watch(object: Of, tracked: TrackedObject<Of>): void;
   _isDestroyed(object: Of): boolean;
   /** Whether the engine may use an object again after it has ended, as with a restarted scene. */
   readonly _isReusable: boolean;
   /**
-   * Whether V8 keeps the object fast when it gains private fields. It turns some Phaser sprites
-   * into slow dictionaries, because Phaser adds most of their fields outside the constructor.
+   * Whether V8 keeps the object fast when the object gains private fields. V8 turns some Phaser
+   * sprites into slow dictionaries, because Phaser adds most of their fields outside the
+   * constructor.
    */
   readonly _canEmbed: boolean;
   /** Creates the bag of an object that is alive. */
@@ -50,7 +53,10 @@ class BusEntry {
     this._bus = bus;
   }
 
-  /** The entry is a cleanup of its bag. It releases that bag, which would keep the bus alive. */
+  /**
+   * The bag calls this method as a cleanup. The entry then drops its reference to the bag, because
+   * that reference would keep the bus alive.
+   */
   dispose(): void {
     if (this.#tracked._isAlive && this._bag?.disposed) this._bag = undefined;
   }
@@ -63,7 +69,10 @@ export class TrackedObject<Of extends object> {
   readonly _object: Of;
   readonly #adapter: EngineAdapter<Of>;
   #entries = NO_ENTRIES;
-  /** It is `paused` from the start of the engine's `destroy`, and `ending` while cleanups run. */
+  /**
+   * The state is `paused` from the start of the engine's `destroy`, and `ending` while cleanups
+   * run.
+   */
   #state: 'unwatched' | 'alive' | 'paused' | 'ending' | 'ended' = 'unwatched';
 
   constructor(adapter: EngineAdapter<Of>, object: Of) {
@@ -84,8 +93,9 @@ export class TrackedObject<Of extends object> {
   }
 
   /**
-   * Disposes each bag, and then ends the object's lifetime on each bus. It never throws. The bag
-   * itself cannot be the lifetime, because disposing it does not mean that the object is destroyed.
+   * Disposes each bag, and then ends the object's lifetime on each bus. This method never throws.
+   * The bag itself cannot be the lifetime, because a disposed bag does not mean that the object is
+   * destroyed.
    */
   _end(): void {
     if (this.#state === 'ending' || this.#state === 'ended') return;
@@ -98,7 +108,10 @@ export class TrackedObject<Of extends object> {
     this.#state = 'ended';
   }
 
-  /** Returns the object's bag on a bus, and creates it if needed. A dead object's bag is disposed. */
+  /**
+   * Returns the object's bag on a bus, and creates the bag if needed. A destroyed object gets a
+   * disposed bag.
+   */
   _bagOn(bus: EventBus, parent: Parent): SubscriptionBag {
     const destroyed = this.#adapter._isDestroyed(this._object);
     if (!destroyed) this.#begin();
@@ -147,9 +160,10 @@ function weakRefTo(bus: EventBus): WeakRef<EventBus> {
 }
 
 /**
- * Embeds an object's `TrackedObject` and its target entry in the object, as private fields. An entry
- * in a `WeakMap` took three times as long as the field, mostly in the garbage collector. The
- * embedded target entry makes a frame of 2,000 sprites 1.3 times as fast.
+ * Embeds an object's `TrackedObject` and its target entry in the object, as private fields. Storing
+ * the `TrackedObject` in a `WeakMap` took three times as long as storing it in a field, mostly in
+ * the garbage collector. The embedded target entry makes a frame of 2,000 sprites 1.3 times as
+ * fast.
  */
 class EmbeddedFields extends TargetEntry {
   readonly #tracked: TrackedObject<object>;

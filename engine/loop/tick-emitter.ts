@@ -16,10 +16,10 @@ const RULES: OptionRules = {
   profiler: ['a Profiler', (value: TickerOptions['profiler']) => isFunction(value?.endFrame)],
 };
 
-/** Keeps rounding from turning three whole steps into 2.999…. */
+/** Keeps a rounding error from turning three whole steps into 2.999… steps. */
 const TOLERANCE = 1e-6;
 
-/** Accepts a user's own `Publisher`. A bus that would fail on every frame is refused now. */
+/** Accepts a bus or a user's own `Publisher`. Throws now if the bus would fail on every frame. */
 function assertPublisher(bus: Publisher): void {
   assertArgument(isFunction(bus?.flush), 'an EventBus', bus);
   // Reading any member throws if this is a proxy that hides the bus's private fields.
@@ -50,7 +50,10 @@ export class TickEmitter {
     return Object.defineProperty(handleFor(onDispose), 'alpha', { get }) as LoopHandle;
   }
 
-  /** Emits the ticks of one frame. A handler may stop the engine, so it checks after each tick. */
+  /**
+   * Emits the ticks of one frame. A handler may stop the engine, so this method calls
+   * `shouldContinue` after each fixed step.
+   */
   _frame(deltaMs: number, shouldContinue: () => boolean): void {
     const tick = this.#fixedTick;
     if (!tick) return this.#step(new Tick(deltaMs));
@@ -63,7 +66,7 @@ export class TickEmitter {
     }
   }
 
-  /** It never throws, because Pixi, Phaser and three.js request no further frame after a throw. */
+  /** Never throws, because Pixi, Phaser and three.js stop requesting frames after a throw. */
   #step(tick: Tick): void {
     const bus = this.#bus;
     reportUncaught(tryCall(bus.emit, bus, tick));

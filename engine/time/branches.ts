@@ -8,7 +8,7 @@ import type { Wait } from './types.js';
 /** The type of the value that a wait gives. */
 type ResultOf<Each> = Each extends Wait<infer Result> ? Result : never;
 
-/** This lets the result of a `race` be tested, and be read with `?.`. */
+/** Replaces `void`, so that the user can test the result of a `race` and read it with `?.`. */
 type VoidAsUndefined<Result> = Result extends void ? undefined : Result;
 
 function skipAll(waits: readonly Wait<unknown>[]): void {
@@ -16,8 +16,8 @@ function skipAll(waits: readonly Wait<unknown>[]): void {
 }
 
 /**
- * Runs each wait in a coroutine of its own, until one fails or `decide` returns an outcome. It then
- * closes the others. Returns a function that closes them all.
+ * Runs each wait in a coroutine of its own. When one fails or `decide` returns an outcome, the
+ * other coroutines are closed. Returns a function that closes them all.
  */
 function runBranches(
   waits: readonly Wait<unknown>[],
@@ -32,7 +32,8 @@ function runBranches(
     for (const coroutine of coroutines) coroutine._close();
   }
   function onBranchEnd(index: number, end: Outcome): void {
-    // A branch can end late: after it has ended the script, or in the `finally` of another branch.
+    // A branch can end after the result is no longer needed: the branch may have ended the script,
+    // or it may end during the `finally` block of another branch.
     if (closed || !context._active) return void (end._failed && context._fail(end._value));
     const outcome = end._failed ? end : decide(index, end._value);
     if (!outcome) return;
@@ -64,7 +65,7 @@ function checkedCopy(waits: unknown): Wait<unknown>[] {
 /**
  * In a script, waits for all of several waits or generators. If one throws, the others are ended.
  *
- * @param waits - They begin in this order.
+ * @param waits - The waits or generators, which begin in this order.
  * @returns A wait that gives their results, in the same order.
  * @throws `TypeError` if `waits` is not an array of waits and generator objects.
  * @example
@@ -91,7 +92,7 @@ export function all<const Waits extends readonly Wait<unknown>[]>(
 /**
  * In a script, waits for the first of several waits or generators to finish or throw, and ends the others.
  *
- * @param waits - They begin in this order.
+ * @param waits - The waits or generators, which begin in this order.
  * @returns A wait that gives the result of the first to finish.
  * @throws `TypeError` if `waits` is empty, or is not an array of waits and generator objects.
  * @example

@@ -13,16 +13,19 @@ const RESET_IN_TICK = -2;
 
 /** A timer, as its clock sees it. Only the clock writes its fields. */
 export interface ClockTimer extends Scheduled {
-  /** Its period, or if it fires only once, the delay that it was last given. */
+  /** The timer's period. For a timer that fires only once, this is the delay that was last set. */
   _ms: number;
   /**
-   * Outside the heap, this is the time that it has left. In the heap, it is the tiny part of that
-   * time which was lost to rounding. Both are in the bag's own time.
+   * While the timer is outside the heap, this is its remaining time. While the timer is in the
+   * heap, this is only the tiny part that was lost to rounding. Both are in the bag's scaled time.
    */
   _leftMs: number;
-  /** The time scale that its due time was computed with. It follows `_timeScale` at the next tick. */
+  /**
+   * The time scale that was used to compute the timer's due time. If `_timeScale` changes, this
+   * field is updated at the next tick.
+   */
   _appliedScale: number;
-  /** The chain that it belongs to. This is valid only while `_tick` is the current tick. */
+  /** The timer's chain. This field is valid only while `_tick` is the current tick. */
   _chain: number;
   _tick: number;
   readonly _bag: SubscriptionBag;
@@ -49,13 +52,13 @@ export class Clock {
   /** The time at the end of the latest tick. */
   #nowMs = 0;
   #tick = 0;
-  /** Whether a timer is firing. If so, the time at which it was due, and its chain at that time. */
+  /** Whether a timer is firing. If so, the next two fields hold its due time and its chain. */
   #firing = false;
   #firingMs = 0;
   #firingChain = 0;
   /**
    * How often each chain has fired in this tick. A chain is a timer together with the timers that
-   * its handler starts, and those that theirs start.
+   * its handler starts, the timers that their handlers start, and so on.
    */
   readonly #firings: number[] = [];
   #chains = 0;
@@ -71,7 +74,7 @@ export class Clock {
   _add(timer: ClockTimer): void {
     this.#timers++;
     if (!this.#subscriptions[0]?._active) this.#subscribe();
-    // A new timer may be made to fire in the current tick, so it uses that tick's scale at first.
+    // A new timer may have to fire in the current tick, so it starts with this tick's time scale.
     const scale = this.#control._timeScaleAtTickStart(timer._bag);
     timer._appliedScale = Math.min(scale, MAX_SCALE);
     if (scale !== timer._timeScale) this._rescale(timer);
@@ -106,7 +109,10 @@ export class Clock {
     this.#start(timer, ms, RESET_IN_TICK);
   }
 
-  /** Unsubscribes if no timer is left. It waits while a timer is firing, which may start another. */
+  /**
+   * Unsubscribes from `Tick` if no timer is left. Does nothing while a timer is firing, because
+   * that timer's handler may start another timer.
+   */
   _run(): Errors {
     if (this.#timers > 0 || this.#firing) return undefined;
     let errors: Errors;
@@ -117,8 +123,8 @@ export class Clock {
   }
 
   /**
-   * A timer that another timer starts counts from the time at which that one was due, so a chain
-   * does not drift. Any other timer, and any wait of 0, counts from the end of the tick.
+   * If a firing timer starts this timer, the delay counts from the firing timer's due time, so a
+   * chain does not drift. Any other delay, and any delay of 0, counts from the end of the tick.
    */
   #start(timer: ClockTimer, ms: number, noChain: number): void {
     const joinsChain = ms > 0 && this.#firing;
@@ -211,7 +217,7 @@ export class Clock {
     return timer && this.#heap._timeOf(timer) <= this.#nowMs ? timer : undefined;
   }
 
-  /** Counts one more firing for the timer's chain, and returns whether that is allowed. */
+  /** Counts one more firing for the timer's chain, and returns whether the timer may fire. */
   #countFiring(timer: ClockTimer): boolean {
     if (timer._tick !== this.#tick) {
       timer._tick = this.#tick;
@@ -221,7 +227,7 @@ export class Clock {
     return timer._chain >= 0 && this.#firings[timer._chain]!++ < MAX_FIRINGS;
   }
 
-  /** Restarts a timer from the end of this tick, which drops the firings that it had to catch up on. */
+  /** Restarts a timer from the end of this tick. Any overdue firings of the timer are skipped. */
   #postpone(timer: ClockTimer): void {
     this.#heap._delete(timer);
     timer._leftMs = timer._chain === RESET_IN_TICK ? 0 : timer._ms;

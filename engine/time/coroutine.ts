@@ -7,15 +7,15 @@ import { assertArgument } from '../core/internal/checks.js';
 import type { BagResource, BusControl, Errors } from '../core/internal/resources.js';
 import type { SubscriptionBag } from '../index.js';
 
-/** How many waits in a row may finish at once. A script that does more would hang the game. */
+/** How many waits in a row may finish immediately. A script with more would hang the game. */
 const MAX_INSTANT_WAITS = 100_000;
-/** How many `finally` blocks that try to wait are cut short before a generator is abandoned. */
+/** How many times we interrupt a `finally` block that waits, before we abandon the generator. */
 const MAX_CLOSE_ATTEMPTS = 100;
 
 /** How a wait or a coroutine ended. */
 export interface Outcome {
   readonly _failed: boolean;
-  /** Its result, or its error. */
+  /** The result, or the error if `_failed` is true. */
   readonly _value: unknown;
 }
 
@@ -29,23 +29,36 @@ export interface ScriptContext {
   /** The script's generator function, which the tools show for all of its waits. */
   readonly _handler: BagResource['_handler'];
   readonly _active: boolean;
-  /** Runs an action that resumes the script because of an event. Returns the errors left to throw. */
+  /**
+   * Runs an action that resumes the script because of an event. Returns the errors that the caller
+   * must throw.
+   */
   _perform(event: object | undefined, action: () => void): Errors;
-  /** Runs such an action once the store is consistent and the bag is listening. */
+  /**
+   * Runs an action that resumes the script, once the store is consistent and the bag is listening.
+   */
   _performLater(action: () => void): void;
-  /** Runs such an action for something outside the bus: now, or if the bag is paused, when it resumes. */
+  /**
+   * Runs an action that resumes the script because of something outside the bus. The action runs
+   * now, unless the bag is paused. In that case, it runs when the bag resumes.
+   */
   _performFromOutside(action: () => void): Errors;
   /** Passes an error that no generator can catch to `onError`. */
   _fail(error: unknown): void;
-  /** Adds errors to those that the current action leaves to throw. */
+  /** Adds errors to the list that is thrown after the current action. */
   _collectErrors(errors: Errors): void;
 }
 
 /** What a wait yields to its coroutine. */
 export class WaitRequest {
-  /** Begins to wait, and returns a function that cancels that. It calls `done` at most once, perhaps at once. */
+  /**
+   * Begins the wait, and returns a function that cancels the wait. `done` is called at most once,
+   * possibly before `_begin` returns.
+   */
   readonly _begin: (context: ScriptContext, done: (outcome: Outcome) => void) => () => void;
-  /** Called in place of `_begin` if the wait is no longer wanted by the time that it is reached. */
+  /**
+   * Called in place of `_begin` if the script no longer needs the wait when it reaches the wait.
+   */
   readonly _skip: (() => void) | undefined;
 
   constructor(begin: WaitRequest['_begin'], skip?: () => void) {
@@ -57,11 +70,11 @@ export class WaitRequest {
 export class Coroutine {
   readonly #context: ScriptContext;
   readonly #generator: Iterator<unknown, unknown, unknown>;
-  /** Called if the generator returns or throws, even when it has brought about its own closing. */
+  /** Called when the generator returns or throws, even if its own code closed this coroutine. */
   readonly #onEnd: (outcome: Outcome) => void;
   #running = false;
   #ended = false;
-  /** The outcome of the current wait, until the generator has been given it. */
+  /** The outcome of the current wait, which is kept until it is passed to the generator. */
   #outcome: Outcome | undefined;
   #cancelWait: (() => void) | undefined;
 
@@ -79,7 +92,8 @@ export class Coroutine {
   readonly _resume = (outcome: Outcome): void => {
     if (!this.#canRun()) return;
     this.#outcome = outcome;
-    // A wait that finishes at once calls this from inside `#run`, whose loop then continues.
+    // A wait that finishes immediately calls `_resume` from inside `#run`. The loop in `#run` then
+    // continues with the new outcome.
     if (this.#running) return;
     this.#running = true;
     const end = this.#run();
@@ -93,7 +107,10 @@ export class Coroutine {
     }
   };
 
-  /** Ends it early, and runs its `finally` blocks. If it is running, that happens at its next wait. */
+  /**
+   * Ends the coroutine early, and runs the generator's `finally` blocks. If the generator is
+   * running, those blocks run when it reaches its next wait.
+   */
   _close(): void {
     if (this.#ended) return;
     this.#ended = true;
@@ -129,7 +146,7 @@ export class Coroutine {
       if (this.#canRun()) this.#cancelWait = request._begin(this.#context, this._resume);
       else request._skip?.();
     } catch (error) {
-      // `waitFor` calls another library, which may throw. The generator gets that at its `yield*`.
+      // `waitFor` calls another library, which may throw. We rethrow that error at the `yield*`.
       this.#outcome = failure(error);
     }
   }
@@ -148,7 +165,8 @@ export class Coroutine {
     this.#cancelWait?.();
     this.#cancelWait = undefined;
     try {
-      // A `finally` block can no longer wait. One that tries is cut short there, and the next one runs.
+      // A `finally` block can no longer wait. If a block tries to wait, the rest of that block is
+      // skipped, and the next `finally` block runs.
       for (let attempts = 0; attempts < MAX_CLOSE_ATTEMPTS; attempts++) {
         const { done, value } = this.#generator.return!();
         if (done) return;

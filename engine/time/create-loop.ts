@@ -6,7 +6,10 @@ import { assertTime } from './arguments.js';
 
 /** The options of `createLoop`. */
 export interface LoopOptions extends TickerOptions {
-  /** The most time that one frame counts for, so that a hidden tab leaves no debt. The default is 100. */
+  /**
+   * The most time that one frame can add, so that the game does not try to catch up after its tab
+   * was hidden. The default is 100.
+   */
   readonly maxDeltaMs?: number | undefined;
 }
 
@@ -27,12 +30,12 @@ const MAX_DELTA: OptionRules = {
 };
 
 /**
- * Creates a loop for three.js or for your own `requestAnimationFrame`. It does what `connectTicker`
- * does for Pixi, each time that you call `frame`.
+ * Creates a loop for three.js or for your own `requestAnimationFrame`. Each call of the loop's
+ * `frame` does what `connectTicker` does on each frame of Pixi.
  *
  * @param bus - The bus to emit `Tick` on.
- * @param options - `stepMs` for a fixed step, and the limits on one frame. A `profiler` gets one
- * frame for each call of `frame`.
+ * @param options - `stepMs` for a fixed step, and the limits on one frame. A `profiler` measures
+ * each call of `frame` as one frame.
  * @returns The loop.
  * @throws `TypeError` if `bus` is not a bus, or an option is wrong.
  * @example

@@ -1,12 +1,13 @@
 export interface Scheduled {
   /** Of two items that are due at the same time, the one with the lower number goes first. */
   readonly _serial: number;
-  /** Its index in the heap, or -1 if it is not in the heap. */
+  /** The item's index in the heap, or -1 if the item is not in the heap. */
   _heapIndex: number;
 }
 
 /**
- * Each node has four children. Compared with two, that halves the levels and so the cache misses.
+ * Each node has four children. Compared with two children, this halves the number of levels, and
+ * therefore the number of cache misses.
  */
 const ARITY = 4;
 
@@ -67,8 +68,8 @@ export class Heap<Item extends Scheduled> {
     let best = first;
     for (let index = first + 1; index < end; index++) {
       const difference = times[best]! - times[index]!;
-      // This is arithmetic because the processor mispredicts an `if` half the time, which adds 7%
-      // to a frame of many timers.
+      // We use arithmetic because the processor mispredicts an `if` here half the time. An `if`
+      // makes a frame with many timers take 7% longer.
       if (difference !== 0) best += (index - best) * Number(difference > 0);
       else if (this.#items[index]!._serial < this.#items[best]!._serial) best = index;
     }

@@ -2,7 +2,7 @@ import { isFunction } from '../core/internal/checks.js';
 import { WaitRequest } from './coroutine.js';
 import type { Wait } from './types.js';
 
-/** A wait that begins only when a script reaches its `yield*`, and begins again each time. */
+/** A wait that begins only when a script reaches its `yield*`. Each `yield*` begins it again. */
 export class LazyWait<Result> implements Wait<Result> {
   readonly _request: WaitRequest;
 

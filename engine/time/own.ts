@@ -11,9 +11,10 @@ import type { Host, Tween } from './types.js';
  * resumes with its host, and follows the host's time scale. When the host is disposed, destroyed or
  * cleared, the tween is stopped where it is, and does not complete.
  *
- * If you paused the tween yourself, resuming the host does not resume it. The callbacks that you
- * set on the tween keep working. Once a tween has finished or been killed, the host stops owning
- * it, by the next `Tick` at the latest. So call `own` again each time that you replay a tween.
+ * If you paused the tween yourself, resuming the host does not resume the tween. The callbacks that
+ * you set on the tween keep working. Once a tween has finished or been killed, the host stops
+ * owning it, by the next `Tick` at the latest. So call `own` again each time that you restart a
+ * tween.
  *
  * @param host - A bag or an entity. If it is already disposed, the tween is stopped at once.
  * @param tween - A tween or chain of Phaser 3.60 or later, a GSAP tween or timeline, the DOM's

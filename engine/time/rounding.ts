@@ -5,26 +5,26 @@
  */
 const UNITS_PER_MS = 2 ** 24;
 
-/** Sums of times are exact up to this value, about three days. Past it, the clock is reset to 0. */
+/** Sums of times are exact up to this value, about three days. The clock then restarts from 0. */
 export const EXACT_MS = 2 ** 28;
 
 /**
- * Timers run no faster than this, at which 1 ms lasts 35,000 years. At a much higher scale, one
- * unit would be so long that a timer's remaining time would be lost in it.
+ * The highest time scale for timers. At this scale, 1 ms counts as 35,000 years. At a much higher
+ * scale, one clock unit would be so long that a timer's remaining time would be lost to rounding.
  */
 export const MAX_SCALE = 2 ** 50;
 
-/** Just under the most that `roundForUser` can add. */
+/** This is slightly less than the largest amount that `roundForUser` can add to a time. */
 const USER_ROUNDING_MS = 0.000499;
 
 export const roundTickUp = (ms: number): number =>
   ms > EXACT_MS ? ms : Math.ceil(ms * UNITS_PER_MS) / UNITS_PER_MS;
 
-/** A wait above 0 stays above 0. */
+/** Rounds a wait down to whole clock units, but never rounds a positive wait to 0. */
 export const roundWaitDown = (ms: number): number =>
   ms > EXACT_MS || ms === 0 ? ms : Math.max(1, Math.floor(ms * UNITS_PER_MS)) / UNITS_PER_MS;
 
-/** Rounds a time that a user reads to the microsecond, which hides the clock's own rounding. */
+/** Rounds a time to the microsecond before a user reads it, to hide the clock's own rounding. */
 export const roundForUser = (ms: number): number => Number(ms.toFixed(3));
 
 /**

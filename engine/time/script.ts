@@ -17,18 +17,27 @@ import type { Host, Wait } from './types.js';
 
 /** The handle that `script` returns. */
 export interface ScriptHandle extends Subscription {
-  /** Gives `true` if the script ran to its end, and `false` if it was ended or threw. It never rejects. */
+  /**
+   * Resolves to `true` if the script ran to its end, and to `false` if the script was ended early
+   * or threw. This promise never rejects.
+   */
   readonly finished: Promise<boolean>;
 }
 
-/** The event that `onError` gets when a script fails outside an emit, as when it starts or is closed. */
+/**
+ * The placeholder event that `onError` receives when a script fails outside an emit, for example
+ * while the script starts or is closed.
+ */
 class NoEvent extends GameEvent('(no event)') {}
 
 /** One uninterrupted run of a script's code, from one wait to the next. */
 interface Step {
   /** The event that resumed the script, if any. */
   readonly _event: object | undefined;
-  /** These two are copied here because the script releases them when it ends, perhaps in this step. */
+  /**
+   * The bag and the handler are copied here because the script releases them when it ends, which
+   * may happen during this step.
+   */
   readonly _bag: SubscriptionBag;
   readonly _handler: BagResource['_handler'];
   _errors: Errors;
@@ -144,14 +153,15 @@ class Script extends BagResource<SubscriptionBag> implements ScriptContext {
 }
 
 /**
- * Runs a generator function at once, up to its first wait. The script resumes inside the emit that
- * it waited for. It pauses and slows down with its host, and its generator is closed when the host ends.
+ * Runs a generator function at once, up to its first wait. The script resumes during the emit of
+ * the event that it waited for. The script pauses and slows down with its host, and its generator
+ * is closed when the host ends.
  *
- * @param host - A bag or an entity. On a disposed one, nothing is run.
+ * @param host - A bag or an entity. If the host is already disposed, the script does not run.
  * @param body - A generator function that waits with `yield*`. Its `this` is the owner.
  * @returns A handle that ends the script, and has a promise for its end.
- * @throws `TypeError` if `body` is not a generator function, or is an async one. Without `onError`,
- * it also throws what the script throws before its first wait.
+ * @throws `TypeError` if `body` is not a generator function, or is an async one. If the bus has no
+ * `onError`, this call also throws any error that the script throws before its first wait.
  * @example
  * script(level, function* () {
  *   yield* sleep(3000);
@@ -186,7 +196,8 @@ export function script<Owner>(
     'the script to give a generator: write "function*", with no "async"',
     wait,
   );
-  // If `body` is a plain function that returns a generator, it has run and may have disposed the bag.
+  // `body` may be a plain function that returns a generator. In that case, its code has already
+  // run, and may have disposed the bag.
   return handle._orThrow(bag.disposed ? undefined : running._start(wait[Symbol.iterator]()));
 }
 

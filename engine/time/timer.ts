@@ -4,7 +4,10 @@ import type { SubscriptionBag, Tick } from '../index.js';
 import { type Clock, clockOf, type ClockTimer } from './clock.js';
 import { roundWaitDown } from './rounding.js';
 
-/** The base class of `after`, `every` and `sleep`: a wait for game time that a bag owns. */
+/**
+ * The base class of the timers of `after`, `every` and `sleep`. A timer waits for game time, and is
+ * owned by a bag.
+ */
 export abstract class Timer extends BagResource<SubscriptionBag> implements ClockTimer {
   declare readonly _clock: Clock;
   declare readonly _serial: number;
@@ -24,7 +27,7 @@ export abstract class Timer extends BagResource<SubscriptionBag> implements Cloc
     this._repeats = repeats;
   }
 
-  /** Does what the timer was waiting for, and returns the errors that are left to throw. */
+  /** Runs the timer's action, and returns the errors that the caller must throw. */
   abstract _fire(tick: Tick): Errors;
 
   override _register(): void {

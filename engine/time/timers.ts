@@ -9,10 +9,10 @@ import type { Host, TimerHandler } from './types.js';
 /** The handle that `after` and `every` return. */
 export interface Countdown extends Subscription {
   /**
-   * The time until the timer next fires, in its bag's own time, to the microsecond. It stands still
-   * while the bag is paused, and is 0 once the timer has ended. Set it to extend a timer or to
-   * restore a saved one. That does not change the period of `every`, and does nothing to a timer
-   * that has ended. Setting it to the value that it already has changes nothing.
+   * The time until the timer next fires, in its bag's scaled time, rounded to the microsecond. The
+   * value does not count down while the bag is paused, and is 0 once the timer has ended. Set it to
+   * extend a timer or to restore a saved one. Setting it does not change the period of `every`, and
+   * has no effect if the timer has ended or already has that value.
    *
    * @throws `TypeError` if it is set to anything but a finite number of 0 or more.
    */
@@ -40,8 +40,8 @@ class CountdownHandle extends Handle<Timer> implements Countdown {
   set remainingMs(ms: number) {
     assertTime(ms);
     const timer = this._subject();
-    // A timer that is due reads 0. If writing that back restarted it, a handler that did so on
-    // every tick would keep it from ever firing.
+    // For a timer that is due, `remainingMs` is 0. If writing that 0 back restarted the timer, a
+    // handler that wrote it on every tick would keep the timer from ever firing.
     if (!timer._active || ms === this.remainingMs) return;
     timer._clock._setRemainingMs(timer, roundFromUser(ms));
   }
@@ -56,11 +56,12 @@ function start(bag: SubscriptionBag, ms: number, handler: Function, repeats: boo
 }
 
 /**
- * Calls a handler once, after this much game time. The timer pauses, slows down and ends with its host.
+ * Calls a handler once, after `ms` of game time. The timer pauses, slows down and ends with its
+ * host.
  *
- * @param host - A bag or an entity. On a disposed one, nothing is started.
+ * @param host - A bag or an entity. If the host is already disposed, the timer does not start.
  * @param ms - The delay. A delay of 0 lasts until the next tick.
- * @param handler - It is called with `this` set to the owner.
+ * @param handler - The function to call, with `this` set to the owner.
  * @returns A handle that ends the timer, and reads or sets its remaining time.
  * @throws `TypeError` if `ms` is not a finite number of 0 or more, or another argument is wrong.
  * @example
@@ -79,12 +80,12 @@ export function after<Owner>(
 }
 
 /**
- * Calls a handler each time that this much game time has passed, with no drift. The timer pauses,
+ * Calls a handler each time that `ms` of game time has passed, with no drift. The timer pauses,
  * slows down and ends with its host.
  *
- * @param host - A bag or an entity. On a disposed one, nothing is started.
+ * @param host - A bag or an entity. If the host is already disposed, the timer does not start.
  * @param ms - The period.
- * @param handler - It is called with `this` set to the owner.
+ * @param handler - The function to call, with `this` set to the owner.
  * @returns A handle that ends the timer, and reads or sets the time until its next call.
  * @throws `TypeError` if `ms` is not a finite number above 0, or another argument is wrong.
  * @example

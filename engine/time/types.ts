@@ -1,17 +1,17 @@
 import type { Entity, SubscriptionBag } from '../index.js';
 
 /**
- * What a timer, a script or a tween pauses and ends with: a bag, or an entity, which is then the
- * owner.
+ * The bag or entity that a timer, a script or a tween pauses and ends with. If the host is an
+ * entity, that entity is also the owner.
  */
 export type Host<Owner> = SubscriptionBag<Owner> | (Owner & Entity);
 
-/** What a timer calls, with `this` set to `Owner`. It may be async. */
+/** The function that a timer calls, with `this` set to `Owner`. The function may be async. */
 export type TimerHandler<Owner> = ((this: Owner) => void) | ((this: Owner) => Promise<unknown>);
 
 /**
- * What a script can wait for with `yield*`, and get a `Result` from. It is also the return type of
- * a generator function that is a script, or a part of one.
+ * Something that a script can wait for with `yield*`, which then gives a `Result`. `Wait` is also
+ * the return type of a generator function that is a script, or a part of a script.
  *
  * @example
  * function* blink(lamp: Lamp): Wait {
@@ -36,13 +36,14 @@ export interface Wait<Result = void> {
  */
 export interface Stoppable {
   /**
-   * Stops the object where it is. Knell calls it when the owner ends.
+   * Stops the object where it is. Knell calls this method when the owner ends.
    *
    * @returns Anything. Knell ignores it.
    */
   stop(): unknown;
   /**
-   * Knell calls it when the owner is paused or gets a time scale of 0, if `resume` exists too.
+   * Pauses the object. Knell calls this method when the owner is paused or gets a time scale of 0,
+   * but only if the object also has `resume`.
    *
    * @returns Anything. Knell ignores it.
    */
@@ -54,14 +55,15 @@ export interface Stoppable {
    */
   resume?(): unknown;
   /**
-   * Knell calls it whenever the owner's time scale changes.
+   * Sets the object's speed. Knell calls this method when the owner's time scale changes. For a
+   * pause or a scale of 0, Knell calls `pause` instead if it can, and otherwise passes 0 here.
    *
    * @param scale - The owner's combined time scale.
    * @returns Anything. Knell ignores it.
    */
   setTimeScale?(scale: number): unknown;
   /**
-   * Knell calls it on each tick. Without this method, the bag keeps the object until the bag ends.
+   * Knell calls this method on each tick. Without it, the bag keeps the object until the bag ends.
    *
    * @returns `true` once the object has finished.
    */

@@ -25,8 +25,8 @@ import { controllerFor } from './tweens/tween-controller.js';
 import type { Tween, Wait } from './types.js';
 
 /**
- * Resumes a script with an outcome from outside the bus. Once the wait is canceled it refers to
- * nothing, so a promise that is still pending does not keep the script's owner alive.
+ * Resumes a script with an outcome from outside the bus. Once the wait is canceled, the resumer
+ * drops its references, so a promise that is still pending does not keep the script's owner alive.
  */
 class Resumer {
   #context: ScriptContext | undefined;
@@ -41,7 +41,7 @@ class Resumer {
     return this.#context?._performFromOutside(() => this.#done?.(outcome));
   }
 
-  /** This is for use while the store is changing. */
+  /** Use this method in place of `_resume` while the store is being changed. */
   _resumeLater(outcome: Outcome): void {
     this.#context!._performLater(() => this.#done?.(outcome));
   }
@@ -89,7 +89,10 @@ function waitForTween(tween: object, adapter: TweenAdapter): Wait<boolean> {
   );
 }
 
-/** A script's listener for one event. Unlike other listeners, it also receives while the bag is paused. */
+/**
+ * A script's listener for one event. Unlike other listeners, this one also receives its event while
+ * the bag is paused.
+ */
 class EventWaitListener extends Listener {
   readonly #resumer: Resumer;
 
@@ -144,7 +147,8 @@ export function waitFor(
 ): Wait<boolean>;
 /**
  * In a script, waits for a promise. If the script ends first, the outcome is ignored, and a
- * rejection is not reported. If the bag is paused when it settles, the script resumes with the bag.
+ * rejection is not reported. If the promise settles while the bag is paused, the script resumes
+ * when the bag resumes.
  *
  * @param promise - A promise or another thenable.
  * @returns A wait that gives the promise's value, or throws its rejection at the `yield*`.
@@ -154,12 +158,14 @@ export function waitFor(
  */
 export function waitFor<Result>(promise: PromiseLike<Result>): Wait<Result>;
 /**
- * In a script, waits for the next event of a DOM target or a Pixi container. The listener is removed
- * if the script ends first. An event that comes while the bag is paused is kept until it resumes.
+ * In a script, waits for the next event of a DOM target or a Pixi container. The listener is
+ * removed if the script ends first. An event that arrives while the bag is paused is kept until the
+ * bag resumes.
  *
  * @param source - An object with `on` and `off`, or with `addEventListener` and `removeEventListener`.
  * @param name - The name of the source's event.
- * @returns A wait that gives the event. It throws an `AbortError` if the source is dropped as a target.
+ * @returns A wait that gives the event. The wait throws an `AbortError` if the source is dropped as
+ * a target.
  * @throws `TypeError` if the source is of another kind, or the name is not a string or a symbol.
  * @example
  * const { key } = yield* waitFor(window, 'keydown');
@@ -169,7 +175,7 @@ export function waitFor<Name extends string, Source extends WithEventProperty<Na
   name: Name,
 ): Wait<EventOfProperty<Source[`on${Name}`]>>;
 /**
- * In a script, waits for the next event of any other emitter, in the same way.
+ * In a script, waits for the next event of any other emitter, in the same way as for a DOM target.
  *
  * @param source - An object with `on` and `off`, or with `addEventListener` and `removeEventListener`.
  * @param name - The name of the source's event.

@@ -34,7 +34,7 @@ class Sleep extends Timer {
 }
 
 /**
- * In a script, waits for this much game time.
+ * In a script, waits for `ms` of game time.
  *
  * @param ms - The delay, in the time of the script's bag. A delay of 0 lasts until the next tick.
  * @returns A wait, which does nothing until it is used with `yield*`.
@@ -60,8 +60,8 @@ const UNTIL_RULES: OptionRules = {
 
 /**
  * In a script, waits for an event. If the target is dropped first, an `AbortError` is thrown at the
- * `yield*`, which ends the script quietly unless it is caught. If the target is dropped during an
- * emit that this wait matches, the wait still gets that event.
+ * `yield*`. Unless the script catches that error, the script ends and no error is reported. If the
+ * target is dropped during an emit that this wait matches, the wait still receives that event.
  *
  * @param type - The event class. Its subclasses match too.
  * @param options - `target`, `filter`, `priority` and `replay`, as for a subscription.
@@ -91,7 +91,8 @@ export function until<Type extends AnyEventClass>(
       _collectErrors: (errors) => context._collectErrors(errors),
       _abort(error) {
         const abort = (): void => void (waiting && done(failure(error)));
-        // The target was already destroyed, or else it is being dropped and the store is changing.
+        // If the wait is just beginning, the target was already destroyed. Otherwise the target is
+        // being dropped now and the store is changing, so the script must resume later.
         if (beginning) abort();
         else context._performLater(abort);
       },

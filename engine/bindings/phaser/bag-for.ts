@@ -18,10 +18,11 @@ const isScene = (owner: Owners): owner is Scene => (owner as Scene)?.sys?.settin
  * start of the scene has a new bag.
  *
  * @param owner - A scene, from its `init` on, or a game object, a group or a layer.
- * @param busOrParentBag - The bus, or a bag for the new bag to pause and end with. Given the bus, a
- * game object's bag is a child of its scene's. The first call decides the parent.
- * @returns The owner's one bag on that bus. A destroyed object or a stopped scene gets a disposed
- * bag.
+ * @param busOrParentBag - The bus, or a parent bag that the new bag pauses and ends with. If you
+ * pass the bus, a game object's bag is a child of its scene's bag. The first call decides the
+ * parent.
+ * @returns The same bag on every call for this owner and bus. A destroyed object or a stopped scene
+ * gets a disposed bag.
  * @throws `TypeError` if an argument is of the wrong kind, or Phaser is older than 3.60.
  * @example
  * const coin = scene.add.sprite(0, 0, 'coin');
@@ -34,7 +35,7 @@ export function bagFor<Owner extends Owners>(
   busOrParentBag: Subscribable | SubscriptionBag,
 ): SubscriptionBag<Owner> {
   if (isScene(owner)) {
-    // A scene's `events` is `undefined` until a game adds the scene, and `null` once it is
+    // A scene's `events` is `undefined` until a game adds the scene, and `null` once the scene is
     // destroyed.
     const isAdded = owner.sys.events !== undefined;
     assertArgument(isAdded, 'a scene that a game has added (call bagFor in init or create)', owner);

@@ -24,8 +24,8 @@ function connectLoop(
     handles.size > 0 && !game.isPaused && !Reflect.get(game, 'pendingDestroy');
   const listeners = Object.entries({
     prestep: () => profiler?.beginFrame(),
-    // By this event, Phaser has paused and started the scenes that asked for it. A scene's bag
-    // therefore gets a tick in exactly the frames in which the scene gets an update.
+    // Before this event, Phaser has applied the requests to pause and start scenes. A scene's bag
+    // therefore receives a tick in exactly the frames in which the scene gets an update.
     poststep: (_time: number, deltaMs: number) => loop._frame(deltaMs, shouldContinue),
     postrender: () => profiler?.endFrame(),
     destroy: () => handles.forEach((handle) => handle.dispose()),
@@ -51,7 +51,7 @@ function connectLoop(
  *
  * @param game - The Phaser game.
  * @param bus - The bus to emit on.
- * @param options - A fixed step, its limit, and a profiler.
+ * @param options - The length of a fixed step, the most steps in one frame, and a profiler.
  * @returns A handle. The loop runs until the handle of every call is disposed, or the game is
  * destroyed.
  * @throws `TypeError` if an argument or an option is wrong, or Phaser is older than 3.60.

@@ -15,8 +15,8 @@ interface GameObject {
 
 /**
  * Ends a tracked object while its `destroy` is disabled. A cleanup may call `destroy` again, and
- * Phaser does not guard against that. The inner call only removes the object from its display list,
- * because a layer of Phaser 3 loops until that list is empty.
+ * Phaser does not guard against a nested call. The nested call only removes the object from its
+ * display list. That removal is needed because a layer of Phaser 3 loops until its list is empty.
  */
 function endWithoutReentry(tracked: TrackedObject<GameObject>): void {
   const object = tracked._object;
@@ -34,8 +34,8 @@ const EMIT: Hooks<TrackedObject<GameObject>> = {
 export const GAME_OBJECT: EngineAdapter<GameObject> = {
   // Phaser's types declare `preDestroy` as protected, so it is not in the interface.
   _watch(object: GameObject & { preDestroy?: () => void }, tracked) {
-    // In `preDestroy`, which comes before the event, a sprite loses its animations and a container
-    // its children.
+    // Phaser calls `preDestroy` before it emits `destroy`. In `preDestroy`, a sprite loses its
+    // animations and a container loses its children.
     if (object.preDestroy) object.preDestroy = intercept(object.preDestroy, tracked, PRE_DESTROY);
     object.emit = intercept(object.emit, tracked, EMIT);
   },

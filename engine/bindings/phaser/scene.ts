@@ -1,6 +1,6 @@
 /**
- * Makes a scene's bag follow the scene's status, which Phaser sets before it emits. The events
- * alone would mislead: a paused scene that is woken gets no `resume` event.
+ * Makes a scene's bag follow the scene's status, which Phaser sets before it emits a scene event.
+ * The events alone are not enough: a paused scene that is woken gets no `resume` event.
  */
 import type { Scene } from 'phaser';
 import type { SubscriptionBag } from '../../index.js';
@@ -16,8 +16,8 @@ const SHUTDOWN = 8;
 const isStopped = (scene: Scene): boolean => scene.sys.settings.status >= SHUTDOWN;
 
 /**
- * Each bag of a scene has a hidden parent, which is disabled while the scene is paused. The bag's
- * own `enabled` is then left to the user.
+ * Each bag of a scene has a hidden parent, which is disabled while the scene is paused. The user
+ * therefore keeps control of the bag's own `enabled`.
  */
 const pauseBagsByScene = new WeakMap<Scene, Set<SubscriptionBag>>();
 

@@ -5,7 +5,8 @@ import { oldEngineError } from '../old-engine-error.js';
  * Throws a `TypeError` if the game is from before Phaser 3.60, which added `isPaused`. The binding
  * imports only Phaser's types, so it cannot read `VERSION`.
  *
- * @param game A destroyed scene or game object has no game, and then nothing is checked.
+ * @param game The game, which is missing for a destroyed scene or game object. Nothing is checked
+ * in that case.
  */
 export function assertPhaserVersion(game: Game | null | undefined): void {
   const isRealGame = game?.isBooted !== undefined;

@@ -12,13 +12,16 @@ const end = (tracked: Tracked): unknown => tracked._object.destroyed && tracked.
 
 const REMOVE_CHILDREN: Hooks<Tracked> = { _before: pause };
 const REMOVE_FROM_PARENT: Hooks<Tracked> = { _before: pause, _after: end };
-/** The event is the only step that Pixi promises. It is the fallback if a later version takes others. */
+/**
+ * The `destroyed` event is the only step of `destroy` that Pixi guarantees. This hook is the
+ * fallback in case a later version of Pixi no longer calls the two methods above.
+ */
 const EMIT: Hooks<Tracked> = { _before: (tracked, name) => name === 'destroyed' && end(tracked) };
 
 const CONTAINER: EngineAdapter<Container> = {
   // Pixi's `destroy` sets `destroyed`, removes the children, leaves the parent, clears the
-  // position, and only then emits. `destroy` itself is not intercepted, because an override of it
-  // may need the bag before it calls `super`.
+  // position, and only then emits `destroyed`. We do not intercept `destroy` itself, because a
+  // subclass's `destroy` may need the bag before it calls `super.destroy`.
   _watch(container, tracked) {
     container.removeChildren = intercept(container.removeChildren, tracked, REMOVE_CHILDREN);
     container.removeFromParent = intercept(container.removeFromParent, tracked, REMOVE_FROM_PARENT);
@@ -36,10 +39,11 @@ const CONTAINER: EngineAdapter<Container> = {
  * target.
  *
  * @param container - Any `Container`, such as a sprite.
- * @param busOrParentBag - The bus, or a bag for the new bag to pause and end with. The first call
- * decides the parent.
- * @returns The container's one bag on that bus. If that was disposed while the container lives on,
- * as in a pool, it is a new one. A destroyed container gets a disposed bag.
+ * @param busOrParentBag - The bus, or a parent bag that the new bag pauses and ends with. The first
+ * call decides the parent.
+ * @returns The same bag on every call for this container and bus. If that bag was disposed while
+ * the container is still alive, as in a pool, the next call creates a new bag. A destroyed
+ * container gets a disposed bag.
  * @throws `TypeError` if an argument is of the wrong kind, or Pixi is older than version 8.
  * @example
  * bagFor(sprite, bus).on(Tick, function ({ deltaMs }) {

@@ -11,12 +11,12 @@ const LAST = -1000;
 
 /**
  * Emits `Tick` and then flushes the queue, on each frame of a Pixi ticker or at a fixed step. An
- * error that the bus throws is reported as uncaught, and the loop goes on. Call it only once for a
- * bus, since a second call doubles the ticks.
+ * error that the bus throws is reported as uncaught, and the loop goes on. Call this function only
+ * once for each bus, since a second call doubles the ticks.
  *
  * @param ticker - The ticker, such as `app.ticker`.
  * @param bus - The bus to emit on.
- * @param options - A fixed step, its limit, and a profiler.
+ * @param options - The length of a fixed step, the most steps in one frame, and a profiler.
  * @returns A handle that disconnects the ticker.
  * @throws `TypeError` if an argument or an option is wrong, or Pixi is older than version 8.
  * @example

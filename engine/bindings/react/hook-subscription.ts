@@ -9,8 +9,8 @@ export interface LatestProps {
 }
 
 /**
- * The subscription of one `useEvent`. React may open and close it many times, as StrictMode does.
- * That never makes the handler receive an event twice.
+ * The subscription of one `useEvent`. React may open and close the subscription many times, as
+ * StrictMode does. Reopening never makes the handler receive an event twice.
  */
 export class HookSubscription {
   readonly #bus: Subscribable;
@@ -25,11 +25,13 @@ export class HookSubscription {
    */
   #bag: SubscriptionBag<undefined> | undefined;
   #replaying = false;
-  /** Whether a `once` subscription has had its event. */
+  /** Whether a `once` subscription has already received its event. */
   #spent = false;
-  /** Whether it will close in a microtask, unless `_open` is called first. */
+  /** Whether the subscription will close in a microtask, unless `_open` is called first. */
   #closing = false;
-  /** It is `undefined` once the component has unmounted, or has replaced this subscription. */
+  /**
+   * This field is `undefined` once the component has unmounted or has replaced this subscription.
+   */
   _latest: LatestProps | undefined;
 
   constructor(bus: Subscribable, type: AnyEventClass, options: object | undefined) {
@@ -40,20 +42,20 @@ export class HookSubscription {
   }
 
   /**
-   * Opens it from an insertion effect. React forbids setting state there, so this does nothing if
-   * subscribing could run user code.
+   * Opens the subscription from an insertion effect. React forbids setting state in such an effect,
+   * so this method does nothing if subscribing could run user code.
    */
   _openEarly(): void {
     if (this.#options.replay || isObserved(this.#realBus, this.#type)) return;
     this._open();
-    // In a hidden <Activity>, no later effect calls `_open`, so it must close by itself.
+    // In a hidden <Activity>, no later effect calls `_open`, so the subscription must close itself.
     this.#closeSoon();
   }
 
   _open(): void {
     this.#closing = false;
-    // The subscription may have been made early and ended since, by a `bus.clear()` in the cleanup of
-    // the component that this one replaces. The bag is then empty.
+    // After `_openEarly` subscribed, the component that this one replaces may have called
+    // `bus.clear()` in its cleanup. The bag is then empty, and we must subscribe again.
     if (this.#spent || this.#bag?.size) return;
     const handler = (event: object): unknown => this.#receive(event);
     // The profiler names a handler by its function.
@@ -70,8 +72,8 @@ export class HookSubscription {
 
   /**
    * If the component is still mounted, this call may come from StrictMode, which is about to open
-   * it again. Closing is then delayed, so that it receives what the children's effects emit in
-   * between.
+   * the subscription again. Closing is then delayed, so that the handler receives the events that
+   * the children's effects emit in between.
    */
   _close(): void {
     if (this._latest) this.#closeSoon();

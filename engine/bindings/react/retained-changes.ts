@@ -1,11 +1,12 @@
 /**
- * Tells `useRetained` when retained events change. A subscription would not do, because no event
+ * Tells `useRetained` when retained events change. A subscription would not work, because no event
  * announces a `release` or a dropped target.
  */
 import { watchRetained } from '../../core/internal/bindings.js';
 
 /**
- * The callbacks by the target that they watch. Those that watch every target are under `undefined`.
+ * Maps each target to the callbacks that watch it. The callbacks that watch every target have the
+ * key `undefined`.
  */
 type Watchers = Map<unknown, Set<() => void>>;
 
@@ -24,7 +25,7 @@ function startWatching(bus: object): Watchers {
 
 /**
  * Calls `changed` whenever the retained events of a target may have changed. Returns a function
- * that stops that.
+ * that stops these calls.
  */
 export function onRetainedChange(bus: object, target: unknown, changed: () => void): () => void {
   const watchers = watchersByBus.get(bus) ?? startWatching(bus);

@@ -17,8 +17,9 @@ const useEffectBeforePaint =
   typeof window === 'undefined' ? React.useEffect : React.useLayoutEffect;
 
 /**
- * Subscribes for as long as the component is mounted. It always calls the handler and the filter of
- * the latest render. It subscribes again only when the bus, the class or another option changes.
+ * Subscribes for as long as the component is mounted. The hook always calls the handler and the
+ * filter of the latest render. The hook subscribes again only when the bus, the class or an option
+ * other than `filter` changes.
  *
  * @param bus - The bus.
  * @param type - The event class.
@@ -50,9 +51,9 @@ export function useEvent<Type extends AnyEventClass>(
     return () => void (subscription._latest = undefined);
   });
   // Three effects open the subscription. The first is early enough for an event that a child emits
-  // as it mounts. The second replays before the browser paints. Only the third closes it, because
-  // React also cleans up layout effects behind a Suspense fallback, where the component must still
-  // receive events.
+  // as it mounts. The second replays retained events before the browser paints. Only the third
+  // closes the subscription, because React also cleans up layout effects while it shows a Suspense
+  // fallback, and the hidden component must still receive events.
   React.useInsertionEffect(() => subscription._openEarly(), [subscription]);
   useEffectBeforePaint(() => subscription._open(), [subscription]);
   React.useEffect(() => {

@@ -7,8 +7,8 @@ import { useEvent } from './use-event.js';
 import { assertReactVersion } from './version.js';
 
 /**
- * The tools show this handler's name. It is written as a method because a minifier keeps the name
- * of a method.
+ * The tools show this handler's name. The handler is written as a method because a minifier keeps
+ * the name of a method.
  */
 const { useRetained: doNothing } = { useRetained(this: void): void {} };
 

@@ -6,7 +6,10 @@ import { isPhaserTween, PhaserAdapter } from './phaser.js';
 import { StoppableAdapter } from './stoppable.js';
 import { isWebAnimation, WebAnimationAdapter } from './web-animation.js';
 
-/** Recognizes a tween by its members, so that no library is imported. Anything else gives `undefined`. */
+/**
+ * Returns an adapter for a tween, or `undefined` for any other value. A tween is recognized by its
+ * members, so that Knell imports no tween library.
+ */
 export function adapterFor(tween: unknown): TweenAdapter | undefined {
   if (!isObject(tween)) return undefined;
   if (isPhaserTween(tween)) return new PhaserAdapter(tween);

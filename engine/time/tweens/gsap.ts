@@ -28,7 +28,7 @@ const COMPLETION_CALLBACKS = ['onComplete', 'onReverseComplete'];
 
 /**
  * The `await`s of owned tweens resume one after another, through this queue. If two tweens finish
- * in one frame, the code after the first may destroy the owner of the second.
+ * in one frame, the code after the first `await` may destroy the owner of the second tween.
  */
 let resumeQueue = Promise.resolve();
 
@@ -48,7 +48,7 @@ export class GsapAdapter implements TweenAdapter {
 
   set _speed(speed: number) {
     const tween = this.#tween;
-    // A change of speed would put a killed tween back on its timeline, unless it is paused.
+    // A change of speed would put a killed tween back on its timeline, unless the tween is paused.
     if (this._isDone() && !this._hasCompleted()) tween.paused(true);
     // GSAP scales the rest of a delay only when it resumes a tween.
     const isInDelay = !tween.paused() && !this._isDone() && tween.rawTime() < 0;
@@ -65,7 +65,10 @@ export class GsapAdapter implements TweenAdapter {
     this.#tween.paused(paused);
   }
 
-  /** What completes or is killed leaves the global timeline, whose `autoRemoveChildren` is set. */
+  /**
+   * A tween that completes or is killed is removed from the global timeline. We recognize that
+   * timeline by its `autoRemoveChildren` flag.
+   */
   _isDone(): boolean {
     let root = this.#tween.parent;
     while (root?.parent) root = root.parent;
@@ -88,7 +91,7 @@ export class GsapAdapter implements TweenAdapter {
   _onComplete(callback: () => void): () => void {
     const tween = this.#tween;
     const originals = tween.vars;
-    // The user may have passed the same object to other tweens, so a copy is changed.
+    // The user may have passed the same `vars` object to other tweens, so we change a copy.
     tween.vars = { ...originals };
     const hasCompleted = (): boolean => this._hasCompleted();
     const wrappers = COMPLETION_CALLBACKS.map((type) => {
@@ -111,7 +114,10 @@ export class GsapAdapter implements TweenAdapter {
     };
   }
 
-  /** A killed tween never settles. This covers an owner that ends just after its tween completed. */
+  /**
+   * An `await` of a killed tween never resumes, so it needs no guard. This method handles the case
+   * in which an owner ends just after its tween has completed.
+   */
   _guardAwait(watchOwners: () => () => boolean): void {
     const tween = this.#tween;
     const { then } = Object.getPrototypeOf(tween) as GsapTween;
@@ -134,9 +140,10 @@ export class GsapAdapter implements TweenAdapter {
 }
 
 /**
- * GSAP delays a tween's first write until the end of the frame. `kill` does not cancel that for the
- * start values of `from`, or for inner tweens, and the write would throw on a destroyed Pixi sprite.
- * No public method cancels it. The names are strings, so that the build does not shorten them.
+ * GSAP delays a tween's first write until the end of the frame. `kill` does not cancel that write
+ * for the start values of `from`, or for inner tweens, and the write would throw on a destroyed
+ * Pixi sprite. No public method cancels the write, so we use GSAP's private fields. Their names are
+ * strings, so that the build does not shorten them.
  */
 function cancelLazyRenders(tween: GsapTween): void {
   Reflect.set(tween, '_lazy', 0);
@@ -154,7 +161,10 @@ function skipCompletionCallbacks(tween: GsapTween): void {
   void Promise.resolve().then(() => (tween.vars = vars));
 }
 
-/** Hides the tween's `then` meanwhile, as GSAP does. Otherwise a promise would wait for it again. */
+/**
+ * Passes the tween to `onFulfilled`, and resolves the promise. The tween's `then` is hidden during
+ * these calls, as in GSAP's own code. Otherwise the promise would wait for the tween again.
+ */
 function passTween(
   tween: GsapTween,
   onFulfilled: unknown,

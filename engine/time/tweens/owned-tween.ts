@@ -21,7 +21,7 @@ export class OwnedTween extends BagResource<SubscriptionBag> implements TweenOwn
   #hasFinished = false;
 
   /**
-   * @param handler - The function that the tools and `onError` show for it.
+   * @param handler - The function that the tools and `onError` show for this resource.
    * @param onDone - Resumes the script that waits for the tween.
    */
   constructor(
@@ -42,7 +42,7 @@ export class OwnedTween extends BagResource<SubscriptionBag> implements TweenOwn
     return 'tween';
   }
 
-  /** The caller runs the deferred tasks. */
+  /** The caller must run the deferred tasks afterwards. */
   override _register(): void {
     super._register();
     this.#controller._addOwner(this);
@@ -58,7 +58,9 @@ export class OwnedTween extends BagResource<SubscriptionBag> implements TweenOwn
     this.#control._defer(this);
   }
 
-  /** Updates the tween. That may call the user's callbacks, so it is a deferred task. */
+  /**
+   * Updates the tween. This is a deferred task, because an update may call the user's callbacks.
+   */
   _run(): Errors {
     return tryCall(this.#controller._update, this.#controller);
   }
@@ -85,7 +87,8 @@ export class OwnedTween extends BagResource<SubscriptionBag> implements TweenOwn
       if (!this._running || this._timeScale !== 1) controller._update();
       return undefined;
     } catch (error) {
-      // The tween is stopped, since it would throw again on every tick. Only the first error counts.
+      // We stop the tween, since it would throw again on every tick. Only the first error is
+      // reported.
       tryCall(controller._stop, controller);
       const errors = this.#control._handleError(error, { event: tick, handler, owner: bag.owner });
       return mergeErrors(errors, this._finish(false));
@@ -96,7 +99,8 @@ export class OwnedTween extends BagResource<SubscriptionBag> implements TweenOwn
     if (!this._active) return undefined;
     this.#hasFinished = true;
     this._end('once');
-    // The tween gets its own speed back first, as the script may play it again.
+    // The deferred tasks restore the tween's own speed. They run before the script resumes, because
+    // the script may play the tween again.
     return mergeErrors(this.#control._runDeferred(), this.#onDone?.(completed));
   }
 }

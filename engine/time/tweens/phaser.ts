@@ -33,7 +33,7 @@ export class PhaserAdapter implements TweenAdapter {
   readonly _canPause = true;
   readonly #tween: PhaserTween;
   #speed = 1;
-  /** Whether the hook of `_onComplete` is in place and has not been called. */
+  /** Whether `_onComplete` has installed its hook, and the hook has not been called yet. */
   #isCompletionPending = false;
 
   constructor(tween: PhaserTween) {
@@ -44,7 +44,10 @@ export class PhaserAdapter implements TweenAdapter {
     return this.#speed;
   }
 
-  /** A chain's `timeScale` does not apply to its own delays, so the time of each update is scaled. */
+  /**
+   * The `timeScale` of a Phaser tween chain does not apply to the chain's own delays, so we scale
+   * the time that is passed to each `update` instead.
+   */
   set _speed(speed: number) {
     const tween = this.#tween;
     const { update } = prototypeOf(tween);
@@ -61,7 +64,10 @@ export class PhaserAdapter implements TweenAdapter {
     else this.#tween.resume();
   }
 
-  /** `killTweensOf`, `remove` and a scene's shutdown emit nothing, and only change the state. */
+  /**
+   * Reads the tween's state, because `killTweensOf`, `remove` and a scene's shutdown change that
+   * state without emitting an event.
+   */
   _isDone(): boolean {
     const tween = this.#tween;
     return (
@@ -69,7 +75,10 @@ export class PhaserAdapter implements TweenAdapter {
     );
   }
 
-  /** The progress of a delayed tween reaches 1 a frame early, so the hook is trusted first. */
+  /**
+   * The progress of a delayed tween reaches 1 a frame early. So while the completion hook is still
+   * waiting to be called, the tween does not count as completed.
+   */
   _hasCompleted(): boolean {
     const tween = this.#tween;
     if (this.#isCompletionPending) return false;
@@ -88,7 +97,10 @@ export class PhaserAdapter implements TweenAdapter {
     }
   }
 
-  /** A listener of `complete` would run before the user's `onComplete`, so the method is wrapped. */
+  /**
+   * Wraps `onCompleteHandler`, because a listener of the `complete` event would run before the
+   * user's `onComplete`.
+   */
   _onComplete(callback: () => void): () => void {
     const tween = this.#tween;
     const original = tween.onCompleteHandler;

@@ -9,7 +9,9 @@ export class StoppableAdapter implements TweenAdapter {
   readonly _canPause: boolean;
   readonly #tween: Stoppable & { isPaused?: unknown; paused?: unknown };
   #speed = 1;
-  /** This is used for an object that does not say whether it is paused. */
+  /**
+   * The pause state that Knell last set. It is read if the object does not report its own state.
+   */
   #paused = false;
 
   constructor(tween: Stoppable) {
@@ -28,7 +30,10 @@ export class StoppableAdapter implements TweenAdapter {
     this.#tween.setTimeScale?.(speed);
   }
 
-  /** tween.js has a method `isPaused`, Phaser's sounds have a field of that name, and others `paused`. */
+  /**
+   * In tween.js, `isPaused` is a method. In Phaser's sounds, it is a field. Other objects have
+   * `paused` instead.
+   */
   get _paused(): boolean {
     const paused = this.#tween.isPaused ?? this.#tween.paused ?? this.#paused;
     return (isFunction(paused) ? paused.call(this.#tween) : paused) === true;
@@ -44,7 +49,7 @@ export class StoppableAdapter implements TweenAdapter {
     return this._canFinish && this.#tween.isDone!();
   }
 
-  /** It has no way to say that someone else stopped it. */
+  /** Always true, because a `Stoppable` cannot report that other code stopped it early. */
   _hasCompleted(): boolean {
     return true;
   }

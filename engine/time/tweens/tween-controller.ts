@@ -2,7 +2,7 @@ import { type Errors, reportUncaught } from '../../core/internal/resources.js';
 import type { SubscriptionBag } from '../../index.js';
 import type { TweenAdapter } from './adapter.js';
 
-/** A bag's claim on a tween, as the controller sees it. */
+/** The resource by which a bag owns a tween, as the controller sees that resource. */
 export interface TweenOwner {
   readonly _bag: SubscriptionBag;
   readonly _running: boolean;
@@ -21,16 +21,19 @@ export const controllerFor = (tween: object, adapter: TweenAdapter): TweenContro
 /**
  * Pauses, scales and stops one tween for its owners. A tween has two owners in `waitFor(own(…))`,
  * and they must not apply the scale twice. The tween runs only while all of its owners are
- * listening, at the scale of the newest. It is stopped when any of them ends.
+ * listening, and uses the time scale of the newest owner. The tween is stopped when any owner ends.
  */
 export class TweenController {
   readonly _adapter: TweenAdapter;
   readonly #tween: object;
   #owners: readonly TweenOwner[] = [];
   #stopped = false;
-  /** Whether Knell paused it. A tween that the user paused is not resumed. */
+  /** Whether Knell paused the tween. Knell does not resume a tween that the user paused. */
   #pausedByKnell = false;
-  /** The speed that the user gave it, and the scaled speed that Knell last wrote. Neither is negative. */
+  /**
+   * The speed that the user gave the tween, and the scaled speed that Knell last wrote. Neither is
+   * negative.
+   */
   #ownSpeed = 1;
   #scaledSpeed: number | undefined;
   #removeCompletionHook: (() => void) | undefined;
@@ -65,20 +68,23 @@ export class TweenController {
       this.#removeCompletionHook ??= this._adapter._onComplete?.(() => this.#onComplete());
   }
 
-  /** This runs no user code. The caller follows it with `_update` or `_stop`. */
+  /** This method runs no user code. The caller must call `_update` or `_stop` afterwards. */
   _removeOwner(owner: TweenOwner): void {
     this.#owners = this.#owners.filter((other) => other !== owner);
     if (this.#owners.length === 0) this.#forget();
   }
 
-  /** Brings the tween's speed and pause in line with its owners. With none, it restores the speed. */
+  /**
+   * Applies the owners' time scale and pause state to the tween. If no owner is left, this method
+   * restores the tween's own speed.
+   */
   _update(): void {
     if (this.#stopped) return;
     const adapter = this._adapter;
     const newest = this.#owners.at(-1);
     if (!newest) this.#unhook();
     if (adapter._isDone()) {
-      // The user may play it again.
+      // Restore the tween's own speed, because the user may play the tween again.
       if (!newest) this.#applyScale(1);
       return;
     }

@@ -9,16 +9,16 @@ import { Tick } from '../../index.js';
 /** An owned tween, as the poller sees it. */
 export interface Polled {
   readonly _isAwaited: boolean;
-  /** Ends the resource if its tween is done. Returns the errors that are left to throw. */
+  /** Ends the resource if its tween is done. Returns the errors that the caller must throw. */
   _poll(tick: Tick): Errors;
 }
 
-/** With fewer tweens than this, the poller waits for a tick. */
+/** With fewer tweens than this, the poller checks them only on a tick, and never calls `#sweep`. */
 const MIN_SWEEP_SIZE = 64;
 
 /**
- * Finds the owned tweens of one bus that have finished or been killed. It asks each of them on
- * every tick, because neither Phaser nor GSAP announces every way in which a tween can end.
+ * Finds the owned tweens of one bus that have finished or been killed. The poller checks each tween
+ * on every tick, because neither Phaser nor GSAP announces every way in which a tween can end.
  */
 export class TweenPoller {
   readonly #control: BusControl;
@@ -53,7 +53,8 @@ export class TweenPoller {
 
   #pollAll(tick: Tick): Errors {
     let errors: Errors;
-    // A resumed script may add a tween. Two scripts that kill each other's would never leave this loop.
+    // A resumed script may add a tween, so we limit the number of polls. Otherwise two scripts that
+    // kill each other's tweens would keep this loop running forever.
     let left = this.#tweens.size;
     for (const tween of this.#tweens) {
       if (left-- === 0) break;
@@ -62,7 +63,10 @@ export class TweenPoller {
     return errors;
   }
 
-  /** Keeps finished tweens from piling up in a game that emits no ticks. It resumes no script. */
+  /**
+   * Removes finished tweens, so that they do not accumulate in a game that emits no ticks. This
+   * method skips awaited tweens, so it resumes no script.
+   */
   #sweep(): Errors {
     const tick = new Tick(0);
     let errors: Errors;

@@ -35,8 +35,8 @@ export class WebAnimationAdapter implements TweenAdapter {
     }
     const { currentTime } = animation;
     animation.pause();
-    // A pause takes effect in a later frame, unless the time is set. By then the animation may have
-    // reached its end, and `play` would start it again.
+    // A pause takes effect only in a later frame, unless `currentTime` is set. By that frame the
+    // animation may have reached its end, and `play` would then restart the animation.
     animation.currentTime = currentTime;
   }
 
@@ -50,8 +50,8 @@ export class WebAnimationAdapter implements TweenAdapter {
   }
 
   _stop(): void {
-    // Canceling removes the animated values, so they are first copied to the element's style. That
-    // throws if the element is not rendered, and then there is nothing to keep.
+    // Canceling removes the animated values, so we first copy them to the element's style.
+    // `commitStyles` throws if the element is not rendered, and then there is nothing to keep.
     tryCall(this.#animation.commitStyles, this.#animation);
     this.#animation.cancel();
   }

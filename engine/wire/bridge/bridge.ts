@@ -54,7 +54,9 @@ export class Bridge implements EndpointListener, InboxListener {
   #wasEverOpen = false;
   /** The connection to the latest peer, from its greeting until its `bye`. */
   #connection: Connection | undefined;
-  /** Events are only sent while the peer is `ready`. It has `left` when it has said `bye`. */
+  /**
+   * Events are sent only while the state is `ready`. It becomes `left` when the peer sends `bye`.
+   */
   #peerState: 'awaited' | 'ready' | 'left' = 'awaited';
 
   constructor(config: BridgeConfig) {
@@ -146,9 +148,9 @@ export class Bridge implements EndpointListener, InboxListener {
   /**
    * Handles a `hello` or a `welcome`.
    *
-   * If the peer uses receipts, events wait for its `welcome` to this very bridge. A `hello` is not
-   * enough, because its sender may have been disposed since. A peer that has sent a `welcome` knows
-   * about us, so it will give us a receipt for whatever we send.
+   * If the peer uses receipts, events wait until the peer sends a `welcome` addressed to this
+   * bridge. A `hello` is not enough, because its sender may have been disposed since. A peer that
+   * has sent a `welcome` knows about us, so it will give us a receipt for whatever we send.
    */
   #onGreeting(greeting: Greeting): void {
     const handshake = this.#handshake;
@@ -157,7 +159,7 @@ export class Bridge implements EndpointListener, InboxListener {
     const usesReceipts = isAddressed || greeting.receipts === true;
     const isNewPeer = handshake._registerPeer(greeting);
     if (isNewPeer) this.#connect(greeting, usesReceipts);
-    // Answer even if the versions differ, so that the peer can report that too.
+    // Answer even if the versions differ, so that the peer can also report the mismatch.
     if (greeting.kind === 'hello' || (isAddressed && isNewPeer)) {
       this.#port._reply(handshake._welcomeText(usesReceipts ? greeting.from : undefined));
     }

@@ -4,7 +4,7 @@ import { formatEventCount } from './messages.js';
 export class Connection {
   readonly _ownId: string;
   readonly _peerId: string;
-  /** Whether the peer knows `receipt` messages. A bridge of the first release does not. */
+  /** Whether the peer supports `receipt` messages. A bridge from Knell's first release does not. */
   readonly _usesReceipts: boolean;
   _sentCount = 0;
   /** How many of the peer's events were delivered, or were skipped or dropped with a report. */

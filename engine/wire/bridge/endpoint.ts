@@ -39,8 +39,8 @@ interface ClosingConnection {
 const endpoints = new WeakMap<object, Endpoint>();
 
 /**
- * One end of a port. It routes incoming messages, and it listens for a moment after its bridge is
- * disposed, so that every event is either delivered or reported as lost.
+ * One end of a port. The endpoint routes incoming messages. It keeps listening for a short time
+ * after its bridge is disposed, so that every event is either delivered or reported as lost.
  *
  * The count in a `bye` is not final. More events may be on their way, and they are delivered if a
  * new bridge is open when they arrive. So each side answers the other's `bye` or `receipt` with its
@@ -53,7 +53,7 @@ export class Endpoint implements PortListener {
   readonly _receivedEvents = new WeakSet<object>();
   #isListening = false;
   #bridge: EndpointListener | undefined;
-  /** Oldest first. */
+  /** The connections that are waiting for the peer's receipt, oldest first. */
   readonly #closing = new Set<ClosingConnection>();
 
   constructor(port: object) {
@@ -81,7 +81,7 @@ export class Endpoint implements PortListener {
     this.#stopListeningIfIdle();
   }
 
-  /** Takes over a connection that either side has ended, until the peer's receipt arrives. */
+  /** Keeps a connection that either side has ended, until the peer's receipt arrives. */
   _awaitReceipt(connection: Connection): void {
     const closing: ClosingConnection = {
       _connection: connection,
@@ -110,7 +110,7 @@ export class Endpoint implements PortListener {
     const message = parseMessage(text);
     if (typeof message === 'string') return this._reportProblem(`skipped a message: ${message}`);
     if (message.kind === 'events') return this.#onEvents(message);
-    // The bridge goes first, because a `bye` makes it call `_awaitReceipt`.
+    // The bridge handles the message first, because a `bye` makes the bridge call `_awaitReceipt`.
     if (message.kind !== 'receipt') this.#bridge?._onControlMessage(message);
     if (message.kind === 'bye' || message.kind === 'receipt') this.#onPeerStopped(message);
   }

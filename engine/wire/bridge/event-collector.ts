@@ -78,8 +78,9 @@ export class EventCollector implements Probe {
   }
 
   /**
-   * Marks an event that came over the port. An enqueued event is always marked, because the next
-   * bridge on the port may be open when it is flushed, and may send other classes.
+   * Marks an event that came over the port, so that it is not sent back. An enqueued event is
+   * always marked, because another bridge may be open on the port by the time of the flush, and
+   * that bridge may send other classes.
    */
   _markReceived(event: object, isEnqueued: boolean): void {
     if (isEnqueued || this.#shouldSend(event.constructor)) this.#receivedEvents.add(event);

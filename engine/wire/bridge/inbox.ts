@@ -17,8 +17,8 @@ const MAX_REPORTS = 10;
 export interface InboxListener {
   readonly _active: boolean;
   /**
-   * Whether a peer said in the handshake that it sends this class. If it did, and this bridge does
-   * not receive the class, the bridge has already reported that.
+   * Whether a peer said in the handshake that it sends this class. If so, and this bridge does not
+   * receive the class, the bridge has already reported the mismatch.
    */
   _isAnnounced(name: unknown): boolean;
   /** Called before an event reaches the bus, so that the bridge does not send it back. */
@@ -130,8 +130,9 @@ export class Inbox implements Probe {
   }
 
   /**
-   * Decodes one event. If this bridge does not receive the event's class, this throws, unless the
-   * bridge already reported that class during the handshake. It then returns `undefined`.
+   * Decodes one event. If this bridge does not receive the event's class, this method throws. If
+   * the bridge already reported that class during the handshake, the method returns `undefined`
+   * instead.
    */
   #decode(name: unknown, data: unknown): object | undefined {
     const serializer = this.#receivable._byName.get(name);

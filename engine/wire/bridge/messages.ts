@@ -14,9 +14,9 @@ export interface Greeting {
   readonly kind: 'hello' | 'welcome';
   /** The id of the bridge that sends the message. */
   readonly from: string;
-  /** In a `hello`, says that the sender uses receipts. */
+  /** In a `hello`, this field says that the sender uses receipts. */
   readonly receipts?: true | undefined;
-  /** In a `welcome` to a bridge that uses receipts, the id of that bridge. */
+  /** In a `welcome` to a bridge that uses receipts, this is the id of that bridge. */
   readonly to?: string | undefined;
   readonly game?: unknown;
   readonly send: readonly string[];

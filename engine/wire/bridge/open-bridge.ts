@@ -30,8 +30,8 @@ const RULES: OptionRules = {
 };
 
 /**
- * Returns a registry with only these classes and their subclasses. Throws if a class matches
- * nothing.
+ * Returns a registry with only the classes in `bases` and their subclasses. Throws if a class in
+ * `bases` matches no registered class.
  */
 function filterRegistry(registry: EventRegistry, bases: readonly Function[]): EventRegistry {
   const serializers = [...registry._byType.values()];
@@ -51,9 +51,9 @@ const namesIn = (registry: EventRegistry): string[] => [...registry._byName.keys
  * @param bus - The bus whose events are sent, and on which incoming events are emitted.
  * @param port - The connection to the other side. It can have one open bridge at a time.
  * @param options - The codec, and the classes to send and to receive.
- * @returns A subscription. Disposing it sends the remaining events, or reports them if the other side
- *   is not ready. It tells the other side, and leaves the port open. `bus.clear()` does not end a
- *   bridge.
+ * @returns A subscription. Disposing it sends the remaining events, or reports them if the other
+ *   side is not ready. Disposal also notifies the other side, and leaves the port open.
+ *   `bus.clear()` does not end a bridge.
  * @throws A `TypeError` if an argument is invalid, if the port already has an open bridge, or if
  *   the codec lists neither a class in `send` or `receive` nor any subclass of it.
  * @example

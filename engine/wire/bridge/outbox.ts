@@ -108,7 +108,7 @@ export class Outbox {
     return text.length > this.#maxEventsLength ? '4,000,000 characters' : undefined;
   }
 
-  /** Counting bytes takes a pass over the text, so we skip it if there is no limit on them. */
+  /** Counting bytes takes a pass over the text, so we skip the count if there is no byte limit. */
   #bytesOf(text: string): number {
     return this.#maxMessageBytes === Infinity ? 0 : utf8Length(text);
   }

@@ -78,7 +78,9 @@ export class PortAdapter {
     return (this.#port.bufferedAmount ?? 0) > MAX_BUFFERED_BYTES;
   }
 
-  /** Adds listeners to the port. `_onOpen` is only called by a socket, when it connects. */
+  /**
+   * Adds listeners to the port. `_onOpen` is called only for a socket, when the socket connects.
+   */
   _listen(portListener: PortListener): void {
     const port = this.#port;
     let hasReceivedMessage = false;
@@ -95,7 +97,8 @@ export class PortAdapter {
     });
     if (this.#isSocket) {
       this.#on('open', () => portListener._onOpen());
-      // Node's `ws` throws an `error` event that has no listener, which would end the process.
+      // Node's `ws` throws if an `error` event has no listener, and that throw would end the
+      // process.
       this.#on('error', ({ message }) => {
         portListener._reportProblem(
           `had an error on its socket: ${quote(message ?? 'no cause was given')}`,
@@ -137,14 +140,14 @@ export class PortAdapter {
     try {
       this._post(text);
     } catch {
-      // This must not end the bridge. A closing socket may still deliver events, and its `close`
-      // event will give the reason.
+      // A failed send must not end the bridge. A closing socket may still deliver events, and its
+      // `close` event will give the reason.
     }
   }
 
   /**
-   * Sends the answer to a message, unless the port is closed or congested. Otherwise a client that
-   * never reads could fill a server's memory.
+   * Sends the answer to a message, unless the port is closed or congested. Without the check for
+   * congestion, a client that never reads could fill a server's memory.
    */
   _reply(text: string): void {
     if (!this._isCongested) this._tryPost(text);

@@ -1,9 +1,9 @@
-/** An AudioWorklet has no timers. A bridge works there too, but none of its timeouts ever expires. */
+/** An AudioWorklet has no timers. A bridge still works there, but its timeouts never expire. */
 export const hasTimers = (): boolean => typeof setTimeout === 'function';
 
 export type Timer = ReturnType<typeof setTimeout>;
 
-/** Returns the timer. In Node, it first makes sure that the timer does not keep the process alive. */
+/** Keeps a timer from holding a Node process open, and returns the same timer. */
 export function unref(timer: Timer): Timer {
   (timer as { unref?(): void }).unref?.();
   return timer;

@@ -3,11 +3,11 @@ import { type Timer, unref } from './timers.js';
 const TIMEOUT_SECONDS = 10;
 
 /**
- * Detects a peer that has died, because a browser's Worker or MessagePort fires no event for that.
- * Within a second after events are sent, it sends a ping and waits for the answer.
+ * Detects a peer that has died, because a browser's Worker or MessagePort fires no event in that
+ * case. Within a second after events are sent, the watchdog sends a ping and waits for the answer.
  *
- * It counts its own timer callbacks and does not read the clock. Otherwise a page that was
- * suspended would report a timeout as soon as it resumed.
+ * The watchdog counts its own timer callbacks and does not read the system time. Otherwise a page
+ * that was suspended would report a timeout as soon as it resumed.
  */
 export class Watchdog {
   readonly #sendPing: () => void;

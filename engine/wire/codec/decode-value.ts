@@ -14,7 +14,10 @@ import { VALUE_TAG_PREFIX } from './value-registry.js';
 const SPECIAL_NUMBERS: unknown[] = ['NaN', 'Infinity', '-Infinity', '-0'];
 const BIGINT_PATTERN = new RegExp(`^-?\\d{1,${MAX_DIGITS}}$`);
 
-/** A precheck returns this in place of an entity or an instance. It is not a plain object. */
+/**
+ * `EventSerializer._precheck` decodes each entity or instance as this placeholder. The placeholder
+ * does not count as a plain object.
+ */
 const PLACEHOLDER: object = Object.create(null);
 
 /** Returns the value that `data` encodes. The result shares no object with `data`. */

@@ -40,7 +40,8 @@ function encodeBigint(traversal: Traversal, value: bigint): unknown {
 }
 
 function encodeObject(traversal: Traversal, value: object): unknown {
-  // `Array.prototype` is itself an array, in every realm. The prototype of a subclass is not.
+  // `Array.prototype` is itself an array, in every realm. The prototype of a subclass is not an
+  // array.
   if (Array.isArray(value) && Array.isArray(Object.getPrototypeOf(value))) {
     return encodeArray(traversal, value);
   }

@@ -13,7 +13,10 @@ import type { CodecValue } from './types.js';
 /** An instance is encoded as `{ "$:Vector3": data }`. No built-in tag contains a colon. */
 export const VALUE_TAG_PREFIX = '$:';
 
-/** The codec encodes plain objects, arrays and typed arrays itself, so an entry would be ignored. */
+/**
+ * Rejects plain objects, arrays and typed arrays. The codec encodes those itself, so it would
+ * ignore an entry in `values` for their classes.
+ */
 const isCustomClass = (type: unknown): boolean =>
   isFunction(type) &&
   isObject(type.prototype) &&

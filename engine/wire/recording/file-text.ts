@@ -7,8 +7,9 @@ const compressed = (format: string): string =>
 const UNWRAP = 'A recording has one JSON value on each line';
 
 /**
- * How other formats begin, and what to tell the user about each. The patterns apply to text, because
- * the caller may already have read the file as text. A byte above 127 then usually became U+FFFD.
+ * How other formats begin, and what to tell the user about each. The patterns apply to text,
+ * because the caller may already have read the file as text. In that text, a byte above 127 has
+ * usually become U+FFFD.
  */
 /* oxlint-disable no-control-regex -- The signatures of binary formats contain control characters. */
 const OTHER_FORMATS: readonly [start: RegExp, problem: string][] = [

@@ -16,13 +16,14 @@ import { errorAtLine, readRecording } from './read-recording.js';
 /** The options of `new Playback`. */
 export interface PlaybackOptions {
   /**
-   * Lists the classes of the input events, and has the game's version. `Tick` need not be listed.
+   * The codec, which lists the classes of the input events and holds the game's version. `Tick`
+   * need not be listed.
    */
   readonly codec: Codec;
   /**
    * The classes whose events go into each tick's checksum, including their subclasses. They need
    * not be in the codec, but their names must come from `GameEvent` or `DataEvent` to survive a
-   * minifier. Playback needs the same classes as the recording, or none to compare nothing.
+   * minifier. For playback, pass the same classes as for the recording, or none to skip the check.
    */
   readonly check?: readonly AnyEventClass[] | undefined;
 }
@@ -124,8 +125,8 @@ export class Playback {
    *
    * @param bus - The bus of the game.
    * @returns `true` if a tick was played, and `false` at the end of the recording.
-   * @throws What handlers threw, or an `Error` for an event that could not be decoded. The step
-   *   always finishes first, and the next step still works.
+   * @throws Any error that a handler threw, or an `Error` for an event that could not be decoded.
+   *   The step always finishes first, and the next step still works.
    * @throws A `TypeError` if `bus` is not a bus, or if `step` is called during its own step.
    */
   step(bus: EventBus): boolean {

@@ -15,13 +15,13 @@ import { type RecordingBuffer, toLine } from './recording-buffer.js';
 
 /**
  * An event that was enqueued from outside the simulation, with the index of its line in the buffer.
- * It is `unlisted` if the codec does not list its class, so that it has no line.
+ * The value is `unlisted` if the codec does not list the event's class. Such an event has no line.
  */
 type QueuedInput = { readonly _line: number; readonly _ids: EntityIds } | 'unlisted';
 
 /**
- * Whether a tick can be stored as only its `deltaMs`. In a file, negative numbers have another
- * meaning.
+ * Whether a tick can be stored as only its `deltaMs`. A negative `deltaMs` cannot, because a
+ * negative number in a file refers to an earlier delta.
  */
 function isPlainTick(tick: Tick): boolean {
   const { deltaMs } = tick;
@@ -54,7 +54,7 @@ export class Recorder implements Probe {
   #stopReason: string | undefined;
   /** The event whose `retain` was just recorded. The emit that follows must not be recorded too. */
   #retainedEvent: object | undefined;
-  /** One event object can be in the queue several times, so each has a list, oldest first. */
+  /** One event object can be in the queue several times, so each event has a list, oldest first. */
   #queued = new WeakMap<object, QueuedInput[]>();
   /**
    * Set while a flush delivers an unlisted event that was enqueued from outside. Playback will not

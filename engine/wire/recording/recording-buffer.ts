@@ -2,7 +2,10 @@ import { MAX_CHARACTERS, MAX_TICKS, formatChecksum } from './format.js';
 
 /** A truncated file loses its last line, so we limit a line to about one second of ticks. */
 const TICKS_PER_LINE = 60;
-/** The most characters that a tick stored as a number can need, which is on a line of its own. */
+/**
+ * The most characters that a tick stored as a number can need. A tick needs the most when it is on
+ * a line of its own.
+ */
 const MAX_TICK_LENGTH = 50;
 /** The number of characters that are reserved for the `end` line. */
 const MAX_END_LINE_LENGTH = 10_000;
