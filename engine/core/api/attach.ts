@@ -57,9 +57,9 @@ export function attachTable(bag: BagState, table: unknown): void {
 }
 
 /**
- * The fast path for an object that has just spawned. A plain table on an empty bag needs no records
- * and no check for duplicates, and its channels are found in one lookup. That saves about a fifth
- * of the time to spawn and destroy an entity.
+ * The fast path for an object that has just spawned. A plain table (see `_isPlain`) on an empty bag
+ * needs no records and no check for duplicates, and the table's channels are found in one lookup.
+ * This path saves about a fifth of the time to spawn and destroy an entity.
  */
 function attachToEmptyBag(state: BusState, bag: BagState, contents: TableContents): void {
   const store = state._store;
@@ -85,8 +85,8 @@ export function detachTable(bag: BagState, table: unknown): void {
   const store = state._store;
   for (const entry of contentsOf(table)._entries) {
     const key = keyOf(store, targetOfEntry(entry, bag));
-    // A bag with no owner has no `onSelf`, and an untargeted subscription must not be mistaken for
-    // one.
+    // A bag with no owner has no `onSelf` subscription. Without this check, `findRow` could match
+    // an untargeted subscription instead.
     if (entry._self && key === undefined) continue;
     const row = findRow(store, bag, channelFor(store, entry._type), entry._handler, key);
     if (row !== NONE) endRow(store, row, 'off');

@@ -28,6 +28,9 @@ export function unlinkFromParent(bag: BagState): void {
   bag._parent = bag._previous = bag._next = undefined;
 }
 
-/** The bag whose pause and time scale this one inherits: its parent, unless it is independent. */
+/**
+ * The bag from which `bag` inherits its pause and time scale: the parent, unless `bag` is
+ * independent.
+ */
 export const inheritsFrom = (bag: BagState): BagState | undefined =>
   bag._extras?._independent === true ? undefined : bag._parent;

@@ -9,14 +9,14 @@ import type { AnyHandler, EndCause, RowRef } from '../store/types.js';
 import { type BagState, extrasOf, ownerOf, stateOfBag } from './bag-state.js';
 
 /**
- * The base class of what pauses and ends with a bag but is not a subscription to an event class: a
- * timer, a script or a `whileListening`. A resource is a row in the store, like a subscription, so
- * the code that ends or lists a bag's subscriptions also ends or lists its resources.
+ * The base class of resources, such as timers, scripts and `whileListening`. A resource pauses and
+ * ends with a bag, but does not subscribe to an event class. It is a row in the store, like a
+ * subscription, so the code that ends or lists a bag's subscriptions also covers its resources.
  */
 export abstract class BagResource<Bag extends BagState = BagState> implements RowRef {
   _row = NONE;
   declare protected readonly _state: BusState;
-  /** The bag and the handler are released when the resource ends, since a user may keep its handle. */
+  /** The bag and handler are released when the resource ends, since a user may keep its handle. */
   declare _bag: Bag;
   declare _handler: AnyHandler;
 
@@ -26,16 +26,19 @@ export abstract class BagResource<Bag extends BagState = BagState> implements Ro
     this._handler = handler as AnyHandler;
   }
 
-  /** What the tools call it. */
+  /** The kind of resource, as the tools name it. */
   abstract get _kind(): 'timer' | 'script' | 'sleep' | 'whileListening' | 'listener' | 'tween';
 
   /** For a listener, the name of its event. For a tween, the kind of tween. */
   declare readonly _name: string | symbol | undefined;
 
-  /** Called when its bag is paused or resumed. The store is changing, so it must not run user code. */
+  /**
+   * Called when the bag is paused or resumed. The store is changing, so this method must not run
+   * user code.
+   */
   abstract _onListeningChanged(): void;
 
-  /** Called when its bag's combined time scale changes. It must not run user code either. */
+  /** Called when the bag's combined time scale changes. This method must not run user code. */
   _onTimeScaleChanged?(): void;
 
   /** The combined time scale of its bag. */
@@ -43,17 +46,20 @@ export abstract class BagResource<Bag extends BagState = BagState> implements Ro
     return this._bag._timeScale._value;
   }
 
-  /** Whether it has not ended and its bag is listening. */
+  /** Whether the resource has not ended and its bag is listening. */
   get _running(): boolean {
     return this._active && this._bag._listening;
   }
 
-  /** Whether it has been registered and has not ended. */
+  /** Whether the resource has been registered and has not ended. */
   get _active(): boolean {
     return this._row !== NONE;
   }
 
-  /** Adds it to its bag, which must not be disposed. It also ends when `target` is dropped. */
+  /**
+   * Adds the resource to its bag, which must not be disposed. If `target` is given, the resource
+   * also ends when that target is dropped.
+   */
   _register(target?: object): void {
     const store = this._state._store;
     const bucket = target ? store._targetedResourceBucket : store._resourceBucket;
@@ -61,7 +67,7 @@ export abstract class BagResource<Bag extends BagState = BagState> implements Ro
     addRow(store, this._bag, bucket, this, keyOf(store, target));
   }
 
-  /** Ends it. The caller runs the deferred tasks. */
+  /** Ends the resource. The caller runs the deferred tasks. */
   _end(cause: EndCause): void {
     endRowOf(this._state._store, this, cause);
   }
@@ -71,15 +77,18 @@ export abstract class BagResource<Bag extends BagState = BagState> implements Ro
     runDeferredAndThrow(this._state);
   }
 
-  /** Called when it ends for any reason. The store is changing, so it must not run user code. */
+  /**
+   * Called when the resource ends for any reason. The store is changing, so this method must not
+   * run user code.
+   */
   _onEnded(_cause: EndCause): void {
     this._bag._extras!._resourceCount--;
     this._bag = this._handler = undefined as never;
   }
 
   /**
-   * Calls its handler as `callHandler` does, and tells the tools. If this is the last call, the
-   * resource ends first. Returns the errors that are left to throw.
+   * Calls the resource's handler as `callHandler` does, and tells the tools. If this is the last
+   * call, the resource ends first. Returns the errors that the caller must still throw.
    */
   protected _call(
     event: object,

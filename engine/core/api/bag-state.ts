@@ -21,11 +21,13 @@ export class BagExtras {
   _recordsToDrop: SubscriptionRecord[] | undefined;
   /** How many of the bag's rows are resources, which `size` does not count. */
   _resourceCount = 0;
-  /** Whether it ignores the pauses and time scales of its ancestors. */
+  /** Whether the bag ignores the pauses and time scales of its ancestors. */
   _independent = false;
   /** The value of `bag.timeScale`, if that was ever set. */
   _ownTimeScale: number | undefined;
-  /** The living child of each key of `renew`. It is `null` while the last child is being disposed. */
+  /**
+   * Maps each key of `renew` to its current child, or to `null` while `renew` disposes that child.
+   */
   _renewed: Map<unknown, BagState | null> | undefined;
 }
 
@@ -41,12 +43,12 @@ export interface LifetimeKind {
 }
 
 /**
- * The state of a bag: its place in the tree of bags, and the fields that the lower layers keep on
- * it.
+ * The state of a bag: its place in the tree of bags, and the fields that the store and delivery
+ * layers use.
  */
 export class BagState {
   readonly #state: unknown;
-  /** @internal It is `undefined` in a weak bag. */
+  /** @internal The bag's owner. This field is `undefined` in a weak bag. */
   declare readonly _owner: unknown;
 
   // Only the store writes these fields.
@@ -57,16 +59,20 @@ export class BagState {
   // Only `bag-tree.ts` and `bag-links.ts` write these fields.
   /** @internal Whether this bag itself is enabled, whatever its ancestors are. */
   _enabled = true;
-  /** @internal Whether it is not disposed, and neither it nor an ancestor has paused it. */
+  /** @internal Whether the bag is not disposed, and is not paused by itself or by an ancestor. */
   _listening = true;
   /** @internal */ _disposed = false;
   /** @internal */ _parent: BagState | undefined;
   /** @internal */ _previous: BagState | undefined;
   /** @internal */ _next: BagState | undefined;
 
-  /** @internal It is set in a lifetime bag, and is `null` once that lifetime has ended. */
+  /**
+   * @internal This is set only in a lifetime bag, and becomes `null` when that lifetime has ended.
+   */
   _lifetime: LifetimeKind | null | undefined;
-  /** @internal Its combined time scale. It is written by `time-scale.ts`. */
+  /**
+   * @internal The bag's own time scale multiplied by the inherited ones. `time-scale.ts` writes it.
+   */
   _timeScale = NORMAL_SPEED;
   /** @internal */ _extras: BagExtras | undefined;
 
@@ -93,8 +99,8 @@ export class BagState {
 }
 
 /**
- * @internal Returns the state of a bag's bus. It throws for a proxy of a bag, so every change to a
- * bag calls it first.
+ * @internal Returns the state of a bag's bus. This function throws for a proxy of a bag, so all
+ * code that changes a bag calls it first.
  */
 export const stateOfBag = BagState._stateOf;
 

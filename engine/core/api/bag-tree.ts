@@ -20,14 +20,14 @@ import { updateTimeScale } from './time-scale.js';
  */
 const MAX_NESTING = 1000;
 
-/** How many ancestors it has. */
+/** Returns how many ancestors a bag has. */
 function levelOf(bag: BagState): number {
   let level = 0;
   for (let each = bag._parent; each; each = each._parent) level++;
   return level;
 }
 
-/** How many levels lie below it. */
+/** Returns how many levels of descendants a bag has. */
 function heightOf(bag: BagState): number {
   let height = 0;
   for (let child = firstChild(bag); child; child = nextSibling(child)) {
@@ -78,8 +78,8 @@ export function setEnabled(state: BusState, bag: BagState, enabled: boolean): vo
 }
 
 /**
- * Pauses or resumes the bags of a subtree to match their `_enabled` flags. It skips a part that
- * already matches.
+ * Pauses or resumes the bags of a subtree to match their `_enabled` flags. If a bag already
+ * matches, its descendants are skipped.
  */
 function updateListening(state: BusState, bag: BagState): void {
   const listening = bag._enabled && (inheritsFrom(bag)?._listening ?? true);

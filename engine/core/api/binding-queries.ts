@@ -29,7 +29,10 @@ export function watchRetained(bus: object, changed: (target: unknown) => void): 
   stateOf(bus)._retained._changed = changed;
 }
 
-/** Disables a bag and also pauses its independent descendants, for an owner that is being destroyed. */
+/**
+ * Disables a bag and also pauses its independent descendants. Use this when the bag's owner is
+ * being destroyed.
+ */
 export function disableWholeSubtree(bag: SubscriptionBag): void {
   pauseSubtree(stateOfBag(bag)._store, bag);
   bag.disable();
@@ -43,7 +46,9 @@ function pauseSubtree(store: Store, bag: BagState): void {
   for (let child = firstChild(bag); child; child = nextSibling(child)) pauseSubtree(store, child);
 }
 
-/** Takes the last steps of a lifetime for an engine's object: emits `Destroyed`, and drops it as a target. */
+/**
+ * Ends the lifetime of a game engine's object: emits `Destroyed`, and drops the object as a target.
+ */
 export function endLifetimeOf(bus: EventBus, object: object): Errors {
   const state = stateOf(bus);
   return endLifetime(state, new BagState(state, object), DEFAULT_LIFETIME);

@@ -22,9 +22,12 @@ interface EventWait {
   /** The function that the tools and `onError` show for the subscription. */
   readonly _displayedHandler: AnyHandler;
   readonly _receive: InternalStep;
-  /** Called if the target is dropped first. The store may be changing, so it must not run user code. */
+  /**
+   * Called if the target is dropped before the event arrives. The store may be changing, so this
+   * method must not run user code.
+   */
   _abort(error: AbortError): void;
-  /** Gets the errors of a replay that are left to throw. */
+  /** Receives the errors from a replay that must still be thrown. */
   _collectErrors(errors: Errors): void;
 }
 
@@ -36,12 +39,12 @@ export class BusControl {
     this.#state = state;
   }
 
-  /** The tools' `site` hook, if a tool is attached that wants to know where things are created. */
+  /** The `site` hook, if an attached tool records where subscriptions and resources are created. */
   get _siteHook(): Probe['site'] {
     return this.#state._probe?.site;
   }
 
-  /** Whether emits have nested too deeply. No user code may be started until that is over. */
+  /** Whether emits have nested too deeply. No user code may be started until the runaway ends. */
   get _isRunaway(): boolean {
     return isRunaway(this.#state);
   }
@@ -61,17 +64,17 @@ export class BusControl {
     defer(this.#state, task);
   }
 
-  /** Runs the deferred tasks, and returns their errors. Every change to the bus must end with this. */
+  /** Runs the deferred tasks and returns their errors. Call this after every change to the bus. */
   _runDeferred(): Errors {
     return runDeferred(this.#state);
   }
 
-  /** Passes an error to `onError`, and returns what is left for the caller to throw. */
+  /** Passes an error to `onError`, and returns the errors that the caller must still throw. */
   _handleError(error: unknown, { event, handler, owner }: ErrorContext): Errors {
     return handleError(this.#state, error, event, handler, owner);
   }
 
-  /** Subscribes Knell's own code, in a bag of its own. The caller runs the deferred tasks. */
+  /** Subscribes Knell's own code, in a new bag. The caller runs the deferred tasks. */
   _subscribe<E>(type: unknown, priority: number, receive: (event: E) => Errors): HandleTarget {
     const store = this.#state._store;
     const record = this.#internalRecord(receive, undefined, undefined);
@@ -81,8 +84,8 @@ export class BusControl {
   }
 
   /**
-   * Subscribes a script for one event, and returns a function that cancels the wait. The caller of
-   * either runs the deferred tasks.
+   * Subscribes a script for one event, and returns a function that cancels the wait. The caller
+   * must run the deferred tasks after this method, and also after canceling.
    */
   _waitForEvent(bag: BagState, wait: EventWait): () => void {
     const options = wait._options;

@@ -31,7 +31,7 @@ export interface Subscribable extends Counting, Pick<EventBus, 'onAny' | 'bag'> 
    *
    * @param type - The event class.
    * @param handler - The function that receives the events.
-   * @param options - Which events it receives, and in what order.
+   * @param options - Which events the handler receives, and in what order.
    * @returns A handle that ends the subscription.
    */
   on<Type extends EventClass>(
@@ -44,7 +44,7 @@ export interface Subscribable extends Counting, Pick<EventBus, 'onAny' | 'bag'> 
    *
    * @param type - The event class.
    * @param handler - The function that receives the event.
-   * @param options - Which event it receives, and in what order.
+   * @param options - Which event the handler receives, and in what order.
    * @returns A handle that ends the subscription.
    */
   once<Type extends EventClass>(
@@ -97,8 +97,9 @@ export interface Publisher
    * Runs something only while a class has subscriptions, as `EventBus.whileObserved` does.
    *
    * @param type - The event class.
-   * @param start - Called when the class gets its first subscription, or at once if it has one. The
-   * function that it returns is called when the class's last subscription ends.
+   * @param start - Called when the class gets its first subscription, or at once if the class
+   * already has one. The function that `start` returns is called when the class's last subscription
+   * ends.
    * @returns A handle. After it is disposed, `start` is not called again.
    */
   whileObserved(type: EventClass, start: () => (() => void) | void): Subscription;

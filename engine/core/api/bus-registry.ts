@@ -13,7 +13,7 @@ export function register(state: BusState): void {
 }
 
 /**
- * Returns the state of a bus. For anything else, it throws a `TypeError` that says what was
+ * Returns the state of a bus. For any other value, throws a `TypeError` whose message includes
  * `expected`.
  */
 export function stateOf(bus: unknown, expected = 'an EventBus'): BusState {

@@ -17,7 +17,7 @@ import type { SubscriptionBag } from './subscription-bag.js';
 
 /**
  * What a tool may ask of a bus. A tool refers to a subscription or a resource by its row, which is
- * valid only until the bus next changes. To refer to one for longer, it keeps a `RowPointer`.
+ * valid only until the bus next changes. For a longer-lived reference, a tool keeps a `RowPointer`.
  */
 export class BusView {
   readonly #state: BusState;
@@ -54,7 +54,7 @@ export class BusView {
     return isRunaway(this.#state);
   }
 
-  /** How many subscriptions are active now, and how many times one has become active so far. */
+  /** How many subscriptions are active now, and the total number of activations so far. */
   _counts(): { _live: number; _added: number } {
     const store = this.#state._store;
     return { _live: store._count, _added: store._version + store._versionOffset };
@@ -113,7 +113,7 @@ export class BusView {
     return bucketAt(this.#state._store, row)._channel;
   }
 
-  /** The row's resource, such as a timer. It is `undefined` for a subscription to an event class. */
+  /** The row's resource, such as a timer, or `undefined` for a subscription to an event class. */
   _resourceAt(row: Row): Pick<BagResource, '_kind' | '_name' | '_handler'> | undefined {
     const entry = handlerOrRefAt(this.#state._store, row);
     return typeof entry !== 'function' && entry instanceof BagResource ? entry : undefined;
@@ -135,8 +135,8 @@ export class BusView {
   }
 
   /**
-   * Whether a call of this row is an external call: one that something outside the bus makes, to a
-   * listener or to a script that is in `waitFor`. It is not part of any emit that is in progress.
+   * Whether code outside the bus calls this row, as for a listener or for a script that is in
+   * `waitFor`. Such a call is not part of any emit that is in progress.
    */
   _isCalledExternally(row: Row): boolean {
     const kind = this._resourceAt(row)?._kind;
@@ -166,7 +166,7 @@ export class BusView {
     return bag._parent as SubscriptionBag | undefined;
   }
 
-  /** The nearest disabled bag that keeps this one from listening: itself or an ancestor. */
+  /** The nearest disabled bag that keeps `bag` from listening: `bag` itself or an ancestor. */
   _pausedBy(bag: SubscriptionBag): SubscriptionBag | undefined {
     let each: SubscriptionBag | undefined = bag;
     while (each?._enabled) each = inheritsFrom(each) as SubscriptionBag | undefined;
@@ -178,7 +178,7 @@ export class BusView {
     return bag._timeScale._value;
   }
 
-  /** If the bag's combined time scale is 0, the outermost bag from which it gets that scale. */
+  /** If the bag's combined time scale is 0, returns the outermost bag that causes the 0. */
   _stoppedBy(bag: SubscriptionBag): SubscriptionBag | undefined {
     if (this._combinedTimeScale(bag) !== 0) return undefined;
     const parent = inheritsFrom(bag) as SubscriptionBag | undefined;

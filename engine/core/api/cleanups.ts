@@ -1,4 +1,6 @@
-/** What a bag ends besides its rows: its signal, and the cleanups that were given to `add`. */
+/**
+ * A bag's signal and the cleanups given to `add`. Disposal aborts the signal and runs the cleanups.
+ */
 import { AbortError } from '../checks/abort-error.js';
 import { assertArgument, assertNotGenerator, isFunction } from '../checks/arguments.js';
 import { type Errors, mergeErrors, tryCall } from '../checks/error-list.js';
@@ -24,12 +26,12 @@ export function addCleanup(bag: BagState, cleanup: Cleanup): void {
     return;
   }
   const extras = extrasOf(bag);
-  // Most bags have one cleanup, and `push` on an empty array would reserve room for 17.
+  // Most bags have one cleanup, and `push` on an empty array would reserve room for 17 elements.
   if (extras._cleanups) extras._cleanups.push(cleanup);
   else extras._cleanups = [cleanup];
 }
 
-/** Takes back a cleanup that has not run yet. */
+/** Removes a cleanup that has not run yet. */
 export function removeCleanup(bag: BagState, cleanup: Cleanup): void {
   const cleanups = bag._extras?._cleanups ?? [];
   const index = cleanups.lastIndexOf(cleanup);

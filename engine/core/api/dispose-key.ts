@@ -6,7 +6,7 @@ declare global {
 }
 
 /**
- * `Symbol.dispose`. In a browser that lacks it, this is the symbol that a compiled `using` looks
- * for instead.
+ * `Symbol.dispose`, or in a browser without that symbol, the fallback that a compiled `using` looks
+ * for.
  */
 export const disposeKey: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');

@@ -7,7 +7,7 @@ import { addCleanup, removeCleanup } from './cleanups.js';
 
 /** Calls `emit`, and waits for the promises that the event's handlers return. */
 export function emitAsync(state: BusState, event: object, emit: () => unknown): Promise<boolean> {
-  // A wrong argument is thrown at once, as by every other method, and not turned into a rejection.
+  // An invalid argument throws at once, as in every other method, instead of rejecting the promise.
   const channel = channelOf(state._store, event);
   const waits: Promise<void>[] = [];
   let rejections: Errors;
@@ -28,7 +28,8 @@ export function emitAsync(state: BusState, event: object, emit: () => unknown): 
         addCleanup(bag, stopWaiting);
         promise.then(stopWaiting, (error) => {
           const left = onRejected(error);
-          // Once its bag has ended, a handler's rejection stays unhandled, as after a plain `emit`.
+          // If the handler's bag has been disposed, the rejection stays unhandled, as after a plain
+          // `emit`.
           if (!waiting) return throwIfAny(left);
           rejections = mergeErrors(rejections, left);
           stopWaiting();

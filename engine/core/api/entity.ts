@@ -42,9 +42,9 @@ export class EntityDestroyed extends GameEvent('EntityDestroyed', Destroyed) {
  * }
  */
 export class Entity {
-  /** The bus that it belongs to. */
+  /** The bus that this entity belongs to. */
   readonly bus: EventBus;
-  /** Its bag, which is also its lifetime. Disposing the bag destroys the entity. */
+  /** The entity's bag, which is also its lifetime. Disposing the bag destroys the entity. */
   readonly subscriptions: SubscriptionBag<this>;
 
   static {
@@ -55,7 +55,7 @@ export class Entity {
    * Creates an entity. The child of a destroyed parent is destroyed from the start, with no call of
    * `onDestroy` and no `EntityDestroyed`.
    *
-   * @param parent - The bus, or an entity or a bag that it pauses and ends with.
+   * @param parent - The bus, or an entity or a bag. The new entity pauses and ends with its parent.
    * @throws `TypeError` if `parent` is none of those.
    */
   constructor(parent: EventBus | Entity | SubscriptionBag) {
@@ -80,29 +80,30 @@ export class Entity {
     return this.subscriptions.enabled;
   }
 
-  /** Whether it has been destroyed, by itself or with an ancestor. */
+  /** Whether this entity has been destroyed, directly or together with an ancestor. */
   get destroyed(): boolean {
     return this.subscriptions.disposed;
   }
 
-  /** Resumes it and its children after `disable`. */
+  /** Resumes this entity and its children after `disable`. */
   enable(): void {
     this.subscriptions.enable();
   }
 
   /**
-   * Pauses it and its children. They receive no events, and their timers and tweens stand still.
+   * Pauses this entity and its children. They receive no events, and their timers and tweens stand
+   * still.
    */
   disable(): void {
     this.subscriptions.disable();
   }
 
   /**
-   * Destroys it and its children. This disposes its bag, calls `onDestroy`, emits
-   * `EntityDestroyed`, and then ends the subscriptions that target it. Each step happens once, even
-   * if an earlier one throws. It is safe to call in any handler.
+   * Destroys this entity and its children. This disposes the entity's bag, calls `onDestroy`, emits
+   * `EntityDestroyed`, and then ends the subscriptions that target the entity. Each step happens
+   * once, even if an earlier one throws. You can safely call this method in any handler.
    *
-   * @throws What a cleanup or `onDestroy` threw, after all the steps.
+   * @throws The errors of the cleanups or of `onDestroy`, after all the steps have run.
    */
   destroy(): void {
     this.subscriptions.dispose();
@@ -114,14 +115,14 @@ export class Entity {
   }
 
   /**
-   * Called once, after the bag's cleanups. Override this and not `destroy`, which is not called
-   * when a parent is destroyed.
+   * Called once, after the bag's cleanups. Override this method instead of `destroy`, because
+   * `destroy` is not called when a parent is destroyed.
    */
   protected onDestroy(): void {}
 }
 
-// These are outside the class because the bundler renames a class that refers to itself, and the
-// profiler would show the changed name.
+// These two declarations are outside `Entity` because the bundler renames a class that refers to
+// itself, and the profiler would show the changed name.
 function bagOrBus(parent: EventBus | Entity | SubscriptionBag): EventBus | SubscriptionBag {
   return parent instanceof Entity ? parent.subscriptions : parent;
 }

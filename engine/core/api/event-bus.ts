@@ -43,8 +43,8 @@ import type {
 } from './types.js';
 
 /**
- * An event class. The compiler infers only `Type`. The union lets a subclass override a method with
- * one that takes an `EventClass`, although `Type` may be a class whose constructor is private.
+ * An event class. The compiler infers only `Type`. The union lets a subclass of `EventBus` override
+ * a method with one that takes an `EventClass`, although `Type` may have a private constructor.
  */
 type Overridable<Type> = Type | EventClass;
 
@@ -95,7 +95,7 @@ export class EventBus {
    *
    * @param type - The event class.
    * @param handler - The function that receives the events. It may be async.
-   * @param options - Which events it receives, and in what order.
+   * @param options - Which events the handler receives, and in what order.
    * @returns A handle that ends the subscription.
    * @throws `TypeError` if an argument or an option is wrong, or the handler is a generator
    * function.
@@ -120,7 +120,7 @@ export class EventBus {
    *
    * @param type - The event class.
    * @param handler - The function that receives the event.
-   * @param options - Which event it receives, and in what order.
+   * @param options - Which event the handler receives, and in what order.
    * @returns A handle that ends the subscription early.
    * @throws `TypeError` if an argument or an option is wrong.
    */
@@ -137,7 +137,7 @@ export class EventBus {
   }
 
   /**
-   * Subscribes to every event. At equal priority, it is called after the other handlers.
+   * Subscribes to every event. The handler is called after the other handlers of equal priority.
    *
    * @param handler - The function that receives the events.
    * @param options - `priority` and `signal`.
@@ -153,7 +153,7 @@ export class EventBus {
 
   /**
    * Ends the subscriptions that `on` and `once` made with this class and handler, whatever their
-   * targets. It never ends those of a bag.
+   * targets. Subscriptions that were made through a bag are not affected.
    *
    * @param type - The event class.
    * @param handler - The function that was subscribed.
@@ -175,8 +175,8 @@ export class EventBus {
    *
    * @param event - An instance of an event class.
    * @returns `false` if the event was canceled, and otherwise `true`.
-   * @throws `TypeError` if `event` is not an instance of a class. Without `onError`, it also throws
-   * what the handlers threw, after the last of them.
+   * @throws `TypeError` if `event` is not an instance of a class. Without `onError`, this method
+   * also throws the handlers' errors, after the last handler has run.
    * @example
    * bus.emit(new Damaged({ target: hero, amount: 5 }));
    */
@@ -188,12 +188,14 @@ export class EventBus {
   }
 
   /**
-   * Delivers an event exactly as `emit` does, and then waits for the promises that its handlers
-   * return. The handlers run side by side. It stops waiting for a handler whose bag is disposed.
+   * Delivers an event exactly as `emit` does, and then waits for the promises that the handlers
+   * return. The handlers run concurrently. If a handler's bag is disposed, this method stops
+   * waiting for that handler.
    *
    * @param event - An instance of an event class.
-   * @returns A promise of `false` if the event has been canceled by the end, and otherwise `true`.
-   * Without `onError`, it rejects with the handlers' errors once all of their promises have settled.
+   * @returns A promise that resolves to `false` if the event is canceled before the waiting ends,
+   * and otherwise to `true`. Without `onError`, the promise rejects with the handlers' errors once
+   * all of their promises have settled.
    * @throws `TypeError` if `event` is not an instance of a class.
    * @example
    * bus.on(TurnEnded, async () => await showDamageNumbers());
@@ -227,8 +229,9 @@ export class EventBus {
 
   /**
    * Ends every subscription that targets an object or an id, including paused ones, and every
-   * listener on it. It also forgets the target's retained events. The target's queued events then
-   * reach only untargeted subscriptions. A lifetime does all this for its owner.
+   * listener that a bag has added to that object. Also forgets the target's retained events. The
+   * target's queued events then reach only untargeted subscriptions. Disposing a lifetime bag does
+   * all this for the bag's owner.
    *
    * @param target - The object or id.
    * @throws `TypeError` if `target` is `null` or `undefined`.
@@ -253,8 +256,8 @@ export class EventBus {
   }
 
   /**
-   * Tells whether an event would reach a subscription, including those to its base classes and
-   * `onAny`.
+   * Tells whether an event would reach a subscription. Subscriptions to the event's base classes
+   * count, and so does `onAny`.
    *
    * @param type - The event's class.
    * @param target - The event's target, if it has one.
@@ -306,7 +309,7 @@ export class EventBus {
    * nothing.
    *
    * @returns How many events it delivered.
-   * @throws Without `onError`, what the handlers threw, after the last event.
+   * @throws The handlers' errors, after the last event, if the bus has no `onError`.
    */
   flush(): number {
     return flush(stateOf(this));
@@ -328,7 +331,7 @@ export class EventBus {
 
   /**
    * Emits an event, and keeps it as the latest of its class and target, for `retained` and for
-   * subscriptions with `replay`. If a handler cancels it, the earlier event stays.
+   * subscriptions with `replay`. If a handler cancels the event, the previous one stays retained.
    *
    * @param event - An instance of an event class.
    * @returns `false` if the event was canceled, and otherwise `true`.
@@ -386,8 +389,9 @@ export class EventBus {
    *
    * @param type - The event class.
    * @param options - `target`, `filter`, `signal` and `replay`.
-   * @returns A promise of the event. It rejects with the signal's reason, or with an `AbortError`
-   * if its subscription ends first or its target is a destroyed entity.
+   * @returns A promise of the event. The promise rejects with the signal's reason if the signal
+   * aborts. It rejects with an `AbortError` if the subscription ends before an event arrives, or if
+   * the target is a destroyed entity.
    * @throws `TypeError` if an argument or an option is wrong.
    * @example
    * await bus.next(Died, { target: boss });
@@ -401,8 +405,8 @@ export class EventBus {
   }
 
   /**
-   * Iterates over the events from this call on. Leaving the loop unsubscribes. When the
-   * subscription ends, the stream yields the events that it holds, and then finishes.
+   * Iterates over the events that are emitted after this call. Leaving the loop unsubscribes. When
+   * the subscription ends, the stream yields its unread events, and then finishes.
    *
    * @param type - The event class.
    * @param options - `target`, `filter`, `signal` and `limit`.
@@ -425,10 +429,12 @@ export class EventBus {
    * `listenerCount(type)`.
    *
    * @param type - The event class.
-   * @param start - Called when the class gets its first subscription, or at once if it has one. The
-   * function that it returns is called when the class loses its last.
+   * @param start - Called when the class gets its first subscription, or at once if the class
+   * already has one. The function that `start` returns is called when the class loses its last
+   * subscription.
    * @returns A handle. After it is disposed, `start` is not called again.
-   * @throws `TypeError` if an argument is wrong, and what `start` throws if it is called at once.
+   * @throws `TypeError` if an argument is wrong. If `start` is called at once, its error is thrown
+   * too.
    */
   whileObserved(type: AnyEventClass, start: () => (() => void) | void): Subscription {
     const state = stateOf(this);
@@ -456,5 +462,8 @@ export class EventBus {
   }
 }
 
-/** Returns the state of a bus. It throws for a proxy of a bus, so every method calls it first. */
+/**
+ * Returns the state of a bus. Every method calls this first, because it throws for a proxy of a
+ * bus.
+ */
 const stateOf = EventBus._stateOf;

@@ -10,9 +10,9 @@ export interface HandleTarget {
 }
 
 /**
- * The `Subscription` that a user gets. It reaches its subject only through closures, because
- * reactive libraries do not wrap functions. The handle therefore works through any proxy, and
- * `dispose` can be passed around without it.
+ * The `Subscription` that a user gets. The handle reaches the object that it controls only through
+ * closures, because reactive libraries do not wrap functions. The handle therefore works through
+ * any proxy, and `dispose` can be passed around as a standalone function.
  */
 export class Handle<Of extends HandleTarget = HandleTarget> implements Subscription {
   declare readonly dispose: () => void;
@@ -36,8 +36,8 @@ export class Handle<Of extends HandleTarget = HandleTarget> implements Subscript
   }
 
   /**
-   * Returns this handle of something that has just been started. If starting it caused errors, this
-   * disposes it and throws them, because the caller will never get the handle.
+   * Returns this handle, unless starting its subject caused `errors`. In that case, disposes the
+   * handle and throws the errors, because the caller will never get the handle.
    */
   _orThrow(errors: Errors): this {
     if (errors) throwIfAny(mergeErrors(errors, tryCall(this.dispose)));
@@ -45,7 +45,7 @@ export class Handle<Of extends HandleTarget = HandleTarget> implements Subscript
   }
 }
 
-/** Returns a handle that calls `end` the first time that it is disposed. */
+/** Returns a handle whose first `dispose` calls `end`. */
 export function handleFor(end: () => void): Subscription {
   const subject = {
     _active: true,

@@ -1,6 +1,6 @@
 /**
- * A lifetime is a bag whose disposal means that its owner is destroyed. An entity's bag is one, and
- * the engine bindings end their objects through one.
+ * A lifetime is a bag whose disposal means that its owner is destroyed. An entity's bag is a
+ * lifetime, and the engine bindings also use a lifetime when a game engine's object is destroyed.
  */
 import { assertArgument } from '../checks/arguments.js';
 import { type Errors, mergeErrors, tryCall } from '../checks/error-list.js';
@@ -40,8 +40,9 @@ export function beginLifetime(state: BusState, bag: BagState, lifetime = DEFAULT
 }
 
 /**
- * A pool may begin an owner's next lifetime while the last one is still ending. The old one must
- * then drop only what targets the owner so far, so this marks those subscriptions.
+ * A pool may begin an owner's next lifetime while the previous one is still ending. The old
+ * lifetime must then end only the subscriptions that already target the owner, so this function
+ * marks them.
  */
 function replaceEndingLifetime(state: BusState, owner: unknown): void {
   const last = state._endingLifetimes.get(owner) as BagState | undefined;
@@ -62,8 +63,8 @@ export function markLifetimeEnding(state: BusState, bag: BagState, lifetime: Lif
 }
 
 /**
- * The last steps, after the bag's cleanups: calling the hook, emitting `Destroyed`, and dropping
- * the owner as a target.
+ * The last steps in ending a lifetime, after the bag's cleanups: calls `_onEnd`, emits `Destroyed`,
+ * and drops the owner as a target.
  */
 export function endLifetime(state: BusState, bag: BagState, lifetime: LifetimeKind): Errors {
   const bus = state._bus as Bus;

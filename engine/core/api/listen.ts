@@ -24,7 +24,8 @@ function findListener(
 ): Listener | undefined {
   const store = stateOfBag(bag)._store;
   const key = keyOf(store, source);
-  // A sprite has few rows and may listen to a busy source. A scene has many, on sources with few.
+  // Scan the list that is likely to be shorter. A sprite's bag has few rows, but its source may
+  // have many listeners. A scene's bag has many rows, but each of its sources has few.
   const rows = bag._size > SCAN_LIMIT ? rowsTargeting(store, key) : rowsOfBag(store, bag);
   for (const row of rows) {
     const listener = handlerOrRefAt(store, row);

@@ -11,7 +11,7 @@ import { BagResource } from './bag-resource.js';
 import type { BagState } from './bag-state.js';
 import type { ListenOptions } from './types.js';
 
-/** The methods of a source. It has at least one of the two pairs. */
+/** The methods of a source, which is another library's emitter. At least one pair is present. */
 type Source = Record<'on' | 'off' | 'addEventListener' | 'removeEventListener', Function> & {
   listeners?(name: unknown): unknown[];
 };
@@ -25,9 +25,12 @@ class ListenerEvent extends GameEvent('(listener)') {
 
 export class Listener extends BagResource {
   declare readonly _name: string | symbol;
-  /** It has the same meaning as in a `SubscriptionRecord`. */
+  /** See `SubscriptionRecord._dropsWithOldLifetime`. */
   declare _dropsWithOldLifetime: boolean | undefined;
-  /** Only the row keeps the source alive, and it stops doing so if the source gets a weak bag. */
+  /**
+   * Only the listener's row keeps the source alive. If the source becomes the owner of a weak bag,
+   * the row also holds it weakly.
+   */
   readonly #source: WeakRef<Source>;
   readonly #options: ListenOptions;
   readonly #once: boolean;
@@ -43,7 +46,8 @@ export class Listener extends BagResource {
     options?: ListenOptions,
   ) {
     super(bag, handler);
-    // The source is not told of `once`, because an event that arrives during a pause would use it up.
+    // `once` is not passed to the source, because the source would then remove the listener after
+    // an event that arrives during a pause.
     const { once, ...nativeOptions } = options ?? {};
     this._name = this.#event.name = name;
     this.#source = new WeakRef(source as Source);
@@ -67,7 +71,9 @@ export class Listener extends BagResource {
     return 'listener';
   }
 
-  /** Adds it to the source and then to its bag, so nothing changes if the source throws. */
+  /**
+   * Adds the listener to the source and then to the bag, so nothing changes if the source throws.
+   */
   _start(): void {
     const source = this.#source.deref()!;
     if (hasOnAndOff(source)) source.on(this._name, this.#native);
@@ -77,14 +83,16 @@ export class Listener extends BagResource {
     else this._register(source);
   }
 
-  /** Whether the source still has it. A call of `removeAllListeners` leaves no other sign. */
+  /** Whether the source still has this listener. Knell is not notified of `removeAllListeners`. */
   get _isAttached(): boolean {
     const source = this.#source.deref()!;
     const listeners = isFunction(source.listeners) && source.listeners(this._name);
     return !Array.isArray(listeners) || listeners.includes(this.#native);
   }
 
-  /** The native listener stays during a pause, so that it keeps its place among the others. */
+  /**
+   * The listener stays on the source during a pause, to keep its place in the source's call order.
+   */
   _onListeningChanged(): void {}
 
   override _onEnded(cause: EndCause): void {
@@ -92,7 +100,9 @@ export class Listener extends BagResource {
     super._onEnded(cause);
   }
 
-  /** Removes it from the source. That may run user code, so it is a deferred task. */
+  /**
+   * Removes the listener from the source. Removal may run user code, so this is a deferred task.
+   */
   _run(): Errors {
     const source = this.#source.deref();
     if (!source) return undefined;
@@ -109,7 +119,7 @@ export class Listener extends BagResource {
       if (this.#once || state._probe !== undefined || bag._weakOwner !== undefined)
         return reportUncaught(this._call(event, [...args], this.#once));
       // This is an inlined copy of `callHandler`. As long as `args` stays in this function, V8
-      // creates no array for it, which makes a call 1.5 times as fast.
+      // creates no array for the arguments. Avoiding the array makes a call 1.5 times as fast.
       const owner = bag._owner;
       try {
         const result: unknown = Reflect.apply(handler, owner, args);

@@ -21,7 +21,7 @@ export function waitForNext<E>(
       if (cause !== 'once') reject(signal?.aborted ? signal.reason : abortErrorFor(channel, cause));
     };
   });
-  // This is outside the executor, so that its errors are thrown and do not become a rejection.
+  // This call is outside the promise's executor, so that errors are thrown instead of rejecting.
   subscribeWait(bag, channel, record, options);
   return promise;
 }

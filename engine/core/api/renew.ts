@@ -3,7 +3,7 @@ import { type BagState, extrasOf, stateOfBag } from './bag-state.js';
 import { disposeBag } from './bag-tree.js';
 import { addCleanup } from './cleanups.js';
 
-/** Disposes the parent's current child of a key, and returns a new one from `createChild`. */
+/** Disposes the parent's current child for `key`, and returns a new child from `createChild`. */
 export function renewChild<Bag extends BagState>(
   parent: BagState,
   key: unknown,
@@ -23,7 +23,7 @@ export function renewChild<Bag extends BagState>(
   }
   const child = createChild();
   if (last === null) {
-    // A cleanup of the last child made this call. The outer call is about to replace its result.
+    // A cleanup of the old child made this call. The outer `renew` is about to replace this child.
     disposeBag(state, child);
   } else {
     children.set(key, child);

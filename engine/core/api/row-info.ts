@@ -6,28 +6,31 @@ import { BagResource } from './bag-resource.js';
 import { Listener } from './listener.js';
 import type { SubscriptionBag } from './subscription-bag.js';
 
-/** A snapshot of one row, for the tools. It keeps the owner and the target alive. */
+/** A snapshot of one row, for the tools. The snapshot keeps the owner and the target alive. */
 export interface RowInfo {
   /** `clock` is a subscription to `Tick` that runs the bus's timers or polls its owned tweens. */
   readonly _kind: 'subscription' | 'clock' | BagResource['_kind'];
-  /** The channel of its event class. A resource has none. */
+  /** The channel of the row's event class. A resource has none. */
   readonly _channel: ChannelInfo | undefined;
   /** For a listener, the name of its event. For a tween, the kind of tween. */
   readonly _name: string | symbol | undefined;
   readonly _handler: AnyHandler;
   readonly _bag: SubscriptionBag;
   readonly _owner: unknown;
-  /** `undefined` if it has no target. The target of a listener is its source. */
+  /** The row's target, or `undefined` if it has none. The target of a listener is its source. */
   readonly _target: unknown;
   readonly _priority: number;
   readonly _once: boolean;
   readonly _filtered: boolean;
   readonly _listening: boolean;
-  /** Whether it is the listener or tween of a script's `waitFor`. Its handler is then the script. */
+  /**
+   * Whether the row is the listener or tween of a script's `waitFor`. If so, `_handler` is the
+   * script.
+   */
   readonly _isAwaited: boolean;
   /**
-   * Whether it is a wait whose target has been dropped. It stays until the emit in progress ends,
-   * and receives no emit that begins in the meantime.
+   * Whether the row is a wait, such as `next`, whose target has been dropped. The row stays until
+   * the emit in progress ends, and receives no emit that begins in the meantime.
    */
   readonly _isTargetDropped: boolean;
 }

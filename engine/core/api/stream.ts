@@ -7,8 +7,8 @@ import { subscribeWait } from './wait.js';
 const DONE = { done: true, value: undefined } as const;
 
 /**
- * Implements `stream`. It is not an async generator, because that would subscribe only at the first
- * read, and could not be closed while a read is pending.
+ * Implements `stream`. This is not an async generator, because a generator would subscribe only at
+ * the first read, and could not be closed while a read is pending.
  */
 export function openStream<E>(
   bag: BagState,

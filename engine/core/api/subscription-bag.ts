@@ -78,16 +78,16 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
   }
 
   /**
-   * The value of `this` in its handlers. In a weak bag, it is `undefined` once the owner has been
-   * collected.
+   * The value of `this` in the bag's handlers. In a weak bag, this property is `undefined` once the
+   * owner has been garbage collected.
    */
   get owner(): Owner {
     return ownerOf(this) as Owner;
   }
 
   /**
-   * How many subscriptions to event classes it has, paused or not. Its listeners, timers, tweens
-   * and children do not count.
+   * How many subscriptions to event classes this bag has, paused or not. Its listeners, timers,
+   * tweens and children do not count.
    */
   get size(): number {
     return this._size - (this._extras?._resourceCount ?? 0);
@@ -99,16 +99,16 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
   }
 
   /**
-   * Whether it receives events now: it is not disposed, and neither it nor an ancestor has paused
-   * it.
+   * Whether this bag receives events now: it is not disposed, and is not paused by itself or by an
+   * ancestor.
    */
   get listening(): boolean {
     return this._listening;
   }
 
   /**
-   * Whether it has been disposed. Subscribing then does nothing, `add` runs its cleanup at once,
-   * and a new child is disposed from the start.
+   * Whether this bag has been disposed. Subscribing then does nothing, `add` runs the given cleanup
+   * at once, and a new child is disposed from the start.
    */
   get disposed(): boolean {
     return this._disposed;
@@ -141,8 +141,8 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    * in one bag changes nothing.
    *
    * @param type - The event class.
-   * @param handler - It receives the events, with `this` set to the owner. It may be async.
-   * @param options - Which events it receives, and in what order.
+   * @param handler - Receives the events, with `this` set to the owner. It may be async.
+   * @param options - Which events the handler receives, and in what order.
    * @returns This bag.
    * @throws `TypeError` if an argument or an option is wrong, or the handler is a generator
    * function.
@@ -169,7 +169,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    *
    * @param type - The event class.
    * @param handler - It receives the event, with `this` set to the owner.
-   * @param options - Which event it receives, and in what order.
+   * @param options - Which event the handler receives, and in what order.
    * @returns This bag.
    * @throws `TypeError` if an argument or an option is wrong.
    */
@@ -187,8 +187,8 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     return this;
   }
 
-  // The owner is checked through `this`, because a conditional type would stay unresolved inside a
-  // subclass of `Entity`, where `Owner` is the polymorphic `this`.
+  // The owner's type is checked through the `this` parameter, because a conditional type would stay
+  // unresolved inside a subclass of `Entity`, where `Owner` is the polymorphic `this` type.
   /**
    * Subscribes to the events whose `target` is the owner.
    *
@@ -233,15 +233,17 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
   }
 
   /**
-   * Adds a listener to a DOM target or to a Pixi container. The handler's argument gets its type from
-   * the source's `on${name}` property. The listener is skipped while the bag is paused. It is removed
-   * when the bag is disposed or cleared, or when the source is dropped as a target. The same source,
-   * name and handler count only once in a bag.
+   * Adds a listener to a DOM target or to a Pixi container. The handler's argument gets its type
+   * from the source's `on${name}` property. The listener is skipped while the bag is paused, and is
+   * removed when the bag is disposed or cleared, or when the source is dropped as a target. Adding
+   * the same source, name and handler again in one bag changes nothing.
    *
-   * @param source - An object with `on` and `off`, or with `addEventListener` and `removeEventListener`.
+   * @param source - An object with `on` and `off`, or with `addEventListener` and
+   * `removeEventListener`.
    * @param name - The name of the source's event.
-   * @param handler - Gets the source's own arguments, with `this` set to the owner. Its errors go to
-   * `onError`, or else are reported as uncaught. They are never thrown at the source.
+   * @param handler - Gets the source's own arguments, with `this` set to the owner. The handler's
+   * errors go to `onError`, or else are reported as uncaught. They are never thrown into the
+   * source.
    * @param options - `once`, and `capture` and `passive` for the DOM.
    * @returns This bag.
    * @throws `TypeError` if the source is of another kind, or another argument is wrong.
@@ -255,10 +257,11 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     options?: ListenOptions,
   ): this;
   /**
-   * Adds a listener to any other emitter, such as Phaser's, Node's or three.js's, in the same way.
-   * Annotate the handler's parameters yourself.
+   * Adds a listener to any other emitter, such as Phaser's, Node's or three.js's. The listener
+   * behaves as in the first overload, but you must annotate the handler's parameters yourself.
    *
-   * @param source - An object with `on` and `off`, or with `addEventListener` and `removeEventListener`.
+   * @param source - An object with `on` and `off`, or with `addEventListener` and
+   * `removeEventListener`.
    * @param name - The name of the source's event.
    * @param handler - Gets the source's own arguments, with `this` set to the owner.
    * @param options - `once`, and `capture` and `passive` for the DOM.
@@ -301,8 +304,8 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    *
    * @param table - A table for this type of owner, or for one of its base classes.
    * @returns This bag.
-   * @throws `TypeError` if `table` is not a table, or if it has an `onSelf` and the bag has no
-   * owner.
+   * @throws `TypeError` if `table` is not a table, or if the table has an `onSelf` and the bag has
+   * no owner.
    */
   attach(table: SubscriptionTable<Owner>): this {
     stateOfBag(this)._probe?.site?.(new Error());
@@ -323,16 +326,16 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
   }
 
   /**
-   * Pauses it and its children, except for independent ones. They receive no events, and their
-   * timers and tweens stand still. The events that they miss are not kept for them.
+   * Pauses this bag and its children, except for independent children. The paused bags receive no
+   * events, and their timers and tweens stand still. Missed events are not delivered later.
    */
   disable(): void {
     setEnabled(stateOfBag(this), this, false);
   }
 
   /**
-   * Resumes it after `disable`. Its subscriptions then count as the newest, in their original
-   * order, followed by those of each child.
+   * Resumes this bag after `disable`. In the delivery order, its subscriptions then count as the
+   * newest. They keep their original order, and the subscriptions of each child follow them.
    */
   enable(): void {
     setEnabled(stateOfBag(this), this, true);
@@ -341,11 +344,12 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
   /**
    * Runs something only while the bag is listening.
    *
-   * @param start - Called whenever the bag begins to listen, and at once if it is listening. The
-   * function that it returns is called when the bag is paused or disposed.
-   * @returns A handle that stops it for good.
-   * @throws `TypeError` if `start` is not a function, and what `start` throws if it is called at
-   * once.
+   * @param start - Called whenever the bag begins to listen, and at once if the bag is listening
+   * now. The function that `start` returns is called when the bag is paused or disposed.
+   * @returns A handle. Disposing it calls any pending stop function, and `start` is not called
+   * again.
+   * @throws `TypeError` if `start` is not a function. If `start` is called at once, its error is
+   * thrown too.
    * @example
    * scene.whileListening(() => {
    *   music.play();
@@ -358,8 +362,8 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
   }
 
   /**
-   * Creates a child bag with the same owner. It pauses, slows down and ends with this bag, and can
-   * also do so by itself.
+   * Creates a child bag with the same owner. The child pauses, slows down and ends with this bag.
+   * You can also pause, slow down or dispose the child separately.
    *
    * @returns The child.
    * @throws `RangeError` if bags would be nested more than 1,000 levels deep.
@@ -384,8 +388,9 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
 
   /**
    * Disposes the child that the last call with this key returned, and returns a new child with the
-   * same owner. Use it for a state, for a timer that restarts, or for a screen that is shown again.
-   * If a cleanup of the old child calls `renew` with the same key, that inner call gets a disposed bag.
+   * same owner. Use this for a state, for a timer that restarts, or for a screen that is shown
+   * again. If a cleanup of the old child calls `renew` with the same key, that inner call gets a
+   * disposed bag.
    *
    * @param key - Any value but `null` or `undefined`. Keys are compared as in a `Map`.
    * @returns The new child.
@@ -399,13 +404,14 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
   }
 
   /**
-   * Gives it a new parent, whose pause, time scale and end it then follows. Its subscriptions keep
-   * their order, unless the move pauses or resumes them.
+   * Gives this bag a new parent. The bag then pauses, slows down and ends with that parent. The
+   * bag's subscriptions keep their order, unless the move pauses or resumes them.
    *
-   * @param parent - A bag, or the bus for no parent. A disposed parent disposes it.
+   * @param parent - A bag, or the bus for no parent. If `parent` is disposed, this bag is disposed
+   * too.
    * @returns This bag.
-   * @throws `TypeError` for a cycle or another bus, and `RangeError` for too deep a tree. Nothing
-   * changes then.
+   * @throws `TypeError` if the move would create a cycle or `parent` belongs to another bus, and
+   * `RangeError` if the tree would be too deep. In these cases, nothing changes.
    * @example
    * hero.subscriptions.moveTo(nextLevel.subscriptions);
    */
@@ -418,8 +424,8 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
   }
 
   /**
-   * Adds a cleanup, which runs when the bag is disposed, or at once if it already is. The bag keeps
-   * the cleanup until then.
+   * Adds a cleanup, which runs when the bag is disposed, or at once if the bag is already disposed.
+   * The bag keeps the cleanup until it runs.
    *
    * @param cleanup - A function, or an object with `dispose`, `unsubscribe` or `[Symbol.dispose]`.
    * @returns This bag.
@@ -438,7 +444,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    * @param type - The event class.
    * @param options - `target`, `filter`, `signal` and `replay`.
    * @returns A promise of the event. It rejects with an `AbortError` if the bag ends or the target
-   * is dropped first.
+   * is dropped before an event arrives.
    * @throws `TypeError` if an argument or an option is wrong.
    */
   next<Type extends AnyEventClass>(
@@ -466,8 +472,8 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
   }
 
   /**
-   * Ends its own subscriptions, listeners, timers, scripts, tweens and `whileListening`. The bag
-   * stays usable, and keeps its children and its cleanups.
+   * Ends this bag's own subscriptions, listeners, timers, scripts, tweens and `whileListening`. The
+   * bag stays usable, and keeps its children and its cleanups.
    */
   clear(): void {
     const state = stateOfBag(this);
@@ -476,9 +482,9 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
   }
 
   /**
-   * Ends the bag and its children. It first ends every subscription, listener, timer, script and
-   * tween in them. It then runs the children's cleanups, newest child first, and then its own,
-   * newest first. A second call does nothing.
+   * Ends the bag and its children. First, every subscription, listener, timer, script and tween in
+   * them ends. Then the children's cleanups run, newest child first. Last, this bag's own cleanups
+   * run, newest first. A second call does nothing.
    *
    * @throws What the cleanups threw, after all of them have run.
    */

@@ -49,8 +49,8 @@ type Targeting<E, Owner> = [Owner] extends [TargetOf<E>]
  */
 export class SubscriptionTable<in Owner = unknown> {
   /**
-   * This exists only for the compiler. It makes a table fit its type of owner and the subclasses of
-   * that type.
+   * This field exists only for the compiler. It lets a table be attached for an `Owner`, or for a
+   * subclass of `Owner`.
    */
   declare readonly [ownerType]: (owner: Owner) => void;
   #contents = EMPTY;
@@ -72,13 +72,13 @@ export class SubscriptionTable<in Owner = unknown> {
   }
 
   /**
-   * Adds a subscription to a copy of this table. The copy's owner may be a subclass of this
-   * table's.
+   * Adds a subscription to a copy of this table. The copy's owner type may be a subclass of this
+   * table's owner type.
    *
    * @param type - The event class.
    * @param handler - It is called with `this` set to the owner of the bag that the table is
    * attached to.
-   * @param options - Which events it receives, and in what order.
+   * @param options - Which events the handler receives, and in what order.
    * @returns The new table.
    * @throws `TypeError` if an argument or an option is wrong.
    */

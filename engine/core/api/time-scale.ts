@@ -19,14 +19,17 @@ export function setTimeScale(state: BusState, bag: BagState, scale: number): voi
     'timeScale to be a finite number of 0 or more',
     scale,
   );
-  // This also turns -0 into 0.
+  // `Math.abs` turns -0 into 0.
   extrasOf(bag)._ownTimeScale = Math.abs(scale);
   if (scale !== 1) startScalingTicks(state._store);
   updateTimeScale(state, bag);
   runDeferredAndThrow(state);
 }
 
-/** Until the first scale is set on a bus, its ticks take the fast path, which knows no scales. */
+/**
+ * Makes ticks apply time scales. Until the first scale is set on a bus, its ticks take the fast
+ * path, which ignores scales.
+ */
 function startScalingTicks(store: Store): void {
   const ticks = channelFor(store, Tick);
   if (ticks._scaled) return;
@@ -38,11 +41,14 @@ function startScalingTicks(store: Store): void {
   }
 }
 
-/** Recomputes the combined scales of a subtree. It skips a part whose scale stays the same. */
+/**
+ * Recomputes the combined time scales of a subtree. If a bag's scale stays the same, its
+ * descendants are skipped.
+ */
 export function updateTimeScale(state: BusState, bag: BagState): void {
   const { _store: store, _tickNumber: tick } = state;
   const inherited = inheritsFrom(bag)?._timeScale ?? NORMAL_SPEED;
-  // The product stays finite, because a descendant with a scale of 0 would otherwise get `NaN`.
+  // The product is capped, because `Infinity` would give `NaN` in a descendant with a scale of 0.
   const value = Math.min(inherited._value * (bag._extras?._ownTimeScale ?? 1), Number.MAX_VALUE);
   if (value === bag._timeScale._value) return;
   const atTickStart = bag._timeScale._atStartOf(tick);

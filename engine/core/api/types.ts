@@ -4,9 +4,9 @@ import type { disposeKey } from './dispose-key.js';
 
 /** A handle that ends a subscription, a timer or a script. It works through any proxy. */
 export interface Subscription {
-  /** Whether it has not ended yet. It stays `true` during a pause. */
+  /** `true` until the subscription, timer or script ends. A pause does not make this `false`. */
   readonly active: boolean;
-  /** Ends it. A second call does nothing. */
+  /** Ends the subscription, timer or script. A second call does nothing. */
   dispose(): void;
   /** The same as `dispose`, for `using`. */
   [disposeKey](): void;
@@ -15,25 +15,25 @@ export interface Subscription {
 /** The options of a subscription to events of type `E`. */
 export interface SubscribeOptions<E, Owner = undefined> {
   /**
-   * A handler with a higher priority is called first. It can be any finite number, and the default
-   * is 0.
+   * A handler with a higher priority is called first. The priority can be any finite number, and
+   * the default is 0.
    */
   readonly priority?: number | undefined;
   /**
-   * Receives only the events with this `target`. Passing `undefined` is an error, and never means
-   * "all".
+   * The handler receives only the events with this `target`. Passing `undefined` is an error, and
+   * never means "all targets".
    */
   readonly target?: TargetOf<E>;
   /** Ends the subscription just before its first call. */
   readonly once?: boolean | undefined;
   /**
-   * Receives only the events for which this returns a truthy value. A refused event does not use up
-   * `once`.
+   * The handler receives only the events for which this function returns a truthy value. An event
+   * that is filtered out does not end a `once` subscription.
    */
   readonly filter?: ((this: Owner, event: E) => unknown) | undefined;
   /**
-   * Ends the subscription when this signal aborts: at its abort event, or else at the next emit
-   * that would reach the subscription.
+   * Ends the subscription when this signal aborts. If Knell has not received the abort event, the
+   * subscription ends at the next emit that would reach it.
    */
   readonly signal?: AbortSignal | undefined;
   /** Delivers the matching retained events at once, oldest first. A paused bag gets none. */
@@ -61,23 +61,25 @@ export interface StreamOptions<E, Owner = undefined> extends Omit<NextOptions<E,
 /** The option that `bus.bag` and `bag.child` share. */
 interface LifetimeOption {
   /**
-   * Makes the bag the lifetime of its owner. Disposing it then emits `Destroyed` for the owner, and
-   * ends every subscription that targets the owner.
+   * Makes the bag the lifetime of its owner. Disposing the bag then emits `Destroyed` for the
+   * owner, and ends every subscription that targets the owner.
    */
   readonly lifetime?: boolean | undefined;
 }
 
 /** The options of `bag.child`. */
 export interface ChildOptions extends LifetimeOption {
-  /** Makes the child ignore the pauses and time scales of its ancestors. It still ends with them. */
+  /**
+   * Makes the child ignore its ancestors' pauses and time scales. It still ends with its parent.
+   */
   readonly independent?: boolean | undefined;
 }
 
 /** The options of `bus.bag`. */
 export interface BagOptions extends LifetimeOption {
   /**
-   * Does not keep the owner alive, and disposes the bag some time after the owner has been garbage
-   * collected. This is only a safety net.
+   * Makes the bag hold its owner weakly. The bag is disposed some time after the owner has been
+   * garbage collected. This is only a safety net.
    */
   readonly weak?: boolean | undefined;
 }
@@ -92,8 +94,8 @@ export type Cleanup =
 /** The options of `new EventBus`. */
 export interface EventBusOptions {
   /**
-   * Gets each error of a handler, filter, timer, script or listener. Without it, `emit` throws
-   * after its last handler.
+   * Receives each error of a handler, filter, timer, script or listener. Without `onError`, `emit`
+   * throws the errors after its last handler has run.
    */
   readonly onError?: ((error: unknown, context: ErrorContext) => void) | undefined;
   /**
@@ -111,7 +113,7 @@ export interface ListenOptions {
   readonly once?: boolean | undefined;
   /** For the DOM: listens in the capture phase. */
   readonly capture?: boolean | undefined;
-  /** For the DOM: promises that the handler does not call `preventDefault`. */
+  /** For the DOM: declares that the handler does not call `preventDefault`. */
   readonly passive?: boolean | undefined;
 }
 

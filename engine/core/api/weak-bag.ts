@@ -9,15 +9,15 @@ import { type BagState, extrasOf, stateOfBag } from './bag-state.js';
 import { disposeBag } from './bag-tree.js';
 import { addCleanup } from './cleanups.js';
 
-/** Each bus has its own registry. A shared one would keep the bus alive, with all that it holds. */
+/** Each bus has its own registry. A shared registry would keep every bus and its contents alive. */
 const registries = new WeakMap<BusState, FinalizationRegistry<BagState>>();
 
 /**
- * Also ends the subscriptions that target the owner, since nobody can pass it to `dropTarget` any
- * more.
+ * Disposes a bag whose owner has been collected. Also ends the subscriptions that target the owner,
+ * since nobody can pass the owner to `dropTarget` any more.
  */
 function onCollected(bag: BagState): void {
-  // Its parent has the same owner, and disposes it in the right order.
+  // If the parent has the same owner, the parent disposes this bag, in the right order.
   if (bag._parent?._weakOwner === bag._weakOwner) return;
   const state = stateOfBag(bag);
   for (const row of rowsTargeting(state._store, bag._weakOwner)) dropRow(state, row);
@@ -25,8 +25,8 @@ function onCollected(bag: BagState): void {
 }
 
 /**
- * Gives a weak owner to a new bag that has none. A child is registered too, because it may be moved
- * to another parent.
+ * Gives a weak owner to a new bag that has no owner. A child bag is also registered for
+ * finalization, because it may be moved to another parent.
  */
 export function ownWeakly(state: BusState, bag: BagState, weakOwner: WeakRef<object>): void {
   extrasOf(bag)._weakOwner = weakOwner;

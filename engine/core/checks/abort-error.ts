@@ -1,6 +1,6 @@
 /**
- * The error with which a wait is rejected, or a bag's signal is aborted. It has a class of its own
- * so that Knell can tell its own aborts from those of other code.
+ * The error that rejects a promise such as that of `next`, or that aborts a bag's signal. It has
+ * its own class so that Knell can tell its own aborts from those of other code.
  */
 export class AbortError extends Error {
   override name = 'AbortError';

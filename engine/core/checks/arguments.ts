@@ -4,8 +4,8 @@ export const isObject = (value: unknown): value is object =>
   typeof value === 'object' && value !== null;
 
 /**
- * Whether a value is a class that events can belong to. `Object` is not, in any realm, and neither
- * is an arrow function.
+ * Whether a value can be an event class. `Object` cannot, even if it comes from another realm such
+ * as an iframe. An arrow function cannot either.
  */
 export const isClass = (type: unknown): boolean =>
   isFunction(type) && type.prototype && Object.getPrototypeOf(type.prototype);
@@ -48,7 +48,7 @@ export function assertHandler(handler: unknown): void {
   assertNotGenerator(handler);
 }
 
-/** Refuses a generator function where a plain one is expected, since calling it would not run its body. */
+/** Throws a `TypeError` for a generator function, because calling one would not run its body. */
 export function assertNotGenerator(value: unknown): void {
   const tag = (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
   assertArgument(

@@ -1,7 +1,7 @@
 /**
- * Errors that are collected during an operation and thrown when it has finished, so that one
- * failure does not stop the rest. It is `undefined` until the first error, so success allocates
- * nothing.
+ * Errors that are collected during an operation and thrown at its end, so that one failure does not
+ * stop the remaining steps. The value is `undefined` until the first error, so a successful
+ * operation allocates nothing.
  */
 export type Errors = unknown[] | undefined;
 
@@ -36,8 +36,9 @@ export function throwIfAny(errors: Errors): void {
 }
 
 /**
- * Shows errors as uncaught, without throwing. This is for code that another library has called: a
- * throw would skip its other listeners, and it stops the loop of Pixi and of Phaser.
+ * Reports errors as uncaught, without throwing. Use this in code that another library calls.
+ * Throwing there would skip that library's other listeners, and would stop the game loop of Pixi or
+ * Phaser.
  */
 export function reportUncaught(errors: Errors): void {
   if (errors !== undefined) (globalThis.reportError ?? globalThis.console.error)(combine(errors));

@@ -1,6 +1,7 @@
 /**
- * Recognizes two mistakes that would otherwise give confusing errors: a proxy of one of Knell's
- * objects, as reactive state makes, and an object from a second copy of Knell.
+ * Recognizes two mistakes that would otherwise give confusing errors: passing a proxy of a Knell
+ * object (reactive state libraries create these), and passing an object from a second copy of
+ * Knell.
  */
 import { throwArgumentError } from './arguments.js';
 
@@ -29,7 +30,7 @@ export function brandAsNonReactive(type: { prototype: object }, className: strin
   });
 }
 
-/** Whether a value is an instance of this copy's class of that name, or a proxy of one. */
+/** Whether a value is an instance of `className` from this copy of Knell, or a proxy of one. */
 export const isFromThisCopy = (value: unknown, className: string): boolean =>
   prototypes.get(className)?.isPrototypeOf(value as object) === true;
 
@@ -41,7 +42,9 @@ export function throwProxyError(className: string): never {
   );
 }
 
-/** Throws the error for a wrong argument, with advice if it comes from another copy of Knell. */
+/**
+ * Throws the error for a wrong argument, with advice if the argument is from another copy of Knell.
+ */
 export function throwWrongObjectError(expected: string, actual: unknown): never {
   const className = (actual as { [CLASS_NAME]?: string } | undefined)?.[CLASS_NAME];
   if (className === undefined || isFromThisCopy(actual, className))

@@ -21,7 +21,7 @@ export const OPTION = {
   _count: ['a whole number above 0', isCount],
   _limit: ['a whole number above 0', (value: number) => value === Infinity || isCount(value)],
   _priority: ['a finite number', Number.isFinite],
-  // `undefined` is refused, because it would silently turn "this one" into "all".
+  // `undefined` is refused, because the subscription would silently receive events for all targets.
   _target: ['an object or an id', (value: unknown) => value != null],
 } as const satisfies OptionRules;
 
@@ -68,7 +68,7 @@ export function checkSubscription(
 ): void {
   assertHandler(handler);
   if (options === undefined) return;
-  // Other emitters take a `this` value in this position, so an instance gets its own message.
+  // Other emitters take a `this` value here, so passing a class instance gets a specific error.
   assertArgument(!isInstance(options), 'options (to set "this", use bus.bag(owner))', options);
   checkOptions(options, rules);
 }

@@ -16,7 +16,7 @@ import { recordRunawayCall } from './runaway.js';
 
 /**
  * Delivers to the slots of an untargeted bucket up to `end`, and calls plain handlers directly.
- * This is the hottest loop in Knell, and every read in it shows in the time of a broadcast.
+ * This is the hottest loop in Knell: every memory read in it measurably slows a broadcast.
  */
 export function broadcast(
   state: BusState,
@@ -29,7 +29,7 @@ export function broadcast(
   const slots = bucket._slots;
   let errors: Errors;
   bucket._iterations++;
-  // `| 0` saves the loop a check that `end` is an integer.
+  // With `| 0`, the loop does not have to check that `end` is an integer.
   for (let slot = 0, stop = end | 0; slot < stop; slot += STRIDE) {
     const handler = slots[slot + SLOT_HANDLER] as AnyHandler | undefined;
     if (handler === undefined) {
@@ -41,9 +41,10 @@ export function broadcast(
     }
     const owner = slots[slot + SLOT_OWNER];
     const bag = slots[slot + SLOT_BAG] as StoredBag;
-    // This is an inlined copy of `callHandler`, which makes an emit to one handler 1.9 times as fast.
+    // This is an inlined copy of `callHandler`. Inlining makes an emit to one handler 1.9 times as
+    // fast.
     try {
-      // The engine can inline a plain call, but not one through `call`.
+      // The JavaScript engine can inline `handler(event)`, but not `handler.call(...)`.
       const result = owner === undefined ? handler(event) : handler.call(owner, event);
       if (result !== undefined) reportRejection(state, result, bag, event, handler, owner);
     } catch (error) {
@@ -57,7 +58,10 @@ export function broadcast(
   return errors;
 }
 
-/** Like `broadcast`, with every check for every handler. Cancelable events and probes need that. */
+/**
+ * Like `broadcast`, but makes every check for every handler, as cancelable events and probes
+ * require.
+ */
 export function broadcastWithChecks(
   state: BusState,
   channel: Channel,
@@ -114,7 +118,7 @@ export function broadcastScaled(
 }
 
 /**
- * Delivers to the rows that a target has in a targeted bucket. Most often there is one, or none.
+ * Delivers to the rows that a target has in a targeted bucket. Most often there is at most one row.
  */
 export function deliverToTarget(
   state: BusState,

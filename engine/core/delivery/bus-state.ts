@@ -34,18 +34,20 @@ export class BusState {
    * so far, innermost first.
    */
   _runaway: ErrorContext[] | undefined;
-  /** The stack overflow that began the runaway, if one did, as the options of an `Error`. */
+  /**
+   * The stack overflow that began the runaway, if any, stored as the `cause` option of an `Error`.
+   */
   _stackOverflow: ErrorOptions | undefined;
   /**
-   * Up to `_stackTop`, this holds the targeted rows that the emits in progress have yet to reach.
-   * All emits share it, so that none allocates.
+   * Up to `_stackTop`, this array holds the targeted rows that the emits in progress have yet to
+   * reach. All emits share the array, so that no emit has to allocate one.
    */
   _stack: Row[] = [];
   _stackTop = 0;
 
   /**
-   * The lifetime bags that have been disposed but have not yet dropped their owner as a target, by
-   * owner.
+   * Maps an owner to its lifetime bag, from the bag's disposal until the owner is dropped as a
+   * target. Entities are not listed.
    */
   readonly _endingLifetimes = new Map<unknown, DeliveryBag>();
   /** One observer for each call of `whileObserved`. */
@@ -53,7 +55,10 @@ export class BusState {
   _deferredTasks: DeferredTask[] | undefined;
   _probe: Probe | undefined;
 
-  /** The targeted emits by depth. They are tracked only once the bus has had a wait with a target. */
+  /**
+   * The targeted emits, indexed by depth. Tracking begins when a `next`, `stream` or `until` on
+   * this bus first has a target.
+   */
   _targetedEmits: (TargetedEmit | undefined)[] | undefined;
   /** The innermost `emitAsync` that is delivering its event. */
   _promiseCollector: PromiseCollector | undefined;

@@ -5,19 +5,19 @@ import { handleError, reportRejection } from './handler-errors.js';
 import { recordRunawayCall } from './runaway.js';
 
 /**
- * Knell's own code that runs in a handler's place, such as a step of a script. It passes its errors
- * to `handleError` itself, and returns those that are left to throw.
+ * Knell's own code that runs in a handler's place, such as a step of a script. The step calls
+ * `handleError` for its own errors, and returns the errors that the caller must still throw.
  */
 export type InternalStep = (event: object, owner: unknown) => Errors;
 
 /**
- * Calls a user's handler, and deals with the error that it throws, the promise that it returns, and
- * a runaway that begins inside it. Handlers, filters, timers, scripts and listeners all run here,
- * except on the fast paths of `broadcast` and `Listener`.
+ * Calls a user's handler, and deals with a thrown error, a returned promise, and a runaway that
+ * begins inside the handler. Handlers, filters, timers, scripts and listeners all run here, except
+ * on the fast paths of `broadcast` and `Listener`.
  *
  * @param event - The handler's argument, and the event that `onError` is told about.
  * @param instead - Other arguments for the handler, or a step to run in its place.
- * @returns The errors that `onError` did not take.
+ * @returns The errors that the caller must throw, because `onError` is missing or threw.
  */
 export function callHandler(
   state: BusState,

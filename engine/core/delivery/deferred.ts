@@ -1,6 +1,6 @@
 /**
- * No user code may run while the store is being changed. When a change calls for such code, as when
- * it stops a `whileListening`, it defers a task. Each operation runs those tasks as its last step.
+ * No user code may run while the store is being changed. A change that needs user code, such as
+ * stopping a `whileListening`, defers a task. Each operation runs those tasks as its last step.
  */
 import { type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
 import { compactRows } from '../store/compact-rows.js';
@@ -37,8 +37,8 @@ export function compactNow(state: BusState): void {
 }
 
 /**
- * Takes the whole batch off the list first, so that an operation inside a task runs only the tasks
- * that it deferred itself.
+ * Runs the tasks that are deferred so far. They are all removed from the list first, so that an
+ * operation inside a task runs only the tasks that this inner operation deferred.
  */
 function runBatch(state: BusState): Errors {
   const tasks = [

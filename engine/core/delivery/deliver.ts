@@ -22,7 +22,7 @@ export function eventFor(state: BusState, channel: Channel, bag: StoredBag, even
 }
 
 /**
- * Whether no further handler may receive the event, because of a runaway or because it was
+ * Whether no further handler may receive the event, because of a runaway or because the event was
  * canceled.
  */
 export function isStopped(state: BusState, channel: Channel, event: object): boolean {
@@ -30,7 +30,7 @@ export function isStopped(state: BusState, channel: Channel, event: object): boo
 }
 
 /**
- * Delivers an event to a row, unless that has ended or been paused since the emit began at
+ * Delivers an event to a row, if the row has been active ever since the emit began at
  * `startVersion`.
  */
 export function deliver(
@@ -69,7 +69,8 @@ function deliverToRecord(
     _displayedHandler: displayedHandler,
     _filter: filter,
   } = record;
-  // A wait that outlives its target receives only the emits that began before the drop.
+  // A wait such as `next` can outlive the drop of its target (see `drop-target.ts`). It then
+  // receives only the emits that began before the drop.
   if (record._droppedAtVersion !== 0 && startVersion >= record._droppedAtVersion) return undefined;
   const bag = bagAt(store, row);
   const owner = record._weakOwner ? record._weakOwner.deref() : bag._owner;
@@ -93,8 +94,8 @@ function deliverToRecord(
     }
   }
 
-  // The signal may be aborted before Knell's abort listener has run: an earlier listener may emit,
-  // or may stop the abort event.
+  // The signal may be aborted although Knell's abort listener has not run. An earlier abort
+  // listener may have started this emit, or may have stopped the abort event.
   if (record._signal?.aborted) {
     endRow(store, row, 'signal');
     return runDeferred(state);
@@ -110,6 +111,6 @@ function deliverToRecord(
     : step!(event, owner);
   probe?.called?.();
   // The deferred tasks run after the handler. Ending a `once` may stop a `whileObserved`, whose
-  // code could otherwise destroy the handler's owner first.
+  // stop function could otherwise destroy the owner before the handler is called.
   return mergeErrors(errors, runDeferred(state));
 }

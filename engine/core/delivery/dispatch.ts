@@ -1,7 +1,7 @@
 /**
  * Delivers one event to the buckets of its channel. `dispatch` and `broadcast` are kept short, with
  * all rare work in other functions, so that the JavaScript engine inlines them into the caller.
- * That halves the time of a bare emit.
+ * Inlining halves the time of the simplest emit.
  */
 import { type Errors, mergeErrors } from '../checks/error-list.js';
 import type { Channel } from '../store/channel.js';
@@ -20,7 +20,8 @@ import { canNest } from './runaway.js';
 import type { Origin } from './types.js';
 
 /**
- * Delivers an event to every subscription that it reaches. A replayed event goes to `only` one row.
+ * Delivers an event to every matching subscription. For a replay, `only` is the one row that
+ * receives the event.
  */
 export function dispatch(
   state: BusState,
@@ -54,7 +55,7 @@ function finishOutermostEmit(state: BusState, event: object, errors: Errors): Er
   return state._runaway ? mergeErrors(errors, reportRunaway(state, event)) : errors;
 }
 
-/** The general case of `dispatch`: several buckets, a target, a probe, or a replay to `only` one row. */
+/** The general case of `dispatch`, as for several buckets, a target, a probe or a replay. */
 function dispatchInGeneral(
   state: BusState,
   channel: Channel,
@@ -64,12 +65,13 @@ function dispatchInGeneral(
 ): Errors {
   const { _store: store, _probe: probe } = state;
   const startVersion = store._version;
-  // The target is read only if it could matter. This line sees every shape of event, so it is slow.
+  // The target is read only if a bucket is targeted. The read is slow, because this line sees
+  // events of every shape.
   let target = channel._targeted === true ? (event as { target?: unknown }).target : undefined;
   const stale = origin === 'flush' && state._queue._wasDropped(target);
   if (stale) target = undefined;
   probe?.enter?.(channel, event, stale ? 'stale' : origin, target);
-  // A game may emit the same tick again with other fields, so earlier copies of it are not reused.
+  // A game may change a tick's fields and emit it again, so earlier scaled copies are not reused.
   if (channel._scaled === true) state._scaledTicks = undefined;
   const isTracked =
     state._targetedEmits !== undefined && target !== undefined && only === undefined;
@@ -103,10 +105,12 @@ function deliverToBuckets(
     const bucket = buckets[at]!;
     let failed: Errors;
     if (bucket._targeted === true) {
-      // The lookup is repeated for each bucket, as a handler that gives the target a weak bag changes its key.
+      // The lookup is repeated for each bucket, because the target's key changes if a handler
+      // creates a weak bag for the target.
       const entry = store._targets._find(keyOf(store, target));
       if (entry === undefined) continue;
-      // The cached handler has no version, so it is used only if nothing has become active since the emit began.
+      // The cached handler has no version, so it is used only if no row has become active since the
+      // emit began.
       const canUseCache =
         !needsChecks && channel._scaled === false && store._version === startVersion;
       const handler = canUseCache ? TargetEntry._cachedSelfHandler(entry, bucket._id) : undefined;

@@ -1,7 +1,7 @@
 /**
- * Ending what targets a dropped object. A wait (`next`, `stream` or `until`) is spared while an emit
- * that would reach it is in progress. Without that, a unit that destroys itself in its own handler
- * of `Died` would abort every wait for that very event.
+ * Ends the subscriptions that target a dropped object. A wait (`next`, `stream` or `until`) is
+ * spared, which means kept alive, while an emit that would reach it is in progress. Otherwise a
+ * unit that destroys itself in its own `Died` handler would abort every wait for that same event.
  */
 
 import type { Channel } from '../store/channel.js';
@@ -44,7 +44,7 @@ export function endTargetedEmit(emit: TargetedEmit): void {
 export function dropRow(state: BusState, row: Row): void {
   const store = state._store;
   const record = recordAt(store, row);
-  // The outermost such emit is the last to finish.
+  // Find the outermost emit that would reach this wait, because that emit finishes last.
   const emit =
     record?._onEnd &&
     state._targetedEmits?.find(
@@ -56,14 +56,17 @@ export function dropRow(state: BusState, row: Row): void {
     );
   if (!emit) return endRow(store, row, 'target dropped');
   emit._sparedWaits.push(record);
-  // A new version tells the emits that began before the drop from later ones. The offset keeps it
-  // out of the count of activations.
+  // A new version separates the emits that began before the drop from later ones. The offset is
+  // lowered so that this increment does not count as an activation.
   store._version++;
   store._versionOffset--;
   record._droppedAtVersion ||= store._version;
 }
 
-/** Forgets the retained events of a target, and keeps the queued ones from reaching it if it is reused. */
+/**
+ * Forgets a target's retained events. Also keeps its queued events from reaching new subscriptions
+ * to the target, in case the target is reused.
+ */
 export function dropEventsAbout(state: BusState, target: unknown): void {
   state._retained._drop(target);
   state._queue._drop(target);

@@ -8,8 +8,8 @@ import { detectStackOverflow, endRunaway } from './runaway.js';
 import type { DeliveryBag, ErrorContext } from './types.js';
 
 /**
- * Passes an error to `onError`, and returns what is left for the emit to throw. A stack overflow in
- * deep emits is not passed on, because it is reported once, as a runaway.
+ * Passes an error to `onError`, and returns the errors that the emit must still throw. A stack
+ * overflow in deeply nested emits is not passed on, because it is reported once, as a runaway.
  */
 export function handleError(
   state: BusState,
@@ -29,14 +29,14 @@ export function reportRunaway(state: BusState, event: object): Errors {
   // No handler was recorded if the emits nested only through `whileObserved` functions.
   const { handler = () => {}, owner } = state._runaway!.at(-1) ?? {};
   const errors = handleError(state, endRunaway(state), event, handler, owner);
-  // If `onError` itself caused another runaway, that one is thrown. Reporting it would cause it
-  // again.
+  // If `onError` itself caused another runaway, the new error is thrown. Passing that error to
+  // `onError` would cause yet another runaway.
   return state._runaway ? mergeErrors(errors, [endRunaway(state)]) : errors;
 }
 
 /**
- * If a handler's result is a promise, arranges for its rejection to be reported. A rejection that
- * the disposal of the handler's own bag caused is ignored.
+ * If a handler's result is a promise, arranges for its rejection to be reported. The rejection is
+ * ignored if it was caused by disposing the handler's own bag.
  */
 export function reportRejection(
   state: BusState,
@@ -51,7 +51,9 @@ export function reportRejection(
   watchPromise(state, Promise.resolve(result), bag as DeliveryBag, { event, handler, owner });
 }
 
-/** This is a separate function so that its closures cost nothing when a handler returns no promise. */
+/**
+ * This is a separate function so that its closures cost nothing when a handler returns no promise.
+ */
 function watchPromise(
   state: BusState,
   promise: Promise<unknown>,
@@ -71,8 +73,8 @@ function watchPromise(
 }
 
 /**
- * Whether an error is the abort of a wait, or of a `fetch`, that ended because this bag was
- * disposed.
+ * Whether an error is the abort of a wait such as `next`, or of a `fetch`, that ended because this
+ * bag was disposed.
  */
 function isOwnAbort(error: Error | undefined, bag: DeliveryBag): boolean {
   if (error?.name !== 'AbortError' || !bag._disposed) return false;

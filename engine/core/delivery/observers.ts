@@ -4,8 +4,8 @@ import type { Channel } from '../store/channel.js';
 import type { BusState } from './bus-state.js';
 
 /**
- * Calls a user's `start` function when a condition becomes true, and the function that `start`
- * returned when it becomes false. `whileObserved` and `whileListening` are built on it.
+ * Calls a user's `start` function when a condition becomes true. When the condition becomes false,
+ * calls the function that `start` returned. `whileObserved` and `whileListening` use this class.
  */
 export class StartStop {
   #start: (() => unknown) | undefined;
@@ -23,7 +23,7 @@ export class StartStop {
     return this.#start !== undefined;
   }
 
-  /** After this, the next `_update` stops it, and it never starts again. */
+  /** Prevents any further call of `start`. The next `_update` calls the stop function, if any. */
   _end(): void {
     this.#start = undefined;
   }
@@ -53,8 +53,8 @@ export class StartStop {
 }
 
 /**
- * One call of `whileObserved`. It runs as a deferred task whenever an observed count may have
- * changed.
+ * The state of one `whileObserved` call. It runs as a deferred task whenever an observed class may
+ * have gained its first subscription or lost its last one.
  */
 export class Observer extends StartStop {
   readonly #state: BusState;

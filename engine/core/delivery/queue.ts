@@ -10,13 +10,14 @@ export class Queue {
   /** The serial numbers of the next event to be taken, and of the next to be added. */
   _head = 0;
   _tail = 0;
-  /** The array is reused. Its first element is the event with the serial number `#base`. */
+  /** This array is reused across flushes. Its first element has the serial number `#base`. */
   readonly #events: (object | undefined)[] = [];
   #base = 0;
 
   /**
-   * For each target that was dropped while events were queued, these hold `_tail` at that moment.
-   * The events before that must not reach subscriptions to the target (rule 13).
+   * For each target that was dropped while events were queued, these maps hold `_tail` at the time
+   * of the drop. Events with a lower serial number must not reach subscriptions to the target (rule
+   * 13).
    */
   readonly #droppedObjects = new WeakMap<object, number>();
   readonly #droppedIds = new Map<unknown, number>();

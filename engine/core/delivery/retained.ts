@@ -1,7 +1,7 @@
 import type { Channel } from '../store/channel.js';
 
 export interface RetainedEntry {
-  /** How many events were retained before it. */
+  /** How many events were retained before this one. */
   readonly _order: number;
   readonly _event: object;
   readonly _channel: Channel;
@@ -31,7 +31,7 @@ export class Retained {
     return entry;
   }
 
-  /** Called after the entry's emit. A canceled event gives its place back to the one that it replaced. */
+  /** Called after the entry's emit. If the event was canceled, restores the previous entry. */
   _confirm(entry: RetainedEntry, canceled: boolean): void {
     const { _replaced: replaced, _target: target } = entry;
     entry._replaced = undefined;

@@ -1,6 +1,6 @@
 /**
  * Stops a runaway: emits that nest deeper than `maxDepth`, usually because handlers emit each
- * other's events. No further handler runs until the outermost emit is reached again. This is
+ * other's events. No further handler runs until control returns to the outermost emit. This is
  * delivery rule 10.
  */
 import { DispatchDepthError } from '../checks/dispatch-depth-error.js';
@@ -11,8 +11,8 @@ import type { BusState } from './bus-state.js';
 /** Up to this depth of emits, a stack overflow is treated as an ordinary error of the handler. */
 const MAX_SHALLOW_DEPTH = 8;
 /**
- * The messages of V8, Safari and Firefox. No regular expression is used, because compiling one on a
- * full stack can crash V8.
+ * The stack overflow messages of V8, Safari and Firefox. No regular expression is used, because
+ * compiling one on a full stack can crash V8.
  */
 const STACK_OVERFLOWS: unknown[] = [
   'Maximum call stack size exceeded',
@@ -25,7 +25,7 @@ function beginRunaway(state: BusState): void {
   state._runaway = [];
 }
 
-/** Whether another emit may begin. If it would be too deep, this call starts a runaway. */
+/** Whether another emit may begin. If that emit would be too deep, this call starts a runaway. */
 export function canNest(state: BusState): boolean {
   if (state._depth >= state._maxDepth) beginRunaway(state);
   return state._runaway === undefined;

@@ -3,12 +3,15 @@
 import { Tick } from '../events/tick.js';
 
 /**
- * The combined time scale of a bag. The bags of a subtree share one object, so reading it during an
- * emit is rarely a cache miss. A change replaces the object.
+ * A bag's own time scale, multiplied by the scales that it inherits. The bags of a subtree share
+ * one object, so reading it during an emit is rarely a cache miss. A change replaces the object.
  */
 export class TimeScale {
   readonly _value: number;
-  /** The clock's tick in which the scale got this value, and the value when that tick began. */
+  /**
+   * `_tick` is the number of the clock's tick in which the scale got this value.
+   * `_valueAtTickStart` is the value when that tick began.
+   */
   readonly _tick: number;
   readonly _valueAtTickStart: number;
 
@@ -52,8 +55,8 @@ export class ScaledTicks {
   #copy(scale: number): Tick {
     const source = this._source;
     const deltaMs = Math.min(source.deltaMs * scale, Number.MAX_VALUE);
-    // The constructor of a subclass may take any arguments, so it is not called. That of `Tick` is,
-    // so that handlers see ticks of only one shape.
+    // The constructor of a subclass may take any arguments, so it is not called. A plain `Tick` is
+    // copied with its constructor, so that handlers see ticks of only one shape.
     const blank =
       source.constructor === Tick ? new Tick(0) : Object.create(Object.getPrototypeOf(source));
     const copy: Tick = Object.assign(blank, source, { deltaMs });

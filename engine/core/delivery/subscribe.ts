@@ -51,9 +51,9 @@ export function subscribe(
 }
 
 /**
- * Adds a record to the store and returns it. If the bag already has the same subscription, it
- * returns the record of that one. If the bag is disposed or the signal is aborted, the record ends
- * at once. The caller runs the deferred tasks.
+ * Adds a record to the store and returns it. If the bag already has the same subscription, returns
+ * the existing record instead. If the bag is disposed or the signal is aborted, the record ends at
+ * once. The caller runs the deferred tasks.
  */
 export function addRecord(
   bag: DeliveryBag,
@@ -101,15 +101,15 @@ export function subscribeWithRecord(
   const state = record._state;
   const entered = addRecord(bag, channel, record, options, target);
   if (!record._active) return entered;
-  // The replay goes first. The `start` of a `whileObserved` may retain an event, which would
-  // otherwise arrive twice.
+  // The replay runs before the deferred tasks. The `start` of a `whileObserved` may retain an
+  // event, which the new subscription would otherwise receive twice.
   const errors = mergeErrors(
     options?.replay ? replay(record, channel, target) : undefined,
     runDeferred(state),
   );
   if (errors && record._onEnd) {
-    // This is a wait, and the caller will get the error in place of its promise. Nobody could end
-    // the wait or catch its rejection, so it ends silently.
+    // This is a wait such as `next`, and the caller will get the error instead of a promise. Nobody
+    // could end the wait or catch its rejection, so the wait ends silently.
     record._onEnd = undefined;
     record._end('disposed');
   }
@@ -128,8 +128,8 @@ function findDuplicate(
   const duplicate = findRow(state._store, bag, channel, handler, key);
   if (duplicate === NONE) return NONE;
   const record = recordAt(state._store, duplicate);
-  // An abort listener that runs before Knell's may subscribe again. The old subscription must not
-  // block that.
+  // An abort listener that runs before Knell's own may subscribe again. The aborted subscription
+  // must not make the new one count as a duplicate.
   if (record?._signal?.aborted) {
     endRow(state._store, duplicate, 'signal');
     return NONE;

@@ -29,8 +29,8 @@ export class SubscriptionRecord implements RowRef {
   declare readonly _state: BusState;
   declare _handler: AnyHandler;
   /**
-   * The handler that the tools and `onError` show. If it is `undefined`, the tools are not told of
-   * its calls.
+   * The handler that the tools and `onError` show. If this is `undefined`, the tools are not told
+   * when the subscription is called.
    */
   declare _displayedHandler: AnyHandler | undefined;
   declare _once: boolean;
@@ -41,15 +41,18 @@ export class SubscriptionRecord implements RowRef {
   _weakOwner: WeakRef<object> | undefined;
   /** Whether `_handler` is an `InternalStep` of Knell's own, and not a user's function. */
   _isInternal = false;
-  /** Only a wait has this. It is called when the subscription ends, and must not run user code. */
+  /**
+   * Only a wait (`next`, `stream` or `until`) has this callback. It is called when the subscription
+   * ends, and must not run user code.
+   */
   _onEnd: ((cause: EndCause) => void) | undefined;
   _handle: object | undefined;
   /**
-   * Whether it targets an owner whose old lifetime is ending while a new one has begun. It then
-   * ends with the old one. See `replaceEndingLifetime`.
+   * Whether this subscription targets an owner that began a new lifetime while its old one was
+   * still ending. If so, the subscription ends with the old lifetime. See `replaceEndingLifetime`.
    */
   _dropsWithOldLifetime = false;
-  /** For a wait that outlives its target: the store's version at the drop. Otherwise it is 0. */
+  /** If this is a wait that outlives its target, the store's version at the drop. Otherwise 0. */
   _droppedAtVersion = 0;
 
   constructor(state: BusState, handler: Function, options?: DeliveryOptions, once = false) {
@@ -93,7 +96,7 @@ export class SubscriptionRecord implements RowRef {
   _onEnded(cause: EndCause): void {
     if (this._signal) unwatchSignal(this._signal, this);
     this._onEnd?.(cause);
-    // These are released because a user may keep the handle.
+    // These references are released because a user may keep the handle.
     this._handler =
       this._displayedHandler =
       this._filter =

@@ -7,13 +7,13 @@ import type { TimeScale } from './scaled-ticks.js';
 /** The second argument of `onError`, which tells where an error came from. */
 export interface ErrorContext {
   /**
-   * The event that was being delivered. For a timer, it is the `Tick`. A listener's is named
-   * `(listener)`, and that of a script outside any emit is named `(no event)`.
+   * The event that was being delivered. For a timer, this is the `Tick`. For a listener, it is an
+   * event named `(listener)`. For a script outside any emit, it is an event named `(no event)`.
    */
   readonly event: object;
   /** The handler that failed, or whose filter failed. */
   readonly handler: (event: never) => unknown;
-  /** The owner of its bag, if it has one. */
+  /** The owner of the handler's bag, if the bag has one. */
   readonly owner: unknown;
 }
 
@@ -31,21 +31,28 @@ export interface DeferredTask {
   _run(): Errors;
 }
 
-/** @internal An emit of an event with a target. Its `_target` is `undefined` once it has finished. */
+/** @internal An emit of an event with a target. `_target` is `undefined` after the emit. */
 export interface TargetedEmit {
   _channel: Channel;
   _target: unknown;
   _startVersion: number;
-  /** The waits whose target was dropped during this emit. They end with it. */
+  /**
+   * The waits, such as `next`, whose target was dropped during this emit. They end when it does.
+   */
   readonly _sparedWaits: { _end(cause: EndCause): void }[];
 }
 
 /** @internal Collects the promises that the handlers of one `emitAsync` return. */
 export interface PromiseCollector {
-  /** These two tell its event from the events that its handlers emit. */
+  /**
+   * `_depth` and `_type` distinguish the event of this `emitAsync` from events that its handlers
+   * emit.
+   */
   readonly _depth: number;
   readonly _type: unknown;
-  /** `onRejected` passes an error to `onError`, and returns what is left to throw. */
+  /**
+   * `onRejected` passes an error to `onError`, and returns the errors that must still be thrown.
+   */
   _add(promise: Promise<unknown>, bag: DeliveryBag, onRejected: (error: unknown) => Errors): void;
 }
 
@@ -69,8 +76,8 @@ export interface Probe extends StoreProbe {
    */
   site?(trace: Error, self?: Function): void;
   /**
-   * The delivery of an event begins. `target` is `undefined` unless some subscription to its class
-   * has a target.
+   * The delivery of an event begins. `target` is `undefined` unless some subscription to the
+   * event's class, or to a base class, has a target.
    */
   enter?(channel: ChannelInfo, event: object, origin: Origin, target: unknown): void;
   /** The innermost delivery is over. */
@@ -80,13 +87,15 @@ export interface Probe extends StoreProbe {
    * may happen outside any emit. A probe with this hook makes every emit take the slow path.
    */
   call?(row: Row, handler: AnyHandler, owner: unknown): void;
-  /** The innermost such call is over. */
+  /** The innermost call that the `call` hook reported is over. */
   called?(): void;
   /** A filter is about to be called. If no `call` for its row follows, the handler was skipped. */
   filter?(row: Row): void;
-  /** A call of `on` or `listen` changed nothing, because this row is the same subscription. */
+  /** A call of `on` or `listen` changed nothing, because it would have duplicated this row. */
   duplicate?(row: Row): void;
-  /** A bag has a new parent, or none. Its rows have not been paused or resumed for that yet. */
+  /**
+   * A bag has moved to a new parent, or to none. The move has not paused or resumed its rows yet.
+   */
   reparented?(bag: object): void;
   /** An event has been retained. Its emit follows. */
   retain?(channel: ChannelInfo, event: object): void;

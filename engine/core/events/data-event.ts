@@ -2,14 +2,17 @@ import { assertArgument, assertEventClass, isObject } from '../checks/arguments.
 import { GameEvent, withEventName } from './game-event.js';
 import type { EventClass } from './types.js';
 
-/** The constructor's arguments: the fields, which may be left out if none is required. */
+/** The constructor's arguments: one object of fields, which is optional if no field is required. */
 type ConstructorArgs<Fields> = [keyof Fields] extends [never]
   ? []
   : {} extends Fields
     ? [fields?: Fields]
     : [fields: Fields];
 
-/** A class that takes its own fields as a type argument, and adds them to `E` and to `Inherited`. */
+/**
+ * A class that takes its own fields as a type argument. Its instances add those fields to `E`, and
+ * its constructor takes them together with the `Inherited` fields.
+ */
 type WithFields<E, Inherited> = abstract new <Fields extends object = {}>(
   ...fields: ConstructorArgs<Inherited & Fields>
 ) => E & Fields;
@@ -23,8 +26,8 @@ type Extending<Name extends string, Base> = Base extends abstract new (
   : never;
 
 /**
- * This is `unknown` if `Base` takes no arguments or takes its own fields. Otherwise it is a type
- * whose field name explains the compiler's error.
+ * This is `unknown` if the constructor of `Base` takes no arguments, or takes the fields of `Base`.
+ * Otherwise it is a type whose field name explains the compiler's error.
  */
 type Extendable<Base> = Base extends abstract new (...args: infer Args) => infer E
   ? Args extends []
@@ -60,12 +63,12 @@ function copyFields(event: object, type: unknown, fields: unknown): void {
 export function DataEvent<Name extends string>(name: Name): WithFields<GameEvent<Name>, unknown>;
 /**
  * Returns a subclass of `Base` for your event class to extend. Its constructor takes the fields of
- * both.
+ * `Base` and the added fields, in one object.
  *
  * @param name - The name that errors and tools show.
  * @param Base - Another data event, or a class whose constructor takes no arguments.
  * @returns The class to extend. Give it the added fields as a type argument.
- * @throws `TypeError` if the name is wrong, or `Base` is of another kind.
+ * @throws `TypeError` if the name is invalid, or if `Base` is neither of those kinds of class.
  * @example
  * class Crit extends DataEvent('Crit', Damaged)<{ factor: number }> {}
  * class Hit extends DataEvent('Hit', CancelableEvent)<{ target: Knight }> {}

@@ -2,9 +2,9 @@ import { GameEvent } from './game-event.js';
 import type { Target } from './types.js';
 
 /**
- * The event for the end of an entity, of a bag with `lifetime: true`, or of an engine's object that
- * `bagFor` has seen. It is emitted after the bag's cleanups, and before the subscriptions that
- * target the object end.
+ * The event for the destruction of an entity, of the owner of a bag with `lifetime: true`, or of a
+ * game engine's object that was passed to `bagFor`. It is emitted after the bag's cleanups have
+ * run. The subscriptions that target the object end afterwards.
  * @example
  * hud.on(Destroyed, showVictory, { target: boss });
  */

@@ -26,8 +26,8 @@ const givenName = (type: object): string | undefined =>
   Object.getOwnPropertyDescriptor(type, NAME)?.value;
 
 /**
- * Returns a class for your event class to extend. It makes the event's type differ from others with
- * the same fields, and gives it a name that survives minification.
+ * Returns a class for your event class to extend. The returned class makes the event's type differ
+ * from other events with the same fields, and gives the event a name that survives minification.
  *
  * @param name - The name that errors and tools show.
  * @returns The class to extend.
@@ -41,8 +41,8 @@ export function GameEvent<Name extends string>(name: Name): abstract new () => G
  * receive its events too.
  *
  * @param name - The name that errors and tools show.
- * @param Base - Another event class, or `CancelableEvent`. Its constructor's arguments stay the
- * same.
+ * @param Base - Another event class, or `CancelableEvent`. The subclass takes the same constructor
+ * arguments.
  * @returns The class to extend.
  * @throws `TypeError` if the name is wrong, or if `Base` is not a class, as in an import cycle.
  * @example

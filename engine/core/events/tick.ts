@@ -1,8 +1,8 @@
 import { GameEvent } from './game-event.js';
 
 /**
- * The event for one step of the game loop. Timers and scripts run on it. `connectTicker`,
- * `connectGame` and `createLoop` emit it, and you can also emit it yourself.
+ * The event for one step of the game loop. Ticks advance timers and scripts. `connectTicker`,
+ * `connectGame` and `createLoop` emit this event, and you can also emit it yourself.
  * @example
  * bag.on(Tick, ({ deltaMs }) => {
  *   sprite.x += speed * deltaMs;
@@ -10,7 +10,8 @@ import { GameEvent } from './game-event.js';
  */
 export class Tick extends GameEvent('Tick') {
   /**
-   * The game time that this step covers, in milliseconds. A bag with a `timeScale` gets it scaled.
+   * The game time that this step covers, in milliseconds. The handlers of a bag with a `timeScale`
+   * receive a scaled value.
    */
   readonly deltaMs: number;
 

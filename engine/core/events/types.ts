@@ -1,8 +1,8 @@
 /** A class whose instances are events of type `E`. Abstract classes count. */
 export type EventClass<E extends object = object> = abstract new (...args: never) => E;
 
-// `prototype` is optional so that the compiler requires it to be declared, as it is on a class. If
-// it were required, every function would match.
+// `prototype` is optional so that only a type that declares it will match, as a class does. If the
+// property were required, every function would match.
 /** Any class of events, including one whose constructor is private. */
 export type AnyEventClass = EventClass | { readonly prototype?: object };
 
@@ -29,8 +29,8 @@ export type TargetOf<E> = NonNullable<E['target' & keyof E]>;
 export type SelfOf<E> =
   TargetOf<E> | ('target' extends keyof E ? never : { thisEventHasNoTargetField: never });
 
-// A single signature that returns `unknown` would make the compiler infer the handler's result. It
-// would then refuse `const handle = bus.on(Tick, () => handle.dispose())` as circular.
+// With a single signature that returns `unknown`, the compiler would infer the handler's result,
+// and would then refuse `const handle = bus.on(Tick, () => handle.dispose())` as circular.
 /** A function that receives events of type `E`, with `this` set to `Owner`. It may be async. */
 export type Handler<E, Owner = undefined> =
   ((this: Owner, event: E) => void) | ((this: Owner, event: E) => Promise<unknown>);

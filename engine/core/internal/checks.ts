@@ -1,6 +1,6 @@
 /** What the other entry points use to check their arguments in the same way as the core. */
 
-// Public types may mention these. The rest are left out of the published declarations.
+// Public types may mention these exports. The others are left out of the published declarations.
 export { disposeKey } from '../api/dispose-key.js';
 export type { EventOfProperty, ListenSource, WithEventProperty } from '../api/types.js';
 export type { AnyEventClass, EventOf, Handler, TargetOf } from '../events/types.js';

@@ -1,4 +1,4 @@
-/** What the profiler, the inspector, the test helpers, recordings and bridges use to observe a bus. */
+/** What the profiler, inspector, test helpers, recordings and bridges use to observe a bus. */
 
 /** @internal */ export { type BusView, viewOf } from '../api/bus-view.js';
 /** @internal */ export type { RowInfo } from '../api/row-info.js';

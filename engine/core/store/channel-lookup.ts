@@ -19,8 +19,8 @@ function createChannel(store: Store, type: Function): Channel {
 }
 
 /**
- * Returns the channel of an event. Only `lookUp` validates the event, because doing that here makes
- * a bare emit 30% slower.
+ * Returns the channel of an event. Only `lookUp` validates the event, because validating here makes
+ * the simplest emit 30% slower.
  */
 export function channelOf(store: Store, event: unknown): Channel {
   const type = (event as object | undefined)?.constructor;
@@ -42,7 +42,7 @@ const deliveryOrder = (a: PriorityBucket, b: PriorityBucket): number =>
   b._channel._inheritanceChain.length - a._channel._inheritanceChain.length ||
   Number(b._targeted) - Number(a._targeted);
 
-/** Returns the bucket for such subscriptions, and creates it if there is none. */
+/** Returns the bucket with this channel, priority and `targeted` flag. Creates it if necessary. */
 export function bucketFor(
   store: Store,
   channel: Channel,
@@ -77,7 +77,7 @@ function createBucket(
   return bucket;
 }
 
-/** Removes an empty bucket from every channel that reaches it. */
+/** Removes an empty bucket from every channel that lists it. */
 export function removeBucket(store: Store, bucket: PriorityBucket): void {
   for (const each of bucket._channel._selfAndSubclasses) {
     each._setBuckets(each._buckets.filter((other) => other !== bucket));

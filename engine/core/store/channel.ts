@@ -18,21 +18,22 @@ export class Channel {
   readonly _selfAndSubclasses: Channel[] = [];
   readonly _cancelable: boolean = false;
   /**
-   * The buckets that its events reach, in delivery order. The array is replaced and never changed,
-   * because an emit may be iterating over it.
+   * The buckets that events of this class reach, in delivery order. The array is replaced and never
+   * changed, because an emit may be iterating over it.
    */
   _buckets: readonly PriorityBucket[] = [];
   /** Whether one of those buckets is targeted, so that an emit must read the event's target. */
   _targeted = false;
   /**
-   * Its only bucket, if an emit can simply call the handlers in it. This is the most common case.
+   * The channel's only bucket, if an emit can call that bucket's handlers with no check for a
+   * target, cancellation or time scale. This is the most common case.
    */
   _onlyBucket: PriorityBucket | undefined;
   /** The number of active subscriptions to exactly this class. */
   _count = 0;
   /** Whether `whileObserved` has ever been called for this class. */
   _observed = false;
-  /** Whether its events are ticks, and some bag of the bus has ever had a time scale. */
+  /** Whether this class is `Tick` or a subclass, and a bag of the bus has ever had a time scale. */
   _scaled = false;
 
   constructor(type?: Function, base?: Channel) {
@@ -61,7 +62,7 @@ export class PriorityBucket {
   declare readonly _channel: Channel;
   declare readonly _priority: number;
   declare readonly _targeted: boolean;
-  /** How many rows it has, active or paused. */
+  /** The number of rows in this bucket, active or paused. */
   _size = 0;
 
   // Only `slots.ts` writes the remaining fields. A targeted bucket does not use them, because its
@@ -71,7 +72,7 @@ export class PriorityBucket {
   _end = 0;
   /** How many elements of `_slots` below `_end` belong to holes. */
   _holes = 0;
-  /** How many such elements emits have skipped since the last compaction. */
+  /** How many elements the emits have skipped in holes since the last compaction. */
   _holesVisited = 0;
   /** How many emits are iterating over `_slots`. */
   _iterations = 0;

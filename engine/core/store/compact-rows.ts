@@ -26,8 +26,8 @@ const TARGETED_LINKS = [...LINKS, SIBLING, NEWER, OLDER];
  */
 export function compactRows(store: Store): void {
   const moved = store._rows._shrink((row) => cellsIn(bucketAt(store, row)));
-  // The lowest rows go first. A row only moves down, so its new number is never mistaken for the
-  // old number of a row that is still to come.
+  // Rows are relinked in ascending order. A row only moves to a lower number, so its new number is
+  // never mistaken for the old number of a row that has not been relinked yet.
   moved.forEach((row, old) => row !== NONE && relink(store, old, row, moved));
   for (const row of moved)
     if (row !== NONE && bucketAt(store, row)._targeted) updateCachedSelfHandler(store, row);
@@ -43,8 +43,8 @@ function relink(store: Store, old: Row, row: Row, moved: Int32Array): void {
   const rows = store._rows;
   const bucket = bucketAt(store, row);
   for (const column of bucket._targeted ? TARGETED_LINKS : LINKS) {
-    // `SIBLING` is kept valid only in the head of a list. Elsewhere it may be out of range, and `|
-    // 0` then gives `NONE`.
+    // `SIBLING` is kept valid only in the head of a list. In other rows its value may be out of
+    // range, and `| 0` then gives `NONE`.
     rows._setInt(row, column, moved[rows._int(row, column)]! | 0);
   }
 

@@ -1,6 +1,6 @@
 /**
- * Finds a subscription among those of its bag, to detect a duplicate or to serve `off`. A bag with
- * few rows is scanned, which is faster than any map. A bag with more gets an index.
+ * Finds a subscription in its bag, to detect a duplicate or to implement `off`. A bag with few rows
+ * is scanned, which is faster than any map. A bag with more rows gets an index.
  */
 import { type Channel, holdsResources } from './channel.js';
 import { NONE } from './layout.js';
@@ -10,12 +10,12 @@ import type { Row, StoredBag } from './types.js';
 
 export const SCAN_LIMIT = 16;
 
-/** The row of a handler's only subscription to a class, or its rows by target if it has several. */
+/** The subscriptions of one handler to one class: a single row, or several rows keyed by target. */
 type IndexedRows = Row | TargetMap<Row>;
 
 /**
- * The rows by class, and then by handler. The inner map is a `WeakMap` because that reuses the
- * space of a deleted key, which a `Map` does not.
+ * A bag's rows, keyed by class and then by handler. The inner map is a `WeakMap`, which reuses the
+ * space of a deleted key. A `Map` does not.
  */
 type DuplicateIndex = Map<Channel, WeakMap<object, IndexedRows>>;
 
@@ -50,7 +50,7 @@ export function findRows(store: Store, bag: StoredBag, channel: Channel, handler
     const indexed = lookUpInIndex(store, bag, channel, handler) ?? [];
     return indexed instanceof TargetMap ? indexed._values() : [indexed].flat();
   }
-  // There is usually one match, and `push` on an empty array would reserve room for 17.
+  // There is usually one match, and `push` on an empty array would reserve room for 17 elements.
   let rows: Row[] = [];
   for (let row = bag._firstRow; row !== NONE; row = nextOf(store, bag, row)) {
     if (hasClassAndHandler(store, row, channel, handler)) rows = rows.concat(row);

@@ -20,7 +20,9 @@ export const BUCKET = 0;
  * The store's version when the row last became active. It is 0 while the row is paused or ended.
  */
 export const VERSION = 1;
-/** The index of its slot in its bucket, while it is active and has no target. */
+/**
+ * The index of the row's slot in its bucket. It is valid while the row is active and untargeted.
+ */
 export const SLOT = 2;
 /**
  * The links of the circular list of a bag's rows, oldest first. `NEXT` also links the free rows.
@@ -28,8 +30,8 @@ export const SLOT = 2;
 export const NEXT = 3;
 export const PREVIOUS = 4;
 /**
- * A target has one list of rows for each bucket. In the head of such a list, this is the head of
- * the next.
+ * A target has one list of rows for each bucket. In the head of such a list, this column holds the
+ * head of the target's next list.
  */
 export const SIBLING = 6;
 /** The links of the circular list of the rows that have the same target and bucket. */

@@ -47,7 +47,9 @@ export class Rows {
     this._refs[row * REFS_PER_CELL + column] = value;
   }
 
-  /** Returns an unused row of one cell or two. It has no bucket, version or references yet. */
+  /**
+   * Returns an unused row of one or two cells. The row has no bucket, version or references yet.
+   */
   _allocate(cells: number): Row {
     let row = this.#free[cells - 1]!;
     if (row === NONE) row = this.#extend(cells);
@@ -78,7 +80,7 @@ export class Rows {
 
   /**
    * Moves the live rows to the front, and shrinks the table to fit them. Returns an array that maps
-   * each old number to the new one. The caller must update every link with it.
+   * each old row number to the new one. The caller must use that array to update every link.
    */
   _shrink(cellsOf: (row: Row) => number): Int32Array {
     const moved = new Int32Array(this.#top);

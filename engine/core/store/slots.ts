@@ -4,7 +4,7 @@
  * instead took 2.5 times as long.
  *
  *    plain        │ handler │ owner │ bag │ row  │   an emit calls the handler directly
- *    with checks  │    ·    │ owner │ bag │ row  │   an emit reads the row, for its filter or `once`
+ *    with checks  │    ·    │ owner │ bag │ row  │   an emit reads the row, for a filter or `once`
  *    hole         │    ·    │   ·   │  ·  │ NONE │   left by a row that ended or was paused
  */
 import { nextCapacity, resized } from './array-growth.js';
@@ -40,14 +40,14 @@ export function clearSlot(store: Store, bucket: PriorityBucket, row: Row): void 
 }
 
 /**
- * Compacts the slots once half of them are holes. Each removal then pays for at most one move, so
- * unsubscribing is O(1) amortized.
+ * Compacts the slots once more than half of them are holes. Compaction then moves at most one slot
+ * for each removed row, so unsubscribing is O(1) amortized.
  */
 export function compactSlotsIfHalfEmpty(store: Store, bucket: PriorityBucket): void {
   if (bucket._holes * 2 > bucket._end && bucket._iterations === 0) compactSlots(store, bucket);
 }
 
-/** Returns the end of the slots, leaving out those that became active after `startVersion`. */
+/** Returns the index at which an emit stops, to skip the rows activated after `startVersion`. */
 export function endAsOf(store: Store, bucket: PriorityBucket, startVersion: number): number {
   return store._version === startVersion ? bucket._end : skipNewer(store, bucket, startVersion);
 }
@@ -63,7 +63,7 @@ function skipNewer(store: Store, bucket: PriorityBucket, startVersion: number): 
   return end;
 }
 
-/** Ends an iteration over the slots. The caller began it by incrementing `_iterations`. */
+/** Ends an iteration over the slots, which the caller began by incrementing `_iterations`. */
 export function endIteration(store: Store, bucket: PriorityBucket): void {
   bucket._iterations--;
   if (bucket._holes !== 0) compactSlotsIfWorthwhile(store, bucket);
@@ -103,8 +103,8 @@ function compactSlots(store: Store, bucket: PriorityBucket): void {
 }
 
 /**
- * Shrinks the array once most of it is unused. It keeps the capacity that paused rows will need
- * again.
+ * Shrinks the array of slots once most of it is unused, but keeps the capacity that paused rows
+ * will need when they resume.
  */
 export function shrinkSlots(bucket: PriorityBucket): void {
   const needed = Math.max(bucket._end, bucket._size * STRIDE);

@@ -17,10 +17,10 @@ import type { AnyHandler, Row, RowRef, StoredBag, StoreProbe } from './types.js'
  *    bag ────▶ a ⇄ f ⇄ b       one circular list, oldest first
  *
  * The code that runs for every subscription follows three rules, which together save a fifth of its
- * time. It compares with `undefined` or `true`, because V8 needs ten instructions to test a field's
- * truthiness. It moves rare work into another function, so that the rest is small enough to inline.
- * It uses `declare` for a field that the constructor sets, because V8 checks the shape of a field's
- * value at every read if the field began as `undefined`.
+ * time. First, compare with `undefined` or `true`, because V8 needs ten instructions to test a
+ * field's truthiness. Second, move rare work into another function, so that the rest is small
+ * enough to inline. Third, use `declare` for a field that the constructor sets, because V8 checks
+ * the shape of a field's value at every read if the field began as `undefined`.
  */
 export class Store {
   readonly _rows = new Rows();
@@ -40,7 +40,7 @@ export class Store {
    * bag.
    */
   readonly _resourceBucket = new PriorityBucket(1, new Channel(), 0, false);
-  /** The same for resources that also end when a target is dropped. */
+  /** The bucket of resources that also end when their target is dropped. */
   readonly _targetedResourceBucket = new PriorityBucket(2, new Channel(), 0, true);
   /** Every bucket, indexed by its id. */
   readonly _buckets: (PriorityBucket | undefined)[] = [
@@ -52,7 +52,7 @@ export class Store {
 
   /**
    * A counter that increases whenever a row becomes active. The row stores the new value. An emit
-   * skips the rows whose version is newer than the one at its start.
+   * skips the rows whose version is newer than the store's version when the emit began.
    */
   _version = 1;
   /**
@@ -63,13 +63,17 @@ export class Store {
   /** The number of active subscriptions. */
   _count = 0;
   /**
-   * Whether a class with a `whileObserved` may have gained its first subscription or lost its last.
+   * Whether a class that `whileObserved` watches may have gained its first active subscription, or
+   * lost its last one.
    */
   _observedCountChanged = false;
   /** Whether `compactRows` should run once no emit is in progress. */
   _needsCompaction = false;
 
-  /** The `WeakRef` of each owner of a weak bag. It replaces the owner as a key in `_targets`. */
+  /**
+   * Maps each owner of a weak bag to its `WeakRef`, which replaces the owner as a key in
+   * `_targets`.
+   */
   _weakKeys: WeakMap<object, WeakRef<object>> | undefined;
   _probe: StoreProbe | undefined;
 }
@@ -107,8 +111,8 @@ export const keyAt = (store: Store, row: Row): unknown =>
   bucketAt(store, row)._targeted ? store._rows._ref(row, TARGET) : undefined;
 
 /**
- * The key under which a target is indexed: the target itself, or its `WeakRef` if it owns a weak
- * bag.
+ * The key under which a target is indexed: the target itself, or the target's `WeakRef` if the
+ * target owns a weak bag.
  */
 export const keyOf = (store: Store, target: unknown): unknown =>
   store._weakKeys?.get(target as object) ?? target;

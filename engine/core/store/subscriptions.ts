@@ -65,7 +65,7 @@ function setTarget(store: Store, bag: StoredBag, row: Row, key: unknown): void {
   linkTarget(store, row, bag._listening);
 }
 
-/** Replaces a row's bare handler with a `RowRef` that holds the handler. */
+/** Replaces the handler function stored in a row with a `RowRef` that holds the handler. */
 export function setRowRef(store: Store, row: Row, ref: RowRef): void {
   store._rows._setRef(row, HANDLER, ref);
   ref._row = row;
@@ -103,7 +103,7 @@ export function applyListening(store: Store, bag: StoredBag): void {
     const bucket = bucketAt(store, row);
     if (bucket._targeted === true) linkTarget(store, row, listening);
     if (holdsResources(bucket)) (handlerOrRefAt(store, row) as RowRef)._onListeningChanged!();
-    // A stack overflow may have interrupted the last call, so the row may already be in this state.
+    // A stack overflow may have interrupted an earlier call, so the row may already be up to date.
     else if (listening === isActive(store, row)) continue;
     else if (listening) activate(store, bag, bucket, row);
     else deactivate(store, bucket, row);

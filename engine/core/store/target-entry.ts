@@ -2,8 +2,8 @@ import { NONE } from './layout.js';
 import type { AnyHandler, Row, StoredBag } from './types.js';
 
 /**
- * A constructor that returns its argument, so that a subclass adds its private fields to that
- * object.
+ * A constructor that returns its argument, so that a subclass adds the subclass's private fields to
+ * that argument.
  */
 class Passthrough {
   constructor(object: object) {
@@ -14,8 +14,8 @@ class Passthrough {
 /**
  * The index's entry for one target, which leads to the target's rows. Where possible, the entry is
  * embedded in the target itself as private fields, which no proxy, copy, key listing or serializer
- * sees. With many targets, that saves the two or three cache misses of a map lookup, and the cost
- * of growing and shrinking the map.
+ * sees. With many targets, embedding saves the two or three cache misses of a map lookup, and the
+ * cost of growing and shrinking the map.
  */
 export class TargetEntry extends Passthrough {
   /** The id of the `TargetIndex` that uses this entry. A target may be on several buses. */
@@ -40,8 +40,8 @@ export class TargetEntry extends Passthrough {
   }
 
   /**
-   * Reserves the target's embedded entry for an index. Returns `false` if it has none, or if
-   * another bus is using it.
+   * Reserves the target's embedded entry for an index. Returns `false` if the target has no
+   * embedded entry, or if another bus is using the entry.
    */
   static _claim(target: unknown, index: number): target is TargetEntry {
     if (!this._isEmbeddedIn(target) || target.#row !== NONE) return false;
@@ -81,15 +81,15 @@ export function embedEntry(target: object): void {
 }
 
 /**
- * No entry is embedded in an object with more fields than this. V8 might turn it into a slow
- * dictionary, as it does with every Phaser sprite.
+ * No entry is embedded in an object with more fields than this. V8 might turn such an object into a
+ * slow dictionary, as happens with every Phaser sprite.
  */
 const MAX_FIELDS = 8;
 const prototypesWithManyFields = new WeakSet<object>();
 
 /**
- * Embeds an entry in an owner that is about to become its own target, unless it is frozen or has
- * many fields.
+ * Embeds an entry in an owner that is about to become the target of its own subscription, unless
+ * the owner is not extensible or has many fields.
  */
 export function tryToEmbedEntry(owner: unknown): void {
   if (typeof owner !== 'object' || TargetEntry._isEmbeddedIn(owner)) return;
@@ -99,6 +99,6 @@ export function tryToEmbedEntry(owner: unknown): void {
     if (Object.keys(owner!).length <= MAX_FIELDS) embedEntry(owner!);
     else prototypesWithManyFields.add(prototype);
   } catch {
-    // A revoked proxy throws at each of those calls. Its entry goes in the map.
+    // A revoked proxy throws at each of those calls. The entry for such an owner goes in the map.
   }
 }

@@ -9,9 +9,9 @@ let indexes = 0;
 export class TargetIndex {
   readonly #id = ++indexes;
   /**
-   * The entries of ids, and of objects with no embedded entry. Mapping straight to the row would
-   * save an object for each target. But there would be no cached handler, and a frame of sprites
-   * then takes a third longer in Chromium.
+   * The entries for ids, and for objects with no embedded entry. Mapping straight to the row would
+   * save an object for each target. But no handler could then be cached, which makes a frame whose
+   * targets are sprites take a third longer in Chromium.
    */
   readonly #map = new TargetMap<TargetEntry>();
 
@@ -35,8 +35,8 @@ export class TargetIndex {
   }
 
   /**
-   * Caches a row's handler, or with no handler clears the cache. It does nothing unless the row is
-   * its target's first.
+   * Caches a row's handler, or clears the cache if `handler` is omitted. Does nothing unless `row`
+   * is the target's first row.
    */
   _cacheSelfHandler(
     target: unknown,

@@ -42,8 +42,8 @@ export function rowsTargeting(store: Store, key: unknown): Row[] {
 }
 
 /**
- * Puts `replacement` in the place of `head` in the chain of heads. If `replacement` is `NONE`, the
- * list leaves the chain. It does nothing if `head` is not a head.
+ * Replaces `head` with `replacement` in the target's chain of list heads. If `replacement` is
+ * `NONE`, the list is removed from the chain. Does nothing if `head` is not the head of a list.
  */
 function replaceHead(store: Store, head: Row, replacement: Row): void {
   const rows = store._rows;
@@ -60,8 +60,8 @@ function replaceHead(store: Store, head: Row, replacement: Row): void {
 }
 
 /**
- * Adds a row to its list, or moves it within the list: to the end if it is becoming active, and
- * otherwise to the front.
+ * Adds a row to its target's list, or moves the row within that list. The row goes to the end if it
+ * is becoming active, and otherwise to the front.
  */
 export function linkTarget(store: Store, row: Row, active: boolean): void {
   const rows = store._rows;
@@ -102,8 +102,8 @@ export function unlinkTarget(store: Store, row: Row): void {
 export function updateCachedSelfHandler(store: Store, row: Row): void {
   const rows = store._rows;
   const key = rows._ref(row, TARGET);
-  // The cached handler gets the event's target as `this`. That would be wrong for the owner 0,
-  // which the target -0 also matches.
+  // The cached handler gets the event's target as `this`. The owner 0 is never cached, because the
+  // target -0 also matches it, and `this` would then be -0.
   if (key !== rows._ref(row, OWNER) || key === 0) return;
   const entry = handlerOrRefAt(store, row);
   if (typeof entry === 'function' && isActive(store, row) && isAlone(store, row)) {

@@ -24,8 +24,8 @@ export class TargetMap<Value extends object | number> {
   /** Adds an entry. The target must not be in the map already. */
   _add(target: unknown, value: Value): void {
     this._size++;
-    // `indexOf` cannot find `NaN`, and would mistake an empty place in the ring buffer for
-    // `undefined`.
+    // `indexOf` cannot find `NaN`, and a search for `undefined` would find an empty place in the
+    // ring buffer.
     if (target === undefined || Number.isNaN(target)) return void this.#map.set(target, value);
     const index = this.#next;
     const oldest = this.#recentValues[index];
@@ -37,7 +37,7 @@ export class TargetMap<Value extends object | number> {
 
   /**
    * Deletes an entry. A missing target is ignored, since a stack overflow may have interrupted its
-   * `_add`. The key `undefined` must be present.
+   * `_add`. But `undefined` may be passed only if that key is in the map.
    */
   _delete(target: unknown): void {
     if (!this.#map.delete(target)) {

@@ -25,7 +25,7 @@ export type EndCause =
 
 /** A bag, as the store sees it. */
 export interface StoredBag {
-  /** The value of `this` in its handlers. It is `undefined` in a weak bag. */
+  /** The value of `this` in the bag's handlers. This field is `undefined` in a weak bag. */
   readonly _owner: unknown;
   readonly _listening: boolean;
   // Only the store writes the remaining fields.
@@ -35,8 +35,8 @@ export interface StoredBag {
 }
 
 /**
- * An object that refers to a row for as long as the row lives, even if its number changes. Most
- * rows have none.
+ * An object that refers to a row for as long as the row lives, even if the row's number changes.
+ * Most rows have no `RowRef`.
  */
 export interface RowRef {
   /** The store keeps this up to date, and sets it to `NONE` when the row ends. */
@@ -44,7 +44,7 @@ export interface RowRef {
   readonly _handler: AnyHandler;
   /** Whether an emit can call the handler with no further check. */
   readonly _isPlain?: boolean;
-  /** Called when its bag is paused or resumed. Only resources have this method. */
+  /** Called when the row's bag is paused or resumed. Only resources have this method. */
   _onListeningChanged?(): void;
   _onEnded(cause: EndCause): void;
 }
@@ -60,6 +60,6 @@ export interface StoreProbe {
   switched?(row: Row): void;
   /** A row is about to end. */
   ending?(row: Row, cause: EndCause): void;
-  /** The rows have been compacted, keeping their order. `rows[old]` is the new number of each. */
+  /** The rows have been compacted, keeping their order. `rows[old]` is a row's new number. */
   moved?(rows: Int32Array): void;
 }

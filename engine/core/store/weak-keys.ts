@@ -4,8 +4,8 @@ import type { Store } from './store.js';
 import { rowsTargeting } from './target-lists.js';
 
 /**
- * Indexes a target under a `WeakRef` from now on, so that the rows that target it do not keep it
- * alive. Returns that `WeakRef`.
+ * Indexes a target under a `WeakRef` from now on, so that its rows do not keep the target alive.
+ * Returns that `WeakRef`.
  */
 export function useWeakKey(store: Store, target: object): WeakRef<object> {
   store._weakKeys ??= new WeakMap();
