@@ -70,7 +70,7 @@ function waitForTween(tween: object, adapter: TweenAdapter): Wait<boolean> {
   return new LazyWait(
     (context, done) => {
       const controller = controllerFor(tween, adapter);
-      if (controller._isDone()) {
+      if (controller._isDone() || adapter._isAtEnd?.()) {
         done(success(controller._hasCompleted()));
         return () => {};
       }

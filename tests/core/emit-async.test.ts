@@ -244,3 +244,10 @@ describe('errors', () => {
     await expect(bus.emitAsync(new Ping())).rejects.toBeInstanceOf(DispatchDepthError);
   });
 });
+
+test('it rejects with the error of a handler whose bag is disposed later in the same emit', async () => {
+  const { bus, bag } = setUp();
+  bag.on(Ping, async () => failWith('oops')());
+  bus.on(Ping, () => bag.dispose());
+  await expect(bus.emitAsync(new Ping())).rejects.toBe('oops');
+});

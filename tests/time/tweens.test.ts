@@ -530,3 +530,48 @@ describe('bad input', () => {
     expect(stop).not.toHaveBeenCalled();
   });
 });
+
+test.each([0, 1, 2, 3, 4, 5])(
+  'an await does not resume if async code nested %i deep destroys the owner in the same frame',
+  async (depth) => {
+    const bus = new EventBus();
+    const [other, owner] = [bus.bag(), bus.bag()];
+    const fade = (bag: typeof owner) => own(bag, gsap.to({ x: 0 }, { x: 1, duration: 0.1 }));
+    const nested = async (levels: number): Promise<void> =>
+      void (await (levels > 0 ? nested(levels - 1) : fade(other)));
+    const resumed = vi.fn();
+    void nested(depth).then(() => owner.dispose());
+    void (async () => {
+      await fade(owner);
+      resumed();
+    })();
+    await nextTask();
+    advanceGsap(200);
+    await nextTask();
+    expect([owner.disposed, resumed.mock.calls.length]).toEqual([true, 0]);
+  },
+);
+
+test('a wait for a finished tween gives true at once, although its timeline still plays', () => {
+  const tween = gsap.to({ x: 0 }, { x: 1, duration: 0.1 });
+  gsap.timeline().add(tween).to({ y: 0 }, { y: 1, duration: 2 });
+  advanceGsap(400);
+  const { bag, log } = stage();
+  script(bag, function* () {
+    log.push(yield* waitFor(tween));
+  });
+  expect(log).toEqual([true]);
+});
+
+test('a wait for a new tween of no length does not finish before its place in a timeline', () => {
+  const target = { x: 0 };
+  const tween = gsap.timeline().set(target, { x: 1 }, 1).recent();
+  const { bag, log } = stage();
+  script(bag, function* () {
+    yield* waitFor(tween as gsap.core.Tween);
+    log.push(target.x);
+  });
+  expect(log).toEqual([]);
+  advanceGsap(1100);
+  expect(log).toEqual([1]);
+});

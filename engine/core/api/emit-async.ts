@@ -22,10 +22,11 @@ export function emitAsync(state: BusState, event: object, emit: () => unknown): 
       new Promise((resolve) => {
         const stopWaiting = (): void => {
           waiting = false;
-          removeCleanup(bag, stopWaiting);
+          removeCleanup(bag, onDisposed);
           resolve();
         };
-        addCleanup(bag, stopWaiting);
+        // The delay lets a promise that was rejected before the disposal be counted first.
+        const onDisposed = (): unknown => Promise.resolve().then(stopWaiting);
         promise.then(stopWaiting, (error) => {
           const left = onRejected(error);
           // If the handler's bag has been disposed, the rejection stays unhandled, as after a plain
@@ -34,6 +35,7 @@ export function emitAsync(state: BusState, event: object, emit: () => unknown): 
           rejections = mergeErrors(rejections, left);
           stopWaiting();
         });
+        addCleanup(bag, onDisposed);
       }),
     );
   }

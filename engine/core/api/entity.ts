@@ -103,7 +103,8 @@ export class Entity {
    * `EntityDestroyed`, and then ends the subscriptions that target the entity. Each step happens
    * once, even if an earlier one throws. You can safely call this method in any handler.
    *
-   * @throws The errors of the cleanups or of `onDestroy`, after all the steps have run.
+   * @throws The errors of the cleanups or of `onDestroy`, after all the steps have run. If the bus
+   * has no `onError`, it also throws those of the handlers of `EntityDestroyed`.
    */
   destroy(): void {
     this.subscriptions.dispose();

@@ -486,7 +486,8 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    * them ends. Then the children's cleanups run, newest child first. Last, this bag's own cleanups
    * run, newest first. A second call does nothing.
    *
-   * @throws What the cleanups threw, after all of them have run.
+   * @throws What the cleanups threw, after all of them have run. If the bus has no `onError`, a
+   * lifetime also throws the errors of the handlers of `Destroyed`.
    */
   dispose(): void {
     disposeBag(stateOfBag(this), this);

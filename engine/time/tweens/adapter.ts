@@ -18,6 +18,11 @@ export interface TweenAdapter {
   _isDone(): boolean;
   /** Whether the tween reached its end. The result is meaningful only if the tween is done. */
   _hasCompleted(): boolean;
+  /**
+   * Whether the tween has reached its end, although it may not be done. A GSAP tween inside a
+   * timeline is not done until the timeline is, because the timeline may play it again.
+   */
+  _isAtEnd?(): boolean;
   /** Stops the tween where it is, without completing it. */
   _stop(): void;
   /**

@@ -32,6 +32,15 @@ const COMPLETION_CALLBACKS = ['onComplete', 'onReverseComplete'];
  */
 let resumeQueue = Promise.resolve();
 
+/**
+ * The code after an `await` always runs one microtask after we check its owner, and other async
+ * code could destroy the owner in between. So we first let that code run. Each level of nested
+ * async functions takes one to three microtasks.
+ */
+async function letOtherAsyncCodeRun(): Promise<void> {
+  for (let microtasks = 0; microtasks < 32; microtasks++) await Promise.resolve();
+}
+
 export class GsapAdapter implements TweenAdapter {
   readonly _name = 'GSAP tween';
   readonly _canFinish = true;
@@ -77,6 +86,10 @@ export class GsapAdapter implements TweenAdapter {
 
   _hasCompleted(): boolean {
     return this.#tween.totalProgress() === (this.#tween.reversed() ? 0 : 1);
+  }
+
+  _isAtEnd(): boolean {
+    return !this.#tween.reversed() && this._hasCompleted();
   }
 
   _stop(): void {
@@ -129,7 +142,7 @@ export class GsapAdapter implements TweenAdapter {
         void then!.call(
           tween,
           () =>
-            void (resumeQueue = resumeQueue.then(() => {
+            void (resumeQueue = resumeQueue.then(letOtherAsyncCodeRun).then(() => {
               const errors = tryCall(resume);
               if (errors) reject(errors[0]);
             })),

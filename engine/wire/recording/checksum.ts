@@ -11,8 +11,8 @@ import { extendsAny } from '../codec/event-registry.js';
 
 const floatBits = new DataView(new ArrayBuffer(8));
 
-function mix(hash: number, lineKind: number): number {
-  const product = Math.imul(hash ^ lineKind, 0x9e3779b1);
+function mix(hash: number, value: number): number {
+  const product = Math.imul(hash ^ value, 0x9e3779b1);
   return product ^ (product >>> 15);
 }
 
