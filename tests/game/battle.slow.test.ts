@@ -1,10 +1,11 @@
-import { Tick } from 'knell';
+import { EventBus, Tick } from 'knell';
 import { Profiler } from 'knell/profiler';
 import { expect, test } from 'vitest';
-import { step } from '../../game/simulation/battle.js';
+import { startBattle, step } from '../../game/simulation/battle.js';
 import { DEFAULT_SETTINGS } from '../../game/simulation/settings.js';
 import { PlantedLeak } from '../../game/simulation/world/planted-leak.js';
-import { historyOf } from './history.js';
+import { World } from '../../game/simulation/world/world.js';
+import { historyOf, watchHistory } from './history.js';
 import { expectBattleToLeaveNothing } from './lifecycle.js';
 import { battle } from './players.js';
 
@@ -44,3 +45,16 @@ test('planted leaks are found: a slow one by its growth, and the ghosts by their
 
 test('a battle that is ended after 60 s leaves nothing on the bus', () =>
   expectBattleToLeaveNothing(60));
+
+test('a battle goes the same way on a bus that has run others', () => {
+  const bus = new EventBus();
+  const histories = [1, 2, 3].map(() => {
+    const world = new World(bus, DEFAULT_SETTINGS);
+    startBattle(world, DEFAULT_SETTINGS);
+    const read = watchHistory(world.subscriptions);
+    for (let i = 0; i < 601; i++) step(bus);
+    world.destroy();
+    return read();
+  });
+  expect(new Set(histories).size).toBe(1);
+});

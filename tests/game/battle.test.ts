@@ -1,27 +1,11 @@
-import { type Entity, EventBus } from 'knell';
+import { type Entity } from 'knell';
 import { advance, assertNoLeaks } from 'knell/testing';
 import { expect, test } from 'vitest';
 import { viewOf } from '../../engine/core/internal/tools.js';
-import { startBattle, step } from '../../game/simulation/battle.js';
-import { DEFAULT_SETTINGS, STEP_MS } from '../../game/simulation/settings.js';
+import { STEP_MS } from '../../game/simulation/settings.js';
 import { PlantedLeak } from '../../game/simulation/world/planted-leak.js';
-import { World } from '../../game/simulation/world/world.js';
-import { watchHistory } from './history.js';
 import { emptyBus, expectBattleToLeaveNothing } from './lifecycle.js';
 import { battle } from './players.js';
-
-test('a battle goes the same way on a bus that has run others', () => {
-  const bus = new EventBus();
-  const histories = [1, 2, 3].map(() => {
-    const world = new World(bus, DEFAULT_SETTINGS);
-    startBattle(world, DEFAULT_SETTINGS);
-    const read = watchHistory(world.subscriptions);
-    for (let i = 0; i < 601; i++) step(bus);
-    world.destroy();
-    return read();
-  });
-  expect(new Set(histories).size).toBe(1);
-});
 
 test('10,000 steps deliver nothing to the destroyed', () => {
   const { bus } = battle({ seed: 2, characters: 200 });

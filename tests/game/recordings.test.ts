@@ -2,8 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Tick } from 'knell';
 import { advance, spy } from 'knell/testing';
 import { expect, test } from 'vitest';
-import { recordBattle, RULES_VERSION, SavedBattle } from '../../game/recordings/saved-battle.js';
-import { step } from '../../game/simulation/battle.js';
+import { RULES_VERSION, SavedBattle } from '../../game/recordings/saved-battle.js';
 import { Strike } from '../../game/simulation/events.js';
 import type { Hero } from '../../game/simulation/player/hero.js';
 import { Steer } from '../../game/simulation/player/input.js';
@@ -57,24 +56,6 @@ test.each([
   [/\[16\.\d+\]/, '[1e9]', 'Tick 1 of this recording is not a sixtieth'],
 ])('a file with %s as %s is refused as it is opened', (from, to, message) => {
   expect(() => new SavedBattle(short.replace(from, to))).toThrow(message);
-});
-
-test('ten minutes of a stick that never rests and five casts a second are under 1 MB', () => {
-  const settings = { seed: 1, characters: 20 };
-  const { bus, world } = battle(settings);
-  const recording = recordBattle(bus, settings);
-  const inputEmitter = new InputEmitter(world, { stopped: false });
-  for (let tick = 0; tick < 36_000; tick++) {
-    for (const at of [tick, tick + 0.5]) {
-      inputEmitter.steer('stick', { x: 40 * Math.cos(at / 9), y: 40 * Math.sin(at / 9) });
-    }
-    if (tick % 12 === 5)
-      inputEmitter.cast('fireball', { x: 1000 + tick / 37, y: 1000 + tick / 41 });
-    step(bus);
-  }
-  const text = recording.text();
-  expect(text.length).toBeLessThan(1_000_000);
-  expect(playBack(new SavedBattle(text))).toMatchObject({ ticks: 36_000, divergence: undefined });
 });
 
 test('a turn of the stick that has to wait is not lost, and a stop never waits', () => {

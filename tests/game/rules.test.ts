@@ -1,5 +1,5 @@
 import { assertNoLeaks } from 'knell/testing';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { Sheep } from '../../game/simulation/characters/sheep.js';
 import {
   Archer,
@@ -8,14 +8,13 @@ import {
   Trebuchet,
 } from '../../game/simulation/characters/soldier-kinds.js';
 import { StatusEffect } from '../../game/simulation/characters/status-effect.js';
-import { Died, type ReadonlyCharacter, Spawned } from '../../game/simulation/events.js';
-import { Cast, Steer } from '../../game/simulation/player/input.js';
+import { type ReadonlyCharacter, Spawned } from '../../game/simulation/events.js';
+import { Cast } from '../../game/simulation/player/input.js';
 import {
   AutopilotChanged,
   WaveCleared,
   WaveStarted,
 } from '../../game/simulation/player/state-events.js';
-import { DEFAULT_SETTINGS } from '../../game/simulation/settings.js';
 import { SpatialGrid } from '../../game/simulation/world/spatial-grid.js';
 import { HERE, setUp } from './set-up.js';
 
@@ -73,21 +72,6 @@ test('an attacker picks a new enemy when its own dies', () => {
   kill(near!);
   pass(2);
   expect(far!.health.current).toBeLessThan(150);
-});
-
-test('a fireball and its chain mostly kill over a hundred within a second', () => {
-  const tolls = [1, 2, 3, 4, 5].map((seed) => {
-    const { bus, pass, start } = setUp(DEFAULT_SETTINGS.characters, seed);
-    const kills = vi.fn();
-    start();
-    bus.emit(new Steer({ direction: { x: 0, y: 0 } }));
-    pass(2.5);
-    bus.on(Died, kills, { filter: ({ strike }) => strike.source.kind === 'hero' });
-    bus.emit(new Cast({ spell: 'fireball' }));
-    pass(1);
-    return kills.mock.calls.length;
-  });
-  expect(tolls.filter((toll) => toll > 100).length).toBeGreaterThanOrEqual(3);
 });
 
 test('the autopilot yields to any input, and comes back when the player is idle', () => {

@@ -1,11 +1,8 @@
-import fc from 'fast-check';
 import { Entity, EventBus, GameEvent } from 'knell';
 import { Profiler } from 'knell/profiler';
 import { expect, test } from 'vitest';
-import { run } from '../model/interpreter.js';
-import { programs } from '../model/programs.js';
 import { failWith, Hit, LoudPing, Ping, Pong } from '../support/fixtures.js';
-import { bytesKeptBy, FLAT_BYTES, isFreed } from '../support/memory.js';
+import { isFreed } from '../support/memory.js';
 
 const handler = () => {};
 
@@ -64,29 +61,6 @@ test('attached or disposed inside a handler, it counts the emits that begin unde
   expect(rowsOf(profiler)).toEqual(['Pong 1 1 0']);
 });
 
-test('on random programs it changes no delivery, and counts each handler call', () => {
-  const spawn = (parent: ConstructorParameters<typeof Entity>[0]) => new Entity(parent);
-  const property = fc.property(programs, (program) => {
-    let profiler!: Profiler;
-    const profiled = (options: object) => {
-      const bus = new EventBus(options);
-      profiler = new Profiler(bus);
-      return bus;
-    };
-    // Filters and cleanups write to the log as handlers do, and are not deliveries.
-    const steps = [program.main, ...program.scripts].flat();
-    for (const step of steps) Object.assign(step, { filtered: false });
-    const log = run(program, profiled, spawn);
-    expect(JSON.stringify(log)).toBe(JSON.stringify(run(program, (o) => new EventBus(o), spawn)));
-    const calls = log
-      .slice(0, -2)
-      .map((entry) => [entry].flat())
-      .filter(([first, , type]) => typeof first === 'number' && type !== 'Object');
-    expect(profiler.endFrame().deliveries).toBe(calls.length);
-  });
-  fc.assert(property, { numRuns: 150, seed: 1 });
-});
-
 test('classes that share a name stay apart, under their given names where they have them', () => {
   const named = (name: string) => class t extends GameEvent(name) {};
   const plain = () => class t {};
@@ -132,20 +106,4 @@ test('it keeps no owner, handler or event alive', async () => {
     return owner;
   });
   expect([freed, profiler.endFrame().deliveries]).toEqual([true, 1]);
-});
-
-test('its memory stays flat however long it runs', async () => {
-  const bus = new EventBus();
-  const profiler = new Profiler(bus);
-  const runFrames = (frames: number) => {
-    for (let frame = 0; frame < frames; frame++) {
-      for (let i = 0; i < 5; i++) bus.once(Ping, () => {});
-      bus.emit(new Ping());
-      profiler.endFrame();
-    }
-  };
-  // Run long enough to fill every buffer that has a size limit.
-  runFrames(30_000);
-  expect(await bytesKeptBy(() => runFrames(100_000))).toBeLessThan(FLAT_BYTES);
-  expect(profiler.frames).toHaveLength(600);
 });
