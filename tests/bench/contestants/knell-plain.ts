@@ -3,14 +3,21 @@ import type { EventBus, SubscriptionBag } from 'knell';
 import type { Contestant } from './contestant.js';
 import knell, { hears, worldOf } from './knell.js';
 
-export const ownerExtending = (Base: new () => object) =>
+type Subscribe = <Owner extends { state: number }>(
+  bag: SubscriptionBag<Owner>,
+) => SubscriptionBag<Owner>;
+
+export const ownerExtending = (
+  Base: new () => object,
+  subscribe: Subscribe = (bag) => bag.attach(hears),
+) =>
   class Owner extends Base {
     state = 0;
     readonly bag: SubscriptionBag<Owner>;
 
     constructor(bus: EventBus) {
       super();
-      this.bag = bus.bag<Owner>(this).attach(hears);
+      this.bag = subscribe(bus.bag<Owner>(this));
     }
 
     destroy(): void {

@@ -1,6 +1,6 @@
 import { bagFor } from 'knell/phaser';
 import type PhaserTypes from 'phaser';
-import { stubCanvasAndImages } from '../../support/canvas-stub.js';
+import { bootGame, stubCanvasAndImages } from '../../support/phaser-boot.js';
 import type { Engine, SpriteContestant } from '../contestants/sprite-contestant.js';
 import { type SpriteJob, timeFrames } from './sprite-frames.js';
 
@@ -18,14 +18,7 @@ async function loadPhaser(): Promise<typeof PhaserTypes> {
 export async function time(contestant: SpriteContestant, job: SpriteJob): Promise<number> {
   const Phaser = await loadPhaser();
   const scene = new Phaser.Scene('bench');
-  const game = new Phaser.Game({
-    type: Phaser.HEADLESS,
-    banner: false,
-    audio: { noAudio: true },
-    scene,
-  });
-  game.loop.start = () => game.loop;
-  if (!game.isRunning) await new Promise((resolve) => game.events.once('ready', resolve));
+  await bootGame(Phaser, [scene]);
 
   class Unit extends Phaser.GameObjects.Sprite {
     health = 0;

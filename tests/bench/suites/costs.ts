@@ -1,12 +1,5 @@
 import { nodeHost } from '../hosts/node.js';
-import { contest, CROWD, markdown, type Plan, rounded } from './suite.js';
-
-const own = (module: string, name: string, argument?: unknown) => ({
-  module,
-  name,
-  contestant: 'knell',
-  argument,
-});
+import { contest, CROWD, knellCall, markdown, type Plan, rounded } from './suite.js';
 
 /** One long run each. The worst step includes the garbage collector's pauses. */
 export async function tail(plan: Plan): Promise<string> {
@@ -30,7 +23,9 @@ export async function bytesKept(contestant: string): Promise<string> {
 }
 
 export async function memory(plan: Plan): Promise<string> {
-  const allocated = await countingHost.run<Record<string, number>>(own('memory', 'allocated'));
+  const allocated = await countingHost.run<Record<string, number>>(
+    knellCall('memory', 'allocated'),
+  );
   const kept = [];
   for (const contestant of plan.contestants) kept.push([contestant, await bytesKept(contestant)]);
   return [
@@ -43,7 +38,7 @@ export async function memory(plan: Plan): Promise<string> {
 }
 
 export async function growth(plan: Plan): Promise<string> {
-  const times = await plan.host.run<Record<string, number[]>>(own('growth', 'grow'));
+  const times = await plan.host.run<Record<string, number[]>>(knellCall('growth', 'grow'));
   return markdown([
     ['Shape', 'ms at 5,000', 'Growth to 50,000', 'Then to 500,000'],
     ...Object.entries(times).map(([shape, [small, medium, large]]) => {
@@ -61,7 +56,7 @@ export async function profiler(plan: Plan): Promise<string> {
   const rows = [];
   for (const characters of [2000, 10_000]) {
     const [bare, ...profiled] = await plan.host.run<number[]>(
-      own('arena', 'stepTimes', characters),
+      knellCall('arena', 'stepTimes', characters),
     );
     rows.push([
       rounded(characters),

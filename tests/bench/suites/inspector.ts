@@ -1,5 +1,5 @@
 import type { Job } from '../jobs/inspected.js';
-import { markdown, type Plan, rounded } from './suite.js';
+import { bestTimes, knellCall, markdown, type Plan, rounded } from './suite.js';
 
 const MODES: Job['mode'][] = ['bare', 'off', 'on', 'following'];
 
@@ -7,15 +7,8 @@ const MODES: Job['mode'][] = ['bare', 'off', 'on', 'following'];
 export async function inspector(plan: Plan): Promise<string> {
   const rows = [['Characters', 'Mean ms per step', 'Inspector off', 'On', 'Following a soldier']];
   for (const characters of [2000, 10_000]) {
-    const best = MODES.map(() => Infinity);
-    for (let round = 0; round < plan.rounds; round++) {
-      for (const [index, mode] of MODES.entries()) {
-        const call = { module: 'inspected', name: 'meanStep', contestant: 'knell' };
-        const ms = await plan.host.run<number>({ ...call, argument: { characters, mode } });
-        best[index] = Math.min(best[index]!, ms);
-      }
-    }
-    const [bare, ...others] = best;
+    const calls = MODES.map((mode) => knellCall('inspected', 'meanStep', { characters, mode }));
+    const [bare, ...others] = await bestTimes(plan, calls);
     rows.push([
       rounded(characters),
       rounded(bare!),

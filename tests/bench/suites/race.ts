@@ -1,7 +1,7 @@
 import type { Timing } from '../jobs/timing.js';
 import { bytesKept } from './costs.js';
 import { spriteCall } from './sprites.js';
-import { bestTimes, contest, CROWD, markdown, type Plan, rounded } from './suite.js';
+import { bestTimes, contest, CROWD, knellCall, markdown, type Plan, rounded } from './suite.js';
 
 const OWNERS = { knell: 'entities', 'knell-plain': 'plain owners', 'knell-sprite': 'sprites' };
 
@@ -43,10 +43,9 @@ export async function race(plan: Plan): Promise<string> {
 }
 
 async function raceTimersAndSprites(plan: Plan): Promise<string> {
-  const timers = { module: 'timers', contestant: 'knell' };
   const calls = {
-    '10,000 repeating timers': { ...timers, name: 'everyFrame' },
-    'A tick while a timer waits': { ...timers, name: 'idleTick', argument: 1 },
+    '10,000 repeating timers': knellCall('timers', 'everyFrame'),
+    'A tick while a timer waits': knellCall('timers', 'idleTick', 1),
     'A frame of 200 Pixi sprites': spriteCall(plan, 'pixi', 'frame', 200),
     'A frame of 2,000 Pixi sprites': spriteCall(plan, 'pixi', 'frame', 2000),
     'Spawning and destroying Pixi sprites': spriteCall(plan, 'pixi', 'churn', 2000),

@@ -55,6 +55,14 @@ export async function contest(plan: Plan, job: Omit<Job, 'timeMs'>): Promise<Map
   return best;
 }
 
+/** A call of a job that measures Knell alone. */
+export const knellCall = (module: string, name: string, argument?: unknown): Call => ({
+  module,
+  name,
+  contestant: 'knell',
+  argument,
+});
+
 /** Runs each call in turn, for all the rounds of a plan, and returns the lowest result of each. */
 export async function bestTimes(plan: Plan, calls: readonly Call[]): Promise<number[]> {
   const best = calls.map(() => Infinity);

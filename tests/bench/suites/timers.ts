@@ -1,4 +1,4 @@
-import { markdown, type Plan, rounded } from './suite.js';
+import { knellCall, markdown, type Plan, rounded } from './suite.js';
 
 const WAYS = {
   every: '`every`',
@@ -9,7 +9,7 @@ const WAITING = [0, 1, 100_000];
 
 export async function timers(plan: Plan): Promise<string> {
   const run = <Result>(name: string, argument: unknown) =>
-    plan.host.run<Result>({ module: 'timers', name, contestant: 'knell', argument });
+    plan.host.run<Result>(knellCall('timers', name, argument));
   const frames = Object.keys(WAYS).map(() => Infinity);
   const ticks = WAITING.map(() => Infinity);
   const firings: number[] = [];

@@ -1,5 +1,5 @@
 import { build } from 'esbuild';
-import { markdown, type Plan, rounded } from './suite.js';
+import { knellCall, markdown, type Plan, rounded } from './suite.js';
 
 const WAYS = {
   each: 'One postMessage each',
@@ -9,7 +9,7 @@ const WAYS = {
 };
 
 const run = <Result>(plan: Plan, module: string, name: string, argument: unknown) =>
-  plan.host.run<Result>({ module, name, contestant: 'knell', argument });
+  plan.host.run<Result>(knellCall(module, name, argument));
 
 export async function bridge(plan: Plan): Promise<string> {
   const { outputFiles } = await build({
