@@ -104,7 +104,7 @@ describe.each(PHASERS.map((Phaser) => [Phaser.VERSION, Phaser] as const))(
       expect(bag.disposed).toBe(true);
     });
 
-    test('restarting a scene five times, with a HUD aimed at its sprites, leaves 2 subscriptions', async () => {
+    test('restarting a scene five times, with a HUD that targets its sprites, leaves 2 subscriptions', async () => {
       let hud: SubscriptionBag | undefined;
       const { bus, scene, frame } = await running((scene, bus) => {
         hud ??= bus.bag();

@@ -9,7 +9,7 @@ import { hasFastFields, isFreed, withEachFieldCount } from '../support/memory.js
 
 afterEach(() => void vi.unstubAllGlobals());
 
-test('what is aimed at a destroyed sprite or retained for it ends, and the sprite is freed', async () => {
+test('what targets a destroyed sprite or is retained for it ends, and the sprite is freed', async () => {
   const bus = new EventBus();
   const hud = bus.bag();
   const freed = await isFreed(() => {

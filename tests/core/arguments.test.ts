@@ -1,5 +1,6 @@
 import { DataEvent, Entity, EventBus, eventName, GameEvent, SubscriptionTable, Tick } from 'knell';
-import { expect, test } from 'vitest';
+import { after, every } from 'knell/time';
+import { describe, expect, test } from 'vitest';
 import { Hit, Ping, thrownBy } from '../support/fixtures.js';
 
 /** What a caller without a compiler could pass. */
@@ -162,4 +163,34 @@ test('an undefined option counts as left out, and a limit may be Infinity', () =
   const bus = new EventBus({ onError: undefined, maxQueued: Infinity });
   bus.on(Ping, handler, { priority: undefined, signal: undefined, once: false });
   expect(bus.listenerCount(Ping)).toBe(1);
+});
+
+describe.each([
+  ['generator', function* () {}],
+  ['async generator', async function* () {}],
+  ['bound generator', function* () {}.bind(undefined)],
+])('a %s function', (_, generator) => {
+  const body = generator as never;
+  test.each<[string, (bus: EventBus) => unknown]>([
+    ['bus.on', (bus) => bus.on(Ping, body)],
+    ['bus.once', (bus) => bus.once(Ping, body)],
+    ['bus.onAny', (bus) => bus.onAny(body)],
+    ['bag.on', (bus) => bus.bag().on(Ping, body)],
+    ['bag.onSelf', (bus) => bus.bag('orc').onSelf(Hit, body)],
+    ['bag.listen', (bus) => bus.bag().listen(new EventTarget(), 'ping', body)],
+    ['bag.add', (bus) => bus.bag().add(body)],
+    ['a table', () => new SubscriptionTable().on(Ping, body)],
+    ['a filter', (bus) => bus.on(Ping, () => {}, { filter: body })],
+    ['onError', () => new EventBus({ onError: body })],
+    ['whileListening', (bus) => bus.bag().whileListening(body)],
+    ['whileObserved', (bus) => bus.whileObserved(Ping, body)],
+    ['after', (bus) => after(bus.bag(), 1, body)],
+    ['every', (bus) => every(bus.bag(), 1, body)],
+  ])('is refused by %s, with a pointer to script', (_, use) => {
+    const bus = new EventBus();
+    const error = thrownBy(() => use(bus));
+    expect(error).toBeInstanceOf(TypeError);
+    expect((error as Error).message).toContain('run a generator with script()');
+    expect(bus.listenerCount()).toBe(0);
+  });
 });

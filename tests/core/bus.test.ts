@@ -28,7 +28,7 @@ test.each([0, 40])("off ends every target's, never a bag's, beside %i others", (
   expect(bus.off(CriticalHit, handler)).toBe(true);
 });
 
-test('dropTarget ends what is aimed at it, at any priority and in disabled bags', () => {
+test('dropTarget ends the subscriptions that target it, at any priority and in disabled bags', () => {
   const bus = new EventBus();
   const { log, note } = recorder();
   const asleep = bus.bag(0).onSelf(Hit, note('asleep')).onSelf(CriticalHit, note('asleep'));
@@ -148,4 +148,42 @@ test("in a large bag, ending one of a handler's targets leaves the rest to be fo
   for (const each of all.slice(2)) each.dispose();
   expect(bus.on(Hit, handler, { target: 1 })).toBe(all[1]);
   expect([bus.off(Hit, handler), bus.listenerCount()]).toEqual([true, 0]);
+});
+
+test('an old handle cannot end a new subscription of the same function', () => {
+  const bus = new EventBus();
+  const handler = vi.fn();
+  const old = bus.on(Ping, handler);
+  old.dispose();
+  const fresh = bus.on(Ping, handler);
+  old.dispose();
+  expect([fresh.active, bus.listenerCount()]).toEqual([true, 1]);
+});
+
+test('off with a function that never subscribed ends nothing', () => {
+  const bus = new EventBus();
+  const handler = vi.fn();
+  bus.on(Ping, handler);
+  expect([bus.off(Ping, () => {}), bus.listenerCount()]).toEqual([false, 1]);
+});
+
+test('off with an undefined handler is a TypeError, and ends nothing', () => {
+  const bus = new EventBus();
+  const handler = vi.fn();
+  bus.on(Ping, handler);
+  expect(() => bus.off(Ping, undefined as never)).toThrow(TypeError);
+  expect(bus.listenerCount()).toBe(1);
+});
+
+test('disposing a handle after bus.clear, or after its bag, does nothing', () => {
+  const bus = new EventBus();
+  const handler = vi.fn();
+  const cleared = bus.on(Ping, handler);
+  bus.clear();
+  const bagged = bus.on(Ping, handler);
+  bus.bag().add(bagged).dispose();
+  bus.on(Ping, handler);
+  cleared.dispose();
+  bagged.dispose();
+  expect(bus.listenerCount()).toBe(1);
 });

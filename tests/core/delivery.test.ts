@@ -39,7 +39,7 @@ describe('rule 2: reach', () => {
     expect(log).toEqual(['loud', 'ping', 'any', 'ping', 'any']);
   });
 
-  test.each([{}, 0, '', 'hero', NaN])('a subscription aimed at %o hears only that', (target) => {
+  test.each([{}, 0, '', 'hero', NaN])('a subscription to %o receives only that', (target) => {
     const bus = new EventBus();
     const handler = vi.fn();
     bus.on(Hit, handler, { target });
@@ -122,6 +122,16 @@ describe('rule 4: what has ended or is disabled is never called', () => {
     bus.emit(new Ping());
     expect(handler).not.toHaveBeenCalled();
   });
+
+  test('when handler A ends B, A and C run', () => {
+    const bus = new EventBus();
+    const { log, note } = recorder();
+    bus.on(Ping, () => [log.push('A'), b.dispose()]);
+    const b = bus.on(Ping, note('B'));
+    bus.on(Ping, note('C'));
+    bus.emit(new Ping());
+    expect(log).toEqual(['A', 'C']);
+  });
 });
 
 describe('rule 5: what is made during an emit', () => {
@@ -146,6 +156,15 @@ describe('rule 5: what is made during an emit', () => {
     bus.emit(new Hit('hero'));
     expect(log).toEqual(['self', 'all']);
   });
+
+  test('a handler that ends itself and subscribes again gets one call per emit', () => {
+    const bus = new EventBus();
+    const renew = vi.fn((): unknown => [bus.off(Ping, renew), bus.on(Ping, renew)]);
+    bus.on(Ping, renew);
+    bus.emit(new Ping());
+    bus.emit(new Ping());
+    expect(renew).toHaveBeenCalledTimes(2);
+  });
 });
 
 describe('rule 6: once', () => {
@@ -164,6 +183,14 @@ describe('rule 6: once', () => {
     bus.once(Hit, (hit) => amounts.push(hit.amount), { filter: (hit) => hit.amount > 1 });
     for (const amount of [1, 2, 3]) bus.emit(new Hit('hero', amount));
     expect(amounts).toEqual([2]);
+  });
+
+  test('a once handler that emits its own class is called once in all', () => {
+    const bus = new EventBus();
+    const echo = vi.fn(() => bus.emit(new Ping()));
+    bus.once(Ping, echo);
+    bus.emit(new Ping());
+    expect(echo).toHaveBeenCalledOnce();
   });
 });
 
@@ -188,6 +215,16 @@ describe('rule 7: subscribing twice', () => {
     bus.emit(new Hit(1));
     expect(bags.map((bag) => bag.size)).toEqual([count + 2, count + 2]);
     expect(handler).toHaveBeenCalledTimes(4);
+  });
+
+  test('one handler subscribed to two classes receives both', () => {
+    const bus = new EventBus();
+    const heard = vi.fn();
+    bus.on(Ping, heard);
+    bus.on(Pong, heard);
+    bus.emit(new Ping());
+    bus.emit(new Pong());
+    expect(heard).toHaveBeenCalledTimes(2);
   });
 });
 

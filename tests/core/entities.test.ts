@@ -91,3 +91,24 @@ test('a child of a destroyed parent is born destroyed', () => {
   actor.destroy();
   expect([actor.destroyed, actor.subscriptions.size, heard.mock.calls]).toEqual([true, 0, []]);
 });
+
+test('an entity destroyed in its own handler runs each cleanup once', () => {
+  const bus = new EventBus();
+  const cleanup = vi.fn();
+  const entity = new Entity(bus);
+  entity.subscriptions.add(cleanup).onSelf(Hit, entity.destroy).on(Hit, entity.destroy);
+  bus.emit(new Hit(entity));
+  expect(cleanup).toHaveBeenCalledOnce();
+});
+
+test('after 100 restarts of a scene, each event is received once and the count is back', () => {
+  const bus = new EventBus();
+  const heard = vi.fn();
+  for (let restart = 1; restart <= 100; restart++) {
+    const scene = new Entity(bus);
+    new Entity(scene).subscriptions.on(Ping, heard);
+    bus.emit(new Ping());
+    scene.destroy();
+    expect([heard.mock.calls.length, bus.listenerCount()]).toEqual([restart, 0]);
+  }
+});

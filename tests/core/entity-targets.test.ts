@@ -1,27 +1,30 @@
-/** An entity keeps what is aimed at it in its own way, and must route as any other target does. */
+/** An entity keeps the subscriptions that target it in its own way, and must route as any other target does. */
 import { Entity, EventBus, type EventBusOptions } from 'knell';
 import { expect, test, vi } from 'vitest';
 import { failWith, Hit, nextTask, recorder } from '../support/fixtures.js';
 
 const PRIORITIES = Array.from({ length: 12 }, (_, index) => -index);
 
-function aimedAtManyTimes() {
+function targetedManyTimes() {
   const bus = new EventBus();
   const target = new Entity(bus);
   const { log, note } = recorder();
-  const aim = (priority: number) => bus.on(Hit, note(priority), { target, priority });
+  const subscribe = (priority: number) => bus.on(Hit, note(priority), { target, priority });
   const heard = () => (bus.emit(new Hit(target)), log.splice(0));
-  return { bus, target, aim, heard, handles: PRIORITIES.map(aim) };
+  return { bus, target, subscribe, heard, handles: PRIORITIES.map(subscribe) };
 }
 
-test.each(PRIORITIES)('of many aimed at an entity, the one at %i ends and returns alone', (one) => {
-  const { aim, heard, handles } = aimedAtManyTimes();
-  handles[PRIORITIES.indexOf(one)]!.dispose();
-  expect(heard()).toEqual(PRIORITIES.filter((each) => each !== one));
-  aim(one);
-  aim(one);
-  expect(heard()).toEqual([...PRIORITIES, one].sort((a, b) => b - a));
-});
+test.each(PRIORITIES)(
+  'of many that target an entity, the one at %i ends and returns alone',
+  (one) => {
+    const { subscribe, heard, handles } = targetedManyTimes();
+    handles[PRIORITIES.indexOf(one)]!.dispose();
+    expect(heard()).toEqual(PRIORITIES.filter((each) => each !== one));
+    subscribe(one);
+    subscribe(one);
+    expect(heard()).toEqual([...PRIORITIES, one].sort((a, b) => b - a));
+  },
+);
 
 test.each<[string, (bus: EventBus, target: Entity) => void]>([
   ['destroy', (_, target) => target.destroy()],
@@ -30,25 +33,25 @@ test.each<[string, (bus: EventBus, target: Entity) => void]>([
     'dropTarget under a weak bag',
     (bus, target) => [bus.bag(target, { weak: true }), bus.dropTarget(target)],
   ],
-])('%s ends all that is aimed at an entity', (_, act) => {
-  const { bus, target, heard } = aimedAtManyTimes();
+])('%s ends every subscription that targets an entity', (_, act) => {
+  const { bus, target, heard } = targetedManyTimes();
   act(bus, target);
   expect([heard(), bus.listenerCount(), bus.hasListeners(Hit, target)]).toEqual([[], 0, false]);
 });
 
-test('a weak bag on an entity leaves what was aimed at it working', () => {
-  const { bus, target, heard } = aimedAtManyTimes();
+test('a weak bag on an entity leaves the subscriptions that target it working', () => {
+  const { bus, target, heard } = targetedManyTimes();
   bus.bag(target, { weak: true });
   expect(heard()).toEqual(PRIORITIES);
 });
 
 test('a proxy, an heir or a copy of an entity is another target', () => {
-  const { bus, target } = aimedAtManyTimes();
+  const { bus, target } = targetedManyTimes();
   const lookalikes = [new Proxy(target, {}), Object.create(target), Object.assign({}, target)];
   expect(lookalikes.map((each) => bus.hasListeners(Hit, each))).toEqual([false, false, false]);
 });
 
-test('a frozen entity can be aimed at', () => {
+test('a frozen entity can be a target', () => {
   const bus = new EventBus();
   const target = Object.freeze(new Entity(bus));
   const heard = vi.fn();
@@ -57,8 +60,8 @@ test('a frozen entity can be aimed at', () => {
   expect([heard.mock.calls.length, bus.listenerCount()]).toEqual([1, 0]);
 });
 
-test('two buses may aim at one entity, and each keeps to its own', () => {
-  const { target, heard } = aimedAtManyTimes();
+test('two buses may target one entity, and each keeps to its own', () => {
+  const { target, heard } = targetedManyTimes();
   const other = new EventBus();
   const elsewhere = vi.fn();
   other.on(Hit, elsewhere, { target });
@@ -86,7 +89,7 @@ test.each<[string, (entity: Entity) => unknown]>([
   expect(heard).not.toHaveBeenCalled();
 });
 
-test('an entity goes on hearing itself, once and first, when another aims at it', () => {
+test('an entity still receives its own events, once and first, when another targets it', () => {
   const { log, note } = recorder();
   const { bus, entity } = listeningToItself(note('itself'));
   bus.on(Hit, note('other'), { target: entity });

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DispatchDepthError, EventBus } from 'knell';
+import { script, until } from 'knell/time';
 import { describe, expect, test, vi } from 'vitest';
 import {
   allThrownBy,
@@ -55,6 +56,13 @@ describe('rule 9: errors', () => {
     bus.on(Ping, last);
     expect(thrownBy(() => bus.emit(new Ping()))).toBe(second);
     expect(last).toHaveBeenCalledOnce();
+  });
+
+  test('when the first of three handlers throws, the other two run and the error surfaces', () => {
+    const bus = new EventBus();
+    const { log, note } = recorder();
+    for (const each of [failWith('oops'), note(2), note(3)]) bus.on(Ping, each);
+    expect([thrownBy(() => bus.emit(new Ping())), log]).toEqual(['oops', [2, 3]]);
   });
 });
 
@@ -247,5 +255,67 @@ describe('rule 10: a runaway', () => {
     bus.on(Hit, later);
     bus.emit(new Hit(0, 1));
     expect(later).toHaveBeenCalledTimes(expected);
+  });
+
+  test('two handlers that each re-emit their event give one DispatchDepthError, at once', () => {
+    const onError = vi.fn();
+    const bus = new EventBus({ onError });
+    const echoes = [vi.fn((ping: Ping) => bus.emit(ping)), vi.fn((ping: Ping) => bus.emit(ping))];
+    for (const echo of echoes) bus.on(Ping, echo);
+    bus.emit(new Ping());
+    expect(echoes.map((echo) => echo.mock.calls.length)).toEqual([256, 0]);
+    expect(onError).toHaveBeenCalledExactlyOnceWith(
+      expect.any(DispatchDepthError),
+      expect.anything(),
+    );
+  });
+});
+
+describe('emits that fill the call stack before they reach maxDepth', () => {
+  const ways: [string, (bus: EventBus, again: () => unknown) => unknown][] = [
+    ['a handler', (bus, again) => bus.on(Ping, again)],
+    ['a filter', (bus, again) => bus.on(Ping, () => {}, { filter: again })],
+    ['a handler with a filter', (bus, again) => bus.on(Ping, again, { filter: () => true })],
+    [
+      'a script',
+      function wait(bus, again) {
+        script(bus.bag(), function* () {
+          yield* until(Ping);
+          wait(bus, again);
+          again();
+        });
+      },
+    ],
+  ];
+
+  test.each(ways)('through %s give onError one DispatchDepthError', (_, subscribe) => {
+    const errors: Error[] = [];
+    const bus = new EventBus({
+      maxDepth: 1_000_000,
+      onError: (error) => errors.push(error as Error),
+    });
+    subscribe(bus, () => bus.emit(new Ping()));
+    bus.emit(new Ping());
+    expect(errors.map((error) => [error.name, (error.cause as Error).name])).toEqual([
+      ['DispatchDepthError', 'RangeError'],
+    ]);
+  });
+
+  test.each(ways)('through %s throw one DispatchDepthError', (_, subscribe) => {
+    const bus = new EventBus({ maxDepth: 1_000_000 });
+    subscribe(bus, () => bus.emit(new Ping()));
+    expect(thrownBy(() => bus.emit(new Ping()))).toBeInstanceOf(DispatchDepthError);
+  });
+
+  test('through onError give one DispatchDepthError too', () => {
+    const names = new Set<string>();
+    const bus: EventBus = new EventBus({
+      maxDepth: 1_000_000,
+      onError: (error) =>
+        error === 'oops' ? bus.emit(new Ping()) : names.add((error as Error).name),
+    });
+    bus.on(Ping, failWith('oops'));
+    bus.emit(new Ping());
+    expect([...names]).toEqual(['DispatchDepthError']);
   });
 });

@@ -83,3 +83,13 @@ test('two buses share nothing', () => {
   second.emit(new Ping());
   expect(log).toEqual(['second']);
 });
+
+test('two classes that a minifier gave one name stay distinct', () => {
+  const minified = (name: string) => class t extends GameEvent(name) {};
+  const [Won, Lost] = [minified('Won'), minified('Lost')];
+  const bus = new EventBus();
+  const { log, note } = recorder();
+  for (const type of [Won, Lost]) bus.on(type, note(eventName(type)));
+  bus.emit(new Lost());
+  expect([Won.name, log]).toEqual([Lost.name, ['Lost']]);
+});

@@ -70,7 +70,7 @@ test.each<[string, (bag: SubscriptionBag, level: SubscriptionBag, respawn: () =>
     ["a younger sibling's cleanup", (_, level, respawn) => level.child().add(respawn)],
   ],
 )(
-  'a life that begins in %s keeps what is aimed at it, also by the same handler as before',
+  'a life that begins in %s keeps the subscriptions that target it, also by the same handler as before',
   (_, arrange) => {
     const bus = new EventBus();
     const { log, note } = recorder();

@@ -31,7 +31,7 @@ const uses: Record<string, (bus: EventBus, thing: () => void) => unknown> = {
     bus.emit(new Ping());
     bag.dispose();
   },
-  'the owner of a disposed bag that had aimed at a living entity': (bus, thing) => {
+  'the owner of a disposed bag that had targeted a living entity': (bus, thing) => {
     const entity = new Entity(bus);
     bus.bag(thing).on(Hit, handler, { target: entity }).dispose();
     return entity;
@@ -64,7 +64,7 @@ const uses: Record<string, (bus: EventBus, thing: () => void) => unknown> = {
     entity.subscriptions.onSelf(Hit, thing).off(Hit, thing);
     return entity;
   },
-  'a dead sprite that others aimed at, with events about it retained and queued': (bus, thing) => {
+  'a dead sprite that others targeted, with events about it retained and queued': (bus, thing) => {
     const life = bus.bag(thing, { lifetime: true }).onSelf(Hit, handler);
     const turret = bus.bag().on(Hit, handler, { target: thing });
     bus.retain(new Hit(thing));
@@ -155,7 +155,7 @@ test('an entity is kept while it listens, and freed once destroyed', async () =>
   expect(bus.listenerCount(Ping)).toBe(41);
 });
 
-test('an entity does not keep another bus that aims at it', async () => {
+test('an entity does not keep another bus that targets it', async () => {
   const entity = new Entity(new EventBus());
   const aimFromAnotherBus = () => {
     const heard = () => {};
@@ -254,7 +254,7 @@ describe('a weak bag', () => {
     expect([bus.hasListeners(Hit, owner), bag.detach(table).size]).toEqual([true, 1]);
   });
 
-  test.each([0, 40])('leaves what was aimed at its owner working, beside %i others', (others) => {
+  test.each([0, 40])('leaves what targets its owner working, beside %i others', (others) => {
     const bus = new EventBus();
     const owner = {};
     const spy = vi.fn();
@@ -270,7 +270,7 @@ describe('a weak bag', () => {
     expect(bus.listenerCount()).toBe(0);
   });
 
-  test('made during an emit aimed at its owner costs no later handler that event', () => {
+  test('made during an emit that targets its owner costs no later handler that event', () => {
     const [bus, owner, heard] = [new EventBus(), {}, vi.fn()];
     bus.on(Hit, () => bus.bag(owner, { weak: true }), { priority: 1 });
     bus.on(Hit, heard, { target: owner });
@@ -329,4 +329,29 @@ describe('a weak bag', () => {
     expect(await isFreed(make)).toBe(true);
     expect(bus.hasListeners(Hit, owner)).toBe(false);
   });
+});
+
+test('a long-lived bag stays flat while 300,000 of its targets come and go', async () => {
+  const bus = new EventBus();
+  const bag = bus.bag();
+  const kept = await bytesKeptBy(() => {
+    const alive: Entity[] = [];
+    for (let i = 0; i < 300_000; i++) {
+      alive[i % 50]?.destroy();
+      bag.on(Hit, handler, { target: (alive[i % 50] = new Entity(bus)) });
+    }
+  });
+  expect(bag.size).toBe(50);
+  expect(kept).toBeLessThan(FLAT_BYTES);
+});
+
+test('three million subscribe and dispose pairs on a class never emitted leave memory flat', async () => {
+  const bus = new EventBus();
+  bus.on(Ping, () => {});
+  const kept = await bytesKeptBy(() => {
+    // Enough that one integer kept for each would show.
+    for (let i = 0; i < 3_000_000; i++) bus.on(Ping, handler).dispose();
+  });
+  expect(kept).toBeLessThan(FLAT_BYTES);
+  expect(bus.listenerCount()).toBe(1);
 });

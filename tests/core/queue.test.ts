@@ -132,3 +132,12 @@ test.each([
   bus.enqueue(ping);
   expect(bus.flush()).toBe(1);
 });
+
+test('an event enqueued while its class is flushed is delivered once, by the next flush', () => {
+  const bus = new EventBus();
+  const amounts: number[] = [];
+  bus.on(Hit, ({ amount }) => amounts.push(amount) === 1 && bus.enqueue(new Hit(0, 2)));
+  bus.enqueue(new Hit(0, 1));
+  expect([bus.flush(), [...amounts]]).toEqual([1, [1]]);
+  expect([bus.flush(), bus.flush(), amounts]).toEqual([1, 0, [1, 2]]);
+});

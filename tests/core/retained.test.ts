@@ -1,6 +1,14 @@
-import { EventBus } from 'knell';
-import { expect, test, vi } from 'vitest';
-import { Attack, CriticalHit, failWith, Hit, Ping, thrownBy } from '../support/fixtures.js';
+import { CancelableEvent, DataEvent, EventBus } from 'knell';
+import { describe, expect, test, vi } from 'vitest';
+import {
+  Attack,
+  CriticalHit,
+  failWith,
+  Hit,
+  LoudPing,
+  Ping,
+  thrownBy,
+} from '../support/fixtures.js';
 
 function replayed(bus: EventBus, options = {}): number[] {
   const amounts: number[] = [];
@@ -36,7 +44,7 @@ test('replay obeys target, filter and once, and happens only when asked for', ()
   expect(replayed(bus, { replay: false })).toEqual([]);
 });
 
-test('replay goes to the new subscription alone, and not to a twin or a disabled bag', () => {
+test('replay goes to the new subscription alone, and not to a duplicate or a disabled bag', () => {
   const bus = new EventBus();
   const [old, asleep] = [vi.fn(), vi.fn()];
   bus.retain(new Hit('a'));
@@ -89,4 +97,66 @@ test('retained gives the latest that a replay would, and nothing once that is fo
   bus.release(CriticalHit);
   bus.dropTarget(1);
   expect(bus.retained(Hit)).toBe(first);
+});
+
+test('a retained subclass is replayed to a subscription to its base', () => {
+  const bus = new EventBus();
+  const heard = vi.fn();
+  bus.retain(new LoudPing());
+  bus.on(Ping, heard, { replay: true });
+  expect(heard).toHaveBeenCalledExactlyOnceWith(expect.any(LoudPing));
+});
+
+describe('retaining an event that a handler cancels', () => {
+  class Price extends DataEvent('Price', CancelableEvent)<{ coins: number; target?: string }> {}
+
+  function shop() {
+    const bus = new EventBus();
+    bus.on(Price, (price) => price.coins < 0 && price.cancel());
+    const retain = (coins: number) => bus.retain(new Price({ coins }));
+    return { bus, retain, price: () => bus.retained(Price)?.coins };
+  }
+
+  test('keeps the earlier one, also for a replay', () => {
+    const { bus, retain, price } = shop();
+    expect([retain(5), retain(-1), price()]).toEqual([true, false, 5]);
+    const replayed = vi.fn();
+    bus.on(Price, ({ coins }) => replayed(coins), { replay: true });
+    expect(replayed.mock.calls).toEqual([[5]]);
+  });
+
+  test('keeps nothing if there was no earlier one', () => {
+    const { retain, price } = shop();
+    expect([retain(-1), price()]).toEqual([false, undefined]);
+  });
+
+  test("keeps the order among several targets' events", () => {
+    const { bus, price } = shop();
+    for (const [target, coins] of [
+      ['axe', 1],
+      ['bow', 2],
+      ['axe', -1],
+    ] as const)
+      bus.retain(new Price({ target, coins }));
+    expect([price(), bus.retained(Price, 'axe')?.coins]).toEqual([2, 1]);
+  });
+
+  test('keeps the earlier one although another handler throws', () => {
+    const { bus, retain, price } = shop();
+    retain(5);
+    bus.on(Price, failWith('oops'), { priority: 1 });
+    expect([thrownBy(() => retain(-1)), price()]).toEqual(['oops', 5]);
+  });
+
+  test.each([
+    ['retains a valid one', ({ retain }: ReturnType<typeof shop>) => retain(7), 7],
+    ['retains another that is canceled', ({ retain }: ReturnType<typeof shop>) => retain(-2), 5],
+    ['releases the class', ({ bus }: ReturnType<typeof shop>) => bus.release(Price), undefined],
+  ])('respects a handler that %s meanwhile', (_, act, expected) => {
+    const made = shop();
+    made.retain(5);
+    made.bus.once(Price, () => act(made), { priority: 1 });
+    made.retain(-1);
+    expect(made.price()).toBe(expected);
+  });
 });

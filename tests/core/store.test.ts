@@ -60,7 +60,7 @@ test('being a target gives an object no key', () => {
   expect(Reflect.ownKeys(target)).toEqual(['health']);
 });
 
-test('what survives a burst keeps its order, its handles and its twins', () => {
+test('what survives a burst keeps its order, its handles and its check for duplicates', () => {
   const bus = new EventBus();
   const { log, note } = recorder();
   const burst = bus.bag();
@@ -84,7 +84,7 @@ test('what survives a burst keeps its order, its handles and its twins', () => {
   expect([bus.listenerCount(), large.size, handles[0]!.active]).toEqual([0, 0, false]);
 });
 
-test('a subscription with a handle is still the twin of itself when the store has shrunk', () => {
+test('a subscription with a handle is still found as a duplicate when the store has shrunk', () => {
   const bus = new EventBus();
   const [burst, heard] = [bus.bag(), vi.fn()];
   for (let i = 0; i < 20_000; i++) burst.child().on(Ping, heard);
@@ -153,7 +153,7 @@ test('an event whose target is null reaches only untargeted subscriptions', () =
   expect(log).toEqual(['all']);
 });
 
-test('an object that is aimed at before it hears itself keeps both subscriptions', () => {
+test('an object that is targeted before it calls onSelf keeps both subscriptions', () => {
   const bus = new EventBus();
   const { log, note } = recorder();
   const target = {};

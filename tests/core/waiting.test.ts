@@ -1,6 +1,7 @@
-import { EventBus } from 'knell';
-import { describe, expect, test } from 'vitest';
+import { Entity, EventBus } from 'knell';
+import { describe, expect, test, vi } from 'vitest';
 import { Hit, Ping } from '../support/fixtures.js';
+import { isFreed } from '../support/memory.js';
 
 async function amountsIn(stream: AsyncIterable<Hit>): Promise<number[]> {
   const amounts = [];
@@ -64,6 +65,19 @@ describe('next', () => {
     bag.enable();
     bus.emit(new Hit('a', 2));
     expect((await wait).amount).toBe(2);
+  });
+
+  test('a wait for an event that never comes rejects with its owner, and is freed', async () => {
+    const bus = new EventBus();
+    const owner = new Entity(bus);
+    const rejected = vi.fn();
+    const freed = await isFreed(() => {
+      const wait = owner.subscriptions.next(Ping);
+      wait.catch(({ name }) => rejected(name));
+      owner.destroy();
+      return wait;
+    });
+    expect([freed, rejected.mock.calls, owner.destroyed]).toEqual([true, [['AbortError']], true]);
   });
 });
 

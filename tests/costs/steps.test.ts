@@ -83,7 +83,7 @@ test('a large bag is indexed, so that subscribing and off need not scan it', () 
   expect(reads.mock.calls.length).toBeLessThan(50);
 });
 
-test('an emit to a target pays nothing for the paused bags that aim at it', () => {
+test('an emit to a target pays nothing for the paused bags that target it', () => {
   const bus = new EventBus();
   const heard = vi.fn();
   for (let i = 0; i < 1000; i++) {
