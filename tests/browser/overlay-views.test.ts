@@ -37,11 +37,11 @@ test('three clicks say who emitted a rare event and what it caused, as text', as
       'Lit emitted outside any handler ' +
       'Hit enqueued by the timer Level#1.explode, set by Level#1.light ' +
       'EntityDestroyed emitted by Knight#1.onHit Died emitted by Knight#1.onHit ' +
-      'Heard by Knight#1.onHit',
+      'Received by Knight#1.onHit',
   );
   expect(await page.locator('img').count()).toBe(0);
   await page.locator('.tree').getByRole('button', { name: 'Died' }).click();
-  expect(await shown(page)).toContain('Heard by Level#1.mourn');
+  expect(await shown(page)).toContain('Received by Level#1.mourn');
 });
 
 test('it shows listeners and tweens with their lines, and what a time scale of 0 holds', async () => {
@@ -64,7 +64,7 @@ test('it shows listeners and tweens with their lines, and what a time scale of 0
     .poll(withoutLines)
     .toContain(
       'Hud#1 · time scale 0.333 ' +
-        'listener layout for "<img src=z>" on Button#1 heard 2 LINE ' +
+        'listener layout for "<img src=z>" on Button#1 received 2 LINE ' +
         'timer layout 5,000 ms LINE tween Animation LINE script confirm resumed 1 LINE ' +
         'listener confirm for "click" on Button#1 LINE',
     );
@@ -151,7 +151,7 @@ test('a long list of listeners is grouped in a steady order, with the paused apa
   await tab(page, 'Listeners');
   await press(page, 'Hit');
   expect((await shown(page)).replace(/#\d+/g, '')).toContain(
-    'Aimed at one target: 16 Guard.parry on itself +4 alike ' +
+    'Receive it for one target: 16 Guard.parry on itself +4 alike ' +
       'Guard.parry on itself, paused by Level +9 alike Knight.onHit on itself',
   );
 });

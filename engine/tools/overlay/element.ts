@@ -31,13 +31,13 @@ export function patchChildren(parent: Element, children: readonly Content[]): vo
     if (!node) parent.append(fresh);
     else if (node.nodeName !== fresh.nodeName) node.replaceWith(fresh);
     else if (node.nodeType !== Node.TEXT_NODE)
-      /** Copies the attributes, the click handler and the children from one element to another. */
       patchElement(fresh as HTMLElement, node as HTMLElement);
     else if (node.nodeValue !== fresh.nodeValue) node.nodeValue = fresh.nodeValue;
   });
   for (const node of old.slice(children.length)) node.remove();
 }
 
+/** Copies the attributes, the click handler and the children from one element to another. */
 function patchElement(from: HTMLElement, to: HTMLElement): void {
   for (const name of to.getAttributeNames()) if (!from.hasAttribute(name)) to.removeAttribute(name);
   for (const { name, value } of from.attributes) {

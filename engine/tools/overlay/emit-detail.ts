@@ -100,7 +100,7 @@ export function emitDetail(
       ...linkify(fieldsText(emit.fields), navigation),
     ),
     ...section('Causes and effects', [causeTree(emit, navigation)]),
-    ...section('Heard by', receivers),
+    ...section('Received by', receivers),
     ...section(
       'Missed by the followed owner',
       missed.map((each) => line(each.text)),

@@ -16,7 +16,7 @@ function optionsText(listener: Listener, event: string): string {
   const options = [
     listener.event !== event && `on ${listener.event}`,
     listener.target !== undefined &&
-      (listener.target === listener.owner ? 'on itself' : `aimed at ${nameOf(listener.target)}`),
+      (listener.target === listener.owner ? 'on itself' : `for target ${nameOf(listener.target)}`),
     listener.priority !== 0 && `priority ${listener.priority}`,
     listener.once && 'once',
     listener.filtered && 'filtered',
@@ -97,9 +97,9 @@ export class ListenersView implements View {
     const list = (title: string, groups: Listener[][]): Content[] =>
       section(`${title}: ${formatCount(groups.flat().length)}`, this.#lines(groups, event));
     const lists = [
-      ...list(`Hear every ${event}, in order`, groupListeners(hearing)),
+      ...list(`Receive every ${event}, in order`, groupListeners(hearing)),
       ...list('Paused', sortedByKey(groupListeners(paused))),
-      ...list('Aimed at one target', sortedByKey(groupListeners(elsewhere))),
+      ...list('Receive it for one target', sortedByKey(groupListeners(elsewhere))),
     ];
     return lists.length > 0 ? lists : [dimText(`No one listens to ${event}.`)];
   }

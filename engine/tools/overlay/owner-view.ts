@@ -51,7 +51,7 @@ function summaryOf(each: FollowedSubscription, navigation: Navigation): Content[
   const isSelf = name.startsWith(`${target}.`);
   // A source is not a link, because it is rarely an owner that could be followed.
   if (kind === 'listener') return [method, dim(` for "${label}" on ${isSelf ? 'itself' : target}`)];
-  const targetText = target === undefined ? '' : isSelf ? ' on itself' : ` aimed at ${target}`;
+  const targetText = target === undefined ? '' : isSelf ? ' on itself' : ` for target ${target}`;
   return [method, dim(...linkify(targetText, navigation))];
 }
 
@@ -65,7 +65,7 @@ function rowOf(each: FollowedSubscription, navigation: Navigation, sites: SiteLi
   const badges = Object.entries(each.outcomes).map(([reason, { count: times, latest }]) => {
     const onclick = (): void => latest.emit && navigation.toEmit(latest.emit);
     const className = reason === 'heard' ? 'badge heard' : 'badge';
-    const word = BADGE_WORDS[kind] ?? reason;
+    const word = BADGE_WORDS[kind] ?? (reason === 'heard' ? 'received' : reason);
     return element(
       'button',
       { className, title: latest.text, onclick },

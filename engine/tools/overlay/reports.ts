@@ -84,7 +84,9 @@ export function costTables(source: FrameRecord | Summary): HTMLElement[] {
     table(['Handler', 'calls', 'ms'], handlers),
     ...betweenFramesNote(source.between),
     ...(rest ? [dimText(`Other events in all: ${rest}`)] : []),
-    dimText(`Unheard in all: ${totalsText(source.events, (row) => row.unheard) || 'none'}`),
+    dimText(
+      `Received by no handler, in all: ${totalsText(source.events, (row) => row.unheard) || 'none'}`,
+    ),
   ];
 }
 
