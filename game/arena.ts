@@ -1,7 +1,5 @@
 import { Entity, EventBus } from 'knell';
-import { mountOverlay, type Overlay } from 'knell/overlay';
-import { Profiler } from 'knell/profiler';
-import { type Application, UPDATE_PRIORITY } from 'pixi.js';
+import { type Application, EventEmitter, UPDATE_PRIORITY } from 'pixi.js';
 import { GameLoop } from './game-loop.js';
 import type { LessonPanel } from './lessons/lesson-panel.js';
 import { LiveRound } from './live-round.js';
@@ -10,29 +8,29 @@ import type { SavedBattle } from './recordings/saved-battle.js';
 import type { RoundHost } from './round.js';
 import type { Settings } from './simulation/settings.js';
 import { PlantedLeak } from './simulation/world/planted-leak.js';
-import { showCounters } from './ui/counters.js';
-import { byId } from './ui/dom.js';
 import { InputEmitter } from './ui/input-emitter.js';
+import { LastBattle } from './ui/last-battle.js';
+import { ProfilerPanel } from './ui/profiler-panel.js';
 import { writeUrlSettings } from './ui/url-settings.js';
 import { Atlas } from './view/atlas.js';
-import { Draw } from './view/battle-view.js';
+import type { Frames } from './view/frames.js';
 
 /**
  * The root object of the game. It owns what outlives a single battle: the bus, the game loop, the
- * texture atlas and the profiler.
+ * texture atlas, the profiler and the last finished battle.
  */
 export class Arena extends Entity implements RoundHost {
   readonly app: Application;
   readonly atlas = new Atlas();
+  readonly frames: Frames = new EventEmitter();
+  readonly lastBattle = new LastBattle();
   readonly lessonPanel: LessonPanel;
   readonly loop: GameLoop;
   readonly inputEmitter: InputEmitter;
+  readonly profilerPanel: ProfilerPanel;
   settings: Settings;
   /** The battle that the player is playing, or the saved battle that they are watching. */
   scene: LiveRound | PlaybackScene;
-  overlay!: Overlay;
-  #leaking = false;
-  #profiler!: Profiler;
 
   constructor(app: Application, settings: Settings, lessonPanel: LessonPanel) {
     super(new EventBus({ onError: (error) => reportError(error) }));
@@ -42,7 +40,7 @@ export class Arena extends Entity implements RoundHost {
     this.loop = new GameLoop(this, app.ticker);
     this.inputEmitter = new InputEmitter(this, this.loop);
     this.scene = new LiveRound(this, settings);
-    this.#startProfiler();
+    this.profilerPanel = new ProfilerPanel(this, this.loop);
     // This priority runs `#draw` after the ticks of a frame, and before Pixi renders it.
     app.ticker.add(this.#draw, this, UPDATE_PRIORITY.LOW + 1);
     this.subscriptions.add(() => app.ticker.remove(this.#draw, this));
@@ -50,11 +48,10 @@ export class Arena extends Entity implements RoundHost {
 
   /** Turns the deliberate leak ("Plant a leak") on or off. */
   set leaking(leaking: boolean) {
-    this.#leaking = leaking;
     // `renew` disposes the previous bag with this key, and returns a new one.
     const bag = this.subscriptions.renew('leak');
     if (leaking) new PlantedLeak(bag);
-    this.#startProfiler();
+    this.profilerPanel.locatesLeaks = leaking;
   }
 
   /**
@@ -65,7 +62,7 @@ export class Arena extends Entity implements RoundHost {
     this.settings = { ...this.settings, ...changes };
     writeUrlSettings(changes);
     this.scene = new LiveRound(this, this.settings);
-    this.#startProfiler();
+    this.profilerPanel.forgetBattle();
     this.inputEmitter.emitDirectionAgain();
   }
 
@@ -73,29 +70,13 @@ export class Arena extends Entity implements RoundHost {
   watch(battle: SavedBattle): void {
     this.scene.destroy();
     this.scene = new PlaybackScene(this, battle);
-    this.#startProfiler();
-  }
-
-  /**
-   * Replaces the profiler and its overlay, so that the figures describe only the current battle.
-   */
-  #startProfiler(): void {
-    const bag = this.subscriptions.renew('profiler');
-    // The options that locate a leak are slow, so they are only on while there is a leak to find.
-    this.#profiler = new Profiler(this.bus, {
-      captureSites: this.#leaking,
-      watchDestroyed: this.#leaking,
-    });
-    // A stopped loop records no frames. Record one, so that the overlay has figures to show.
-    if (this.loop.stopped) this.#profiler.endFrame();
-    this.overlay = mountOverlay(this.#profiler, { parent: byId('profiler') });
-    bag.add(this.#profiler).add(this.overlay);
-    this.loop.profiler = this.#profiler;
+    this.profilerPanel.forgetBattle();
   }
 
   #draw(): void {
     this.inputEmitter.update();
-    this.bus.emit(new Draw({ screen: this.app.screen, followed: this.overlay.followed }));
-    showCounters(this.#profiler);
+    const { followed } = this.profilerPanel.overlay;
+    this.frames.emit('draw', { screen: this.app.screen, followed });
+    this.profilerPanel.showCounters();
   }
 }

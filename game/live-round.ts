@@ -6,6 +6,8 @@ import { HeroDied } from './simulation/events.js';
 import { nextSeed, type Settings } from './simulation/settings.js';
 import { DeathScreen } from './ui/death-screen.js';
 import { showNote } from './ui/dom.js';
+import { setPaused } from './ui/pause-and-speed.js';
+import { PlayedWaves } from './ui/played-waves.js';
 import { UpgradeCards } from './ui/upgrade-cards.js';
 
 /** How long the recording continues after the hero dies. */
@@ -21,16 +23,27 @@ export class LiveRound extends Round {
   constructor(host: RoundHost, settings: Settings) {
     super(host, host, settings);
     new UpgradeCards(this, (choosing) => host.loop.setStopReason('choosing', choosing));
-    new DeathScreen(this, () => host.restart({ seed: nextSeed(settings.seed) }));
+    const waves = new PlayedWaves(this);
+    new DeathScreen(this, waves, () => {
+      setPaused(host.loop, false);
+      host.restart({ seed: nextSeed(settings.seed) });
+    });
     const recording = recordBattle(this.bus, settings, ({ message }) => showNote(message));
     this.#recording = recording;
-    this.subscriptions
-      .add(recording)
-      .once(HeroDied, () => after(this, RECORD_AFTER_DEATH_MS, () => recording.dispose()));
+    this.subscriptions.add(recording).once(HeroDied, () => {
+      host.lastBattle.keep(recording, waves);
+      after(this, RECORD_AFTER_DEATH_MS, () => recording.dispose());
+    });
   }
 
   /** The recording of the battle up to now. */
   get battle(): SavedBattle {
     return new SavedBattle(this.#recording.text());
+  }
+
+  /** Ends the recording first, because it may be kept, and must not include the clean-up. */
+  override destroy(): void {
+    this.#recording.dispose();
+    super.destroy();
   }
 }

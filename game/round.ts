@@ -4,24 +4,29 @@ import type { GameLoop } from './game-loop.js';
 import type { LessonPanel } from './lessons/lesson-panel.js';
 import { LessonTrigger } from './lessons/lesson-trigger.js';
 import { startBattle } from './simulation/battle.js';
-import { UpgradesOffered } from './simulation/player/state-events.js';
 import type { Settings } from './simulation/settings.js';
 import { World } from './simulation/world/world.js';
 import { Hud } from './ui/hud.js';
 import type { InputEmitter } from './ui/input-emitter.js';
 import { KillFeed } from './ui/kill-feed.js';
+import type { LastBattle } from './ui/last-battle.js';
 import { Minimap } from './ui/minimap.js';
-import { showOwnedUpgrades } from './ui/upgrade-cards.js';
+import { showPopulation } from './ui/population.js';
+import type { ProfilerPanel } from './ui/profiler-panel.js';
 import type { Atlas } from './view/atlas.js';
 import { BattleView } from './view/battle-view.js';
+import type { Frames } from './view/frames.js';
 
 /** What a round needs from `Arena`. It is an interface because `Arena` imports the rounds. */
 export interface RoundHost extends Entity {
   readonly app: Application;
   readonly atlas: Atlas;
+  readonly frames: Frames;
+  readonly lastBattle: LastBattle;
   readonly lessonPanel: LessonPanel;
   readonly loop: GameLoop;
   readonly inputEmitter: InputEmitter;
+  readonly profilerPanel: ProfilerPanel;
   restart(changes: Partial<Settings>): void;
 }
 
@@ -29,18 +34,18 @@ export interface RoundHost extends Entity {
 export class Round extends Entity {
   readonly view: BattleView;
 
-  constructor(parent: Entity, { app, atlas, lessonPanel }: RoundHost, settings: Settings) {
+  constructor(parent: Entity, { app, atlas, frames, lessonPanel }: RoundHost, settings: Settings) {
     super(parent);
     const world = new World(this, settings);
     // Create the view and the minimap before the battle starts, because they find out about each
     // character from its `Spawned` event.
-    this.view = app.stage.addChild(new BattleView(this.subscriptions, world, atlas));
+    this.view = app.stage.addChild(new BattleView(this.subscriptions, world, atlas, frames));
     this.subscriptions.add(() => this.view.destroy({ children: true }));
-    new Minimap(this, world.field);
+    new Minimap(this, world.field, frames);
     startBattle(world, settings);
-    new Hud(this, world.field);
+    new Hud(this, world.field, frames);
     new KillFeed(this);
-    new LessonTrigger(this, lessonPanel);
-    this.subscriptions.on(UpgradesOffered, showOwnedUpgrades, { replay: true });
+    new LessonTrigger(this, lessonPanel, frames);
+    showPopulation(settings.characters);
   }
 }

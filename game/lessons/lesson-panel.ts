@@ -2,15 +2,17 @@ import { byId, focusBattle } from '../ui/dom.js';
 import { LessonScheduler } from './lesson-scheduler.js';
 import type { Topic } from './lessons.js';
 
+const FIRST_TOPIC = 'death';
+
 /**
  * The panel that shows one lesson at a time. It does not depend on a battle, so it also works
  * without WebGL.
  */
 export class LessonPanel {
-  readonly #scheduler = new LessonScheduler('death', performance.now());
   readonly #lessons = byId('lessons');
   readonly #topicButtons = [...byId('topics').querySelectorAll<HTMLButtonElement>('button[value]')];
   readonly #upgradeSelect = byId<HTMLSelectElement>('upgrade-topics');
+  #scheduler = new LessonScheduler(FIRST_TOPIC, performance.now());
   #topic: Topic | undefined;
   #pinned = false;
   #hovered = false;
@@ -28,6 +30,12 @@ export class LessonPanel {
     this.#lessons.onpointerenter = () => (this.#hovered = true);
     this.#lessons.onpointerleave = () => (this.#hovered = false);
     this.update();
+  }
+
+  /** Starts again for a new battle, so that no lesson explains what happened in an earlier one. */
+  forgetBattle(): void {
+    const topic = this.#pinned ? this.#topic! : FIRST_TOPIC;
+    this.#scheduler = new LessonScheduler(topic, performance.now());
   }
 
   /** Reports that something has happened in the battle that the lesson on `topic` explains. */

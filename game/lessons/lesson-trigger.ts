@@ -13,7 +13,7 @@ import {
   UpgradesOffered,
   WaveStarted,
 } from '../simulation/player/state-events.js';
-import { Draw } from '../view/battle-view.js';
+import type { Frames } from '../view/frames.js';
 import type { LessonPanel } from './lesson-panel.js';
 import type { Topic } from './lessons.js';
 
@@ -25,9 +25,10 @@ export class LessonTrigger extends Entity {
   readonly #panel: LessonPanel;
   #ranks: UpgradeRanks = {};
 
-  constructor(scene: Entity, panel: LessonPanel) {
+  constructor(scene: Entity, panel: LessonPanel, frames: Frames) {
     super(scene);
     this.#panel = panel;
+    panel.forgetBattle();
     this.subscriptions
       .on(Frost, () => this.#reportHeroAction('freeze'))
       .on(FireballThrown, () => this.#reportHeroAction('fireball'))
@@ -38,7 +39,7 @@ export class LessonTrigger extends Entity {
       .on(StatusEffectChanged, () => panel.reportTopic('burn', false), {
         filter: ({ effect, active }) => effect === 'burning' && !active,
       })
-      .on(Draw, () => panel.update());
+      .listen(frames, 'draw', () => panel.update());
   }
 
   /**

@@ -1,4 +1,4 @@
-import { Entity } from 'knell';
+import { Entity, EventBus } from 'knell';
 import { openBridge } from 'knell/bridge';
 import { byId, setText } from '../ui/dom.js';
 import { formatTickTime } from '../ui/format-time.js';
@@ -25,11 +25,16 @@ export class BattleChecker extends Entity {
     const onError = ({ message }: { message?: string }): void => {
       showStatus('failed', `It could not be checked. ${message ?? 'The worker did not load.'}`);
     };
-    this.subscriptions
+    // The reports have their own bus, so that the overlay's log shows only the battle's events.
+    const reports = new EventBus();
+    const reportBag = reports
+      .bag<BattleChecker>(this)
       .on(CheckProgressed, this.onProgressed)
-      .on(CheckEnded, this.onEnded)
+      .on(CheckEnded, this.onEnded);
+    this.subscriptions
+      .add(reportBag)
       .listen(worker, 'error', onError)
-      .add(openBridge(this.bus, worker, { codec: checkCodec, receive: [CheckReport], onError }))
+      .add(openBridge(reports, worker, { codec: checkCodec, receive: [CheckReport], onError }))
       .add(() => worker.terminate());
     worker.postMessage({ file });
   }

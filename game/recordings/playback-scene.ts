@@ -24,7 +24,7 @@ export class PlaybackScene extends Entity {
     super(host);
     this.battle = battle;
     this.#host = host;
-    const { loop, inputEmitter } = host;
+    const { frames, loop, inputEmitter } = host;
     // Send the loop's ticks to a separate bus, where each one plays one step of the recording.
     const tickBus = new EventBus();
     tickBus.on(Tick, () => this.#step());
@@ -37,7 +37,7 @@ export class PlaybackScene extends Entity {
       inputEmitter.enable();
     });
     this.#rewind();
-    new PlaybackBar(this, loop);
+    new PlaybackBar(this, loop, frames);
     new BattleChecker(this, battle);
   }
 
@@ -60,7 +60,10 @@ export class PlaybackScene extends Entity {
    */
   seek(tick: number): void {
     this.#seekTarget = Math.min(tick, this.battle.ticks);
-    if (tick < this.position) this.#rewind();
+    if (tick < this.position) {
+      this.#rewind();
+      this.#host.profilerPanel.forgetBattle();
+    }
     this.#continueSeek();
   }
 
@@ -73,6 +76,7 @@ export class PlaybackScene extends Entity {
     while (this.position < this.#seekTarget && performance.now() < deadline) this.#step();
     const isUnfinished = this.position < this.#seekTarget;
     this.#host.loop.setStopReason('seeking', isUnfinished);
+    this.#host.profilerPanel.resetFigures();
     if (!isUnfinished) return;
     // `after` would count the ticks of the battle, and none are emitted until the seek continues.
     const timeout = setTimeout(() => this.#continueSeek());

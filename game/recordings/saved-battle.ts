@@ -82,6 +82,17 @@ function parseSettings(meta: unknown): Settings {
   return { seed: read('seed'), characters: read('characters') };
 }
 
+/** The library could not read a file as a recording of this game. The message is the library's. */
+export class UnreadableFileError extends Error {}
+
+function readRecording(file: SavedBattle['file']): Playback {
+  try {
+    return new Playback(file, { codec, check: checkedEvents });
+  } catch (cause) {
+    throw new UnreadableFileError((cause as Error).message, { cause });
+  }
+}
+
 /** A battle file that has been validated, so it can be played to its end. */
 export class SavedBattle {
   readonly file: string | ArrayBuffer | Uint8Array<ArrayBuffer>;
@@ -92,7 +103,7 @@ export class SavedBattle {
 
   /** @throws An error that says what is wrong, if the file is not a valid battle. */
   constructor(file: SavedBattle['file']) {
-    const playback = new Playback(file, { codec, check: checkedEvents });
+    const playback = readRecording(file);
     this.file = file;
     this.settings = parseSettings(playback.meta);
     this.ticks = playback.ticks;
@@ -119,6 +130,6 @@ export class SavedBattle {
   startHeadless(): { world: World; playback: Playback } {
     const world = new World(new EventBus(), this.settings);
     startBattle(world, this.settings);
-    return { world, playback: new Playback(this.file, { codec, check: checkedEvents }) };
+    return { world, playback: readRecording(this.file) };
   }
 }

@@ -1,5 +1,6 @@
 import type { Arena } from '../arena.js';
-import { assertFileSize, SavedBattle } from '../recordings/saved-battle.js';
+import { openBattleFile } from '../recordings/open-battle-file.js';
+import type { SavedBattle } from '../recordings/saved-battle.js';
 import { byId, createElement, focusBattle, onButtonClick, showNote } from './dom.js';
 import { setPaused } from './pause-and-speed.js';
 
@@ -15,8 +16,7 @@ export function connectBattleFiles(arena: Arena): void {
     focusBattle();
   }
 
-  function save(): void {
-    const { file, settings } = arena.scene.battle;
+  function save({ file, settings }: SavedBattle): void {
     const href = URL.createObjectURL(new Blob([file], { type: 'application/jsonl' }));
     createElement('a', { href, download: `knell-battle-${settings.seed}.jsonl` }).click();
     // Keep the URL valid for a while, because Safari reads it some time after the click.
@@ -26,8 +26,7 @@ export function connectBattleFiles(arena: Arena): void {
   async function open(file: File | undefined): Promise<void> {
     if (!file) return;
     try {
-      assertFileSize(file.size);
-      watch(new SavedBattle(await file.arrayBuffer()));
+      watch(await openBattleFile(file));
     } catch (error) {
       showNote(`Could not open "${file.name.slice(0, 60)}". ${(error as Error).message}`);
       byId('note').scrollIntoView({ block: 'nearest' });
@@ -35,7 +34,9 @@ export function connectBattleFiles(arena: Arena): void {
   }
 
   for (const id of ['watch', 'watch-death']) onButtonClick(id, () => watch(arena.scene.battle));
-  for (const id of ['save', 'save-death']) onButtonClick(id, save);
+  for (const id of ['save', 'save-death']) onButtonClick(id, () => save(arena.scene.battle));
+  onButtonClick('watch-last', () => watch(arena.lastBattle.battle));
+  onButtonClick('save-last', () => save(arena.lastBattle.battle));
   const fileInput = byId<HTMLInputElement>('file');
   onButtonClick('open', () => fileInput.click());
   fileInput.onchange = () => {

@@ -21,6 +21,10 @@ export class CharacterPicker {
     this.#setActive(!this.active);
   }
 
+  cancel(): void {
+    this.#setActive(false);
+  }
+
   /**
    * Inspects the character nearest to a position on the field. If no character is near, the picker
    * stays active so that the user can try again.
@@ -29,7 +33,7 @@ export class CharacterPicker {
     const character = this.#arena.scene.view.characterNear(position);
     if (!character) return;
     this.#setActive(false);
-    this.#arena.overlay.follow(character);
+    this.#arena.profilerPanel.overlay.follow(character);
     showSidePanel(true);
     byId('profiler').scrollIntoView({ block: 'start' });
   }

@@ -14,17 +14,15 @@ export function connectControls(arena: Arena): void {
   const population = byId<HTMLSelectElement>('population');
   const leak = byId<HTMLInputElement>('leak');
 
-  // The URL can ask for a population that is not in the list. If so, add an option for it.
-  const characters = String(arena.settings.characters);
-  if (![...population.options].some(({ value }) => value === characters)) {
-    population.add(new Option(arena.settings.characters.toLocaleString('en-US'), characters));
-  }
-  population.value = characters;
-
   const togglePause = (): void => setPaused(arena.loop, !arena.loop.isStoppedBy('paused'));
   function restart(changes?: Partial<Settings>): void {
     showNote('');
     arena.restart(changes);
+  }
+  /** A change of population keeps a pause, but a player who asks for a battle wants it to run. */
+  function playAgain(): void {
+    setPaused(arena.loop, false);
+    restart();
   }
   const picker = new CharacterPicker(arena);
   const togglePicker = (): void => picker.toggle();
@@ -36,16 +34,17 @@ export function connectControls(arena: Arena): void {
   );
   new KeyboardControls(arena, arena.inputEmitter, {
     KeyP: togglePause,
-    KeyR: restart,
+    KeyR: playAgain,
     KeyI: togglePicker,
+    Escape: () => picker.cancel(),
     Digit1: cardChooser(0),
     Digit2: cardChooser(1),
     Digit3: cardChooser(2),
   });
   onButtonClick('pause', togglePause);
   onButtonClick('quick-pause', togglePause);
-  onButtonClick('restart', restart);
-  onButtonClick('leave', restart);
+  onButtonClick('restart', playAgain);
+  onButtonClick('leave', playAgain);
   onButtonClick('pick', togglePicker);
   onButtonClick('toggle-panel', () => showSidePanel(byId('toggle-panel').ariaExpanded !== 'true'));
   leak.onchange = () => (arena.leaking = leak.checked);

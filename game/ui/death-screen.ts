@@ -1,62 +1,47 @@
 import { Entity } from 'knell';
 import { HeroDied } from '../simulation/events.js';
-import { Input } from '../simulation/player/input.js';
-import {
-  AutopilotChanged,
-  LevelReached,
-  Scored,
-  WaveStarted,
-} from '../simulation/player/state-events.js';
-import { loadBestWave, saveBestWave } from './best-wave.js';
+import { LevelReached, Scored } from '../simulation/player/state-events.js';
+import { loadBestWave } from './best-wave.js';
 import { byId, focusBattle, setText } from './dom.js';
+import type { PlayedWaves } from './played-waves.js';
 
-/**
- * The screen that is shown from the hero's death until the scene is destroyed. This class also
- * saves the best wave, counting only the waves in which the player took part.
- */
+/** The screen that is shown from the hero's death until the scene is destroyed. */
 export class DeathScreen extends Entity {
   readonly #previousBest = loadBestWave();
+  readonly #waves: PlayedWaves;
   readonly #startNextBattle: () => void;
-  #playerTookPart = false;
 
-  constructor(scene: Entity, startNextBattle: () => void) {
+  constructor(scene: Entity, waves: PlayedWaves, startNextBattle: () => void) {
     super(scene);
+    this.#waves = waves;
     this.#startNextBattle = startNextBattle;
-    this.subscriptions
-      .renew('state')
-      .on(Input, this.creditPlayer)
-      .on(WaveStarted, this.creditPlayer, {
-        filter: () => !this.bus.retained(AutopilotChanged)?.value,
-      })
-      .on(HeroDied, this.open);
+    this.subscriptions.once(HeroDied, this.open);
   }
 
-  get #wave(): number {
-    return this.bus.retained(WaveStarted)?.value ?? 0;
-  }
-
-  /** Records that the player, and not only the autopilot, has played in the current wave. */
-  private creditPlayer(): void {
-    this.#playerTookPart = true;
-    saveBestWave(this.#wave);
-  }
-
-  /** Shows the screen. Renewing the state's bag ends the subscriptions that credit the player. */
   private open(): void {
     this.subscriptions
-      .renew('state')
       .listen(byId('again'), 'click', this.onAgainClick)
       .listen(byId('again'), 'animationend', this.onAgainFadedIn)
       .listen(byId('next-battle'), 'animationend', this.#startNextBattle)
       .add(() => (byId('death').hidden = true));
-    const best = loadBestWave();
-    setText('final-player', this.#playerTookPart ? 'You' : 'The autopilot');
-    setText('final-wave', this.#wave);
+    const { playerTookPart, reached, count } = this.#waves;
+    const isShared = playerTookPart && count < reached;
+    const player = playerTookPart ? 'You' : 'The autopilot';
+    setText('final-player', isShared ? 'You and the autopilot' : player);
+    setText('final-wave', reached);
+    setText('own-waves', `Waves that you played: ${count}`);
+    byId('own-waves').hidden = !isShared;
     setText('final-level', this.bus.retained(LevelReached)!.value);
     setText('final-kills', this.bus.retained(Scored)!.kills);
-    setText('best', best > this.#previousBest ? `A new best: wave ${best}` : describeBest(best));
-    byId('death').classList.toggle('yours', this.#playerTookPart);
+    setText('best', this.#describeBest(loadBestWave()));
+    byId('death').classList.toggle('yours', playerTookPart);
     byId('death').hidden = false;
+  }
+
+  #describeBest(best: number): string {
+    if (best > this.#previousBest) return `A new best: wave ${best}`;
+    if (best > 0) return `Your best: wave ${best}`;
+    return `You have no best yet.${this.#waves.playerTookPart ? '' : ' Move to take over.'}`;
   }
 
   private onAgainClick(): void {
@@ -64,14 +49,8 @@ export class DeathScreen extends Entity {
     focusBattle();
   }
 
-  /**
-   * Focuses the button only after it has faded in. Otherwise a Space press that was meant to cast a
-   * fireball would click it.
-   */
+  /** Focuses the button once it has faded in and can be pressed. */
   private onAgainFadedIn(): void {
-    if (this.#playerTookPart) byId('again').focus({ preventScroll: true });
+    if (this.#waves.playerTookPart) byId('again').focus({ preventScroll: true });
   }
 }
-
-const describeBest = (best: number): string =>
-  best ? `Your best: wave ${best}` : 'You have no best yet. Move to take over.';

@@ -6,12 +6,14 @@ import {
   HeroSpawned,
   LevelReached,
   Scored,
+  UpgradesOffered,
   WaveCleared,
   WaveStarted,
 } from '../simulation/player/state-events.js';
 import type { Field } from '../simulation/world/field.js';
-import { Draw } from '../view/battle-view.js';
+import type { Frames } from '../view/frames.js';
 import { byId, setText } from './dom.js';
+import { showOwnedUpgrades } from './upgrade-cards.js';
 
 const BANNER_MS = 2800;
 
@@ -20,15 +22,15 @@ const setFill = (id: string, fraction: number): void =>
   byId(id).style.setProperty('--fraction', fraction.toFixed(2));
 
 /**
- * Shows the hero's health, score and spell cooldowns, and the banner messages. The HUD is created
- * after the hero, so it gets the current state from retained events with the `replay` option.
+ * Shows the hero's health, score, upgrades and spell cooldowns, and the banner messages. The HUD is
+ * created after the hero, so it gets the current state from retained events with `replay`.
  */
 export class Hud extends Entity {
   readonly #field: Field;
   readonly #hero = this.bus.retained(HeroSpawned)!.value;
   #warlordCount = 0;
 
-  constructor(scene: Entity, field: Field) {
+  constructor(scene: Entity, field: Field, frames: Frames) {
     super(scene);
     this.#field = field;
     const replay = { replay: true };
@@ -38,12 +40,14 @@ export class Hud extends Entity {
       .on(Scored, this.onScored, replay)
       .on(LevelReached, ({ value }) => setText('level', value), replay)
       .on(AutopilotChanged, ({ value }) => (byId('autopilot').hidden = !value), replay)
+      .on(UpgradesOffered, ({ ranks }) => showOwnedUpgrades(ranks))
       .on(WaveStarted, this.onWaveStarted)
       .on(WaveCleared, ({ value }) => this.#showBanner(`Wave ${value} beaten`))
       .on(Spawned, () => this.#changeWarlordCount(1), onlyWarlords)
       .on(Died, () => this.#changeWarlordCount(-1), onlyWarlords)
-      .on(Draw, this.onDraw);
+      .listen(frames, 'draw', this.onDraw);
     this.showHealth();
+    showOwnedUpgrades({});
     setText('wave', '–');
     this.#changeWarlordCount(0);
     this.#showBanner('Slay the warlords.\nHow many waves can you last?');

@@ -13,6 +13,11 @@ const DIRECTIONS = {
   down: ['KeyS', 'ArrowDown'],
 };
 const STEERING_KEYS = Object.values(DIRECTIONS).flat();
+/**
+ * A key that the game has used stays with the game until it has not been pressed for this long. So
+ * a player who is still tapping Space does not press a button that the death screen has focused.
+ */
+const IN_USE_MS = 2000;
 
 /** Returns whether the focused control needs this key, as a button needs Space. */
 function isUsedByFocusedControl(event: KeyboardEvent): boolean {
@@ -25,6 +30,8 @@ function isUsedByFocusedControl(event: KeyboardEvent): boolean {
 export class KeyboardControls extends Entity {
   readonly #inputEmitter: InputEmitter;
   readonly #heldKeys = new Set<string>();
+  /** When the game last used each key, in real time. */
+  readonly #usedAt = new Map<string, number>();
   /**
    * Whether the focus was last moved with the pointer. If so, the game takes the focus back when
    * one of its keys is pressed. A control that was reached with Tab keeps the keys that it needs.
@@ -60,13 +67,21 @@ export class KeyboardControls extends Entity {
     });
   }
 
+  #isInUse(code: string): boolean {
+    return performance.now() - (this.#usedAt.get(code) ?? -Infinity) < IN_USE_MS;
+  }
+
   private onKeyDown(event: KeyboardEvent): void {
-    if (event.code === 'Tab') this.#focusedByPointer = false;
+    if (event.code === 'Tab') {
+      this.#focusedByPointer = false;
+      this.#usedAt.clear();
+    }
     const action = this.#actions[event.code];
     const steers = STEERING_KEYS.includes(event.code);
     if (!(action || steers) || event.ctrlKey || event.metaKey || event.altKey) return;
     if (this.#focusedByPointer) focusBattle();
-    else if (isUsedByFocusedControl(event)) return;
+    else if (isUsedByFocusedControl(event) && !this.#isInUse(event.code)) return;
+    this.#usedAt.set(event.code, performance.now());
     event.preventDefault();
     if (event.repeat) return;
     if (action) return void action();
@@ -74,8 +89,10 @@ export class KeyboardControls extends Entity {
     this.#steer();
   }
 
-  private onKeyUp({ code }: KeyboardEvent): void {
-    if (this.#heldKeys.delete(code)) this.#steer();
+  private onKeyUp(event: KeyboardEvent): void {
+    // A button is pressed when Space is released.
+    if (this.#isInUse(event.code)) event.preventDefault();
+    if (this.#heldKeys.delete(event.code)) this.#steer();
   }
 
   /**

@@ -2,7 +2,7 @@ import { Entity } from 'knell';
 import { Died, type ReadonlyCharacter, Spawned } from '../simulation/events.js';
 import type { Field } from '../simulation/world/field.js';
 import { TEAM_COLORS } from '../view/art.js';
-import { Draw } from '../view/battle-view.js';
+import type { Frames } from '../view/frames.js';
 import { byId } from './dom.js';
 
 /** The length of the minimap's longer side, in pixels. */
@@ -16,9 +16,9 @@ export class Minimap extends Entity {
   })!;
   readonly #living = new Set<ReadonlyCharacter>();
   readonly #scale: number;
-  #frames = 0;
+  #frameCount = 0;
 
-  constructor(scene: Entity, { width, height }: Field) {
+  constructor(scene: Entity, { width, height }: Field, frames: Frames) {
     super(scene);
     this.#scale = SIZE / Math.max(width, height);
     Object.assign(this.#context.canvas, {
@@ -28,11 +28,11 @@ export class Minimap extends Entity {
     this.subscriptions
       .on(Spawned, ({ target }) => this.#living.add(target))
       .on(Died, ({ target }) => this.#living.delete(target))
-      .on(Draw, this.onDraw);
+      .listen(frames, 'draw', this.onDraw);
   }
 
   private onDraw(): void {
-    if (this.#frames++ % FRAMES_PER_PAINT !== 0) return;
+    if (this.#frameCount++ % FRAMES_PER_PAINT !== 0) return;
     const context = this.#context;
     context.clearRect(0, 0, SIZE, SIZE);
     for (const [team, colors] of Object.entries(TEAM_COLORS)) {

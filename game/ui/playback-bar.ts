@@ -1,6 +1,6 @@
 import { Entity } from 'knell';
 import type { GameLoop } from '../game-loop.js';
-import { Draw } from '../view/battle-view.js';
+import type { Frames } from '../view/frames.js';
 import { byId, setText } from './dom.js';
 import { formatTickTime } from './format-time.js';
 import { setPaused } from './pause-and-speed.js';
@@ -22,7 +22,7 @@ export class PlaybackBar extends Entity {
   readonly #slider = byId<HTMLInputElement>('progress');
   #dragging = false;
 
-  constructor(scene: Seekable, loop: GameLoop) {
+  constructor(scene: Seekable, loop: GameLoop, frames: Frames) {
     super(scene);
     this.#scene = scene;
     this.#loop = loop;
@@ -31,7 +31,7 @@ export class PlaybackBar extends Entity {
     const slider = this.#slider;
     slider.max = String(scene.battle.ticks);
     this.subscriptions
-      .on(Draw, this.onDraw)
+      .listen(frames, 'draw', this.onDraw)
       .listen(slider, 'input', () => (this.#dragging = true))
       .listen(slider, 'change', this.endDrag)
       // A drag that ends where it started does not fire `change`.

@@ -3,6 +3,7 @@ import { Choose } from '../simulation/player/input.js';
 import {
   AutopilotChanged,
   type Upgrade,
+  type UpgradeRanks,
   UpgradesOffered,
 } from '../simulation/player/state-events.js';
 import { paintUpgradeIcon } from '../view/paint.js';
@@ -21,7 +22,7 @@ const TEXTS: Record<Upgrade, [name: string, does: string]> = {
 };
 
 /** Shows the icon and the rank of each upgrade that the hero has. */
-export function showOwnedUpgrades({ ranks }: UpgradesOffered): void {
+export function showOwnedUpgrades(ranks: UpgradeRanks): void {
   const owned = (Object.entries(ranks) as [Upgrade, number][]).map(([upgrade, rank]) => {
     const [name, description] = TEXTS[upgrade];
     const labels = { title: `${name}: ${description}`, ariaLabel: `${name}, rank ${rank}` };

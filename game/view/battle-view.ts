@@ -1,6 +1,6 @@
-import { DataEvent, type SubscriptionBag } from 'knell';
+import type { SubscriptionBag } from 'knell';
 import { bagFor } from 'knell/pixi';
-import { Container, type Rectangle } from 'pixi.js';
+import { Container } from 'pixi.js';
 import type { ReadonlyCharacter } from '../simulation/events.js';
 import type { Point } from '../simulation/geometry.js';
 import { HeroSpawned } from '../simulation/player/state-events.js';
@@ -11,19 +11,11 @@ import { CharacterRenderer } from './character-renderer.js';
 import type { DrawContext } from './draw-context.js';
 import { EffectClock } from './effect-clock.js';
 import { EffectRenderer } from './effect-renderer.js';
+import type { Frame, Frames } from './frames.js';
 import { paintGround } from './ground.js';
 import { MarkerRenderer } from './marker-renderer.js';
 import { ProjectileRenderer } from './projectile-renderer.js';
 import { SpriteBatch } from './sprite-batch.js';
-
-/**
- * Is emitted once for each rendered frame, after that frame's ticks, even while the game is paused.
- */
-export class Draw extends DataEvent('Draw')<{
-  screen: Rectangle;
-  /** The owner that the overlay is inspecting, if any. */
-  followed: unknown;
-}> {}
 
 /**
  * Draws one battle. It is a normal Pixi container: calling `destroy` also ends its subscriptions.
@@ -38,7 +30,12 @@ export class BattleView extends Container {
   #cameraTarget: Point = { x: 0, y: 0 };
   #lastDrawMs = 0;
 
-  constructor(parent: SubscriptionBag, world: Pick<World, 'field' | 'timeMs'>, atlas: Atlas) {
+  constructor(
+    parent: SubscriptionBag,
+    world: Pick<World, 'field' | 'timeMs'>,
+    atlas: Atlas,
+    frames: Frames,
+  ) {
     super();
     const batch = new SpriteBatch(atlas);
     const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
@@ -46,7 +43,7 @@ export class BattleView extends Container {
     this.addChild(paintGround(world.field), batch.container);
 
     const bag = bagFor<BattleView>(this, parent)
-      .on(Draw, this.onDraw)
+      .listen(frames, 'draw', this.onDraw)
       .on(HeroSpawned, this.onHeroSpawned);
     const effectClock = new EffectClock(bag);
     this.#context = { batch, camera: this.camera, world, effectClock, reducedMotion };
@@ -65,7 +62,7 @@ export class BattleView extends Container {
     this.#cameraTarget = value;
   }
 
-  private onDraw({ screen, followed }: Draw): void {
+  private onDraw({ screen, followed }: Frame): void {
     const { batch, world } = this.#context;
     this.camera.follow(this.#cameraTarget, screen, world.timeMs - this.#lastDrawMs, this);
     this.#lastDrawMs = world.timeMs;

@@ -51,6 +51,15 @@ export async function playUntil(page: Page, isMet: () => Promise<boolean>) {
   }
 }
 
+/** Ends a countdown that is running, and waits until the page has heard of that. */
+export const runOut = (page: Page, id: string) =>
+  page.$eval(`#${id}`, async (bar) => {
+    const countdown = bar.getAnimations().find(({ playState }) => playState === 'running')!;
+    await countdown.ready;
+    countdown.finish();
+    await new Promise((heard) => bar.addEventListener('animationend', heard));
+  });
+
 export async function whenStarted(page: Page) {
   await page.locator('#hud:not([hidden]), #no-webgl:not([hidden])').waitFor({ state: 'attached' });
   await draw(page);
@@ -76,6 +85,33 @@ export async function pictureSize(page: Page) {
   await draw(page);
   return page.$eval('canvas#battle', ({ width, height }: HTMLCanvasElement) => [width, height]);
 }
+
+/**
+ * Lists the displayed controls within `scope` that are partly off the screen, or partly covered by
+ * something that takes the pointer or that has a background.
+ */
+export const controlsOutOfReach = (page: Page, scope: string) =>
+  page.$$eval(`:is(${scope}) :is(button, select, input, a)`, (controls) => {
+    // A message lets the pointer through, but it would still hide a control.
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync('#vitals, #messages p, #help, #minimap { pointer-events: auto }');
+    document.adoptedStyleSheets.push(sheet);
+    for (const animation of document.getAnimations()) {
+      if ((animation as CSSAnimation).animationName === 'arrive') animation.finish();
+    }
+    const outOfReach = controls.filter((control) => {
+      if (!control.checkVisibility()) return false;
+      if (!control.closest('#stage')) control.scrollIntoView({ block: 'center' });
+      const { x, y, width, height } = control.getBoundingClientRect();
+      const isHit = (part: number) =>
+        control.contains(
+          (control.getRootNode() as Document).elementFromPoint(x + width * part, y + height * part),
+        );
+      return ![0.2, 0.5, 0.8].every(isHit);
+    });
+    document.adoptedStyleSheets.pop();
+    return outOfReach.map((control) => control.id || control.textContent);
+  });
 
 /** Presses a Save button, and returns the file's text. */
 export async function save(page: Page, button = '#save') {

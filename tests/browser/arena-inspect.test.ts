@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { phone } from './arena-driver.js';
+import { frames, phone } from './arena-driver.js';
 import type { Probe } from './arena-page.js';
 import { useProbedArena } from './arena-probed.js';
 
@@ -42,4 +42,43 @@ test('on a phone on its side, a pick brings the overlay into view', async () => 
   await page.touchscreen.tap(330, 200);
   const top = async () => (await page.locator('.followed').first().boundingBox())?.y ?? NaN;
   await expect.poll(top).toSatisfy((y: number) => y > 0 && y < 300);
+});
+
+test('Escape ends the picker, and planting a leak keeps the open view', async () => {
+  const page = await open();
+  await page.keyboard.press('i');
+  await page.keyboard.press('Escape');
+  expect(await page.isVisible('#picking')).toBe(false);
+
+  await page.keyboard.press('i');
+  await page.mouse.click(150, 240);
+  const soldier = await page.evaluateHandle(() => probe.followed());
+  await page.check('#leak');
+  expect(await soldier.evaluate((picked) => picked === probe.followed())).toBe(true);
+  expect(await page.locator('.followed', { hasText: 'onStrike' }).first().isVisible()).toBe(true);
+  await page.getByRole('tab', { name: 'Events' }).click();
+  await page.uncheck('#leak');
+  expect(await page.getByRole('tab', { selected: true }).textContent()).toBe('Events');
+});
+
+test("a pause keeps the battle's last emits, and a selected emit comes into view", async () => {
+  const page = await open();
+  await page.getByRole('tab', { name: 'Events' }).click();
+  await frames(page, 10);
+  await page.keyboard.press('p');
+  const log = page.getByRole('listbox', { name: 'Emits' });
+  // Choosing the tab again refreshes it at once.
+  const emits = async () => (
+    await page.getByRole('tab', { name: 'Events' }).click(),
+    log.innerText()
+  );
+  const lastEmits = await emits();
+  expect(lastEmits).toContain('Surveyed');
+  await frames(page, 10, 600);
+  expect(await emits()).toBe(lastEmits);
+
+  await log.evaluate((list) => list.scrollIntoView({ block: 'end' }));
+  await log.getByRole('option').first().click();
+  const details = (await page.getByText('Causes and effects', { exact: true }).boundingBox())!;
+  expect(details.y + details.height).toBeLessThan(page.viewportSize()!.height - 50);
 });

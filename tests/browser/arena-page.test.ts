@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import { figure, frames, phone, pictureSize } from './arena-driver.js';
+import { controlsOutOfReach, figure, frames, phone, pictureSize } from './arena-driver.js';
 import type { Probe } from './arena-page.js';
 import { isRunning, useProbedArena } from './arena-probed.js';
 
@@ -81,4 +81,35 @@ test('on a phone on its side, a button opens the panel and the picture makes roo
   await page.tap('#toggle-panel');
   expect(await page.isVisible('#restart')).toBe(true);
   await expect.poll(() => pictureSize(page)).toEqual([504, 390]);
+});
+
+test('on a phone on its side, every control can be reached on every screen', async () => {
+  const page = await open(phone(667, 375));
+  async function expectInReach(scope: string) {
+    for (const [width, height] of [
+      [568, 320],
+      [667, 375],
+      [844, 340],
+    ] as const) {
+      await page.setViewportSize({ width, height });
+      for (const panel of ['closed', 'open']) {
+        const where = `at ${width}×${height}, with the panel ${panel}`;
+        expect(
+          await controlsOutOfReach(page, `${scope}, #shortcuts, #side`),
+          `${scope} ${where}`,
+        ).toEqual([]);
+        await page.$eval('#toggle-panel', (button: HTMLElement) => button.click());
+      }
+    }
+  }
+  await expectInReach('#spells');
+  await page.evaluate(() => probe.reachWave(3));
+  await page.keyboard.press('e');
+  await page.evaluate(() => probe.levelUp());
+  await expectInReach('#offer');
+  await page.evaluate(() => probe.killHero());
+  await expectInReach('#death');
+  await page.tap('#watch-death');
+  await page.keyboard.press('p');
+  await expectInReach('#playback-bar');
 });

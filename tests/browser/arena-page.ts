@@ -6,10 +6,11 @@ import type { Character } from '../../game/simulation/characters/character.js';
 import { Warlord } from '../../game/simulation/characters/warlord.js';
 import { Strike } from '../../game/simulation/events.js';
 import type { Hero } from '../../game/simulation/player/hero.js';
-import { Input } from '../../game/simulation/player/input.js';
+import { Choose, Input } from '../../game/simulation/player/input.js';
 import {
   HeroSpawned,
   LevelReached,
+  UpgradesOffered,
   WaveStarted,
 } from '../../game/simulation/player/state-events.js';
 import { watchHistory } from '../game/history.js';
@@ -36,12 +37,18 @@ async function probe() {
   const hero = () => bus.retained(HeroSpawned)!.value as Hero;
   return {
     hero,
-    followed: () => arena.overlay.followed as Character,
+    followed: () => arena.profilerPanel.overlay.followed as Character,
     ticks: () => ticks,
     live: () => bus.listenerCount(),
     round: () => ({ settings: arena.settings, ticks, inputs, history: history() }),
     pass: (ms: number) => advance(bus, ms),
     levelUp: () => bus.emit(new LevelReached({ value: 2 })),
+    /** Takes the first upgrade on offer, and returns its name. */
+    chooseUpgrade() {
+      const upgrade = bus.retained(UpgradesOffered)!.upgrades[0]!;
+      bus.emit(new Choose({ upgrade }));
+      return upgrade;
+    },
     reachWave: (value: number) => bus.retain(new WaveStarted({ value })),
     /** Adds a warlord that does nothing, far outside the view. */
     addIdleWarlord() {

@@ -1,21 +1,12 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import { playUntil, SMALL, whenStarted } from './arena-driver.js';
+import { frames, playUntil, runOut, SMALL, whenStarted } from './arena-driver.js';
 import type { Probe } from './arena-page.js';
 import { isRunning, useProbedArena } from './arena-probed.js';
 
 declare const probe: Probe;
 
 const open = await useProbedArena();
-
-/** Ends a countdown that is running, and waits until the page has heard of that. */
-const runOut = (page: Page, id: string) =>
-  page.$eval(`#${id}`, async (bar) => {
-    const countdown = bar.getAnimations().find(({ playState }) => playState === 'running')!;
-    await countdown.ready;
-    countdown.finish();
-    await new Promise((heard) => bar.addEventListener('animationend', heard));
-  });
 
 test('a level holds the battle until a card is chosen, by key, by click or by default', async () => {
   const page = await open();
@@ -76,6 +67,59 @@ test('the death screen gives the wave reached and the best, which outlasts the p
   await page.reload();
   await whenStarted(page);
   expect(await dieOnWave(page, 4)).toMatch(/You reached wave 4\s+Your best: wave 7/);
+});
+
+test('only the waves that the player played count for the best', async () => {
+  const page = await open();
+  const reachWave = (wave: number) => page.evaluate((value) => probe.reachWave(value), wave);
+  const die = async () => (await page.evaluate(() => probe.killHero()), page.innerText('#death'));
+  await reachWave(7);
+  await page.keyboard.press('e');
+  expect(await die()).toMatch(/autopilot reached wave 7\s+Waves that you played: 0\s+You have no/);
+
+  // It is enough to join the first wave.
+  await page.keyboard.press('r');
+  await reachWave(1);
+  await page.keyboard.press('e');
+  await reachWave(2);
+  expect(await die()).toMatch(/You reached wave 2\s+A new best: wave 2/);
+
+  await page.keyboard.press('r');
+  await reachWave(7);
+  await page.keyboard.press('e');
+  for (const wave of [8, 9, 10]) await reachWave(wave);
+  expect(await die()).toMatch(/Waves that you played: 3\s+A new best: wave 3/);
+});
+
+test('Space that is in use as the hero dies presses no button until it has rested', async () => {
+  const page = await open();
+  await page.keyboard.press('Space');
+  await page.evaluate(() => probe.killHero());
+  await page.locator('#again:focus').waitFor();
+  for (let taps = 0; taps < 4; taps++) {
+    await frames(page, 1, 1000);
+    await page.keyboard.press('Space');
+  }
+  expect(await page.isVisible('#death')).toBe(true);
+  await frames(page, 1, 3000);
+  await page.keyboard.press('Space');
+  expect(await page.isVisible('#death')).toBe(false);
+});
+
+test('a battle that the player asks for in a pause plays', async () => {
+  const page = await open();
+  const ways = [
+    ['#restart', () => undefined],
+    ['#leave', () => page.click('#watch')],
+    ['#again', () => page.evaluate(() => probe.killHero())],
+  ] as const;
+  for (const [button, prepare] of ways) {
+    await prepare();
+    await page.keyboard.press('p');
+    await page.click(button);
+    expect(await isRunning(page), `After ${button}`).toBe(true);
+    expect(await page.isVisible('#paused'), `After ${button}`).toBe(false);
+  }
 });
 
 test.each([

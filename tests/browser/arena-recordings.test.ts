@@ -1,9 +1,10 @@
+import { gzipSync } from 'node:zlib';
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { SavedBattle } from '../../game/recordings/saved-battle.js';
 import { playBack } from '../game/history.js';
 import { blind, play } from '../game/players.js';
-import { draw, frames, playAround, playUntil, save } from './arena-driver.js';
+import { draw, figure, frames, playAround, playUntil, runOut, save } from './arena-driver.js';
 import type { Probe } from './arena-page.js';
 import { isRunning, ticks, useProbedArena } from './arena-probed.js';
 
@@ -105,6 +106,59 @@ test('the death screen offers the battle again, and leaving it leaves nothing be
   await expect.poll(() => page.workers()).toEqual([]);
 });
 
+test('the last finished battle can be watched and saved after the next has begun', async () => {
+  const page = await open();
+  const die = () => page.evaluate(() => probe.killHero());
+  expect(await page.isVisible('#last-battle')).toBe(false);
+  await page.keyboard.press('e');
+  await frames(page, 8);
+  await die();
+  const file = await save(page, '#save-death');
+  await runOut(page, 'next-battle');
+  // The autopilot plays the next battle alone, so that one does not replace the player's.
+  await die();
+  expect(await save(page, '#save-last')).toBe(file);
+  await page.click('#watch-last');
+  expect(await page.isVisible('#playback-bar')).toBe(true);
+  expect(await save(page)).toBe(file);
+});
+
+test('every part of the page shows only the battle that is on screen', async () => {
+  const page = await open();
+  async function expectUpgradeGoneAfter(way: string, change: () => Promise<unknown>) {
+    await page.evaluate(() => probe.levelUp());
+    const upgrade = await page.evaluate(() => probe.chooseUpgrade());
+    await frames(page, 1, 5000);
+    expect(await page.locator('#owned li').count()).toBe(1);
+    await change();
+    await draw(page);
+    expect(await page.locator('#owned li').count(), `After ${way}`).toBe(0);
+    expect(await page.getAttribute('#lessons .shown', 'data-topic'), `After ${way}`).not.toBe(
+      upgrade,
+    );
+  }
+  await expectUpgradeGoneAfter('Restart', () => page.keyboard.press('r'));
+  await expectUpgradeGoneAfter('Watch again', () => page.click('#watch'));
+  await expectUpgradeGoneAfter('Open', async () => {
+    await choose(page, recorded(50, 5));
+    await page.locator('#progress[max="300"]').waitFor();
+  });
+  expect(await page.inputValue('#population')).toBe('50');
+  await expectUpgradeGoneAfter('A seek backward', () => seek(page, 1));
+
+  await frames(page, 10);
+  await page.click('#play');
+  for (const tick of [250, 20]) {
+    await seek(page, tick);
+    const live = await page.evaluate(() => probe.live());
+    expect(await figure(page, 'live')).toBe(live);
+    expect(await figure(page, 'added')).toBe(0);
+    await page.locator('#profiler summary', { hasText: ` ${live} live` }).waitFor();
+  }
+  await page.click('#leave');
+  expect(await page.inputValue('#population')).toBe('200');
+});
+
 test('a dropped file plays, even cut short, and the worker reports as it goes', async () => {
   const page = await open();
   const dataTransfer = await page.evaluateHandle(
@@ -127,18 +181,23 @@ test('a dropped file plays, even cut short, and the worker reports as it goes', 
     .toMatch(/Checking: [1-9]\d?%.*Checked/);
 });
 
-test('a bad file gets its message as text, and the battle goes on', async () => {
+test("a bad file gets a message in a player's words, as text, and the battle goes on", async () => {
   const page = await open();
   const hero = await page.evaluateHandle(() => probe.hero());
   const good = recorded(20, 3);
   for (const [contents, message] of [
     ['<img src=x>', /^Could not open "<b>.jsonl".* line 1 .*<img src=x>/],
-    [Buffer.from([0x89, 0x50, 0x4e, 0x47, 0xff]), /line 1 .*UTF-8/],
+    [Buffer.from([0x89, 0x50, 0x4e, 0x47, 0xff]), /It is not a saved battle\. Choose a file/],
+    [good.replace(/"game":\d+/, '"game":0'), /saved by an older version of the arena/],
+    [gzipSync(good), /It is a packed file\. Unpack it/],
+    [good.replace(/"game":\d+/, '"game":99'), /saved by a newer version of the arena/],
+    [good.replace('"Steer"', '"Fly"'), /It is damaged at line \d+, or it is a recording of/],
     [good.replace('"characters":20', '"characters":1e9'), /characters must be/],
     [good.replace('"Steer",[0,1]', '"Steer",null'), /not a pair/],
   ] as const) {
     await choose(page, contents, '<b>.jsonl');
     await expect.poll(() => page.textContent('#notes')).toMatch(message);
+    expect(await page.textContent('#notes')).not.toMatch(/codec|UTF|JSON/);
   }
   expect(await page.locator('#notes *').count()).toBe(0);
   expect([await hero.evaluate(({ alive }) => alive), await isRunning(page)]).toEqual([true, true]);
