@@ -2,7 +2,8 @@ import { exec } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import type { Plugin } from 'vite';
+import type { Connect, Plugin } from 'vite';
+import { DOWNLOADS } from './downloads.js';
 import { embedGames } from './manual-games.js';
 import { withSiteLinks } from './manual-links.js';
 
@@ -37,39 +38,87 @@ async function renderPage(folder: string, name: string): Promise<string | undefi
     ${await markdown.renderAsync(withSiteLinks(readFileSync(file, 'utf8')))}`;
 }
 
-/** Generates the API reference if it is missing, or older than the built library. */
-async function updateApiReference(root: string): Promise<void> {
-  const modified = (file: string): number =>
-    statSync(join(root, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  if (modified('docs/api/index.md') > modified('dist/lib/index.d.ts')) return;
-  await promisify(exec)('npm run build:api', { cwd: root });
+/**
+ * Returns a function that runs an npm script if its `output` file is missing, or older than a file in
+ * its `input` folder. Calls that overlap share one run.
+ */
+function updaterOf(
+  root: string,
+  { script, input, output }: Record<'script' | 'input' | 'output', string>,
+): () => Promise<void> {
+  const modified = (...path: string[]): number =>
+    statSync(join(root, ...path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+  async function update(): Promise<void> {
+    const builtAt = modified(output);
+    const files = readdirSync(join(root, input), { recursive: true, encoding: 'utf8' });
+    if (files.every((file) => modified(input, file) < builtAt)) return;
+    await promisify(exec)(`npm run ${script}`, { cwd: root });
+  }
+
+  let running: Promise<void> | undefined;
+  return () => (running ??= update().finally(() => (running = undefined)));
+}
+
+const pathOf = ({ url = '' }: Connect.IncomingMessage): string => url.replace(/\?.*/, '');
+
+/** Adds the slash to a folder of the manual, as a web server does. Vite would show the arena. */
+const addMissingSlash: Connect.NextHandleFunction = (request, response, next) => {
+  const path = pathOf(request);
+  if (!/^\/docs(\/api)?$/.test(path)) return next();
+  response.writeHead(302, { Location: `${path}/` }).end();
+};
+
+function servePages(root: string): Connect.NextHandleFunction {
+  const updateApiReference = updaterOf(root, {
+    script: 'build:api',
+    input: 'dist/lib',
+    output: 'docs/api/index.md',
+  });
+
+  async function loadPage(name: string): Promise<string | undefined> {
+    if (name.startsWith('api/')) await updateApiReference();
+    return renderPage(join(root, 'docs'), name);
+  }
+
+  return (request, response, next) => {
+    const path = pathOf(request).replace(/\/$/, '/index.html');
+    const name = /^\/docs\/((api\/)?[\w.-]+)\.html$/.exec(path)?.[1];
+    if (!name) return next();
+    loadPage(name).then((html) => {
+      response.writeHead(html ? 200 : 404, { 'Content-Type': 'text/html' });
+      response.end(html ?? 'The manual has no such page.');
+    }, next);
+  };
+}
+
+function serveDownloads(root: string): Connect.NextHandleFunction {
+  const updateDownloads = updaterOf(root, {
+    script: 'build:downloads',
+    input: 'engine',
+    output: `dist/site/${DOWNLOADS.singleFile}`,
+  });
+  return (request, response, next) => {
+    const file = Object.values(DOWNLOADS).find((each) => pathOf(request) === `/${each}`);
+    if (!file) return next();
+    updateDownloads()
+      .then(() => response.end(readFileSync(join(root, 'dist/site', file))))
+      .catch(next);
+  };
 }
 
 /**
- * Serves a simple HTML version of each page of the manual. `npm start` does not build the real
- * manual, so without this plugin the arena's links to the manual would be broken.
+ * Serves a simple HTML version of each page of the manual, and the downloads. `npm start` does not
+ * build the site, so without this plugin the arena's links to them would be broken.
  */
 export const manualPreviewPlugin = (): Plugin => ({
   name: 'manual-preview',
   configureServer({ middlewares, config }) {
-    let generating: Promise<void> | undefined;
-
-    async function loadPage(name: string): Promise<string | undefined> {
-      if (name.startsWith('api/')) {
-        generating ??= updateApiReference(config.root).finally(() => (generating = undefined));
-        await generating;
-      }
-      return renderPage(join(config.root, 'docs'), name);
-    }
-
-    middlewares.use((request, response, next) => {
-      const path = (request.url ?? '').replace(/\?.*/, '').replace(/\/$/, '/index.html');
-      const name = /^\/docs\/((api\/)?[\w.-]+)\.html$/.exec(path)?.[1];
-      if (!name) return next();
-      loadPage(name).then((html) => {
-        response.writeHead(html ? 200 : 404, { 'Content-Type': 'text/html' });
-        response.end(html ?? 'The manual has no such page.');
-      }, next);
-    });
+    middlewares.use(addMissingSlash);
+    middlewares.use(servePages(config.root));
+    middlewares.use(serveDownloads(config.root));
+  },
+  configurePreviewServer({ middlewares }) {
+    middlewares.use(addMissingSlash);
   },
 });

@@ -1,14 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { defineConfig } from 'vitepress';
-import { ENTRY_POINTS } from '../../scripts/entry-points.js';
+import { apiPageOf, summarizeEntryPoints } from '../../scripts/entry-point-summaries.js';
+import { readContents } from '../../scripts/manual-contents.js';
 import { embedGames } from '../../scripts/manual-games.js';
 import { withSiteLinks } from '../../scripts/manual-links.js';
+import { SEARCH_OPTIONS } from './search.js';
 
 /** The icon is inline, because the pages are at two depths and no relative path fits both. */
 const ICON = `data:image/svg+xml,${encodeURIComponent(readFileSync('public/bell.svg', 'utf8'))}`;
-
-const pages = (links: Record<string, string>): { text: string; link: string }[] =>
-  Object.entries(links).map(([link, text]) => ({ text, link: `/${link}` }));
 
 /** The manual as part of the arena's site, with the README for its first page. */
 export default defineConfig({
@@ -27,49 +26,26 @@ export default defineConfig({
       });
     },
   },
+  transformPageData({ relativePath, frontmatter }) {
+    if (relativePath.startsWith('api/'))
+      Object.assign(frontmatter, { outline: [2, 4], pageClass: 'api-reference' });
+  },
   themeConfig: {
-    search: { provider: 'local' },
+    search: { provider: 'local', options: SEARCH_OPTIONS },
     outline: [2, 3],
     nav: [{ text: 'Play the arena', link: '/../index.html', target: '_self', noIcon: true }],
     sidebar: [
-      {
-        text: 'Learn',
-        items: pages({
-          '': 'Install',
-          tutorial: 'Tutorial',
-          guide: 'Guide',
-          time: 'Timers and scripts',
-          engines: 'Engines and React',
-          frameworks: 'Vue and Jest',
-          'phaser-game': 'A Phaser game',
-          recipes: 'Recipes',
-          migrating: 'Migrating',
-        }),
-      },
-      {
-        text: 'Tools',
-        items: pages({
-          inspecting: 'Inspecting',
-          profiling: 'Profiling',
-          testing: 'Testing',
-          recordings: 'Recordings',
-          bridge: 'The bridge',
-        }),
-      },
-      {
-        text: 'Look up',
-        items: pages({
-          reference: 'Rules and limits',
-          performance: 'Performance',
-          arena: 'The arena',
-          architecture: 'Architecture',
-        }),
-      },
+      { text: 'Overview', link: '/' },
+      ...readContents().map(({ group, pages }) => ({
+        text: group,
+        items: pages.map(({ name, title }) => ({ text: title, link: `/${name}` })),
+      })),
       {
         text: 'API reference',
-        items: ENTRY_POINTS.map(({ name }) => ({
+        link: '/api/',
+        items: summarizeEntryPoints().map(({ name }) => ({
           text: name,
-          link: `/api/${name.replace('/', '.')}`,
+          link: `/api/${apiPageOf(name)}`,
         })),
       },
     ],

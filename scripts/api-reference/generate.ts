@@ -13,6 +13,7 @@ import {
   ReflectionKind,
 } from 'typedoc';
 import { MarkdownPageEvent, type MarkdownRenderer } from 'typedoc-plugin-markdown';
+import { listEntryPoints } from '../entry-point-summaries.js';
 import { ENTRY_POINTS } from '../entry-points.js';
 
 const modulesOf = (project: ProjectReflection): DeclarationReflection[] =>
@@ -81,7 +82,16 @@ const simplifyPage = (markdown: string): string =>
     .replaceAll(/^(#+) Call Signature$/gm, '$1 Overload')
     .replaceAll(/^#{4,} (.+)$/gm, (_, title: string) =>
       title.includes('{#') ? `#### ${title}` : `**${title}**`,
-    );
+    )
+    // An HTML anchor works in any Markdown viewer, which matters in an installed package.
+    .replaceAll(/^(#+ .+) \{#(.+)\}$/gm, '<a id="$2"></a>\n\n$1');
+
+const INDEX_PAGE = `# API reference
+
+Each entry point has a page that describes all its exports.
+
+${listEntryPoints('')}
+`;
 
 const app = await Application.bootstrapWithPlugins({
   options: 'scripts/api-reference/typedoc.json',
@@ -107,7 +117,7 @@ app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
 });
 
 (app.renderer as unknown as MarkdownRenderer).on(MarkdownPageEvent.END, (page) => {
-  page.contents = `---\noutline: [2, 4]\n---\n\n${simplifyPage(page.contents)}`;
+  page.contents = page.url === 'index.md' ? INDEX_PAGE : simplifyPage(page.contents);
 });
 
 const project = await app.convert();

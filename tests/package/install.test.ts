@@ -15,6 +15,7 @@ import { install, TARBALL, VERSION } from '../support/tarball.js';
 const root = mkdtempSync(join(tmpdir(), 'knell-'));
 const app = join(root, 'app');
 const installed = join(app, 'node_modules/knell');
+const readInstalled = (file: string) => readFileSync(join(installed, file), 'utf8');
 /** It uses `knell` and `knell/time`, and no other package. */
 const example = EXAMPLES.find(({ file }) => file === 'time-1.ts')!;
 const newPage = useBrowser();
@@ -62,15 +63,17 @@ test('every entry point but that for React loads in Node with no other package',
   expect(loaded.trim().split('\n')).toEqual(names);
 });
 
-test('it holds only the built library, the README, the manual and the licences', () => {
+test('it holds only the built library, the README, the manual, the changelog and the licences', () => {
   const files = readdirSync(installed, { recursive: true, withFileTypes: true }).filter(
     (file) => file.isFile() && !file.parentPath.startsWith(join(installed, 'docs')),
   );
   const others = files.filter((file) => !/\.(js|js\.map|d\.ts)$/.test(file.name));
   expect(others.map(({ name }) => name).sort()).toEqual([
+    'CHANGELOG.md',
     'LICENSE',
     'README.md',
     'THIRD-PARTY-LICENSES.txt',
+    'llms.txt',
     'package.json',
   ]);
   expect(readdirSync(join(installed, 'dist'))).toEqual(['lib']);
@@ -92,7 +95,50 @@ test("require('knell/package.json') gives the manifest", () => {
 });
 
 test.each(['README.md', 'index.html'])('the install command in %s names this version', (file) => {
-  expect(readFileSync(file, 'utf8')).toContain(`npm install path/to/knell-${VERSION}.tgz`);
+  expect(readFileSync(file, 'utf8')).toContain(`npm install ./knell-${VERSION}.tgz`);
+});
+
+test('no page names the tarball of another version', () => {
+  const names = ['index.html', ...PAGES].flatMap(
+    (page) => readFileSync(page, 'utf8').match(/knell-[\d.]+tgz/g) ?? [],
+  );
+  expect(new Set(names)).toEqual(new Set([`knell-${VERSION}.tgz`]));
+});
+
+test('the changelog begins with this version', () => {
+  expect(/^## (.+)/m.exec(readInstalled('CHANGELOG.md'))?.[1]).toBe(VERSION);
+});
+
+test('"API reference" in reference.md leads to a page for each entry point', () => {
+  const [, index] = /\[API reference\]\((.+?)\)/.exec(readInstalled('docs/reference.md'))!;
+  const folder = join('docs', dirname(index!));
+  const titles = linksIn(join(installed, 'docs', index!)).map(
+    (page) => readInstalled(join(folder, page)).split('\n')[0],
+  );
+  expect(new Set(titles)).toEqual(new Set(ENTRY_POINTS.map(({ name }) => `# ${name}`)));
+});
+
+test('each link within the API reference leads to an anchor that any Markdown viewer has', () => {
+  const pages = readdirSync(join(installed, 'docs/api'));
+  const find = (page: string, pattern: RegExp) => [
+    ...readInstalled(`docs/api/${page}`).matchAll(pattern),
+  ];
+  const anchors = pages.flatMap((page) =>
+    find(page, /<a id="(.+?)">/g).map(([, id]) => `${page}#${id}`),
+  );
+  const links = pages.flatMap((page) =>
+    find(page, /\]\(([\w.]*)#(.+?)\)/g).map(([, to, id]) => `${to || page}#${id}`),
+  );
+  expect(links).toContain('knell.md#api-eventbus');
+  expect(links.filter((link) => !anchors.includes(link))).toEqual([]);
+});
+
+test('llms.txt links to each page of the package, and to nothing else', () => {
+  const pages = readdirSync(installed, { recursive: true, encoding: 'utf8' })
+    .map((file) => file.replaceAll('\\', '/'))
+    // The list in llms.txt takes the place of the API reference's index.
+    .filter((file) => file.endsWith('.md') && file !== 'docs/api/index.md');
+  expect(linksIn(join(installed, 'llms.txt')).sort()).toEqual(pages.sort());
 });
 
 test('it installs from a git URL', () => {
@@ -233,7 +279,7 @@ test("minified, under script-src 'self' and without Symbol.dispose, it runs in a
 });
 
 test("it ships uPlot's licence, as the overlay has that built in", () => {
-  const licences = readFileSync(join(installed, 'dist/lib/THIRD-PARTY-LICENSES.txt'), 'utf8');
+  const licences = readInstalled('dist/lib/THIRD-PARTY-LICENSES.txt');
   expect(licences).toContain(readFileSync('node_modules/uplot/LICENSE', 'utf8').trim());
 });
 

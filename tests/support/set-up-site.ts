@@ -5,8 +5,7 @@ import { shell } from './shell.js';
 /** Finds a browser, packs the library and builds the site, before the browser and package tests. */
 export default async function setUp(): Promise<void> {
   ensureChromium();
-  // Packing builds `dist/lib` first.
-  shell('npm pack --pack-destination dist');
+  // This also builds `dist/lib`, the API reference and the tarball.
   shell('npm run build:site');
   await buildProbedSite();
 }
