@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
-import { createServer } from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
+import { serveSource } from '../support/serve.js';
 import { draw, frames, phone } from './arena-driver.js';
 import type { Probe } from './arena-page.js';
 import { useProbedArena } from './arena-probed.js';
@@ -66,13 +66,8 @@ test.each([
 });
 
 test('under npm start, the page has its lessons and the link leads to the docs', async () => {
-  const server = await createServer({
-    logLevel: 'silent',
-    optimizeDeps: { noDiscovery: true },
-    server: { host: '127.0.0.1', port: 0, preTransformRequests: false, watch: null },
-  });
-  onTestFinished(() => server.close());
-  const [url] = (await server.listen()).resolvedUrls!.local;
+  const { url, close } = await serveSource();
+  onTestFinished(close);
   const get = async (path: string) => (await fetch(url + path)).text();
   expect(await get('')).toContain('<article data-topic="freeze">');
   expect(await get('docs/index.html')).toContain('<a href="arena.html">');

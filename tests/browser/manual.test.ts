@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Page } from 'playwright-core';
-import { createServer, preview } from 'vite';
+import { preview } from 'vite';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { ENTRY_POINTS } from '../../scripts/entry-points.js';
 import { GAMES } from '../../scripts/manual-games.js';
 import { useBrowser } from '../support/browser.js';
-import { serve } from '../support/serve.js';
+import { serve, serveSource } from '../support/serve.js';
 import { TARBALL } from '../support/tarball.js';
 import { findEmbeddedGame } from './manual-games-driver.js';
 
@@ -108,13 +108,8 @@ test('under npm run preview, /docs with no slash opens the manual', async () => 
 });
 
 test('under npm start, /docs with no slash opens the manual, and the tarball is offered', async () => {
-  const site = await createServer({
-    logLevel: 'silent',
-    optimizeDeps: { noDiscovery: true },
-    server: { host: '127.0.0.1', port: 0, preTransformRequests: false, watch: null },
-  });
-  onTestFinished(() => site.close());
-  const [url] = (await site.listen()).resolvedUrls!.local;
+  const { url, close } = await serveSource();
+  onTestFinished(close);
   expect(await (await fetch(`${url}docs`)).text()).toContain('<title>Knell: guide</title>');
   const offered = await (await fetch(url + basename(TARBALL))).arrayBuffer();
   expect(readFileSync(TARBALL).equals(Buffer.from(offered))).toBe(true);
