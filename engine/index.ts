@@ -1,10 +1,11 @@
-export { Entity, EntityDestroyed } from './core/api/entity.js';
-export { EventBus } from './core/api/event-bus.js';
-export type { Publisher, Subscribable } from './core/api/bus-interfaces.js';
-export { SubscriptionBag } from './core/api/subscription-bag.js';
-export { SubscriptionTable } from './core/api/subscription-table.js';
-export type { EventBusOptions, SubscribeOptions, Subscription } from './core/api/types.js';
-export { DispatchDepthError } from './core/checks/dispatch-depth-error.js';
+export { Entity, EntityDestroyed } from './core/bus/entity.js';
+export { EventBus } from './core/bus/event-bus.js';
+export type { Publisher, Subscribable } from './core/bus/bus-interfaces.js';
+export { SubscriptionBag } from './core/bag/subscription-bag.js';
+export { SubscriptionTable } from './core/bag/subscription-table.js';
+export type { EventBusOptions, SubscribeOptions } from './core/bag/types.js';
+export type { Subscription } from './core/bag/handle.js';
+export { DispatchDepthError } from './core/checks/errors.js';
 export { CancelableEvent } from './core/events/cancelable-event.js';
 export { DataEvent } from './core/events/data-event.js';
 export { Destroyed } from './core/events/destroyed.js';

@@ -40,8 +40,8 @@ execSync('tsc -p engine/tsconfig.build.json', { stdio: 'inherit' });
 // Vue applies a mapped type to everything in reactive state, and a mapped type loses a class's
 // `#private` marker. If the declarations kept the marker, a bus or a bag that is read from reactive
 // state could not be passed to a function that expects one.
-for (const name of ['event-bus', 'bag-state', 'subscription-table']) {
-  const file = `${OUT_DIR}/core/api/${name}.d.ts`;
+for (const name of ['bus/event-bus', 'bag/bag-state', 'bag/subscription-table']) {
+  const file = `${OUT_DIR}/core/${name}.d.ts`;
   writeFileSync(file, readFileSync(file, 'utf8').replace(/^ *#private;\n/m, ''));
 }
 

@@ -4,8 +4,8 @@
  * saves closures.
  */
 export interface Hooks<Context> {
-  _before(context: Context, first: unknown): unknown;
-  _after?(context: Context, first: unknown): unknown;
+  before(context: Context, first: unknown): unknown;
+  after?(context: Context, first: unknown): unknown;
 }
 
 /**
@@ -14,8 +14,8 @@ export interface Hooks<Context> {
  * that a listener runs first, and Pixi and Phaser take an object apart before they announce its
  * destruction.
  *
- * The caller uses a plain assignment to a named property. When we used `Object.defineProperty`,
- * that call took a sixth of the total time needed to create and destroy a sprite.
+ * The caller uses a plain assignment to a named property, because `Object.defineProperty` takes a
+ * sixth of the total time needed to create and destroy a sprite.
  */
 export function intercept<Method extends Function, Context>(
   method: Method,
@@ -23,11 +23,11 @@ export function intercept<Method extends Function, Context>(
   hooks: Hooks<Context>,
 ): Method {
   function intercepted(this: unknown, ...args: unknown[]): unknown {
-    hooks._before(context, args[0]);
+    hooks.before(context, args[0]);
     try {
       return method.apply(this, args);
     } finally {
-      hooks._after?.(context, args[0]);
+      hooks.after?.(context, args[0]);
     }
   }
   return intercepted as Function as Method;

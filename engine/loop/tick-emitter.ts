@@ -1,4 +1,4 @@
-import { assertBus } from '../core/internal/bindings.js';
+import { stateOf } from '../core/internal/bindings.js';
 import {
   assertArgument,
   checkOptions,
@@ -6,11 +6,37 @@ import {
   OPTION,
   type OptionRules,
 } from '../core/internal/checks.js';
-import { handleFor, reportUncaught, tryCall } from '../core/internal/resources.js';
-import { EventBus, type Publisher, Tick } from '../index.js';
-import type { LoopHandle, TickerOptions } from './types.js';
+import { handleFor, reportUncaught } from '../core/internal/resources.js';
+import { EventBus, type Publisher, type Subscription, Tick } from '../index.js';
+import type { Profiler } from '../tools/profiler/index.js';
 
-const RULES: OptionRules = {
+/** The options of `connectTicker`, `connectGame` and `createLoop`. */
+export interface TickerOptions {
+  /**
+   * The fixed length of each tick. Each frame emits as many ticks as fit in the elapsed time.
+   * Without this option, each frame emits one tick that is as long as the frame.
+   */
+  readonly stepMs?: number | undefined;
+  /** The most fixed steps in one frame. Any further steps are skipped. The default is 5. */
+  readonly maxSteps?: number | undefined;
+  /**
+   * A profiler that measures each frame of the engine. In Pixi and Phaser, the measurement includes
+   * the drawing.
+   */
+  readonly profiler?: Profiler | undefined;
+}
+
+/** The handle of a game loop. Disposing it stops the ticks. */
+export interface LoopHandle extends Subscription {
+  /**
+   * The fraction of the next fixed step that has already passed, from 0 to 1. Use it to draw an
+   * object between its last two positions. Without `stepMs`, it is always 0.
+   */
+  readonly alpha: number;
+}
+
+/** @internal */
+export const TICKER_RULES: OptionRules = {
   stepMs: ['a finite number above 0', (value: number) => Number.isFinite(value) && value > 0],
   maxSteps: OPTION._count,
   profiler: ['a Profiler', (value: TickerOptions['profiler']) => isFunction(value?.endFrame)],
@@ -25,10 +51,13 @@ function assertPublisher(bus: Publisher): void {
   // Reading any member throws if this is a proxy that hides the bus's private fields.
   if (bus instanceof EventBus) void bus.queued;
   // Another copy of Knell has another `Tick` class, so its handlers would never receive these ticks.
-  else if (Reflect.get(bus, Symbol.toStringTag) === 'EventBus') assertBus(bus);
+  else if (Reflect.get(bus, Symbol.toStringTag) === 'EventBus') stateOf(bus);
 }
 
-/** Turns frames into ticks. `connectTicker`, `connectGame` and `createLoop` each drive one of these. */
+/**
+ * Turns the frames of a game engine's loop into ticks. `connectTicker`, `connectGame` and
+ * `createLoop` each drive one of these.
+ */
 export class TickEmitter {
   readonly #bus: Publisher;
   readonly #fixedTick: Tick | undefined;
@@ -36,25 +65,41 @@ export class TickEmitter {
   /** The fraction of a fixed step that has passed and has not been emitted yet. */
   #pendingSteps = 0;
 
-  constructor(bus: Publisher, options: TickerOptions, moreRules?: OptionRules) {
+  /**
+   * Creates an emitter.
+   *
+   * @param bus - The bus to emit `Tick` on.
+   * @param options - The length of a fixed step, and the most steps in one frame. The caller tells
+   * the `profiler` where each frame begins and ends.
+   * @throws `TypeError` if `bus` is not a bus, or an option is wrong.
+   */
+  constructor(bus: Publisher, options: TickerOptions = {}) {
     assertPublisher(bus);
-    checkOptions(options, { ...RULES, ...moreRules });
+    checkOptions(options, TICKER_RULES);
     this.#bus = bus;
     this.#fixedTick = options.stepMs === undefined ? undefined : new Tick(options.stepMs);
     this.#maxSteps = options.maxSteps ?? 5;
   }
 
-  /** Returns a handle that calls `onDispose` the first time that it is disposed. */
-  _createHandle(onDispose: () => void): LoopHandle {
+  /**
+   * Creates a handle for the user.
+   *
+   * @param onDispose - Called the first time that the handle is disposed.
+   * @returns The handle.
+   */
+  createHandle(onDispose: () => void): LoopHandle {
     const get = (): number => Math.max(0, this.#pendingSteps);
     return Object.defineProperty(handleFor(onDispose), 'alpha', { get }) as LoopHandle;
   }
 
   /**
-   * Emits the ticks of one frame. A handler may stop the engine, so this method calls
-   * `shouldContinue` after each fixed step.
+   * Emits the ticks of one frame, and flushes the queue after each. An error that the bus throws is
+   * reported as uncaught, because engines stop requesting frames after a throw.
+   *
+   * @param deltaMs - The time since the last frame, in milliseconds.
+   * @param shouldContinue - Called after each fixed step, since a handler may stop the engine.
    */
-  _frame(deltaMs: number, shouldContinue: () => boolean): void {
+  frame(deltaMs: number, shouldContinue: () => boolean): void {
     const tick = this.#fixedTick;
     if (!tick) return this.#step(new Tick(deltaMs));
     this.#pendingSteps += deltaMs / tick.deltaMs;
@@ -66,10 +111,16 @@ export class TickEmitter {
     }
   }
 
-  /** Never throws, because Pixi, Phaser and three.js stop requesting frames after a throw. */
   #step(tick: Tick): void {
-    const bus = this.#bus;
-    reportUncaught(tryCall(bus.emit, bus, tick));
-    reportUncaught(tryCall(bus.flush, bus));
+    try {
+      this.#bus.emit(tick);
+    } catch (error) {
+      reportUncaught(error);
+    }
+    try {
+      this.#bus.flush();
+    } catch (error) {
+      reportUncaught(error);
+    }
   }
 }

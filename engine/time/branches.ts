@@ -1,9 +1,9 @@
 /** The waits that run other waits side by side: `all` and `race`. */
 
 import { assertArgument } from '../core/internal/checks.js';
-import { Coroutine, type Outcome, type ScriptContext, success } from './coroutine.js';
-import { isWait, LazyWait } from './lazy-wait.js';
-import type { Wait } from './types.js';
+import { Coroutine, type Outcome, success } from './coroutine.js';
+import { isWait, LazyWait, type Wait } from './lazy-wait.js';
+import type { ScriptContext } from './script-context.js';
 
 /** The type of the value that a wait gives. */
 type ResultOf<Each> = Each extends Wait<infer Result> ? Result : never;

@@ -1,7 +1,13 @@
-import { argumentError } from '../core/internal/checks.js';
-import { type BusControl, type Errors, mergeErrors, tryCall } from '../core/internal/resources.js';
+import { argumentError, isTime } from '../core/internal/checks.js';
+import {
+  BagState,
+  type BusState,
+  defer,
+  handleError,
+  subscribeInternally,
+  type SubscriptionRecord,
+} from '../core/internal/resources.js';
 import { type SubscriptionBag, Tick } from '../index.js';
-import { isTime } from './arguments.js';
 import { Heap, type Scheduled } from './heap.js';
 import { EXACT_MS, MAX_SCALE, roundTickUp, roundWaitDown } from './rounding.js';
 
@@ -32,7 +38,7 @@ export interface ClockTimer extends Scheduled {
   readonly _timeScale: number;
   readonly _running: boolean;
   readonly _repeats: boolean;
-  _fire(tick: Tick): Errors;
+  _fire(tick: Tick): void;
 }
 
 /**
@@ -44,10 +50,10 @@ export interface ClockTimer extends Scheduled {
 export class Clock {
   /** How many timers have been created. */
   _serial = 0;
-  readonly #control: BusControl;
+  readonly #state: BusState;
   readonly #heap = new Heap<ClockTimer>();
   #timers = 0;
-  #subscriptions: ReturnType<BusControl['_subscribe']>[] = [];
+  #subscriptions: SubscriptionRecord[] = [];
 
   /** The time at the end of the latest tick. */
   #nowMs = 0;
@@ -67,15 +73,15 @@ export class Clock {
   /** The timers whose bag has a new time scale, which applies from the next tick. */
   readonly #toRescale = new Set<ClockTimer>();
 
-  constructor(control: BusControl) {
-    this.#control = control;
+  constructor(state: BusState) {
+    this.#state = state;
   }
 
   _add(timer: ClockTimer): void {
     this.#timers++;
     if (!this.#subscriptions[0]?._active) this.#subscribe();
     // A new timer may have to fire in the current tick, so it starts with this tick's time scale.
-    const scale = this.#control._timeScaleAtTickStart(timer._bag);
+    const scale = timer._bag._timeScale._atStartOf(this.#state._tickNumber);
     timer._appliedScale = Math.min(scale, MAX_SCALE);
     if (scale !== timer._timeScale) this._rescale(timer);
     this.#start(timer, timer._ms, CREATED_IN_TICK);
@@ -84,7 +90,7 @@ export class Clock {
   _remove(timer: ClockTimer): void {
     this.#heap._delete(timer);
     if (this.#toRescale.size > 0) this.#toRescale.delete(timer);
-    if (--this.#timers === 0) this.#control._defer(this);
+    if (--this.#timers === 0) defer(this.#state, this.#unsubscribeIfIdle);
   }
 
   _pause(timer: ClockTimer): void {
@@ -113,14 +119,10 @@ export class Clock {
    * Unsubscribes from `Tick` if no timer is left. Does nothing while a timer is firing, because
    * that timer's handler may start another timer.
    */
-  _run(): Errors {
-    if (this.#timers > 0 || this.#firing) return undefined;
-    let errors: Errors;
-    const subscriptions = this.#subscriptions;
-    this.#subscriptions = [];
-    for (const each of subscriptions) errors = mergeErrors(errors, tryCall(each._dispose, each));
-    return errors;
-  }
+  readonly #unsubscribeIfIdle = (): void => {
+    if (this.#timers > 0 || this.#firing) return;
+    for (const each of this.#subscriptions.splice(0)) each._end('disposed');
+  };
 
   /**
    * If a firing timer starts this timer, the delay counts from the firing timer's due time, so a
@@ -151,19 +153,20 @@ export class Clock {
   }
 
   #subscribe(): void {
+    const bag = new BagState(this.#state, undefined);
     this.#subscriptions = [
-      this.#control._subscribe(Tick, Infinity, (tick: Tick) => this.#advance(tick)),
-      this.#control._subscribe(Tick, -Infinity, (tick: Tick) => this.#fireAll(tick)),
+      subscribeInternally(this.#state, bag, Tick, Infinity, (tick: Tick) => this.#advance(tick)),
+      subscribeInternally(this.#state, bag, Tick, -Infinity, (tick: Tick) => this.#fireAll(tick)),
     ];
   }
 
-  #advance(tick: Tick): Errors {
+  #advance(tick: Tick): void {
     const { deltaMs } = tick;
     if (!isTime(deltaMs)) return this.#reportBadTick(tick);
     // If a timer emits a Tick, count it as part of the current tick. Otherwise it would reset the
     // limit on firings and could loop forever.
     if (!this.#firing) {
-      this.#tick = this.#control._beginTick();
+      this.#tick = ++this.#state._tickNumber;
       this.#chains = 0;
       if (this.#toRescale.size > 0) this.#applyNewScales();
     }
@@ -173,7 +176,6 @@ export class Clock {
       this.#firingMs -= this.#nowMs;
       this.#nowMs = 0;
     }
-    return undefined;
   }
 
   #applyNewScales(): void {
@@ -185,22 +187,16 @@ export class Clock {
     this.#toRescale.clear();
   }
 
-  #reportBadTick(tick: Tick): Errors {
+  #reportBadTick(tick: Tick): void {
     const wanted = "a Tick's deltaMs to be a finite number of 0 or more, while timers are waiting";
-    const context = { event: tick, handler: this.#advance, owner: undefined };
-    return this.#control._handleError(argumentError(wanted, tick.deltaMs), context);
+    handleError(this.#state, argumentError(wanted, tick.deltaMs), tick, this.#advance, undefined);
   }
 
-  #fireAll(tick: Tick): Errors {
-    if (this.#firing || !this.#nextDue()) return undefined;
-    let errors: Errors;
+  #fireAll(tick: Tick): void {
+    if (this.#firing || !this.#nextDue()) return;
     try {
-      for (
-        let timer = this.#nextDue();
-        timer && !this.#control._isRunaway;
-        timer = this.#nextDue()
-      ) {
-        if (this.#countFiring(timer)) errors = mergeErrors(errors, this.#fire(timer, tick));
+      for (let timer = this.#nextDue(); timer && !this.#state._runaway; timer = this.#nextDue()) {
+        if (this.#countFiring(timer)) this.#fire(timer, tick);
         else this.#postpone(timer);
       }
     } finally {
@@ -209,7 +205,7 @@ export class Clock {
         if (timer._running && timer._heapIndex < 0) this._resume(timer);
       }
     }
-    return mergeErrors(errors, this._run());
+    this.#unsubscribeIfIdle();
   }
 
   #nextDue(): ClockTimer | undefined {
@@ -234,7 +230,7 @@ export class Clock {
     this.#postponed.push(timer);
   }
 
-  #fire(timer: ClockTimer, tick: Tick): Errors {
+  #fire(timer: ClockTimer, tick: Tick): void {
     this.#firing = true;
     this.#firingChain = timer._chain;
     this.#firingMs = this.#heap._timeOf(timer);
@@ -243,17 +239,17 @@ export class Clock {
       timer._leftMs = timer._ms + Math.max(0, timer._leftMs);
       this.#schedule(timer, this.#firingMs);
     }
-    return timer._fire(tick);
+    timer._fire(tick);
   }
 }
 
-const clocks = new WeakMap<BusControl, Clock>();
+const clocks = new WeakMap<BusState, Clock>();
 
-export function clockOf(control: BusControl): Clock {
-  let clock = clocks.get(control);
+export function clockOf(state: BusState): Clock {
+  let clock = clocks.get(state);
   if (clock === undefined) {
-    clock = new Clock(control);
-    clocks.set(control, clock);
+    clock = new Clock(state);
+    clocks.set(state, clock);
   }
   return clock;
 }

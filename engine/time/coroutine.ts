@@ -4,8 +4,7 @@
  */
 
 import { assertArgument } from '../core/internal/checks.js';
-import type { BagResource, BusControl, Errors } from '../core/internal/resources.js';
-import type { SubscriptionBag } from '../index.js';
+import type { ScriptContext } from './script-context.js';
 
 /** How many waits in a row may finish immediately. A script with more would hang the game. */
 const MAX_INSTANT_WAITS = 100_000;
@@ -21,33 +20,6 @@ export interface Outcome {
 
 export const success = (value?: unknown): Outcome => ({ _failed: false, _value: value });
 export const failure = (error: unknown): Outcome => ({ _failed: true, _value: error });
-
-/** The script that a coroutine or a wait belongs to. */
-export interface ScriptContext {
-  readonly _control: BusControl;
-  readonly _bag: SubscriptionBag;
-  /** The script's generator function, which the tools show for all of its waits. */
-  readonly _handler: BagResource['_handler'];
-  readonly _active: boolean;
-  /**
-   * Runs an action that resumes the script because of an event. Returns the errors that the caller
-   * must throw.
-   */
-  _perform(event: object | undefined, action: () => void): Errors;
-  /**
-   * Runs an action that resumes the script, once the store is consistent and the bag is listening.
-   */
-  _performLater(action: () => void): void;
-  /**
-   * Runs an action that resumes the script because of something outside the bus. The action runs
-   * now, unless the bag is paused. In that case, it runs when the bag resumes.
-   */
-  _performFromOutside(action: () => void): Errors;
-  /** Passes an error that no generator can catch to `onError`. */
-  _fail(error: unknown): void;
-  /** Adds errors to the list that is thrown after the current action. */
-  _collectErrors(errors: Errors): void;
-}
 
 /** What a wait yields to its coroutine. */
 export class WaitRequest {

@@ -1,10 +1,10 @@
+import { BUILT_IN_ADAPTERS, type Tween } from '../adapters/index.js';
 import { assertArgument } from '../core/internal/checks.js';
-import { controlOf, throwIfAny } from '../core/internal/resources.js';
-import { bagOf } from './arguments.js';
-import { adapterFor } from './tweens/adapter-for.js';
-import { OwnedTween } from './tweens/owned-tween.js';
-import { controllerFor } from './tweens/tween-controller.js';
-import type { Host, Tween } from './types.js';
+import { operate, stateOfBag } from '../core/internal/resources.js';
+import { adapterFor } from '../tweens/adapter.js';
+import { controllerFor } from '../tweens/controller.js';
+import { OwnedTween } from '../tweens/owned-tween.js';
+import { bagOf, type Host } from './hosts.js';
 
 /**
  * Makes a bag or an entity, called the host, the owner of a tween. The tween then pauses and
@@ -29,15 +29,15 @@ import type { Host, Tween } from './types.js';
  */
 export function own<Owned extends Tween>(host: Host<unknown>, tween: Owned): Owned {
   const bag = bagOf(host);
-  const control = controlOf(bag);
+  const state = stateOfBag(bag);
   // If a debugging tool is attached, tell it where `own` was called.
-  control._siteHook?.(new Error(), own);
-  const adapter = adapterFor(tween);
+  state._probe?.site?.(new Error(), own);
+  const adapter = adapterFor(tween, BUILT_IN_ADAPTERS);
   assertArgument(adapter, 'a Phaser or GSAP tween, an Animation, or an object with stop()', tween);
   const controller = controllerFor(tween, adapter);
-  if (bag.disposed) controller._stop();
-  else if (!controller._isOwnedBy(bag)) new OwnedTween(bag, own, controller)._register();
-  // `_register` deferred a task that applies the host's pause and time scale. Run that task now.
-  throwIfAny(control._runDeferred());
+  operate(state, () => {
+    if (bag.disposed) controller._stop();
+    else if (!controller._isOwnedBy(bag)) new OwnedTween(bag, own, controller)._register();
+  });
   return tween;
 }

@@ -1,19 +1,10 @@
 import { assertArgument, isFunction } from '../core/internal/checks.js';
-import {
-  AbortError,
-  BagResource,
-  type BusControl,
-  controlOf,
-  type Errors,
-  Handle,
-  mergeErrors,
-} from '../core/internal/resources.js';
-import type { EndCause } from '../core/internal/tools.js';
-import { GameEvent, type Subscription, type SubscriptionBag } from '../index.js';
-import { bagOf } from './arguments.js';
-import { Coroutine, type Outcome, type ScriptContext, success } from './coroutine.js';
-import { isWait } from './lazy-wait.js';
-import type { Host, Wait } from './types.js';
+import { Handle, operate, Resource, stateOfBag } from '../core/internal/resources.js';
+import type { Subscription, SubscriptionBag } from '../index.js';
+import { Coroutine, success } from './coroutine.js';
+import { bagOf, type Host } from './hosts.js';
+import { isWait, type Wait } from './lazy-wait.js';
+import { ScriptContext } from './script-context.js';
 
 /** The handle that `script` returns. */
 export interface ScriptHandle extends Subscription {
@@ -24,40 +15,14 @@ export interface ScriptHandle extends Subscription {
   readonly finished: Promise<boolean>;
 }
 
-/**
- * The placeholder event that `onError` receives when a script fails outside an emit, for example
- * while the script starts or is closed.
- */
-class NoEvent extends GameEvent('(no event)') {}
-
-/** One uninterrupted run of a script's code, from one wait to the next. */
-interface Step {
-  /** The event that resumed the script, if any. */
-  readonly _event: object | undefined;
-  /**
-   * The bag and the handler are copied here because the script releases them when it ends, which
-   * may happen during this step.
-   */
-  readonly _bag: SubscriptionBag;
-  readonly _handler: BagResource['_handler'];
-  _errors: Errors;
-}
-
-/** The resource that ties a script's coroutines to a bag, and collects their errors. */
-class Script extends BagResource<SubscriptionBag> implements ScriptContext {
-  readonly _control: BusControl;
+/** The resource that ties a script to its bag. */
+class Script extends Resource<SubscriptionBag> {
+  /** These two are released when the script ends, because a user may keep its handle. */
+  #context: ScriptContext | undefined;
   #coroutine: Coroutine | undefined;
-  #step: Step | undefined;
-  /** The actions that wait until the bag is listening. */
-  readonly #later: (() => void)[] = [];
   #ranToEnd = false;
   #finished: Promise<boolean> | undefined;
   #resolveEnded: (() => void) | undefined;
-
-  constructor(bag: SubscriptionBag, body: Function) {
-    super(bag, body);
-    this._control = controlOf(bag);
-  }
 
   get _kind(): 'script' {
     return 'script';
@@ -72,83 +37,30 @@ class Script extends BagResource<SubscriptionBag> implements ScriptContext {
     return this.#finished;
   }
 
-  _start(generator: Iterator<unknown>): Errors {
-    const coroutine = new Coroutine(this, generator, (outcome) => this.#finish(outcome));
-    this.#coroutine = coroutine;
+  /** Runs the generator up to its first wait. */
+  _start(generator: Iterator<unknown>): void {
+    const context = (this.#context = new ScriptContext(this));
+    this.#coroutine = new Coroutine(context, generator, ({ _failed: failed, _value: value }) => {
+      this.#ranToEnd = !failed;
+      this._end('once');
+      if (failed) context._fail(value);
+    });
     this._register();
-    return mergeErrors(
-      this._perform(undefined, () => coroutine._resume(success())),
-      this._control._runDeferred(),
-    );
+    this.#coroutine._resume(success());
   }
 
-  _perform(event: object | undefined, action: () => void): Errors {
-    return this._active ? this.#runStep(this.#newStep(event), action) : undefined;
+  /** A pause needs no hook, because each wait is in the script's bag and pauses by itself. */
+  override _onResume(): void {
+    this.#context!._runQueuedSoon();
   }
 
-  _performLater(action: () => void): void {
-    this.#later.push(action);
-    this._onListeningChanged();
-  }
-
-  _performFromOutside(action: () => void): Errors {
-    if (this._running)
-      return this._call(new NoEvent(), () => this._perform(undefined, action), false);
-    this.#later.push(action);
-    return undefined;
-  }
-
-  _fail(error: unknown): void {
-    if (error instanceof AbortError) return;
-    const { _event: event = new NoEvent(), _handler: handler, _bag: bag } = this.#step!;
-    this._collectErrors(this._control._handleError(error, { event, handler, owner: bag.owner }));
-  }
-
-  _collectErrors(errors: Errors): void {
-    this.#step!._errors = mergeErrors(this.#step!._errors, errors);
-  }
-
-  _onListeningChanged(): void {
-    if (this.#later.length > 0) this._control._defer({ _run: () => this.#performWaiting() });
-  }
-
-  override _onEnded(cause: EndCause): void {
+  /** Closing the coroutine cancels its wait, and runs the generator's `finally` blocks. */
+  protected _onEnd(): void {
+    const context = this.#context!;
     const coroutine = this.#coroutine!;
-    const step = this.#newStep(undefined);
-    this._control._defer({ _run: () => this.#runStep(step, () => coroutine._close()) });
-    this.#coroutine = undefined;
-    this.#later.length = 0;
+    this._defer(() => context._resumeNow(undefined, () => coroutine._close()));
+    this.#context = this.#coroutine = undefined;
     this.#resolveEnded?.();
-    super._onEnded(cause);
-  }
-
-  #newStep(event: object | undefined): Step {
-    return { _event: event, _bag: this._bag, _handler: this._handler, _errors: undefined };
-  }
-
-  #runStep(step: Step, action: () => void): Errors {
-    const outer = this.#step;
-    this.#step = step;
-    try {
-      action();
-    } finally {
-      this.#step = outer;
-    }
-    return step._errors;
-  }
-
-  #performWaiting(): Errors {
-    let errors: Errors;
-    while (this.#later.length > 0 && this._running) {
-      errors = mergeErrors(errors, this._perform(undefined, this.#later.shift()!));
-    }
-    return errors;
-  }
-
-  #finish({ _failed: failed, _value: value }: Outcome): void {
-    this.#ranToEnd = !failed;
-    this._end('once');
-    if (failed) this._fail(value);
   }
 }
 
@@ -174,7 +86,7 @@ export function script<Owner>(
   body: (this: NoInfer<Owner>) => Wait<unknown>,
 ): ScriptHandle {
   const bag = bagOf(host);
-  controlOf(bag)._siteHook?.(new Error(), script);
+  stateOfBag(bag)._probe?.site?.(new Error(), script);
   assertArgument(
     isFunction(body),
     'a generator function, written "function*" and not called yet',
@@ -198,7 +110,13 @@ export function script<Owner>(
   );
   // `body` may be a plain function that returns a generator. In that case, its code has already
   // run, and may have disposed the bag.
-  return handle._orThrow(bag.disposed ? undefined : running._start(wait[Symbol.iterator]()));
+  if (bag.disposed) return handle;
+  operate(
+    running._state,
+    () => running._start(wait[Symbol.iterator]()),
+    () => running._end('disposed'),
+  );
+  return handle;
 }
 
 class RunningScriptHandle extends Handle<Script> implements ScriptHandle {

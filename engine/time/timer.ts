@@ -1,4 +1,4 @@
-import { BagResource, controlOf, type Errors } from '../core/internal/resources.js';
+import { Resource } from '../core/internal/resources.js';
 import type { EndCause } from '../core/internal/tools.js';
 import type { SubscriptionBag, Tick } from '../index.js';
 import { type Clock, clockOf, type ClockTimer } from './clock.js';
@@ -8,7 +8,7 @@ import { roundWaitDown } from './rounding.js';
  * The base class of the timers of `after`, `every` and `sleep`. A timer waits for game time, and is
  * owned by a bag.
  */
-export abstract class Timer extends BagResource<SubscriptionBag> implements ClockTimer {
+export abstract class Timer extends Resource<SubscriptionBag> implements ClockTimer {
   declare readonly _clock: Clock;
   declare readonly _serial: number;
   declare _ms: number;
@@ -21,32 +21,33 @@ export abstract class Timer extends BagResource<SubscriptionBag> implements Cloc
 
   constructor(bag: SubscriptionBag, handler: Function, ms: number, repeats: boolean) {
     super(bag, handler);
-    this._clock = clockOf(controlOf(bag));
+    this._clock = clockOf(this._state);
     this._serial = this._clock._serial++;
     this._ms = roundWaitDown(ms);
     this._repeats = repeats;
   }
 
-  /** Runs the timer's action, and returns the errors that the caller must throw. */
-  abstract _fire(tick: Tick): Errors;
+  abstract _fire(tick: Tick): void;
 
   override _register(): void {
     super._register();
     this._clock._add(this);
   }
 
-  _onListeningChanged(): void {
-    if (this._running) this._clock._resume(this);
-    else this._clock._pause(this);
+  override _onPause(): void {
+    this._clock._pause(this);
   }
 
-  override _onTimeScaleChanged(): void {
+  override _onResume(): void {
+    this._clock._resume(this);
+  }
+
+  override _onRescale(): void {
     this._clock._rescale(this);
   }
 
-  override _onEnded(cause: EndCause): void {
+  protected _onEnd(_cause: EndCause): void {
     this._clock._remove(this);
     this._leftMs = 0;
-    super._onEnded(cause);
   }
 }

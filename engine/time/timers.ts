@@ -1,10 +1,9 @@
-import { assertArgument, assertHandler } from '../core/internal/checks.js';
-import { controlOf, type Errors, Handle, throwIfAny } from '../core/internal/resources.js';
+import { assertArgument, assertHandler, assertTime, isTime } from '../core/internal/checks.js';
+import { beginOperation, endOperation, Handle, stateOfBag } from '../core/internal/resources.js';
 import type { Subscription, SubscriptionBag, Tick } from '../index.js';
-import { assertTime, bagOf, isTime } from './arguments.js';
+import { bagOf, type Host } from './hosts.js';
 import { roundForUser, roundFromUser } from './rounding.js';
 import { Timer } from './timer.js';
-import type { Host, TimerHandler } from './types.js';
 
 /** The handle that `after` and `every` return. */
 export interface Countdown extends Subscription {
@@ -19,6 +18,9 @@ export interface Countdown extends Subscription {
   remainingMs: number;
 }
 
+/** The function that a timer calls, with `this` set to `Owner`. The function may be async. */
+export type TimerHandler<Owner> = ((this: Owner) => void) | ((this: Owner) => Promise<unknown>);
+
 const NO_ARGUMENTS: readonly unknown[] = [];
 
 class HandlerTimer extends Timer {
@@ -26,8 +28,8 @@ class HandlerTimer extends Timer {
     return 'timer';
   }
 
-  _fire(tick: Tick): Errors {
-    return this._call(tick, NO_ARGUMENTS, !this._repeats);
+  _fire(tick: Tick): void {
+    this._call(tick, NO_ARGUMENTS, !this._repeats);
   }
 }
 
@@ -50,8 +52,9 @@ class CountdownHandle extends Handle<Timer> implements Countdown {
 function start(bag: SubscriptionBag, ms: number, handler: Function, repeats: boolean): Countdown {
   assertHandler(handler);
   const timer = new HandlerTimer(bag, handler, ms, repeats);
+  const operation = beginOperation();
   if (!bag.disposed) timer._register();
-  throwIfAny(controlOf(bag)._runDeferred());
+  endOperation(timer._state, operation);
   return new CountdownHandle(timer);
 }
 
@@ -74,7 +77,7 @@ export function after<Owner>(
   handler: NoInfer<TimerHandler<Owner>>,
 ): Countdown {
   const bag = bagOf(host);
-  controlOf(bag)._siteHook?.(new Error(), after);
+  stateOfBag(bag)._probe?.site?.(new Error(), after);
   assertTime(ms);
   return start(bag, ms, handler, false);
 }
@@ -97,7 +100,7 @@ export function every<Owner>(
   handler: NoInfer<TimerHandler<Owner>>,
 ): Countdown {
   const bag = bagOf(host);
-  controlOf(bag)._siteHook?.(new Error(), every);
+  stateOfBag(bag)._probe?.site?.(new Error(), every);
   assertArgument(isTime(ms) && ms > 0, 'a period in milliseconds: a finite number above 0', ms);
   return start(bag, ms, handler, true);
 }

@@ -1,5 +1,6 @@
 /** The waits for something outside the bus: a promise, a tween, or another emitter's event. */
 
+import { BUILT_IN_ADAPTERS, type Tween } from '../adapters/index.js';
 import {
   assertArgument,
   type EventOfProperty,
@@ -7,22 +8,14 @@ import {
   type ListenSource,
   type WithEventProperty,
 } from '../core/internal/checks.js';
-import {
-  AbortError,
-  type Errors,
-  Listener,
-  mergeErrors,
-  reportUncaught,
-  tryCall,
-} from '../core/internal/resources.js';
+import { AbortError, attempt, Listener, operateInCallback } from '../core/internal/resources.js';
 import type { EndCause } from '../core/internal/tools.js';
-import { failure, type Outcome, type ScriptContext, success } from './coroutine.js';
-import { LazyWait } from './lazy-wait.js';
-import { adapterFor } from './tweens/adapter-for.js';
-import type { TweenAdapter } from './tweens/adapter.js';
-import { OwnedTween } from './tweens/owned-tween.js';
-import { controllerFor } from './tweens/tween-controller.js';
-import type { Tween, Wait } from './types.js';
+import { adapterFor, type TweenAdapter } from '../tweens/adapter.js';
+import { controllerFor } from '../tweens/controller.js';
+import { OwnedTween } from '../tweens/owned-tween.js';
+import { failure, type Outcome, success } from './coroutine.js';
+import { LazyWait, type Wait } from './lazy-wait.js';
+import type { ScriptContext } from './script-context.js';
 
 /**
  * Resumes a script with an outcome from outside the bus. Once the wait is canceled, the resumer
@@ -37,13 +30,18 @@ class Resumer {
     this.#done = done;
   }
 
-  _resume(outcome: Outcome): Errors {
-    return this.#context?._performFromOutside(() => this.#done?.(outcome));
+  _resume(outcome: Outcome): void {
+    this.#context?._resumeFromOutside(() => this.#done?.(outcome));
+  }
+
+  /** Use this method in place of `_resume` outside any operation. */
+  _resumeInCallback(outcome: Outcome): void {
+    if (this.#context) operateInCallback(this.#context._state, () => this._resume(outcome));
   }
 
   /** Use this method in place of `_resume` while the store is being changed. */
   _resumeLater(outcome: Outcome): void {
-    this.#context!._performLater(() => this.#done?.(outcome));
+    this.#context!._resumeLater(() => this.#done?.(outcome));
   }
 
   _cancel(): void {
@@ -53,7 +51,7 @@ class Resumer {
 
 /** This is a separate function so that the promise's closure refers to nothing but the resumer. */
 function resumeWhenSettled(outcome: Promise<Outcome>, resumer: Resumer): void {
-  void outcome.then((result) => reportUncaught(resumer._resume(result)));
+  void outcome.then((result) => resumer._resumeInCallback(result));
 }
 
 function waitForPromise(thenable: PromiseLike<unknown>): Wait<unknown> {
@@ -70,7 +68,7 @@ function waitForTween(tween: object, adapter: TweenAdapter): Wait<boolean> {
   return new LazyWait(
     (context, done) => {
       const controller = controllerFor(tween, adapter);
-      if (controller._isDone() || adapter._isAtEnd?.()) {
+      if (controller._isDone() || adapter.isAtEnd?.()) {
         done(success(controller._hasCompleted()));
         return () => {};
       }
@@ -82,7 +80,11 @@ function waitForTween(tween: object, adapter: TweenAdapter): Wait<boolean> {
       return () => {
         resumer._cancel();
         // The tween must stop before the script goes on, since the script may play it again.
-        for (const error of owned._stop() ?? []) context._fail(error);
+        try {
+          owned._stop();
+        } catch (error) {
+          context._fail(error);
+        }
       };
     },
     () => controllerFor(tween, adapter)._stop(),
@@ -94,6 +96,7 @@ function waitForTween(tween: object, adapter: TweenAdapter): Wait<boolean> {
  * the bag is paused.
  */
 class EventWaitListener extends Listener {
+  override readonly _isAwaited = true;
   readonly #resumer: Resumer;
 
   constructor(context: ScriptContext, source: object, name: string | symbol, resumer: Resumer) {
@@ -105,14 +108,15 @@ class EventWaitListener extends Listener {
     return (first) => {
       // eventemitter3 still calls a listener that was removed earlier in the same emit.
       if (!this._active) return;
-      reportUncaught(
-        mergeErrors(tryCall(this._dispose, this), this.#resumer._resume(success(first))),
-      );
+      operateInCallback(this._state, () => {
+        attempt(this._dispose, this);
+        this.#resumer._resume(success(first));
+      });
     };
   }
 
-  override _onEnded(cause: EndCause): void {
-    super._onEnded(cause);
+  protected override _onEnd(cause: EndCause): void {
+    super._onEnd(cause);
     if (cause !== 'target dropped') return;
     const message = `Knell ended this wait for "${String(this._name)}": its source was destroyed or dropped.`;
     this.#resumer._resumeLater(failure(new AbortError(message)));
@@ -191,8 +195,8 @@ export function waitFor<Result = unknown>(
 export function waitFor(what: unknown, ...name: unknown[]): Wait<unknown> {
   if (name.length > 0) return waitForEvent(what as object, name[0] as string);
   // Tweens come first, because a GSAP tween is a thenable too.
-  const adapter = adapterFor(what);
-  if (adapter?._canFinish) return waitForTween(what as object, adapter);
+  const adapter = adapterFor(what, BUILT_IN_ADAPTERS);
+  if (adapter?.isDone) return waitForTween(what as object, adapter);
   assertArgument(
     isFunction((what as PromiseLike<unknown> | undefined)?.then),
     'a promise, a Phaser or GSAP tween, an Animation, an object with stop() and isDone(), or an emitter and an event name',

@@ -3,33 +3,38 @@
 import {
   type AnyEventClass,
   assertEventClass,
+  assertTime,
   checkOptions,
   type EventOf,
   OPTION,
   type OptionRules,
 } from '../core/internal/checks.js';
-import type { Errors } from '../core/internal/resources.js';
+import {
+  abortErrorFor,
+  addWait,
+  channelFor,
+  SubscriptionRecord,
+} from '../core/internal/resources.js';
 import type { SubscribeOptions, Tick } from '../index.js';
-import { assertTime } from './arguments.js';
-import { failure, type ScriptContext, success } from './coroutine.js';
-import { LazyWait } from './lazy-wait.js';
+import { failure, success } from './coroutine.js';
+import { LazyWait, type Wait } from './lazy-wait.js';
+import type { ScriptContext } from './script-context.js';
 import { Timer } from './timer.js';
-import type { Wait } from './types.js';
 
 class Sleep extends Timer {
-  readonly #wake: (tick: object) => Errors;
+  readonly #wake: (tick: object) => void;
 
   constructor(context: ScriptContext, ms: number, wake: () => void) {
     super(context._bag, context._handler, ms, false);
-    this.#wake = (tick) => context._perform(tick, wake);
+    this.#wake = (tick) => context._resumeNow(tick, wake);
   }
 
   get _kind(): 'sleep' {
     return 'sleep';
   }
 
-  _fire(tick: Tick): Errors {
-    return this._call(tick, this.#wake, true);
+  _fire(tick: Tick): void {
+    this._call(tick, this.#wake, true);
   }
 }
 
@@ -83,24 +88,22 @@ export function until<Type extends AnyEventClass>(
   return new LazyWait((context, done) => {
     let waiting = true;
     let beginning = true;
-    const cancel = context._control._waitForEvent(context._bag, {
-      _type: type,
-      _options: copy,
-      _displayedHandler: context._handler,
-      _receive: (event) => context._perform(event, () => done(success(event))),
-      _collectErrors: (errors) => context._collectErrors(errors),
-      _abort(error) {
-        const abort = (): void => void (waiting && done(failure(error)));
-        // If the wait is just beginning, the target was already destroyed. Otherwise the target is
-        // being dropped now and the store is changing, so the script must resume later.
-        if (beginning) abort();
-        else context._performLater(abort);
-      },
-    });
+    const channel = channelFor(context._state._store, type);
+    const receive = (event: object): void => context._resumeNow(event, () => done(success(event)));
+    const record = new SubscriptionRecord(context._state, receive, copy, true);
+    record._makeInternal(context._handler)._onEnd = (cause) => {
+      if (cause !== 'target dropped') return;
+      const outcome = failure(abortErrorFor(channel, cause));
+      // If the wait is just beginning, the target was already destroyed. Otherwise the target is
+      // being dropped now and the store is changing, so the script must resume later.
+      if (beginning) done(outcome);
+      else context._resumeLater(() => waiting && done(outcome));
+    };
+    addWait(context._bag, channel, record, copy);
     beginning = false;
     return () => {
       waiting = false;
-      cancel();
+      record._end('disposed');
     };
   });
 }

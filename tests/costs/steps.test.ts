@@ -1,7 +1,7 @@
 /** Costs, counted as reads and writes of a bucket's slots and not timed. */
 import { EventBus } from 'knell';
 import { expect, test, vi } from 'vitest';
-import { stateOf } from '../../engine/core/api/bus-registry.js';
+import { stateOf } from '../../engine/core/delivery/bus-state.js';
 import { channelFor } from '../../engine/core/store/channel-lookup.js';
 import { Hit, Ping } from '../support/fixtures.js';
 

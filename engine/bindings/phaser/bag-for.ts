@@ -1,15 +1,11 @@
 import type { GameObjects, Scene } from 'phaser';
-import { assertArgument, isFunction } from '../../core/internal/checks.js';
+import { assertArgument } from '../../extend/index.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
-import { bagOf } from '../tracked-object.js';
-import { GAME_OBJECT } from './game-object.js';
-import { SCENE } from './scene.js';
+import { isScene, phaser } from './engine.js';
 import { assertPhaserVersion } from './version.js';
 
 /** The Phaser objects that `bagFor` accepts. */
 type Owners = Scene | GameObjects.GameObject | GameObjects.Group | GameObjects.Layer;
-
-const isScene = (owner: Owners): owner is Scene => (owner as Scene)?.sys?.settings !== undefined;
 
 /**
  * Returns the bag of a Phaser scene or game object. That object is the bag's owner. When Phaser
@@ -40,12 +36,12 @@ export function bagFor<Owner extends Owners>(
     const isAdded = owner.sys.events !== undefined;
     assertArgument(isAdded, 'a scene that a game has added (call bagFor in init or create)', owner);
     assertPhaserVersion(owner.sys.game);
-    return bagOf(SCENE, owner, busOrParentBag);
+    return phaser.bagFor(owner, busOrParentBag);
   }
   // Plugins and cameras also have `scene` and `emit`, but they have no `active`.
   const isValid =
-    isFunction(owner?.emit) && 'scene' in owner && 'active' in owner && 'type' in owner;
+    typeof owner?.emit === 'function' && 'scene' in owner && 'active' in owner && 'type' in owner;
   assertArgument(isValid, 'a Phaser Scene or GameObject', owner);
   assertPhaserVersion(owner.scene?.sys?.game);
-  return bagOf(GAME_OBJECT, owner as Exclude<Owner, Scene>, busOrParentBag);
+  return phaser.bagFor(owner as never, busOrParentBag);
 }

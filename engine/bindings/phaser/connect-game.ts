@@ -1,8 +1,12 @@
 import type { Game } from 'phaser';
-import { assertArgument, isFunction } from '../../core/internal/checks.js';
+import {
+  assertArgument,
+  hasMethods,
+  type LoopHandle,
+  TickEmitter,
+  type TickerOptions,
+} from '../../extend/index.js';
 import type { Publisher } from '../../index.js';
-import { TickEmitter } from '../../loop/tick-emitter.js';
-import type { LoopHandle, TickerOptions } from '../../loop/types.js';
 import { assertPhaserVersion } from './version.js';
 
 /**
@@ -26,14 +30,14 @@ function connectLoop(
     prestep: () => profiler?.beginFrame(),
     // Before this event, Phaser has applied the requests to pause and start scenes. A scene's bag
     // therefore receives a tick in exactly the frames in which the scene gets an update.
-    poststep: (_time: number, deltaMs: number) => loop._frame(deltaMs, shouldContinue),
+    poststep: (_time: number, deltaMs: number) => loop.frame(deltaMs, shouldContinue),
     postrender: () => profiler?.endFrame(),
     destroy: () => handles.forEach((handle) => handle.dispose()),
   });
   for (const [name, listener] of listeners) game.events.on(name, listener);
 
   return () => {
-    const handle = loop._createHandle(() => {
+    const handle = loop.createHandle(() => {
       handles.delete(handle);
       if (handles.size > 0) return;
       for (const [name, listener] of listeners) game.events.off(name, listener);
@@ -60,7 +64,7 @@ function connectLoop(
  * loop.dispose();
  */
 export function connectGame(game: Game, bus: Publisher, options: TickerOptions = {}): LoopHandle {
-  assertArgument(isFunction(game?.headlessStep), 'a Phaser Game', game);
+  assertArgument(hasMethods(game, 'headlessStep'), 'a Phaser Game', game);
   assertPhaserVersion(game);
   const loop = new TickEmitter(bus, options);
   const loops = loopsByGame.get(game) ?? new Map<Publisher, CreateHandle>();

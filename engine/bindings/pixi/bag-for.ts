@@ -1,37 +1,38 @@
 import type { Container } from 'pixi.js';
-import { assertArgument, isFunction } from '../../core/internal/checks.js';
+import { assertArgument, defineEngine } from '../../extend/index.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
 import { type Hooks, intercept } from '../intercept.js';
-import { bagOf, createBag, type EngineAdapter, type TrackedObject } from '../tracked-object.js';
 import { assertContainerVersion } from './version.js';
 
-type Tracked = TrackedObject<Container>;
+const pause = (container: Container): unknown =>
+  container.destroyed && pixi.beginDestroy(container);
+const end = (container: Container): unknown => container.destroyed && pixi.endDestroy(container);
 
-const pause = (tracked: Tracked): unknown => tracked._object.destroyed && tracked._pause();
-const end = (tracked: Tracked): unknown => tracked._object.destroyed && tracked._end();
-
-const REMOVE_CHILDREN: Hooks<Tracked> = { _before: pause };
-const REMOVE_FROM_PARENT: Hooks<Tracked> = { _before: pause, _after: end };
+const REMOVE_CHILDREN: Hooks<Container> = { before: pause };
+const REMOVE_FROM_PARENT: Hooks<Container> = { before: pause, after: end };
 /**
  * The `destroyed` event is the only step of `destroy` that Pixi guarantees. This hook is the
  * fallback in case a later version of Pixi no longer calls the two methods above.
  */
-const EMIT: Hooks<Tracked> = { _before: (tracked, name) => name === 'destroyed' && end(tracked) };
+const EMIT: Hooks<Container> = {
+  before: (container, name) => name === 'destroyed' && end(container),
+};
 
-const CONTAINER: EngineAdapter<Container> = {
+const pixi = /* @__PURE__ */ defineEngine<Container>({
   // Pixi's `destroy` sets `destroyed`, removes the children, leaves the parent, clears the
   // position, and only then emits `destroyed`. We do not intercept `destroy` itself, because a
   // subclass's `destroy` may need the bag before it calls `super.destroy`.
-  _watch(container, tracked) {
-    container.removeChildren = intercept(container.removeChildren, tracked, REMOVE_CHILDREN);
-    container.removeFromParent = intercept(container.removeFromParent, tracked, REMOVE_FROM_PARENT);
-    container.emit = intercept(container.emit, tracked, EMIT);
+  watch(container) {
+    container.removeChildren = intercept(container.removeChildren, container, REMOVE_CHILDREN);
+    container.removeFromParent = intercept(
+      container.removeFromParent,
+      container,
+      REMOVE_FROM_PARENT,
+    );
+    container.emit = intercept(container.emit, container, EMIT);
   },
-  _isDestroyed: (container) => container.destroyed,
-  _isReusable: false,
-  _canEmbed: true,
-  _makeBag: createBag,
-};
+  isDestroyed: (container) => container.destroyed,
+});
 
 /**
  * Returns the bag of a Pixi container. The container is the bag's owner. When Pixi destroys the
@@ -56,7 +57,7 @@ export function bagFor<Owner extends Container>(
   busOrParentBag: Subscribable | SubscriptionBag,
 ): SubscriptionBag<Owner> {
   assertContainerVersion(container);
-  const isValid = isFunction(container?.removeFromParent) && 'destroyed' in container;
+  const isValid = typeof container?.removeFromParent === 'function' && 'destroyed' in container;
   assertArgument(isValid, 'a Pixi Container', container);
-  return bagOf(CONTAINER, container, busOrParentBag);
+  return pixi.bagFor(container, busOrParentBag);
 }

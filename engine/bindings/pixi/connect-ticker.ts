@@ -1,8 +1,12 @@
 import type { Ticker } from 'pixi.js';
-import { assertArgument, isFunction } from '../../core/internal/checks.js';
+import {
+  assertArgument,
+  hasMethods,
+  type LoopHandle,
+  TickEmitter,
+  type TickerOptions,
+} from '../../extend/index.js';
 import type { Publisher } from '../../index.js';
-import { TickEmitter } from '../../loop/tick-emitter.js';
-import type { LoopHandle, TickerOptions } from '../../loop/types.js';
 import { assertTickerVersion } from './version.js';
 
 /** These priorities are outside Pixi's own, which run from 50 down to -50. */
@@ -28,7 +32,7 @@ export function connectTicker(
   bus: Publisher,
   options: TickerOptions = {},
 ): LoopHandle {
-  assertArgument(isFunction(ticker?.addOnce), 'a Pixi Ticker', ticker);
+  assertArgument(hasMethods(ticker, 'addOnce'), 'a Pixi Ticker', ticker);
   assertTickerVersion(ticker);
   const loop = new TickEmitter(bus, options);
   const { profiler } = options;
@@ -37,7 +41,7 @@ export function connectTicker(
     // A ticker that is updated by hand was never started, so `started` being false does not mean
     // that a handler stopped it.
     const isManual = !ticker.started;
-    loop._frame(
+    loop.frame(
       ticker.deltaMS,
       () => handle.active && (isManual || ticker.started) && ticker.count > 0,
     );
@@ -48,7 +52,7 @@ export function connectTicker(
   ticker.add(update);
   if (profiler) ticker.add(begin, undefined, FIRST).add(end, undefined, LAST);
 
-  const handle = loop._createHandle(() => {
+  const handle = loop.createHandle(() => {
     // A destroyed ticker has a count of 0, and its `remove` would throw.
     if (ticker.count > 0) ticker.remove(update).remove(begin).remove(end);
   });

@@ -1,3 +1,3 @@
-export type { LoopHandle, TickerOptions } from '../../loop/types.js';
+export type { LoopHandle, TickerOptions } from '../../extend/index.js';
 export { bagFor } from './bag-for.js';
 export { connectTicker } from './connect-ticker.js';

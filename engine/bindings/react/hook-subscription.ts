@@ -1,6 +1,7 @@
-import { busOf, isObserved } from '../../core/internal/bindings.js';
+import { stateOfParent } from '../../core/internal/bindings.js';
 import type { AnyEventClass } from '../../core/internal/checks.js';
-import type { EventBus, Subscribable, SubscribeOptions, SubscriptionBag } from '../../index.js';
+import { type BusState, channelFor } from '../../core/internal/resources.js';
+import type { Subscribable, SubscribeOptions, SubscriptionBag } from '../../index.js';
 
 /** The handler and the filter that a component gave `useEvent` in its latest committed render. */
 export interface LatestProps {
@@ -15,7 +16,7 @@ export interface LatestProps {
 export class HookSubscription {
   readonly #bus: Subscribable;
   /** The real bus, in case `#bus` is a wrapper that a user wrote. */
-  readonly #realBus: EventBus;
+  readonly #state: BusState;
   readonly #type: AnyEventClass;
   readonly #options: Pick<SubscribeOptions<object>, 'once' | 'replay'>;
   /** The events that the handler has received, so that reopening does not replay them. */
@@ -36,7 +37,7 @@ export class HookSubscription {
 
   constructor(bus: Subscribable, type: AnyEventClass, options: object | undefined) {
     this.#bus = bus;
-    this.#realBus = busOf(bus.bag());
+    this.#state = stateOfParent(bus.bag());
     this.#type = type;
     this.#options = { ...options };
   }
@@ -46,7 +47,7 @@ export class HookSubscription {
    * so this method does nothing if subscribing could run user code.
    */
   _openEarly(): void {
-    if (this.#options.replay || isObserved(this.#realBus, this.#type)) return;
+    if (this.#options.replay || channelFor(this.#state._store, this.#type)._observed) return;
     this._open();
     // In a hidden <Activity>, no later effect calls `_open`, so the subscription must close itself.
     this.#closeSoon();

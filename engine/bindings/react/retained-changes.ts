@@ -2,7 +2,7 @@
  * Tells `useRetained` when retained events change. A subscription would not work, because no event
  * announces a `release` or a dropped target.
  */
-import { watchRetained } from '../../core/internal/bindings.js';
+import { stateOf } from '../../core/internal/bindings.js';
 
 /**
  * Maps each target to the callbacks that watch it. The callbacks that watch every target have the
@@ -15,11 +15,12 @@ const watchersByBus = new WeakMap<object, Watchers>();
 function startWatching(bus: object): Watchers {
   const watchers: Watchers = new Map();
   watchersByBus.set(bus, watchers);
-  watchRetained(bus, (target) => {
+  // A probe could report the same changes, but any probe makes every emit slower.
+  stateOf(bus)._retained._changed = (target) => {
     for (const key of target === undefined ? [...watchers.keys()] : [target, undefined]) {
       watchers.get(key)?.forEach((changed) => changed());
     }
-  });
+  };
   return watchers;
 }
 

@@ -1,5 +1,5 @@
 import * as React from 'react';
-import { assertBus } from '../../core/internal/bindings.js';
+import { stateOf } from '../../core/internal/bindings.js';
 import type { AnyEventClass, EventOf, TargetOf } from '../../core/internal/checks.js';
 import type { EventBus, Subscribable } from '../../index.js';
 import { onRetainedChange } from './retained-changes.js';
@@ -30,7 +30,7 @@ export function useRetained<Type extends AnyEventClass>(
   target?: TargetOf<EventOf<Type>>,
 ): EventOf<Type> | undefined {
   assertReactVersion();
-  assertBus(bus);
+  stateOf(bus);
   const subscribe = React.useCallback(
     (changed: () => void) => onRetainedChange(bus, target, changed),
     [bus, target],

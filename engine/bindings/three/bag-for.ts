@@ -1,9 +1,8 @@
 import type { Object3D } from 'three';
-import { assertArgument } from '../../core/internal/checks.js';
+import { assertArgument, defineEngine } from '../../extend/index.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
 import { type Hooks, intercept } from '../intercept.js';
-import { bagOf, createBag, type EngineAdapter, type TrackedObject } from '../tracked-object.js';
-import { assertThreeVersion } from './version.js';
+import { oldEngineError } from '../old-engine-error.js';
 
 const isDispose = (event: unknown): boolean => (event as { type: string }).type === 'dispose';
 
@@ -11,21 +10,30 @@ const isDispose = (event: unknown): boolean => (event as { type: string }).type 
  * An object's `dispose()` dispatches a `dispose` event. These hooks pause the object's bags while
  * the listeners of that event run, and dispose the bags afterwards.
  */
-const DISPATCH_EVENT_HOOKS: Hooks<TrackedObject<Object3D>> = {
-  _before: (tracked, event) => isDispose(event) && tracked._pause(),
-  _after: (tracked, event) => isDispose(event) && tracked._end(),
+const DISPATCH_EVENT_HOOKS: Hooks<Object3D> = {
+  before: (object, event) => isDispose(event) && three.beginDestroy(object),
+  after: (object, event) => isDispose(event) && three.endDestroy(object),
 };
 
-const OBJECT_3D_ADAPTER: EngineAdapter<Object3D> = {
-  _watch(object, tracked) {
-    object.dispatchEvent = intercept(object.dispatchEvent, tracked, DISPATCH_EVENT_HOOKS);
+const three = /* @__PURE__ */ defineEngine<Object3D>({
+  watch(object) {
+    object.dispatchEvent = intercept(object.dispatchEvent, object, DISPATCH_EVENT_HOOKS);
   },
   // three.js does not mark an object as disposed, and a disposed object can be rendered again.
-  _isDestroyed: () => false,
-  _isReusable: true,
-  _canEmbed: true,
-  _makeBag: createBag,
-};
+  isDestroyed: () => false,
+  isReusable: () => true,
+});
+
+/**
+ * Throws a `TypeError` if the object is from before three.js r186, which added `Object3D.dispose`.
+ * Some older subclasses, such as lights, have a `dispose` of their own that dispatches no event, so
+ * the method must also be on the prototype of `Object3D` itself.
+ */
+function assertThreeVersion(object: Object3D): void {
+  let base = object;
+  while (Object.getPrototypeOf(base)?.traverse) base = Object.getPrototypeOf(base) as Object3D;
+  if (!object.dispose || !base.dispose) throw oldEngineError('three', 'three.js r186');
+}
 
 /**
  * Returns the bag of a three.js object. The object is the bag's owner, so it is `this` in handlers.
@@ -51,5 +59,5 @@ export function bagFor<Owner extends Object3D>(
 ): SubscriptionBag<Owner> {
   assertArgument(object?.isObject3D, 'a three.js Object3D', object);
   assertThreeVersion(object);
-  return bagOf(OBJECT_3D_ADAPTER, object, busOrParentBag);
+  return three.bagFor(object, busOrParentBag);
 }

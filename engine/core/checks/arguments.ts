@@ -57,3 +57,9 @@ export function assertNotGenerator(value: unknown): void {
     value,
   );
 }
+
+export const isTime = (ms: unknown): boolean => Number.isFinite(ms) && (ms as number) >= 0;
+
+export function assertTime(ms: unknown): void {
+  assertArgument(isTime(ms), 'a time in milliseconds: a finite number of 0 or more', ms);
+}

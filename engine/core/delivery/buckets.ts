@@ -2,7 +2,6 @@
  * Delivers an event to one priority bucket. `startVersion` is the store's version when the emit
  * began.
  */
-import { type Errors, mergeErrors } from '../checks/error-list.js';
 import type { Channel, PriorityBucket } from '../store/channel.js';
 import { NONE, SLOT_BAG, SLOT_HANDLER, SLOT_OWNER, SLOT_ROW, STRIDE } from '../store/layout.js';
 import { endAsOf, endIteration } from '../store/slots.js';
@@ -25,9 +24,8 @@ export function broadcast(
   startVersion: number,
   bucket: PriorityBucket,
   end: number,
-): Errors {
+): void {
   const slots = bucket._slots;
-  let errors: Errors;
   bucket._iterations++;
   // With `| 0`, the loop does not have to check that `end` is an integer.
   for (let slot = 0, stop = end | 0; slot < stop; slot += STRIDE) {
@@ -35,7 +33,7 @@ export function broadcast(
     if (handler === undefined) {
       const row = slots[slot + SLOT_ROW] as Row;
       if (row === NONE) continue;
-      errors = mergeErrors(errors, deliver(state, channel, event, startVersion, row));
+      deliver(state, channel, event, startVersion, row);
       if (state._runaway === undefined) continue;
       break;
     }
@@ -48,14 +46,13 @@ export function broadcast(
       const result = owner === undefined ? handler(event) : handler.call(owner, event);
       if (result !== undefined) reportRejection(state, result, bag, event, handler, owner);
     } catch (error) {
-      errors = mergeErrors(errors, handleError(state, error, event, handler, owner));
+      handleError(state, error, event, handler, owner);
     }
     if (state._runaway === undefined) continue;
     recordRunawayCall(state, event, handler, owner);
     break;
   }
   endIteration(state._store, bucket);
-  return errors;
 }
 
 /**
@@ -68,22 +65,19 @@ export function broadcastWithChecks(
   event: object,
   startVersion: number,
   bucket: PriorityBucket,
-): Errors {
+): void {
   const slots = bucket._slots;
   const end = endAsOf(state._store, bucket, startVersion);
-  let errors: Errors;
   bucket._iterations++;
   // `isStopped` throws if the event is a proxy of a cancelable event.
   try {
     for (let slot = 0; slot < end && !isStopped(state, channel, event); slot += STRIDE) {
       const row = slots[slot + SLOT_ROW] as Row;
-      if (row !== NONE)
-        errors = mergeErrors(errors, deliver(state, channel, event, startVersion, row));
+      if (row !== NONE) deliver(state, channel, event, startVersion, row);
     }
   } finally {
     endIteration(state._store, bucket);
   }
-  return errors;
 }
 
 /** Like `broadcast`, for a tick on a bus that has time scales. */
@@ -93,28 +87,22 @@ export function broadcastScaled(
   event: object,
   startVersion: number,
   bucket: PriorityBucket,
-): Errors {
+): void {
   const slots = bucket._slots;
   const end = endAsOf(state._store, bucket, startVersion);
-  let errors: Errors;
   bucket._iterations++;
   for (let slot = 0; slot < end && state._runaway === undefined; slot += STRIDE) {
     const handler = slots[slot + SLOT_HANDLER] as AnyHandler | undefined;
     if (handler === undefined) {
       const row = slots[slot + SLOT_ROW] as Row;
-      if (row !== NONE)
-        errors = mergeErrors(errors, deliver(state, channel, event, startVersion, row));
+      if (row !== NONE) deliver(state, channel, event, startVersion, row);
     } else {
       const bag = slots[slot + SLOT_BAG] as StoredBag;
       const tick = eventFor(state, channel, bag, event);
-      errors = mergeErrors(
-        errors,
-        callHandler(state, bag, handler, slots[slot + SLOT_OWNER], tick),
-      );
+      callHandler(state, bag, handler, slots[slot + SLOT_OWNER], tick);
     }
   }
   endIteration(state._store, bucket);
-  return errors;
 }
 
 /**
@@ -127,12 +115,12 @@ export function deliverToTarget(
   startVersion: number,
   bucket: PriorityBucket,
   first: Row,
-): Errors {
+): void {
   const store = state._store;
   const head = headOf(store, first, bucket._id);
-  if (head === NONE) return undefined;
-  if (isAlone(store, head)) return deliver(state, channel, event, startVersion, head);
-  return deliverToList(state, channel, event, startVersion, head);
+  if (head === NONE) return;
+  if (isAlone(store, head)) deliver(state, channel, event, startVersion, head);
+  else deliverToList(state, channel, event, startVersion, head);
 }
 
 function deliverToList(
@@ -141,7 +129,7 @@ function deliverToList(
   event: object,
   startVersion: number,
   head: Row,
-): Errors {
+): void {
   const store = state._store;
   const newest = newestIn(store, head);
   // Handlers may change the list, so its rows are first copied to the shared stack.
@@ -149,9 +137,6 @@ function deliverToList(
   let top = base;
   for (let row = newest; row !== NONE; row = olderThan(store, row, newest)) stack[top++] = row;
   state._stackTop = top;
-  let errors: Errors;
-  while (top > base)
-    errors = mergeErrors(errors, deliver(state, channel, event, startVersion, stack[--top]!));
+  while (top > base) deliver(state, channel, event, startVersion, stack[--top]!);
   state._stackTop = base;
-  return errors;
 }

@@ -1,17 +1,43 @@
+import { isFromThisCopy, throwProxyError, throwWrongObjectError } from '../checks/identity.js';
 import type { Channel } from '../store/channel.js';
 import { Store } from '../store/store.js';
-import type { Row } from '../store/types.js';
+import type { EndCause, Row, RowRef, StoredBag } from '../store/types.js';
+import type { ErrorContext } from './error-context.js';
+import type { Probe } from './probe.js';
 import { Queue } from './queue.js';
 import { Retained } from './retained.js';
-import type { ScaledTicks } from './scaled-ticks.js';
-import type {
-  DeferredTask,
-  DeliveryBag,
-  ErrorContext,
-  Probe,
-  PromiseCollector,
-  TargetedEmit,
-} from './types.js';
+import type { ScaledTicks, TimeScale } from './scaled-ticks.js';
+
+/**
+ * The fields of a bag that delivery reads. The class of bags is in a higher layer, which delivery
+ * cannot import.
+ */
+export interface DeliveryBag extends StoredBag {
+  readonly _disposed: boolean;
+  readonly _timeScale: TimeScale;
+  readonly _weakOwner: WeakRef<object> | undefined;
+  /** Whether a user has read the bag's `signal`, and that signal has been aborted. */
+  readonly _aborted: boolean;
+}
+
+/** An emit in progress whose event has a target. `drop-target.ts` says why these are tracked. */
+export interface TargetedEmit {
+  _channel: Channel;
+  /** This is `undefined` after the emit, and the object is then reused. */
+  _target: unknown;
+  _startVersion: number;
+  /** The waits whose target was dropped during this emit. They end when it does. */
+  readonly _sparedWaits: { _end(cause: EndCause): void }[];
+}
+
+/** An `emitAsync` in progress, which waits for the promises that its handlers return. */
+interface AsyncEmit {
+  /** The depth and the class of its event, which differ from those of a nested emit. */
+  readonly _depth: number;
+  readonly _type: unknown;
+  /** Adds a promise to wait for. If it rejects, `onRejected` must be called in an operation. */
+  _add(promise: Promise<unknown>, bag: DeliveryBag, onRejected: (error: unknown) => void): void;
+}
 
 /** All the state of one bus. `EventBus` is a thin public wrapper around it. */
 export class BusState {
@@ -50,9 +76,11 @@ export class BusState {
    * target. Entities are not listed.
    */
   readonly _endingLifetimes = new Map<unknown, DeliveryBag>();
+  /** The rows that end with such a lifetime. See `replaceEndingLifetime`. */
+  readonly _rowsOfOldLifetimes = new Set<RowRef>();
   /** One observer for each call of `whileObserved`. */
-  readonly _observers = new Set<DeferredTask & { _dispose(): void }>();
-  _deferredTasks: DeferredTask[] | undefined;
+  readonly _observers = new Set<{ _update(): void; _end(): void }>();
+  _deferredTasks: (() => void)[] | undefined;
   _probe: Probe | undefined;
 
   /**
@@ -61,17 +89,30 @@ export class BusState {
    */
   _targetedEmits: (TargetedEmit | undefined)[] | undefined;
   /** The innermost `emitAsync` that is delivering its event. */
-  _promiseCollector: PromiseCollector | undefined;
+  _asyncEmit: AsyncEmit | undefined;
   /** The scaled copies of the tick that is being delivered. */
   _scaledTicks: ScaledTicks | undefined;
   /** How many ticks the timers' clock has begun. */
   _tickNumber = 0;
-  /** The `BusControl`, which is created for the first timer, script or tween. */
-  _control: object | undefined;
 
   constructor(bus: object, onError: BusState['_onError'], maxDepth: number) {
     this._bus = bus;
     this._onError = onError;
     this._maxDepth = maxDepth;
+    statesByBus.set(bus, this);
   }
+}
+
+const statesByBus = new WeakMap<object, BusState>();
+
+/**
+ * Returns the state of a bus. For any other value, throws a `TypeError` whose message includes
+ * `expected`.
+ */
+export function stateOf(bus: unknown, expected = 'an EventBus'): BusState {
+  const state = statesByBus.get(bus as object);
+  if (state) return state;
+  return isFromThisCopy(bus, 'EventBus')
+    ? throwProxyError('EventBus')
+    : throwWrongObjectError(expected, bus);
 }

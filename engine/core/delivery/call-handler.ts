@@ -1,14 +1,10 @@
-import type { Errors } from '../checks/error-list.js';
 import type { AnyHandler, StoredBag } from '../store/types.js';
 import type { BusState } from './bus-state.js';
 import { handleError, reportRejection } from './handler-errors.js';
 import { recordRunawayCall } from './runaway.js';
 
-/**
- * Knell's own code that runs in a handler's place, such as a step of a script. The step calls
- * `handleError` for its own errors, and returns the errors that the caller must still throw.
- */
-export type InternalStep = (event: object, owner: unknown) => Errors;
+/** Knell's own code that runs in a handler's place, such as a step of a script. */
+export type InternalStep = (event: object, owner: unknown) => void;
 
 /**
  * Calls a user's handler, and deals with a thrown error, a returned promise, and a runaway that
@@ -17,7 +13,6 @@ export type InternalStep = (event: object, owner: unknown) => Errors;
  *
  * @param event - The handler's argument, and the event that `onError` is told about.
  * @param instead - Other arguments for the handler, or a step to run in its place.
- * @returns The errors that the caller must throw, because `onError` is missing or threw.
  */
 export function callHandler(
   state: BusState,
@@ -26,19 +21,17 @@ export function callHandler(
   owner: unknown,
   event: object,
   instead?: readonly unknown[] | InternalStep,
-): Errors {
-  let errors: Errors;
+): void {
   try {
     if (typeof instead === 'function') {
-      errors = instead(event, owner);
+      instead(event, owner);
     } else {
       const result: unknown =
         instead === undefined ? handler.call(owner, event) : Reflect.apply(handler, owner, instead);
       if (result !== undefined) reportRejection(state, result, bag, event, handler, owner);
     }
   } catch (error) {
-    errors = handleError(state, error, event, handler, owner);
+    handleError(state, error, event, handler, owner);
   }
   recordRunawayCall(state, event, handler, owner);
-  return errors;
 }

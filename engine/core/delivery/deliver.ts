@@ -1,16 +1,14 @@
 /** Delivers an event to one subscription, with every check that the delivery rules call for. */
-import { type Errors, mergeErrors } from '../checks/error-list.js';
 import type { Tick } from '../events/tick.js';
 import { type Channel, isCanceled } from '../store/channel.js';
 import { bagAt, handlerOrRefAt, isActiveSince, ownerAt } from '../store/store.js';
 import { endRow } from '../store/subscriptions.js';
 import type { Row, StoredBag } from '../store/types.js';
-import type { BusState } from './bus-state.js';
+import type { BusState, DeliveryBag } from './bus-state.js';
 import { callHandler, type InternalStep } from './call-handler.js';
-import { runDeferred } from './deferred.js';
+import { runDeferred } from './operation.js';
 import { ScaledTicks } from './scaled-ticks.js';
 import type { SubscriptionRecord } from './subscription-record.js';
-import type { DeliveryBag } from './types.js';
 
 /** The event that a bag's handlers receive: the emitted one, or a scaled copy if it is a tick. */
 export function eventFor(state: BusState, channel: Channel, bag: StoredBag, event: object): object {
@@ -39,10 +37,9 @@ export function deliver(
   event: object,
   startVersion: number,
   row: Row,
-): Errors {
+): void {
   const store = state._store;
-  if (!isActiveSince(store, row, startVersion) || isStopped(state, channel, event))
-    return undefined;
+  if (!isActiveSince(store, row, startVersion) || isStopped(state, channel, event)) return;
   const entry = handlerOrRefAt(store, row);
   if (typeof entry !== 'function')
     return deliverToRecord(state, channel, event, startVersion, entry as SubscriptionRecord);
@@ -50,9 +47,8 @@ export function deliver(
   const owner = ownerAt(store, row);
   const probe = state._probe;
   probe?.call?.(row, entry, owner);
-  const errors = callHandler(state, bag, entry, owner, eventFor(state, channel, bag, event));
+  callHandler(state, bag, entry, owner, eventFor(state, channel, bag, event));
   probe?.called?.();
-  return errors;
 }
 
 function deliverToRecord(
@@ -61,7 +57,7 @@ function deliverToRecord(
   event: object,
   startVersion: number,
   record: SubscriptionRecord,
-): Errors {
+): void {
   const store = state._store;
   const {
     _row: row,
@@ -71,27 +67,19 @@ function deliverToRecord(
   } = record;
   // A wait such as `next` can outlive the drop of its target (see `drop-target.ts`). It then
   // receives only the emits that began before the drop.
-  if (record._droppedAtVersion !== 0 && startVersion >= record._droppedAtVersion) return undefined;
+  if (record._droppedAtVersion !== 0 && startVersion >= record._droppedAtVersion) return;
   const bag = bagAt(store, row);
   const owner = record._weakOwner ? record._weakOwner.deref() : bag._owner;
   // The owner of a weak bag has been collected, and the finalizer has not run yet.
-  if (record._weakOwner && owner === undefined) return undefined;
+  if (record._weakOwner && owner === undefined) return;
 
   if (filter && !record._signal?.aborted) {
     state._probe?.filter?.(row);
-    const errors = callHandler(
-      state,
-      bag,
-      displayedHandler!,
-      owner,
-      eventFor(state, channel, bag, event),
-      filter,
-    );
+    callHandler(state, bag, displayedHandler!, owner, eventFor(state, channel, bag, event), filter);
     const accepted = record._takeFilterResult();
     // The filter may have ended or paused the subscription, or canceled the event.
-    if (!accepted || !isActiveSince(store, row, startVersion) || isStopped(state, channel, event)) {
-      return errors;
-    }
+    if (!accepted || !isActiveSince(store, row, startVersion) || isStopped(state, channel, event))
+      return;
   }
 
   // The signal may be aborted although Knell's abort listener has not run. An earlier abort
@@ -106,11 +94,11 @@ function deliverToRecord(
   if (record._once) endRow(store, row, 'once');
   const step = record._isInternal ? (handler as InternalStep) : undefined;
   // The clock's two subscriptions have no handler to display, and run no user code directly.
-  const errors = displayedHandler
-    ? callHandler(state, bag, displayedHandler, owner, eventFor(state, channel, bag, event), step)
-    : step!(event, owner);
+  if (displayedHandler)
+    callHandler(state, bag, displayedHandler, owner, eventFor(state, channel, bag, event), step);
+  else step!(event, owner);
   probe?.called?.();
   // The deferred tasks run after the handler. Ending a `once` may stop a `whileObserved`, whose
   // stop function could otherwise destroy the owner before the handler is called.
-  return mergeErrors(errors, runDeferred(state));
+  runDeferred(state);
 }

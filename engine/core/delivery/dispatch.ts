@@ -3,7 +3,6 @@
  * all rare work in other functions, so that the JavaScript engine inlines them into the caller.
  * Inlining halves the time of the simplest emit.
  */
-import { type Errors, mergeErrors } from '../checks/error-list.js';
 import type { Channel } from '../store/channel.js';
 import { endAsOf } from '../store/slots.js';
 import { keyOf } from '../store/store.js';
@@ -12,12 +11,12 @@ import type { Row } from '../store/types.js';
 import { broadcast, broadcastScaled, broadcastWithChecks, deliverToTarget } from './buckets.js';
 import type { BusState } from './bus-state.js';
 import { callHandler } from './call-handler.js';
-import { compactNow, runDeferred } from './deferred.js';
 import { deliver } from './deliver.js';
 import { beginTargetedEmit, endTargetedEmit } from './drop-target.js';
 import { reportRunaway } from './handler-errors.js';
+import { compactNow, runDeferred } from './operation.js';
+import type { Origin } from './probe.js';
 import { canNest } from './runaway.js';
-import type { Origin } from './types.js';
 
 /**
  * Delivers an event to every matching subscription. For a replay, `only` is the one row that
@@ -29,18 +28,17 @@ export function dispatch(
   event: object,
   origin: Origin,
   only?: Row,
-): Errors {
-  if (!canNest(state)) return undefined;
+): void {
+  if (!canNest(state)) return;
   const { _store: store, _depth: depth } = state;
   const bucket = channel._onlyBucket;
   state._depth = depth + 1;
   try {
-    const errors =
-      bucket !== undefined && state._probe === undefined && only === undefined
-        ? broadcast(state, channel, event, store._version, bucket, bucket._end)
-        : dispatchInGeneral(state, channel, event, origin, only);
-    const hasNoPendingWork = state._runaway === undefined && store._needsCompaction === false;
-    return hasNoPendingWork || depth > 0 ? errors : finishOutermostEmit(state, event, errors);
+    if (bucket !== undefined && state._probe === undefined && only === undefined)
+      broadcast(state, channel, event, store._version, bucket, bucket._end);
+    else dispatchInGeneral(state, channel, event, origin, only);
+    const hasPendingWork = state._runaway !== undefined || store._needsCompaction === true;
+    if (hasPendingWork && depth === 0) finishOutermostEmit(state, event);
   } finally {
     state._depth = depth;
   }
@@ -50,9 +48,9 @@ export function dispatch(
  * Does the work that must wait until no emit is in progress: compacting the rows, and reporting a
  * runaway.
  */
-function finishOutermostEmit(state: BusState, event: object, errors: Errors): Errors {
+function finishOutermostEmit(state: BusState, event: object): void {
   if (state._store._needsCompaction) compactNow(state);
-  return state._runaway ? mergeErrors(errors, reportRunaway(state, event)) : errors;
+  if (state._runaway) reportRunaway(state, event);
 }
 
 /** The general case of `dispatch`, as for several buckets, a target, a probe or a replay. */
@@ -62,7 +60,7 @@ function dispatchInGeneral(
   event: object,
   origin: Origin,
   only: Row | undefined,
-): Errors {
+): void {
   const { _store: store, _probe: probe } = state;
   const startVersion = store._version;
   // The target is read only if a bucket is targeted. The read is slow, because this line sees
@@ -76,18 +74,15 @@ function dispatchInGeneral(
   const isTracked =
     state._targetedEmits !== undefined && target !== undefined && only === undefined;
   const emit = isTracked ? beginTargetedEmit(state, channel, target, startVersion) : undefined;
-  let errors: Errors;
   try {
-    errors =
-      only === undefined
-        ? deliverToBuckets(state, channel, event, startVersion, target)
-        : deliver(state, channel, event, startVersion, only);
+    if (only === undefined) deliverToBuckets(state, channel, event, startVersion, target);
+    else deliver(state, channel, event, startVersion, only);
   } finally {
     if (channel._scaled === true) state._scaledTicks = undefined;
     if (emit !== undefined) endTargetedEmit(emit);
     probe?.exit?.(channel, event);
   }
-  return emit === undefined ? errors : mergeErrors(errors, runDeferred(state));
+  if (emit !== undefined) runDeferred(state);
 }
 
 function deliverToBuckets(
@@ -96,14 +91,12 @@ function deliverToBuckets(
   event: object,
   startVersion: number,
   target: unknown,
-): Errors {
+): void {
   const store = state._store;
   const needsChecks = channel._cancelable === true || state._probe?.call !== undefined;
   const buckets = channel._buckets;
-  let errors: Errors;
   for (let at = 0; at < buckets.length && state._runaway === undefined; at++) {
     const bucket = buckets[at]!;
-    let failed: Errors;
     if (bucket._targeted === true) {
       // The lookup is repeated for each bucket, because the target's key changes if a handler
       // creates a weak bag for the target.
@@ -114,25 +107,15 @@ function deliverToBuckets(
       const canUseCache =
         !needsChecks && channel._scaled === false && store._version === startVersion;
       const handler = canUseCache ? TargetEntry._cachedSelfHandler(entry, bucket._id) : undefined;
-      failed =
-        handler === undefined
-          ? deliverToTarget(state, channel, event, startVersion, bucket, TargetEntry._row(entry))
-          : callHandler(state, TargetEntry._cachedBag(entry), handler, target, event);
+      if (handler === undefined)
+        deliverToTarget(state, channel, event, startVersion, bucket, TargetEntry._row(entry));
+      else callHandler(state, TargetEntry._cachedBag(entry), handler, target, event);
     } else if (needsChecks) {
-      failed = broadcastWithChecks(state, channel, event, startVersion, bucket);
+      broadcastWithChecks(state, channel, event, startVersion, bucket);
     } else if (channel._scaled === true) {
-      failed = broadcastScaled(state, channel, event, startVersion, bucket);
+      broadcastScaled(state, channel, event, startVersion, bucket);
     } else {
-      failed = broadcast(
-        state,
-        channel,
-        event,
-        startVersion,
-        bucket,
-        endAsOf(store, bucket, startVersion),
-      );
+      broadcast(state, channel, event, startVersion, bucket, endAsOf(store, bucket, startVersion));
     }
-    errors = mergeErrors(errors, failed);
   }
-  return errors;
 }

@@ -10,10 +10,8 @@ import { bucketAt, isActiveSince, keyAt, keyOf } from '../store/store.js';
 import { endRow } from '../store/subscriptions.js';
 import { rowsTargeting } from '../store/target-lists.js';
 import type { Row } from '../store/types.js';
-import type { BusState } from './bus-state.js';
-import { runDeferredAndThrow } from './deferred.js';
+import type { BusState, TargetedEmit } from './bus-state.js';
 import { recordAt } from './subscription-record.js';
-import type { TargetedEmit } from './types.js';
 
 /** Notes that a targeted emit has begun. The bus reuses one object for each depth. */
 export function beginTargetedEmit(
@@ -76,5 +74,4 @@ export function dropTarget(state: BusState, target: unknown): void {
   const store = state._store;
   for (const row of rowsTargeting(store, keyOf(store, target))) dropRow(state, row);
   dropEventsAbout(state, target);
-  runDeferredAndThrow(state);
 }

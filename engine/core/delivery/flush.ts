@@ -1,5 +1,4 @@
 /** Adds events to the queue, and delivers them from it. */
-import { type Errors, mergeErrors, throwIfAny } from '../checks/error-list.js';
 import { channelOf } from '../store/channel-lookup.js';
 import type { BusState } from './bus-state.js';
 import { dispatch } from './dispatch.js';
@@ -24,19 +23,17 @@ export function flush(state: BusState): number {
   queue._flushing = true;
   const end = queue._tail;
   let delivered = 0;
-  let errors: Errors;
   try {
     // During a runaway no handler would run, so the remaining events stay queued for the next
     // flush.
     for (; queue._head < end && canNest(state); delivered++) {
       const event = queue._take();
-      errors = mergeErrors(errors, dispatch(state, channelOf(state._store, event), event, 'flush'));
+      dispatch(state, channelOf(state._store, event), event, 'flush');
     }
   } finally {
     queue._flushing = false;
   }
   queue._compact();
-  throwIfAny(errors);
   return delivered;
 }
 

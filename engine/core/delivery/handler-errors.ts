@@ -1,14 +1,14 @@
 /** Decides where the errors of handlers go. This is delivery rule 9. */
-import { AbortError } from '../checks/abort-error.js';
 import { isFunction, isObject } from '../checks/arguments.js';
-import { type Errors, mergeErrors, throwIfAny, tryCall } from '../checks/error-list.js';
+import { AbortError } from '../checks/errors.js';
 import type { StoredBag } from '../store/types.js';
-import type { BusState } from './bus-state.js';
+import type { BusState, DeliveryBag } from './bus-state.js';
+import type { ErrorContext } from './error-context.js';
+import { collectError, operate } from './operation.js';
 import { detectStackOverflow, endRunaway } from './runaway.js';
-import type { DeliveryBag, ErrorContext } from './types.js';
 
 /**
- * Passes an error to `onError`, and returns the errors that the emit must still throw. A stack
+ * Passes an error to `onError`, or else collects it for the end of the operation. A stack
  * overflow in deeply nested emits is not passed on, because it is reported once, as a runaway.
  */
 export function handleError(
@@ -17,21 +17,25 @@ export function handleError(
   event: object,
   handler: ErrorContext['handler'],
   owner: unknown,
-): Errors {
-  if (detectStackOverflow(state, error)) return undefined;
-  if (!state._onError) return [error];
-  const left = tryCall(state._onError, undefined, error, { event, handler, owner });
-  return left && detectStackOverflow(state, left[0]) ? undefined : left;
+): void {
+  if (detectStackOverflow(state, error)) return;
+  const onError = state._onError;
+  if (!onError) return collectError(error);
+  try {
+    onError(error, { event, handler, owner });
+  } catch (thrown) {
+    if (!detectStackOverflow(state, thrown)) collectError(thrown);
+  }
 }
 
 /** Ends and reports a runaway, once every emit but the outermost has returned. */
-export function reportRunaway(state: BusState, event: object): Errors {
+export function reportRunaway(state: BusState, event: object): void {
   // No handler was recorded if the emits nested only through `whileObserved` functions.
   const { handler = () => {}, owner } = state._runaway!.at(-1) ?? {};
-  const errors = handleError(state, endRunaway(state), event, handler, owner);
+  handleError(state, endRunaway(state), event, handler, owner);
   // If `onError` itself caused another runaway, the new error is thrown. Passing that error to
   // `onError` would cause yet another runaway.
-  return state._runaway ? mergeErrors(errors, [endRunaway(state)]) : errors;
+  if (state._runaway) collectError(endRunaway(state));
 }
 
 /**
@@ -60,16 +64,13 @@ function watchPromise(
   bag: DeliveryBag,
   { event, handler, owner }: ErrorContext,
 ): void {
-  const onRejected = (error: unknown): Errors =>
-    isOwnAbort(error as Error | undefined, bag)
-      ? undefined
-      : handleError(state, error, event, handler, owner);
-  const collector = state._promiseCollector;
-  if (collector?._depth === state._depth && collector._type === event.constructor) {
-    collector._add(promise, bag, onRejected);
-  } else {
-    promise.catch((error) => throwIfAny(onRejected(error)));
+  function onRejected(error: unknown): void {
+    if (!isOwnAbort(error as Error, bag)) handleError(state, error, event, handler, owner);
   }
+  const emit = state._asyncEmit;
+  if (emit?._depth === state._depth && emit._type === event.constructor)
+    emit._add(promise, bag, onRejected);
+  else promise.catch((error) => operate(state, () => onRejected(error)));
 }
 
 /**

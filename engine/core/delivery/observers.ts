@@ -1,7 +1,7 @@
 import { assertArgument, assertNotGenerator, isFunction } from '../checks/arguments.js';
-import { type Errors, mergeErrors, throwIfAny, tryCall } from '../checks/error-list.js';
 import type { Channel } from '../store/channel.js';
 import type { BusState } from './bus-state.js';
+import { attempt, operate } from './operation.js';
 
 /**
  * Calls a user's `start` function when a condition becomes true. When the condition becomes false,
@@ -23,7 +23,7 @@ export class StartStop {
     return this.#start !== undefined;
   }
 
-  /** Prevents any further call of `start`. The next `_update` calls the stop function, if any. */
+  /** Prevents any further call of `start`. The next `_follow` calls the stop function, if any. */
   _end(): void {
     this.#start = undefined;
   }
@@ -32,15 +32,11 @@ export class StartStop {
    * Starts or stops until the state agrees with the condition. It loops because the user's
    * functions may change the condition.
    */
-  _update(condition: () => boolean, self?: unknown): Errors {
-    if (this.#busy) return undefined;
+  _follow(condition: () => boolean, self?: unknown): void {
+    if (this.#busy) return;
     this.#busy = true;
-    let errors: Errors;
-    while (this.#started !== (this._active && condition())) {
-      errors = mergeErrors(errors, tryCall(this.#toggle, this, self));
-    }
+    while (this.#started !== (this._active && condition())) attempt(this.#toggle, this, self);
     this.#busy = false;
-    return errors;
   }
 
   #toggle(self: unknown): void {
@@ -53,8 +49,8 @@ export class StartStop {
 }
 
 /**
- * The state of one `whileObserved` call. It runs as a deferred task whenever an observed class may
- * have gained its first subscription or lost its last one.
+ * The state of one `whileObserved` call. It is updated after each operation in which an observed
+ * class may have gained its first subscription or lost its last one.
  */
 export class Observer extends StartStop {
   readonly #state: BusState;
@@ -68,13 +64,17 @@ export class Observer extends StartStop {
     channel._observed = true;
   }
 
-  _run(): Errors {
-    return this._update(() => this.#channel._count > 0);
+  _update(): void {
+    this._follow(() => this.#channel._count > 0);
+  }
+
+  override _end(): void {
+    super._end();
+    this.#state._observers.delete(this);
+    this._update();
   }
 
   _dispose(): void {
-    this._end();
-    this.#state._observers.delete(this);
-    throwIfAny(this._run());
+    operate(this.#state, () => this._end());
   }
 }

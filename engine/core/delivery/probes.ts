@@ -1,6 +1,6 @@
 /** Attaches tools to a bus. The core calls only one probe, so several are combined into one. */
 import type { BusState } from './bus-state.js';
-import type { Probe } from './types.js';
+import type { Probe } from './probe.js';
 
 const HOOKS = [
   'site',

@@ -3,7 +3,7 @@
  * other's events. No further handler runs until control returns to the outermost emit. This is
  * delivery rule 10.
  */
-import { DispatchDepthError } from '../checks/dispatch-depth-error.js';
+import { DispatchDepthError } from '../checks/errors.js';
 import { eventName } from '../events/game-event.js';
 import type { AnyHandler } from '../store/types.js';
 import type { BusState } from './bus-state.js';
@@ -20,14 +20,9 @@ const STACK_OVERFLOWS: unknown[] = [
   'too much recursion',
 ];
 
-function beginRunaway(state: BusState): void {
-  if (state._runaway !== undefined) return;
-  state._runaway = [];
-}
-
 /** Whether another emit may begin. If that emit would be too deep, this call starts a runaway. */
 export function canNest(state: BusState): boolean {
-  if (state._depth >= state._maxDepth) beginRunaway(state);
+  if (state._depth >= state._maxDepth) state._runaway ??= [];
   return state._runaway === undefined;
 }
 
@@ -41,7 +36,7 @@ export function detectStackOverflow(state: BusState, error: unknown): boolean {
     !STACK_OVERFLOWS.includes((error as Error | undefined)?.message)
   )
     return false;
-  beginRunaway(state);
+  state._runaway ??= [];
   state._stackOverflow ??= { cause: error };
   return true;
 }
@@ -70,5 +65,3 @@ export function endRunaway(state: BusState): DispatchDepthError {
     options,
   );
 }
-
-export const isRunaway = (state: BusState): boolean => state._runaway !== undefined;

@@ -2,7 +2,7 @@
  * Ends subscriptions when their `AbortSignal` aborts. A signal gets one listener, however many
  * subscriptions share it, because an `EventTarget` scans its listeners on every add and remove.
  */
-import { type Errors, mergeErrors, throwIfAny, tryCall } from '../checks/error-list.js';
+import { attempt, beginOperation, throwCollected } from './operation.js';
 
 interface Abortable {
   _abort(): void;
@@ -13,9 +13,9 @@ const watching = new WeakMap<AbortSignal, Set<Abortable>>();
 function onAbort(this: AbortSignal): void {
   // Any code can dispatch an event named `abort` without aborting the signal.
   if (!this.aborted) return;
-  let errors: Errors;
-  for (const each of watching.get(this)!) errors = mergeErrors(errors, tryCall(each._abort, each));
-  throwIfAny(errors);
+  const operation = beginOperation();
+  for (const each of watching.get(this)!) attempt(each._abort, each);
+  throwCollected(operation);
 }
 
 export function watchSignal(signal: AbortSignal, subscription: Abortable): void {

@@ -1,14 +1,12 @@
 /** Makes and ends subscriptions. The public API has already checked the arguments. */
-import { type Errors, mergeErrors } from '../checks/error-list.js';
-import { bucketFor } from '../store/channel-lookup.js';
+import { bucketFor, channelFor } from '../store/channel-lookup.js';
 import type { Channel } from '../store/channel.js';
 import { findRow, findRows } from '../store/duplicate-index.js';
 import { NONE } from '../store/layout.js';
 import { isActive, keyOf } from '../store/store.js';
 import { addRow, endRow } from '../store/subscriptions.js';
 import type { AnyHandler, Row } from '../store/types.js';
-import type { BusState } from './bus-state.js';
-import { runDeferred, runDeferredAndThrow } from './deferred.js';
+import type { BusState, DeliveryBag } from './bus-state.js';
 import { dispatch } from './dispatch.js';
 import { watchSignal } from './signals.js';
 import {
@@ -18,7 +16,6 @@ import {
   recordAt,
   SubscriptionRecord,
 } from './subscription-record.js';
-import type { DeliveryBag } from './types.js';
 
 /**
  * Subscribes a bag's handler. It creates a `SubscriptionRecord` only if the options or a weak bag
@@ -33,13 +30,7 @@ export function subscribe(
   target: unknown,
 ): void {
   if (bag._weakOwner !== undefined || needsRecord(options)) {
-    subscribeWithRecord(
-      bag,
-      channel,
-      new SubscriptionRecord(state, handler, options),
-      options,
-      target,
-    );
+    addRecord(bag, channel, new SubscriptionRecord(state, handler, options), options, target);
     return;
   }
   const store = state._store;
@@ -47,13 +38,12 @@ export function subscribe(
   if (bag._disposed === true || findDuplicate(state, bag, channel, handler, key) !== NONE) return;
   const bucket = bucketFor(store, channel, options?.priority ?? 0, key !== undefined);
   addRow(store, bag, bucket, handler as AnyHandler, key);
-  runDeferredAndThrow(state);
 }
 
 /**
  * Adds a record to the store and returns it. If the bag already has the same subscription, returns
  * the existing record instead. If the bag is disposed or the signal is aborted, the record ends at
- * once. The caller runs the deferred tasks.
+ * once.
  */
 export function addRecord(
   bag: DeliveryBag,
@@ -77,44 +67,33 @@ export function addRecord(
   record._weakOwner = bag._weakOwner;
   if (record._onEnd && key !== undefined) state._targetedEmits ??= [];
   if (signal) watchSignal(signal, record);
-  addRow(
-    store,
-    bag,
-    bucketFor(store, channel, options?.priority ?? 0, key !== undefined),
-    record,
-    key,
-  );
+  const bucket = bucketFor(store, channel, options?.priority ?? 0, key !== undefined);
+  addRow(store, bag, bucket, record, key);
+  // The replay is not deferred. The `start` of a `whileObserved` may retain an event, which the new
+  // subscription would otherwise receive twice.
+  if (options?.replay) replay(record, channel, target);
   return record;
 }
 
 /**
- * Calls `addRecord`, replays retained events if the options ask for that, and runs the deferred
- * tasks.
+ * Subscribes Knell's own code to every event of a class. Neither the tools nor `onError` see its
+ * calls.
  */
-export function subscribeWithRecord(
+export function subscribeInternally<E>(
+  state: BusState,
   bag: DeliveryBag,
-  channel: Channel,
-  record: SubscriptionRecord,
-  options: DeliveryOptions | undefined,
-  target: unknown,
+  type: unknown,
+  priority: number,
+  receive: (event: E) => void,
 ): SubscriptionRecord {
-  const state = record._state;
-  const entered = addRecord(bag, channel, record, options, target);
-  if (!record._active) return entered;
-  // The replay runs before the deferred tasks. The `start` of a `whileObserved` may retain an
-  // event, which the new subscription would otherwise receive twice.
-  const errors = mergeErrors(
-    options?.replay ? replay(record, channel, target) : undefined,
-    runDeferred(state),
-  );
-  if (errors && record._onEnd) {
-    // This is a wait such as `next`, and the caller will get the error instead of a promise. Nobody
-    // could end the wait or catch its rejection, so the wait ends silently.
-    record._onEnd = undefined;
-    record._end('disposed');
-  }
-  runDeferredAndThrow(state, errors);
-  return record;
+  const record = new SubscriptionRecord(state, receive)._makeInternal(undefined);
+  return addRecord(bag, channelFor(state._store, type), record, { priority }, undefined);
+}
+
+/** Notes that a user has asked again for a subscription or listener that a bag already has. */
+export function noteDuplicate(state: BusState, row: Row): void {
+  state._rowsOfOldLifetimes.delete(recordAt(state._store, row)!);
+  state._probe?.duplicate?.(row);
 }
 
 /** Returns the bag's subscription that a new one would duplicate (rule 7), or `NONE`. */
@@ -134,22 +113,18 @@ function findDuplicate(
     endRow(state._store, duplicate, 'signal');
     return NONE;
   }
-  if (record) record._dropsWithOldLifetime = false;
-  state._probe?.duplicate?.(duplicate);
+  noteDuplicate(state, duplicate);
   return duplicate;
 }
 
 /** Delivers the matching retained events to one new subscription, oldest first. */
-export function replay(record: SubscriptionRecord, base: Channel, target: unknown): Errors {
+function replay(record: SubscriptionRecord, base: Channel, target: unknown): void {
   const state = record._state;
-  let errors: Errors;
   for (const entry of state._retained._matching(base, target)) {
     // An earlier call may have ended the subscription, or released or replaced this event.
     if (!isActive(state._store, record._row) || !state._retained._has(entry)) continue;
-    const { _channel: channel, _event: event } = entry;
-    errors = mergeErrors(errors, dispatch(state, channel, event, 'replay', record._row));
+    dispatch(state, entry._channel, entry._event, 'replay', record._row);
   }
-  return errors;
 }
 
 /** Ends the bag's subscriptions with this class and handler. Returns whether it had any. */
@@ -161,6 +136,5 @@ export function unsubscribe(
 ): boolean {
   const rows = findRows(state._store, bag, channel, handler);
   for (const row of rows) endRow(state._store, row, 'off');
-  runDeferredAndThrow(state);
   return rows.length > 0;
 }

@@ -1,10 +1,10 @@
 import { NONE } from '../store/layout.js';
 import { handlerOrRefAt, type Store } from '../store/store.js';
-import { endRowOf, setRowRef } from '../store/subscriptions.js';
+import { endRow, setRowRef } from '../store/subscriptions.js';
 import type { AnyHandler, EndCause, Row, RowRef } from '../store/types.js';
 import type { BusState } from './bus-state.js';
 import type { InternalStep } from './call-handler.js';
-import { runDeferredAndThrow } from './deferred.js';
+import { beginOperation, endOperation } from './operation.js';
 import { unwatchSignal } from './signals.js';
 
 /** `SubscribeOptions` as delivery sees them. The public API has already checked their types. */
@@ -20,14 +20,43 @@ export interface DeliveryOptions {
 export const needsRecord = (options: DeliveryOptions | undefined): unknown =>
   options !== undefined && (options.once || options.replay || options.filter || options.signal);
 
+/** What subscription records and resources share: each stands for one row, until that row ends. */
+export abstract class RowObject implements RowRef {
+  _row = NONE;
+  declare readonly _state: BusState;
+  /** The handler is released when the row ends, because a user may keep a handle on this object. */
+  declare _handler: AnyHandler;
+
+  constructor(state: BusState, handler: Function) {
+    this._state = state;
+    this._handler = handler as AnyHandler;
+  }
+
+  /** Whether the row has been added and has not ended. */
+  get _active(): boolean {
+    return this._row !== NONE;
+  }
+
+  /** Ends the row, unless it has already ended. */
+  _end(cause: EndCause): void {
+    if (this._row !== NONE) endRow(this._state._store, this._row, cause);
+  }
+
+  /** Ends the row, as an operation of its own. */
+  _dispose(cause: EndCause = 'disposed'): void {
+    const operation = beginOperation();
+    this._end(cause);
+    endOperation(this._state, operation);
+  }
+
+  abstract _onEnded(cause: EndCause): void;
+}
+
 /**
  * The object for a subscription that is more than a plain call: one with a handle, `once`, a
  * filter, a signal or a weak owner. Other subscriptions are only a row.
  */
-export class SubscriptionRecord implements RowRef {
-  _row = NONE;
-  declare readonly _state: BusState;
-  declare _handler: AnyHandler;
+export class SubscriptionRecord extends RowObject {
   /**
    * The handler that the tools and `onError` show. If this is `undefined`, the tools are not told
    * when the subscription is called.
@@ -47,17 +76,12 @@ export class SubscriptionRecord implements RowRef {
    */
   _onEnd: ((cause: EndCause) => void) | undefined;
   _handle: object | undefined;
-  /**
-   * Whether this subscription targets an owner that began a new lifetime while its old one was
-   * still ending. If so, the subscription ends with the old lifetime. See `replaceEndingLifetime`.
-   */
-  _dropsWithOldLifetime = false;
   /** If this is a wait that outlives its target, the store's version at the drop. Otherwise 0. */
   _droppedAtVersion = 0;
 
   constructor(state: BusState, handler: Function, options?: DeliveryOptions, once = false) {
-    this._state = state;
-    this._handler = this._displayedHandler = handler as AnyHandler;
+    super(state, handler);
+    this._displayedHandler = handler as AnyHandler;
     this._once = once || options?.once === true;
     this._filter = options?.filter && filterStep(this, options.filter);
     this._signal = options?.signal;
@@ -67,8 +91,11 @@ export class SubscriptionRecord implements RowRef {
     return !(this._once || this._filter || this._signal || this._weakOwner || this._isInternal);
   }
 
-  get _active(): boolean {
-    return this._row !== NONE;
+  /** Marks the handler as Knell's own, and sets the function that is shown in its place. */
+  _makeInternal(displayedHandler: AnyHandler | undefined): this {
+    this._isInternal = true;
+    this._displayedHandler = displayedHandler;
+    return this;
   }
 
   /** Whether the filter has just accepted an event. It is `false` if the filter threw. */
@@ -78,19 +105,8 @@ export class SubscriptionRecord implements RowRef {
     return accepted;
   }
 
-  /** Ends the subscription. The caller runs the deferred tasks. */
-  _end(cause: EndCause): void {
-    endRowOf(this._state._store, this, cause);
-  }
-
-  _dispose(): void {
-    this._end('disposed');
-    runDeferredAndThrow(this._state);
-  }
-
   _abort(): void {
-    this._end('signal');
-    runDeferredAndThrow(this._state);
+    this._dispose('signal');
   }
 
   _onEnded(cause: EndCause): void {
@@ -110,7 +126,6 @@ const filterStep =
   (record: SubscriptionRecord, filter: Function): InternalStep =>
   (event, owner) => {
     record._accepted = Boolean(filter.call(owner, event));
-    return undefined;
   };
 
 /** Returns the record of a subscription, if it has one. */

@@ -1,8 +1,8 @@
 /** What the other entry points use to check their arguments in the same way as the core. */
 
 // Public types may mention these exports. The others are left out of the published declarations.
-export { disposeKey } from '../api/dispose-key.js';
-export type { EventOfProperty, ListenSource, WithEventProperty } from '../api/types.js';
+export { disposeKey } from '../bag/handle.js';
+export type { EventOfProperty, ListenSource, WithEventProperty } from '../bag/types.js';
 export type { AnyEventClass, EventOf, Handler, TargetOf } from '../events/types.js';
 
 /** @internal */ export {
@@ -10,8 +10,10 @@ export type { AnyEventClass, EventOf, Handler, TargetOf } from '../events/types.
   assertArgument,
   assertEventClass,
   assertHandler,
+  assertTime,
   isFunction,
   isObject,
+  isTime,
 } from '../checks/arguments.js';
 
 /** @internal */ export { brandAsNonReactive, throwWrongObjectError } from '../checks/identity.js';

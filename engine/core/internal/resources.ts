@@ -1,14 +1,24 @@
 /** What is needed to build something that a bag owns, such as a timer, a script or a tween. */
 
-/** @internal */ export { BagResource } from '../api/bag-resource.js';
-/** @internal */ export { type BusControl, controlOf } from '../api/bus-control.js';
-/** @internal */ export { Handle, handleFor } from '../api/handle.js';
-/** @internal */ export { Listener } from '../api/listener.js';
-/** @internal */ export { AbortError } from '../checks/abort-error.js';
+/** @internal */ export { BagState, extrasOf, stateOfBag } from '../bag/bag-state.js';
+/** @internal */ export { abortErrorFor, addWait } from '../bag/event-waits.js';
+/** @internal */ export { Handle, handleFor } from '../bag/handle.js';
+/** @internal */ export { Listener } from '../bag/listener.js';
+/** @internal */ export { Resource } from '../bag/resource.js';
+/** @internal */ export { AbortError } from '../checks/errors.js';
+/** @internal */ export type { BusState } from '../delivery/bus-state.js';
+/** @internal */ export { handleError } from '../delivery/handler-errors.js';
 /** @internal */ export {
-  type Errors,
-  mergeErrors,
+  attempt,
+  beginOperation,
+  defer,
+  endOperation,
+  operate,
+  operateInCallback,
   reportUncaught,
-  throwIfAny,
-  tryCall,
-} from '../checks/error-list.js';
+  runDeferred,
+  throwCollected,
+} from '../delivery/operation.js';
+/** @internal */ export { subscribeInternally } from '../delivery/subscribe.js';
+/** @internal */ export { SubscriptionRecord } from '../delivery/subscription-record.js';
+/** @internal */ export { channelFor } from '../store/channel-lookup.js';

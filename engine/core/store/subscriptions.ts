@@ -1,7 +1,4 @@
-/**
- * Adds, pauses and ends rows. A caller of these functions must run the bus's deferred tasks
- * afterwards.
- */
+/** Adds, pauses and ends rows. */
 import { removeBucket } from './channel-lookup.js';
 import { holdsResources, type PriorityBucket } from './channel.js';
 import { appendToList, removeFromList } from './circular-list.js';
@@ -54,7 +51,7 @@ export function addRow(
   if (typeof entry !== 'function') entry._row = row;
   if (bucket._targeted === true) setTarget(store, bag, row, key);
   if (bag._duplicateIndex !== undefined) addToIndex(store, row);
-  if (bag._listening === true && !holdsResources(bucket)) activate(store, bag, bucket, row);
+  if (bag._reasons === 0 && !holdsResources(bucket)) activate(store, bag, bucket, row);
   store._probe?.made?.(row);
   return row;
 }
@@ -62,7 +59,7 @@ export function addRow(
 function setTarget(store: Store, bag: StoredBag, row: Row, key: unknown): void {
   store._rows._setRef(row, TARGET, key);
   store._rows._setRef(row, OWNER, bag._owner);
-  linkTarget(store, row, bag._listening);
+  linkTarget(store, row, bag._reasons === 0);
 }
 
 /** Replaces the handler function stored in a row with a `RowRef` that holds the handler. */
@@ -94,15 +91,19 @@ function updateCounts(store: Store, { _channel: channel }: PriorityBucket, chang
 }
 
 /**
- * Pauses or resumes a bag's rows after its `_listening` has changed. A resumed row counts as the
- * newest in its bucket.
+ * Pauses or resumes a bag's rows after it has stopped or begun to listen. A resumed row counts as
+ * the newest in its bucket.
  */
 export function applyListening(store: Store, bag: StoredBag): void {
-  const listening = bag._listening;
+  const listening = bag._reasons === 0;
   for (let row = bag._firstRow; row !== NONE; row = nextOf(store, bag, row)) {
     const bucket = bucketAt(store, row);
     if (bucket._targeted === true) linkTarget(store, row, listening);
-    if (holdsResources(bucket)) (handlerOrRefAt(store, row) as RowRef)._onListeningChanged!();
+    if (holdsResources(bucket)) {
+      const resource = handlerOrRefAt(store, row) as RowRef;
+      if (listening) resource._onResume!();
+      else resource._onPause!();
+    }
     // A stack overflow may have interrupted an earlier call, so the row may already be up to date.
     else if (listening === isActive(store, row)) continue;
     else if (listening) activate(store, bag, bucket, row);
@@ -128,11 +129,6 @@ export function endRow(store: Store, row: Row, cause: EndCause): void {
   if (rows._free(row, cellsIn(bucket))) store._needsCompaction = true;
   if (bucket._size === 0 && !holdsResources(bucket)) removeBucket(store, bucket);
   if (typeof entry !== 'function') entry._onEnded(cause);
-}
-
-/** Ends the row of a `RowRef`, unless it has already ended. */
-export function endRowOf(store: Store, ref: RowRef, cause: EndCause): void {
-  if (ref._row !== NONE) endRow(store, ref._row, cause);
 }
 
 export function endRowsOfBag(store: Store, bag: StoredBag, cause: EndCause): void {

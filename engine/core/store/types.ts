@@ -27,7 +27,8 @@ export type EndCause =
 export interface StoredBag {
   /** The value of `this` in the bag's handlers. This field is `undefined` in a weak bag. */
   readonly _owner: unknown;
-  readonly _listening: boolean;
+  /** The reasons for which the bag is paused, one bit for each. It is 0 while the bag listens. */
+  readonly _reasons: number;
   // Only the store writes the remaining fields.
   _firstRow: Row;
   _size: number;
@@ -44,8 +45,9 @@ export interface RowRef {
   readonly _handler: AnyHandler;
   /** Whether an emit can call the handler with no further check. */
   readonly _isPlain?: boolean;
-  /** Called when the row's bag is paused or resumed. Only resources have this method. */
-  _onListeningChanged?(): void;
+  /** Only resources have these two methods. */
+  _onPause?(): void;
+  _onResume?(): void;
   _onEnded(cause: EndCause): void;
 }
 

@@ -3,7 +3,7 @@ import {
   brandAsNonReactive,
   checkOptions,
 } from '../../core/internal/checks.js';
-import { type Errors, mergeErrors, throwIfAny, tryCall } from '../../core/internal/resources.js';
+import { attempt, beginOperation, throwCollected } from '../../core/internal/resources.js';
 import { viewOf } from '../../core/internal/tools.js';
 import { type EventBus, Tick } from '../../index.js';
 import type { Codec } from '../codec/codec.js';
@@ -135,32 +135,31 @@ export class Playback {
     this.#isStepping = true;
     this.#verifier?._attach(view);
     const entries = this.#parser._entries;
-    let errors: Errors;
+    const operation = beginOperation();
     let entry = entries[this.#entryIndex];
     for (; entry && entry._method !== 'ticks'; entry = entries[++this.#entryIndex]) {
-      errors = mergeErrors(errors, tryCall(playCall, undefined, bus, entry));
+      attempt(playCall, undefined, bus, entry);
     }
-    if (entry) errors = mergeErrors(errors, this.#playTick(bus, entry));
+    if (entry) this.#playTick(bus, entry);
     else this.#finish();
     this.#isStepping = false;
-    throwIfAny(errors);
+    throwCollected(operation);
     return entry !== undefined;
   }
 
-  #playTick(bus: EventBus, run: TickRun): Errors {
+  #playTick(bus: EventBus, run: TickRun): void {
     const index = this.#ticksPlayedInRun++;
     if (this.#ticksPlayedInRun === run._count) {
       this.#entryIndex++;
       this.#ticksPlayedInRun = 0;
     }
     this.#position++;
-    let errors = tryCall(emitTick, undefined, bus, run._ticks[index] ?? run._ticks.at(-1));
-    if (run._flushAfterEach) errors = mergeErrors(errors, tryCall(bus.flush, bus));
+    attempt(emitTick, undefined, bus, run._ticks[index] ?? run._ticks.at(-1));
+    if (run._flushAfterEach) attempt(bus.flush, bus);
     this.#compare(
       run._checksums?.slice(index * CHECKSUM_LENGTH, (index + 1) * CHECKSUM_LENGTH),
       this.#position,
     );
-    return errors;
   }
 
   #finish(): void {
