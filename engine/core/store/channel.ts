@@ -1,5 +1,5 @@
 import { type CancelableEvent, isCancelable } from '../events/cancelable-event.js';
-import { resized } from './array-growth.js';
+import { resized } from './rows.js';
 
 /** The part of a channel that the tools may read. */
 export type ChannelInfo = Pick<Channel, '_type' | '_cancelable'>;

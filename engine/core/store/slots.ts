@@ -7,9 +7,9 @@
  *    with checks  │    ·    │ owner │ bag │ row  │   an emit reads the row, for a filter or `once`
  *    hole         │    ·    │   ·   │  ·  │ NONE │   left by a row that ended or was paused
  */
-import { nextCapacity, resized } from './array-growth.js';
 import type { PriorityBucket } from './channel.js';
 import { NONE, SLOT, SLOT_BAG, SLOT_HANDLER, SLOT_OWNER, SLOT_ROW, STRIDE } from './layout.js';
+import { nextCapacity, resized } from './rows.js';
 import { handlerOrRefAt, isActiveSince, type Store } from './store.js';
 import type { Row, StoredBag } from './types.js';
 

@@ -2,7 +2,7 @@ import type { BusView } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
 import { messageOf } from '../codec/error-messages.js';
 import type { EventRegistry } from '../codec/event-registry.js';
-import { runInMicrotask } from '../codec/microtask.js';
+import { runInMicrotask } from '../codec/reporter.js';
 import { Connection } from './connection.js';
 import type { Endpoint, EndpointListener } from './endpoint.js';
 import { EventCollector } from './event-collector.js';

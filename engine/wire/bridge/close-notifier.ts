@@ -1,4 +1,4 @@
-import { runInMicrotask } from '../codec/microtask.js';
+import { runInMicrotask } from '../codec/reporter.js';
 import { startTimeout } from './timers.js';
 
 const RETRY_DELAY_MS = 1000;

@@ -3,7 +3,7 @@ import type { EventBus } from '../../index.js';
 import type { EventRegistry } from '../codec/event-registry.js';
 import { MissingEntityError } from '../codec/traversal.js';
 import { quote } from '../codec/error-messages.js';
-import { runInMicrotask } from '../codec/microtask.js';
+import { runInMicrotask } from '../codec/reporter.js';
 import type { Connection } from './connection.js';
 import { formatEventCount, MAX_WAITING_EVENTS } from './messages.js';
 
