@@ -1,92 +1,162 @@
 /**
- * What Knell knows about one object of a game engine. Games create and destroy sprites on every
- * frame, so this code allocates as little as it can for each sprite.
+ * What Knell knows about one object of a game engine, on all buses and on each one. Games create
+ * and destroy sprites on every frame, so this code allocates as little as it can for each sprite.
  */
 
 import {
   beginLifetime,
+  DISABLED,
   disposeBag,
   ENDING,
   ENGINE_PAUSED,
+  type EngineLink,
+  LEFT,
+  moveBag,
+  OFF_STAGE,
+  type Parking,
+  PAUSED,
   setReason,
   TargetEntry,
 } from '../core/internal/bindings.js';
 import {
   BagState,
+  beginOperation,
   type BusState,
+  defer,
   extrasOf,
+  handleError,
   operateInCallback,
   stateOfBag,
+  takeCollected,
 } from '../core/internal/resources.js';
 import { Destroyed, type EventBus, type SubscriptionBag } from '../index.js';
+import { type NodeOwner, TreeNode } from './display-tree.js';
+import type { EngineAdapter } from './engine-adapter.js';
 
-/** How a game engine treats its objects. `defineEngine` takes one of these. */
-export interface EngineAdapter<Of extends object> {
-  /**
-   * Called once for each object, when it gets its first bag. This method must arrange for the
-   * `Engine` to be told when the object changes or is destroyed.
-   *
-   * @param object - The object.
-   */
-  watch(object: Of): void;
-  /**
-   * A destroyed object gets a disposed bag.
-   *
-   * @param object - The object.
-   * @returns Whether the engine has destroyed it.
-   */
-  isDestroyed(object: Of): boolean;
-  /**
-   * Without this method, no object is reusable.
-   *
-   * @param object - The object.
-   * @returns Whether it can get a new bag after `endDestroy`, as a restarted scene does.
-   */
-  isReusable?(object: Of): boolean;
-  /**
-   * The object's bag is paused while this is true. Call `update` when it changes.
-   *
-   * @param object - The object.
-   * @returns Whether the engine has paused it, as Phaser pauses a scene.
-   */
-  isPaused?(object: Of): boolean;
-  /**
-   * The object's bag becomes a child of its scene's bag, unless the user gives it a parent.
-   *
-   * @param object - The object.
-   * @returns The scene that it was created in, if the engine has such a thing.
-   */
-  sceneOf?(object: Of): Of | undefined;
-  /**
-   * Set this to `false` if the objects have so many fields that one more makes them slow, as V8
-   * turns some Phaser sprites into dictionaries. Knell then keeps its data in a `WeakMap`.
-   */
-  readonly canAddFields?: boolean | undefined;
+/** What a tracked object needs from its engine. */
+export interface EngineState {
+  readonly _adapter: EngineAdapter<object>;
+  /** The stages of each connected bus. */
+  readonly _stages: ReadonlyMap<BusState, unknown>;
+}
+
+/** A tween that follows an object, as that object sees it. */
+export interface Follower {
+  readonly _isOver: boolean;
+  /** Called when the object's bag or its place in the tree has changed. It runs no user code. */
+  _updateSoon(state: BusState): void;
+  _onDestroyed(tracked: TrackedObject): void;
 }
 
 /** The lifetime of an engine's object. It begins only in order to end (see `_endDestroy`). */
 const OBJECT_LIFETIME = { _renewable: false, _event: Destroyed };
 
+/** The parking of each bus that has been connected. */
+export const parkings = new WeakMap<BusState, Parking>();
+
+/** The speed of an object's animations and tweens: 0 in a pause, and otherwise its time scale. */
+export const rateOfBag = (bag: BagState): number =>
+  (bag._reasons & (DISABLED | PAUSED)) === 0 ? bag._timeScale._value : 0;
+
 /**
  * An object's bag on one bus. A pool may dispose the bag while the object lives on. The entry then
  * stays, because that bus must still emit `Destroyed` when the object is destroyed.
  */
-class BusEntry {
+export class BusEntry implements EngineLink, NodeOwner {
+  readonly _tracked: TrackedObject;
   /** The reference is weak, so that a pooled object does not keep every bus that it was ever on. */
-  readonly _state: WeakRef<BusState>;
+  readonly _stateRef: WeakRef<BusState>;
   _bag: SubscriptionBag | undefined;
-  readonly #tracked: TrackedObject;
+  /** The object's node, if the bus has been connected. */
+  _node: TreeNode | undefined;
+  /** Whether the user has asked for the bag. Only then does the bus emit `Destroyed`. */
+  _isAnnounced = false;
+  /**
+   * Who has decided the bag's parent: nobody yet, a `bagFor` that left it to the engine, a `bagFor`
+   * with a parent bag, or `moveTo`.
+   */
+  #decidedBy: 'nobody' | 'engine' | 'bagFor' | 'moveTo' = 'nobody';
+  #rate = 1;
 
-  constructor(tracked: TrackedObject, state: WeakRef<BusState>) {
-    this.#tracked = tracked;
-    this._state = state;
+  constructor(tracked: TrackedObject, stateRef: WeakRef<BusState>) {
+    this._tracked = tracked;
+    this._stateRef = stateRef;
   }
 
-  /** A bag that the user has moved no longer follows the engine's pause. */
+  get _followsTree(): boolean {
+    return this.#decidedBy === 'nobody' || this.#decidedBy === 'engine';
+  }
+
+  /** A `WeakRef` is slow to read, so the bag's reference is used where there is one. */
+  get _state(): BusState | undefined {
+    return this._bag ? stateOfBag(this._bag) : this._stateRef.deref();
+  }
+
+  /** Implements `bagFor`. The first call for each bag decides its parent. */
+  _claim(state: BusState, parent: SubscriptionBag | undefined): SubscriptionBag {
+    const isFirstCall = this.#decidedBy === 'nobody' || this.#needsBag;
+    this._sync(state);
+    if (parent && isFirstCall) {
+      if (this.#needsBag) this.#createBag(state, parent);
+      else this.#takeOutOfTree(state, 'bagFor', parent);
+    }
+    const bag = this._ensureBag(state);
+    if (this.#decidedBy === 'nobody') this.#decidedBy = 'engine';
+    this._isAnnounced = true;
+    return bag;
+  }
+
+  _ensureBag(state: BusState): SubscriptionBag {
+    return this.#needsBag ? this.#createBag(state, undefined) : this._bag!;
+  }
+
+  /** Reads the object's parent, activity and pause from the engine, and applies them to the bag. */
+  _sync(state: BusState): void {
+    const tracked = this._tracked;
+    const { _object: object, _engine: engine } = tracked;
+    const adapter = engine._adapter;
+    if (!tracked._isAlive || (tracked._moves > 0 && this._node)) return;
+    if (engine._stages.has(state)) {
+      const parentObject = adapter.parentOf(object);
+      const parent = parentObject ? track(engine, parentObject)._entryOn(state) : undefined;
+      // The ancestors come first, in case the engine has moved one of them and not said so yet.
+      parent?._sync(state);
+      this._ensureNode()._update(
+        state,
+        parent?._ensureNode(),
+        adapter.isActive?.(object) === false,
+      );
+    } else if (this._node?._isInTree) {
+      this._node._reset(state);
+      if (this._bag && this._followsTree) moveBag(state, this._bag, this.#bagOfScene(state));
+    }
+    this.#syncPause(state);
+  }
+
+  _ensureNode(): TreeNode {
+    return (this._node ??= new TreeNode(this));
+  }
+
   _onMovedByUser(): void {
-    const bag = this._bag!;
-    bag._extras!._engineLink = undefined;
-    setReason(stateOfBag(bag), bag, ENGINE_PAUSED, false);
+    this.#takeOutOfTree(stateOfBag(this._bag!), 'moveTo', this._bag!._parent);
+  }
+
+  _onChange(state: BusState): void {
+    if (!this._node) return;
+    const { _object: object, _engine: engine } = this._tracked;
+    const bag = this._bag;
+    const parking = parkings.get(state)!;
+    if (bag && (bag._reasons & OFF_STAGE) !== 0) parking._parkSoon(bag);
+    else if (bag) parking._cancel(bag);
+    this._tracked._updateFollowers(state);
+    const rate = bag ? rateOfBag(bag) : 1;
+    if (rate === this.#rate) return;
+    this.#rate = rate;
+    defer(state, () => engine._adapter.onRateChange?.(object));
+  }
+
+  _onTreeChange(state: BusState): void {
+    this._tracked._updateFollowers(state);
   }
 
   /**
@@ -94,40 +164,138 @@ class BusEntry {
    * that reference would keep the bus alive.
    */
   dispose(): void {
-    if (this.#tracked._isAlive && this._bag?.disposed) this._bag = undefined;
+    const bag = this._bag;
+    if (!bag?._disposed) return;
+    const state = stateOfBag(bag);
+    if (this._node) parkings.get(state)!._cancel(bag);
+    if (!this._tracked._isAlive) return;
+    this._bag = undefined;
+    this.#decidedBy = 'nobody';
+    this._onChange(state);
+  }
+
+  get #needsBag(): boolean {
+    return this._bag === undefined || (this._bag._disposed && this._tracked._isUsable);
+  }
+
+  /** A destroyed object gets a disposed bag. */
+  #createBag(state: BusState, given: SubscriptionBag | undefined): SubscriptionBag {
+    const { _object: object, _isUsable: isUsable } = this._tracked;
+    const parent = isUsable ? (given ?? this.#bagOfParent(state)) : undefined;
+    const bag = parent?.child(object) ?? (state._bus as EventBus).bag(object);
+    this._bag = bag;
+    this.#decidedBy = given ? 'bagFor' : 'nobody';
+    if (!isUsable) bag.dispose();
+    if (bag._disposed) return bag;
+    extrasOf(bag)._engineLink = this;
+    if (this._node && !given) setReason(state, bag, this._node._reasons, true);
+    this.#syncPause(state);
+    this._onChange(state);
+    return bag.add(this);
+  }
+
+  #bagOfParent(state: BusState): SubscriptionBag | undefined {
+    return this._node?._isInTree
+      ? this._node._parent?._owner._ensureBag(state)
+      : this.#bagOfScene(state);
+  }
+
+  #bagOfScene(state: BusState): SubscriptionBag | undefined {
+    const { _object: object, _engine: engine } = this._tracked;
+    const scene = engine._adapter.sceneOf?.(object);
+    return scene && track(engine, scene)._entryOn(state)._claim(state, undefined);
+  }
+
+  /** A bag that the user has moved does not follow the engine's pause. */
+  #syncPause(state: BusState): void {
+    const { _object: object, _engine: engine } = this._tracked;
+    if (!this._bag || !engine._adapter.isPaused) return;
+    const isPaused = this.#decidedBy !== 'moveTo' && engine._adapter.isPaused(object);
+    setReason(state, this._bag, ENGINE_PAUSED, isPaused);
+  }
+
+  #takeOutOfTree(state: BusState, by: 'bagFor' | 'moveTo', parent: BagState | undefined): void {
+    const bag = this._bag!;
+    moveBag(state, bag, parent);
+    this.#decidedBy = by;
+    setReason(state, bag, LEFT, false);
+    this.#syncPause(state);
   }
 }
 
 const NO_ENTRIES: readonly BusEntry[] = [];
 
-/** @internal An object of an engine that `bagFor` has seen, with its bag on each bus. */
+/** An object of an engine that has a bag, or has a descendant with one. */
 export class TrackedObject {
-  readonly #object: object;
-  readonly #adapter: EngineAdapter<object>;
-  #entries = NO_ENTRIES;
+  readonly _object: object;
+  readonly _engine: EngineState;
+  _entries = NO_ENTRIES;
+  /** How many calls of the engine are moving the object. Its parent is not read meanwhile. */
+  _moves = 0;
+  /**
+   * The tweens that follow the object. The references are weak, because Knell is not told when a
+   * tween finishes, and a finished tween must not keep its other targets or its callbacks alive.
+   */
+  #followers: WeakRef<Follower>[] | undefined;
+  #followerLimit = 1;
+  /** The followers that their library no longer keeps alive, while the object is off stage. */
+  _detachedFollowers: Set<Follower> | undefined;
   /**
    * The phase is `paused` from the start of the engine's `destroy`, and `ending` while cleanups
    * run.
    */
   #phase: 'unwatched' | 'alive' | 'paused' | 'ending' | 'ended' = 'unwatched';
 
-  constructor(adapter: EngineAdapter<object>, object: object) {
-    this.#adapter = adapter;
-    this.#object = object;
+  constructor(engine: EngineState, object: object) {
+    this._engine = engine;
+    this._object = object;
   }
 
   get _isAlive(): boolean {
     return this.#phase === 'alive';
   }
 
+  /** Whether the object can have a bag that is not disposed. */
+  get _isUsable(): boolean {
+    return this._isAlive && !this._engine._adapter.isDestroyed(this._object);
+  }
+
+  _findEntry(state: BusState): BusEntry | undefined {
+    const stateRef = weakRefTo(state);
+    for (const entry of this._entries) if (entry._stateRef === stateRef) return entry;
+    return undefined;
+  }
+
+  /** Returns the object's entry for a bus, and creates it if needed. */
+  _entryOn(state: BusState): BusEntry {
+    if (!this._isAlive) this.#begin();
+    const known = this._findEntry(state);
+    if (known) return known;
+    const others = this._entries;
+    const entry = new BusEntry(this, weakRefTo(state));
+    // This also removes the entries of buses that have been garbage collected.
+    this._entries =
+      others === NO_ENTRIES ? [entry] : [...others.filter((each) => each._stateRef.deref()), entry];
+    return entry;
+  }
+
   _update(): void {
-    this.#setReason(ENGINE_PAUSED, this.#adapter.isPaused?.(this.#object) === true);
+    if (!this._isAlive || this._moves > 0) return;
+    for (const entry of this._entries) {
+      const state = entry._state;
+      if (state) operateInCallback(state, () => entry._sync(state));
+    }
   }
 
   _beginDestroy(): void {
     if (!this._isAlive) return;
     this.#phase = 'paused';
-    this.#setReason(ENDING, true);
+    this.#releaseFollowers();
+    for (const { _bag: bag } of this._entries) {
+      if (!bag) continue;
+      const state = stateOfBag(bag);
+      operateInCallback(state, () => setReason(state, bag, ENDING, true));
+    }
   }
 
   /**
@@ -137,75 +305,63 @@ export class TrackedObject {
   _endDestroy(): void {
     if (this.#phase === 'ending' || this.#phase === 'ended') return;
     this.#phase = 'ending';
-    for (const { _bag: bag } of this.#entries)
-      if (bag) operateInCallback(stateOfBag(bag), () => disposeBag(stateOfBag(bag), bag));
-    for (const entry of this.#entries) {
-      // A `WeakRef` is slow to read, so the bag's reference is used where there is one.
-      const state = entry._bag ? stateOfBag(entry._bag) : entry._state.deref();
+    this.#releaseFollowers();
+    for (const { _bag: bag, _node: node } of this._entries) {
+      node?._link(undefined);
+      if (bag) this.#dispose(stateOfBag(bag), bag);
+    }
+    for (const entry of this._entries) {
+      const state = entry._isAnnounced && entry._state;
       if (!state) continue;
-      const lifetime = new BagState(state, this.#object);
+      const lifetime = new BagState(state, this._object);
       beginLifetime(state, lifetime, OBJECT_LIFETIME);
       operateInCallback(state, () => disposeBag(state, lifetime));
     }
     this.#phase = 'ended';
   }
 
-  /**
-   * Returns the object's bag on a bus, and creates the bag if needed. A destroyed object gets a
-   * disposed bag.
-   */
-  _bagOn(state: BusState, parent: SubscriptionBag | undefined): SubscriptionBag {
-    const destroyed = this.#adapter.isDestroyed(this.#object);
-    if (!destroyed) this.#begin();
-    const stateRef = weakRefTo(state);
-    const known = this.#entryFor(stateRef);
-    const alive = this._isAlive && !destroyed;
-    if (known?._bag && !(alive && known._bag.disposed)) return known._bag;
-
-    const parentBag = alive ? (parent ?? this.#bagOfScene(state)) : undefined;
-    const bag = parentBag?.child(this.#object) ?? (state._bus as EventBus).bag(this.#object);
-    const entry = known ?? this.#addEntry(stateRef);
-    entry._bag = bag;
-    if (!alive) bag.dispose();
-    else extrasOf(bag)._engineLink = entry;
-    if (this.#adapter.isPaused) this._update();
-    return bag.add(entry);
-  }
-
-  #bagOfScene(state: BusState): SubscriptionBag | undefined {
-    const scene = this.#adapter.sceneOf?.(this.#object);
-    return scene && track(this.#adapter, scene)._bagOn(state, undefined);
-  }
-
-  #setReason(reason: number, has: boolean): void {
-    for (const { _bag: bag } of this.#entries) {
-      if (!bag || ((bag._ownReasons & reason) !== 0) === has) continue;
-      if (reason === ENGINE_PAUSED && !bag._extras?._engineLink) continue;
-      const state = stateOfBag(bag);
-      operateInCallback(state, () => setReason(state, bag, reason, has));
+  /** Also forgets the followers that are over, each time that the list has doubled. */
+  _addFollower(follower: WeakRef<Follower>): void {
+    if (!this.#followers) this.#followers = [follower];
+    else if (this.#followers.push(follower) > this.#followerLimit) {
+      this.#followers = this.#followers.filter((each) => each.deref()?._isOver === false);
+      this.#followerLimit = this.#followers.length * 2;
     }
+  }
+
+  _liveFollowers(): Follower[] {
+    return this.#followers?.flatMap((follower) => follower.deref() ?? []) ?? [];
+  }
+
+  _updateFollowers(state: BusState): void {
+    if (this.#followers) for (const follower of this._liveFollowers()) follower._updateSoon(state);
+  }
+
+  #releaseFollowers(): void {
+    if (!this.#followers) return;
+    const followers = this._liveFollowers();
+    this.#followers = undefined;
+    for (const follower of followers) follower._onDestroyed(this);
+  }
+
+  /** The engine called this, and not the user, so the errors of the cleanups go to `onError`. */
+  #dispose(state: BusState, bag: SubscriptionBag): void {
+    operateInCallback(state, () => {
+      const operation = beginOperation();
+      disposeBag(state, bag);
+      for (const error of takeCollected(operation))
+        handleError(state, error, new Destroyed(this._object), bag.dispose, this._object);
+    });
   }
 
   /** Starts to track a new object, or a reusable one that has ended. */
   #begin(): void {
-    if (this.#phase === 'unwatched') this.#adapter.watch(this.#object);
-    else if (this.#phase !== 'ended' || !this.#adapter.isReusable?.(this.#object)) return;
+    const adapter = this._engine._adapter;
+    if (adapter.isDestroyed(this._object)) return;
+    if (this.#phase === 'unwatched') adapter.watch(this._object);
+    else if (this.#phase !== 'ended' || !adapter.isReusable?.(this._object)) return;
     this.#phase = 'alive';
-    this.#entries = NO_ENTRIES;
-  }
-
-  #entryFor(stateRef: WeakRef<BusState>): BusEntry | undefined {
-    for (const entry of this.#entries) if (entry._state === stateRef) return entry;
-    return undefined;
-  }
-
-  /** Also removes the entries of buses that have been garbage collected. */
-  #addEntry(stateRef: WeakRef<BusState>): BusEntry {
-    const entry = new BusEntry(this, stateRef);
-    const others = this.#entries;
-    this.#entries =
-      others === NO_ENTRIES ? [entry] : [...others.filter((other) => other._state.deref()), entry];
-    return entry;
+    this._entries = NO_ENTRIES;
   }
 }
 
@@ -239,16 +395,14 @@ class EmbeddedFields extends TargetEntry {
 
 const trackedObjects = new WeakMap<object, TrackedObject>();
 
-/** @internal */
 export const trackedIn = (object: object): TrackedObject | undefined =>
   EmbeddedFields._trackedIn(object) ?? trackedObjects.get(object);
 
-/** @internal */
-export function track(adapter: EngineAdapter<object>, object: object): TrackedObject {
+export function track(engine: EngineState, object: object): TrackedObject {
   const known = trackedIn(object);
   if (known) return known;
-  const tracked = new TrackedObject(adapter, object);
-  const canEmbed = adapter.canAddFields !== false && !TargetEntry._isEmbeddedIn(object);
+  const tracked = new TrackedObject(engine, object);
+  const canEmbed = engine._adapter.canAddFields !== false && !TargetEntry._isEmbeddedIn(object);
   if (canEmbed) new EmbeddedFields(object, tracked);
   else trackedObjects.set(object, tracked);
   return tracked;

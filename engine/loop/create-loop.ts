@@ -1,4 +1,4 @@
-import { assertTime, checkOptions, type OptionRules } from '../core/internal/checks.js';
+import { assertArgument, checkOptions, type OptionRules } from '../core/internal/checks.js';
 import type { Publisher } from '../index.js';
 import { type LoopHandle, TickEmitter, TICKER_RULES, type TickerOptions } from './tick-emitter.js';
 
@@ -6,7 +6,7 @@ import { type LoopHandle, TickEmitter, TICKER_RULES, type TickerOptions } from '
 export interface LoopOptions extends TickerOptions {
   /**
    * The most time that one frame can add, so that the game does not try to catch up after its tab
-   * was hidden. The default is 100.
+   * was hidden. The default is 100, or `stepMs` if that is more.
    */
   readonly maxDeltaMs?: number | undefined;
 }
@@ -17,8 +17,9 @@ export interface Loop extends LoopHandle {
    * Emits this frame's ticks, and flushes the queue after each. An error that the bus throws is
    * reported as uncaught, so that the caller's loop goes on.
    *
-   * @param deltaMs - The time since the last frame, in milliseconds.
-   * @throws `TypeError` if `deltaMs` is not a finite number of 0 or more.
+   * @param deltaMs - The time since the last frame, in milliseconds. A negative time counts as 0,
+   * because the first time of `requestAnimationFrame` is often earlier than `performance.now()`.
+   * @throws `TypeError` if `deltaMs` is not a finite number.
    */
   readonly frame: (deltaMs: number) => void;
 }
@@ -46,16 +47,16 @@ const RULES: OptionRules = {
  */
 export function createLoop(bus: Publisher, options: LoopOptions = {}): Loop {
   checkOptions(options, RULES);
-  const { stepMs, maxSteps, profiler, maxDeltaMs = 100 } = options;
+  const { stepMs, maxSteps, profiler, maxDeltaMs = Math.max(100, stepMs ?? 0) } = options;
   const emitter = new TickEmitter(bus, { stepMs, maxSteps });
   const handle = emitter.createHandle(() => {});
   const isActive = (): boolean => handle.active;
 
   function frame(deltaMs: number): void {
-    assertTime(deltaMs);
+    assertArgument(Number.isFinite(deltaMs), 'a time in milliseconds: a finite number', deltaMs);
     if (!handle.active) return;
     profiler?.beginFrame();
-    emitter.frame(Math.min(deltaMs, maxDeltaMs), isActive);
+    emitter.frame(Math.min(Math.max(0, deltaMs), maxDeltaMs), isActive);
     profiler?.endFrame();
   }
 

@@ -55,6 +55,27 @@ function assertPublisher(bus: Publisher): void {
 }
 
 /**
+ * The loops of a bus that is connected to an engine. They emit one set of ticks for each frame,
+ * however many of them are running: a loop skips its turn if another loop has had one since its last.
+ */
+interface SharedFrames {
+  _connections: number;
+  _count: number;
+  /** The loop that emitted the latest ticks. */
+  _leader: TickEmitter | undefined;
+}
+
+const sharedFramesByBus = new WeakMap<object, SharedFrames>();
+
+/** @internal Counts a connection of a bus that has begun (1) or ended (-1). */
+export function countConnection(bus: object, change: number): void {
+  const shared = sharedFramesByBus.get(bus) ?? { _connections: 0, _count: 0, _leader: undefined };
+  shared._connections += change;
+  if (shared._connections === 0) sharedFramesByBus.delete(bus);
+  else sharedFramesByBus.set(bus, shared);
+}
+
+/**
  * Turns the frames of a game engine's loop into ticks. `connectTicker`, `connectGame` and
  * `createLoop` each drive one of these.
  */
@@ -64,6 +85,8 @@ export class TickEmitter {
   readonly #maxSteps: number;
   /** The fraction of a fixed step that has passed and has not been emitted yet. */
   #pendingSteps = 0;
+  /** The count of `SharedFrames` after this loop's last turn. */
+  #framesSeen: number;
 
   /**
    * Creates an emitter.
@@ -79,6 +102,7 @@ export class TickEmitter {
     this.#bus = bus;
     this.#fixedTick = options.stepMs === undefined ? undefined : new Tick(options.stepMs);
     this.#maxSteps = options.maxSteps ?? 5;
+    this.#framesSeen = sharedFramesByBus.get(bus)?._count ?? 0;
   }
 
   /**
@@ -88,7 +112,8 @@ export class TickEmitter {
    * @returns The handle.
    */
   createHandle(onDispose: () => void): LoopHandle {
-    const get = (): number => Math.max(0, this.#pendingSteps);
+    const get = (): number =>
+      Math.max(0, (sharedFramesByBus.get(this.#bus)?._leader ?? this).#pendingSteps);
     return Object.defineProperty(handleFor(onDispose), 'alpha', { get }) as LoopHandle;
   }
 
@@ -100,6 +125,7 @@ export class TickEmitter {
    * @param shouldContinue - Called after each fixed step, since a handler may stop the engine.
    */
   frame(deltaMs: number, shouldContinue: () => boolean): void {
+    if (!this.#takeTurn()) return;
     const tick = this.#fixedTick;
     if (!tick) return this.#step(new Tick(deltaMs));
     this.#pendingSteps += deltaMs / tick.deltaMs;
@@ -109,6 +135,18 @@ export class TickEmitter {
       this.#step(tick);
       if (!shouldContinue()) break;
     }
+  }
+
+  #takeTurn(): boolean {
+    const shared = sharedFramesByBus.get(this.#bus);
+    if (!shared) return true;
+    const isFirst = this.#framesSeen >= shared._count;
+    if (isFirst) {
+      shared._count++;
+      shared._leader = this;
+    }
+    this.#framesSeen = shared._count;
+    return isFirst;
   }
 
   #step(tick: Tick): void {

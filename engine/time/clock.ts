@@ -1,3 +1,4 @@
+import type { TimeScale } from '../core/internal/bindings.js';
 import { argumentError, isTime } from '../core/internal/checks.js';
 import {
   BagState,
@@ -7,7 +8,7 @@ import {
   subscribeInternally,
   type SubscriptionRecord,
 } from '../core/internal/resources.js';
-import { type SubscriptionBag, Tick } from '../index.js';
+import { Tick } from '../index.js';
 import { Heap, type Scheduled } from './heap.js';
 import { EXACT_MS, MAX_SCALE, roundTickUp, roundWaitDown } from './rounding.js';
 
@@ -27,15 +28,15 @@ export interface ClockTimer extends Scheduled {
    */
   _leftMs: number;
   /**
-   * The time scale that was used to compute the timer's due time. If `_timeScale` changes, this
+   * The time scale that was used to compute the timer's due time. If `_scale` changes, this
    * field is updated at the next tick.
    */
   _appliedScale: number;
   /** The timer's chain. This field is valid only while `_tick` is the current tick. */
   _chain: number;
   _tick: number;
-  readonly _bag: SubscriptionBag;
-  readonly _timeScale: number;
+  /** The time scale that the timer counts in. */
+  readonly _scale: TimeScale;
   readonly _running: boolean;
   readonly _repeats: boolean;
   _fire(tick: Tick): void;
@@ -77,13 +78,18 @@ export class Clock {
     this.#state = state;
   }
 
+  /** Takes back a paused timer after `_remove`. */
+  _restore(timer: ClockTimer): void {
+    this.#count();
+    timer._appliedScale = Math.min(timer._scale._value, MAX_SCALE);
+  }
+
   _add(timer: ClockTimer): void {
-    this.#timers++;
-    if (!this.#subscriptions[0]?._active) this.#subscribe();
+    this.#count();
     // A new timer may have to fire in the current tick, so it starts with this tick's time scale.
-    const scale = timer._bag._timeScale._atStartOf(this.#state._tickNumber);
+    const scale = timer._scale._atStartOf(this.#state._tickNumber);
     timer._appliedScale = Math.min(scale, MAX_SCALE);
-    if (scale !== timer._timeScale) this._rescale(timer);
+    if (scale !== timer._scale._value) this._rescale(timer);
     this.#start(timer, timer._ms, CREATED_IN_TICK);
   }
 
@@ -152,7 +158,10 @@ export class Clock {
     return (this.#heap._timeOf(timer) - atMs) * timer._appliedScale + timer._leftMs;
   }
 
-  #subscribe(): void {
+  /** Counts one more timer, and subscribes to `Tick` if the clock is not subscribed. */
+  #count(): void {
+    this.#timers++;
+    if (this.#subscriptions[0]?._active) return;
     const bag = new BagState(this.#state, undefined);
     this.#subscriptions = [
       subscribeInternally(this.#state, bag, Tick, Infinity, (tick: Tick) => this.#advance(tick)),
@@ -181,7 +190,7 @@ export class Clock {
   #applyNewScales(): void {
     for (const timer of this.#toRescale) {
       timer._leftMs = this.#timeLeft(timer, this.#nowMs);
-      timer._appliedScale = Math.min(timer._timeScale, MAX_SCALE);
+      timer._appliedScale = Math.min(timer._scale._value, MAX_SCALE);
       if (timer._running) this._resume(timer);
     }
     this.#toRescale.clear();

@@ -3,8 +3,10 @@ export { createLoop, type Loop, type LoopOptions } from '../loop/create-loop.js'
 export type { LoopHandle } from '../loop/tick-emitter.js';
 export { all, race } from './branches.js';
 export type { Wait } from './lazy-wait.js';
+export { type EffectOptions, pause, scaleTime } from './effects.js';
 export { own } from './own.js';
-export { script, type ScriptHandle } from './script.js';
+export { script, type ScriptHandle, type ScriptScope } from './script.js';
 export { after, type Countdown, every } from './timers.js';
+export { wait } from './wait.js';
 export { waitFor } from './wait-for.js';
 export { sleep, until } from './waits.js';

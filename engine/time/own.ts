@@ -1,10 +1,10 @@
 import { BUILT_IN_ADAPTERS, type Tween } from '../adapters/index.js';
 import { assertArgument } from '../core/internal/checks.js';
 import { operate, stateOfBag } from '../core/internal/resources.js';
+import { bagOf, type Host } from '../extend/hosts.js';
 import { adapterFor } from '../tweens/adapter.js';
 import { controllerFor } from '../tweens/controller.js';
 import { OwnedTween } from '../tweens/owned-tween.js';
-import { bagOf, type Host } from './hosts.js';
 
 /**
  * Makes a bag or an entity, called the host, the owner of a tween. The tween then pauses and

@@ -14,7 +14,10 @@ import { GameEvent, type SubscriptionBag } from '../index.js';
 class NoEvent extends GameEvent('(no event)') {}
 
 /**
- * What the coroutines and waits of one script share. A wait resumes the script by passing an action
+ * What the coroutines and waits of one script share. A call of `wait` has one too, since it is
+ * a script with a single wait.
+ *
+ * A wait resumes the script by passing an action
  * to one of three methods. Which one depends on where the wait's outcome came from.
  */
 export class ScriptContext {
@@ -72,7 +75,10 @@ export class ScriptContext {
 
   /** Reports an error that no generator has caught. An aborted wait ends the script silently. */
   _fail(error: unknown): void {
-    if (error instanceof AbortError) return;
+    if (!(error instanceof AbortError)) this._report(error);
+  }
+
+  _report(error: unknown): void {
     handleError(this._state, error, this.#event ?? new NoEvent(), this._handler, this._bag.owner);
   }
 }

@@ -1,3 +1,4 @@
+import type { TimeScale } from '../core/internal/bindings.js';
 import { Resource } from '../core/internal/resources.js';
 import type { EndCause } from '../core/internal/tools.js';
 import type { SubscriptionBag, Tick } from '../index.js';
@@ -25,6 +26,11 @@ export abstract class Timer extends Resource<SubscriptionBag> implements ClockTi
     this._serial = this._clock._serial++;
     this._ms = roundWaitDown(ms);
     this._repeats = repeats;
+    this._isFinite = !repeats;
+  }
+
+  get _scale(): TimeScale {
+    return this._bag._timeScale;
   }
 
   abstract _fire(tick: Tick): void;
@@ -44,6 +50,14 @@ export abstract class Timer extends Resource<SubscriptionBag> implements ClockTi
 
   override _onRescale(): void {
     this._clock._rescale(this);
+  }
+
+  override _onPark(): void {
+    this._clock._remove(this);
+  }
+
+  override _onRestore(): void {
+    this._clock._restore(this);
   }
 
   protected _onEnd(_cause: EndCause): void {

@@ -1,7 +1,15 @@
-import { assertArgument, assertHandler, assertTime, isTime } from '../core/internal/checks.js';
+import {
+  assertArgument,
+  assertHandler,
+  assertNoSurplus,
+  assertTime,
+  checkSubscription,
+  isTime,
+  OPTION,
+} from '../core/internal/checks.js';
 import { beginOperation, endOperation, Handle, stateOfBag } from '../core/internal/resources.js';
-import type { Subscription, SubscriptionBag, Tick } from '../index.js';
-import { bagOf, type Host } from './hosts.js';
+import { bagOf, type Host } from '../extend/hosts.js';
+import type { Subscription, Tick } from '../index.js';
 import { roundForUser, roundFromUser } from './rounding.js';
 import { Timer } from './timer.js';
 
@@ -23,13 +31,23 @@ export type TimerHandler<Owner> = ((this: Owner) => void) | ((this: Owner) => Pr
 
 const NO_ARGUMENTS: readonly unknown[] = [];
 
+/** The options of `every`. */
+export interface EveryOptions {
+  /** The timer ends after this many calls. By default it never ends by itself. */
+  readonly count?: number | undefined;
+}
+
 class HandlerTimer extends Timer {
+  /** This is set only in a timer of `every` that has a `count`. */
+  declare _callsLeft: number | undefined;
+
   get _kind(): 'timer' {
     return 'timer';
   }
 
   _fire(tick: Tick): void {
-    this._call(tick, NO_ARGUMENTS, !this._repeats);
+    const isLast = this._callsLeft === undefined ? !this._repeats : --this._callsLeft === 0;
+    this._call(tick, NO_ARGUMENTS, isLast);
   }
 }
 
@@ -49,11 +67,9 @@ class CountdownHandle extends Handle<Timer> implements Countdown {
   }
 }
 
-function start(bag: SubscriptionBag, ms: number, handler: Function, repeats: boolean): Countdown {
-  assertHandler(handler);
-  const timer = new HandlerTimer(bag, handler, ms, repeats);
+function start(timer: HandlerTimer): Countdown {
   const operation = beginOperation();
-  if (!bag.disposed) timer._register();
+  if (!timer._bag.disposed) timer._register();
   endOperation(timer._state, operation);
   return new CountdownHandle(timer);
 }
@@ -62,7 +78,8 @@ function start(bag: SubscriptionBag, ms: number, handler: Function, repeats: boo
  * Calls a handler once, after `ms` of game time. The timer pauses, slows down and ends with its
  * host.
  *
- * @param host - A bag or an entity. If the host is already disposed, the timer does not start.
+ * @param host - A bag, an entity or a connected engine's object. If the host has already ended, the
+ * timer does not start.
  * @param ms - The delay. A delay of 0 lasts until the next tick.
  * @param handler - The function to call, with `this` set to the owner.
  * @returns A handle that ends the timer, and reads or sets its remaining time.
@@ -78,17 +95,21 @@ export function after<Owner>(
 ): Countdown {
   const bag = bagOf(host);
   stateOfBag(bag)._probe?.site?.(new Error(), after);
+  assertNoSurplus(arguments[3]);
   assertTime(ms);
-  return start(bag, ms, handler, false);
+  assertHandler(handler);
+  return start(new HandlerTimer(bag, handler, ms, false));
 }
 
 /**
  * Calls a handler each time that `ms` of game time has passed, with no drift. The timer pauses,
  * slows down and ends with its host.
  *
- * @param host - A bag or an entity. If the host is already disposed, the timer does not start.
+ * @param host - A bag, an entity or a connected engine's object. If the host has already ended, the
+ * timer does not start.
  * @param ms - The period.
  * @param handler - The function to call, with `this` set to the owner.
+ * @param options - `count`, to end the timer after that many calls.
  * @returns A handle that ends the timer, and reads or sets the time until its next call.
  * @throws `TypeError` if `ms` is not a finite number above 0, or another argument is wrong.
  * @example
@@ -98,9 +119,17 @@ export function every<Owner>(
   host: Host<Owner>,
   ms: number,
   handler: NoInfer<TimerHandler<Owner>>,
+  options?: EveryOptions,
 ): Countdown {
   const bag = bagOf(host);
   stateOfBag(bag)._probe?.site?.(new Error(), every);
+  assertNoSurplus(arguments[4]);
   assertArgument(isTime(ms) && ms > 0, 'a period in milliseconds: a finite number above 0', ms);
-  return start(bag, ms, handler, true);
+  checkSubscription(handler, options, { count: OPTION._limit });
+  const timer = new HandlerTimer(bag, handler, ms, true);
+  if (options?.count !== undefined && options.count !== Infinity) {
+    timer._callsLeft = options.count;
+    timer._isFinite = true;
+  }
+  return start(timer);
 }

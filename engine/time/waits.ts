@@ -3,6 +3,7 @@
 import {
   type AnyEventClass,
   assertEventClass,
+  assertNoSurplus,
   assertTime,
   checkOptions,
   type EventOf,
@@ -63,6 +64,12 @@ const UNTIL_RULES: OptionRules = {
   replay: OPTION._flag,
 };
 
+/** The options of `until`, and of `wait` with an event class. */
+export type UntilOptions<E> = Pick<
+  SubscribeOptions<E, unknown>,
+  'target' | 'filter' | 'priority' | 'replay'
+>;
+
 /**
  * In a script, waits for an event. If the target is dropped first, an `AbortError` is thrown at the
  * `yield*`. Unless the script catches that error, the script ends and no error is reported. If the
@@ -77,12 +84,10 @@ const UNTIL_RULES: OptionRules = {
  */
 export function until<Type extends AnyEventClass>(
   type: Type,
-  options?: Pick<
-    SubscribeOptions<EventOf<Type>, unknown>,
-    'target' | 'filter' | 'priority' | 'replay'
-  >,
+  options?: UntilOptions<EventOf<Type>>,
 ): Wait<EventOf<Type>> {
   assertEventClass(type);
+  assertNoSurplus(arguments[2]);
   checkOptions(options, UNTIL_RULES);
   const copy = { ...options };
   return new LazyWait((context, done) => {
@@ -93,7 +98,7 @@ export function until<Type extends AnyEventClass>(
     const record = new SubscriptionRecord(context._state, receive, copy, true);
     record._makeInternal(context._handler)._onEnd = (cause) => {
       if (cause !== 'target dropped') return;
-      const outcome = failure(abortErrorFor(channel, cause));
+      const outcome = failure(abortErrorFor(context._bag, channel, cause));
       // If the wait is just beginning, the target was already destroyed. Otherwise the target is
       // being dropped now and the store is changing, so the script must resume later.
       if (beginning) done(outcome);

@@ -28,6 +28,20 @@ export interface TweenAdapter {
    */
   isAtEnd?(): boolean;
   /**
+   * When its owner leaves the stage, an endless tween pauses and any other tween is stopped. Without
+   * this method, a tween is endless only if it has no `isDone`.
+   *
+   * @returns Whether the tween never ends by itself.
+   */
+  isEndless?(): boolean;
+  /**
+   * Takes a paused tween out of its library's lists, so that they do not keep an off-stage owner
+   * alive.
+   *
+   * @returns A function that puts the tween back.
+   */
+  detach?(): () => void;
+  /**
    * Knell reads this so that it does not resume a tween that the user has paused.
    *
    * @returns Whether the tween is paused.

@@ -15,6 +15,12 @@ export interface TweenOwner {
 
 const controllers = new WeakMap<object, TweenController>();
 
+/** Whether a bag or a wait owns the tween. */
+export const isOwned = (tween: object): boolean => controllers.has(tween);
+
+/** The tweens that follow their targets. Such a tween stops following when it gets an owner. */
+export const followedTweens = new WeakMap<object, { _update(): void }>();
+
 /** Returns the tween's controller if it has owners, and otherwise a new one. */
 export const controllerFor = (tween: object, adapter: TweenAdapter): TweenController =>
   controllers.get(tween) ?? new TweenController(tween, adapter);
@@ -65,6 +71,7 @@ export class TweenController {
   _addOwner(owner: TweenOwner): void {
     this.#owners = [...this.#owners, owner];
     controllers.set(this.#tween, this);
+    followedTweens.get(this.#tween)?._update();
     if (owner._isAwaited)
       this.#removeCompletionHook ??= this._adapter.onComplete?.(() => this.#onComplete());
   }

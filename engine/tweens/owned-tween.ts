@@ -10,6 +10,7 @@ export class OwnedTween extends Resource<SubscriptionBag> implements TweenOwner,
   readonly #controller: TweenController;
   readonly #onDone: ((completed: boolean) => void) | undefined;
   #hasFinished = false;
+  #reattach: (() => void) | undefined;
 
   /**
    * @param handler - The function that the tools and `onError` show for this resource.
@@ -33,9 +34,28 @@ export class OwnedTween extends Resource<SubscriptionBag> implements TweenOwner,
   }
 
   override _register(): void {
+    this._onLeave();
     super._register();
     this.#controller._addOwner(this);
+    this._onRestore();
+  }
+
+  /** A timeline may have become endless since it was owned. */
+  override _onLeave(): void {
+    const adapter = this.#controller._adapter;
+    this._isFinite = this._isAwaited || !(adapter.isEndless?.() ?? !adapter.isDone);
+  }
+
+  override _onPark(): void {
+    pollerOf(this._state)._remove(this);
+    this._defer(() => (this.#reattach = this.#controller._adapter.detach?.()));
+  }
+
+  override _onRestore(): void {
     if (this.#controller._adapter.isDone) pollerOf(this._state)._add(this);
+    const reattach = this.#reattach;
+    this.#reattach = undefined;
+    if (reattach) this._defer(reattach);
     this.#updateSoon();
   }
 

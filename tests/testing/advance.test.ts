@@ -60,5 +60,5 @@ test('bad arguments are refused', () => {
     expect(() => advance(bus, ms as never)).toThrow('a finite number of 0 or more');
   }
   expect(() => advance(bus, 1, { stepMs: 0 })).toThrow('stepMs to be a finite number above 0');
-  expect(() => advance(bus, 1, { step: 1 } as never)).toThrow('an option (stepMs)');
+  expect(() => advance(bus, 1, { step: 1 } as never)).toThrow('an option (stepMs, onStep)');
 });

@@ -96,7 +96,17 @@ test('a profiler gets one frame for each call', () => {
   ]);
 });
 
-test.each([-1, NaN, Infinity, '16', undefined])('a frame of %o is refused', (ms) => {
+test('a frame with a negative time counts as 0', () => {
+  const { ticksIn } = setUp({});
+  expect(ticksIn(-3)).toEqual([0]);
+});
+
+test('the default cap on a frame is at least one step', () => {
+  const { ticksIn } = setUp({ stepMs: 200 });
+  expect(ticksIn(200)).toEqual([200]);
+});
+
+test.each([NaN, Infinity, '16', undefined])('a frame of %o is refused', (ms) => {
   const { loop, ticksIn } = setUp({ stepMs: 10 });
   loop.frame(5);
   expect(() => loop.frame(ms as number)).toThrow(TypeError);

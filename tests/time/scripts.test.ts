@@ -383,14 +383,12 @@ test("an observer's error is thrown by the emit, and not at a script's next wait
 describe('a mistake gets a clear error, and leaves nothing on the bus', () => {
   const ran = vi.fn();
   test.each<[string, unknown]>([
-    ['not an async one with "await"', async () => ran()],
     [
-      'not an async one with "await"',
+      'an async function or a generator function',
       async function* () {
         yield ran();
       },
     ],
-    ['to give a generator: write "function*", with no "async"', () => Promise.resolve()],
     ['to give a generator', () => {}],
     ['a generator function, written "function*"', failing('called already')],
     [

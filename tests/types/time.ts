@@ -53,8 +53,8 @@ after(bus, 1, () => {});
 after(bus.bag(), 1, function (this: Boss) {});
 // @ts-expect-error: a handler that needs an argument
 every(boss, 1, (_: number) => {});
-// @ts-expect-error: an async function
-script(boss, async () => {});
+// @ts-expect-error: an async generator function
+script(boss, async function* () {});
 // @ts-expect-error: a yield without its star
 script(boss, function* () {
   yield sleep(1);

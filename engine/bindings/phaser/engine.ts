@@ -66,6 +66,8 @@ export const phaser: Engine<Scene | GameObject> = /* @__PURE__ */ defineEngine<S
   },
   isDestroyed: (object) =>
     isScene(object) ? isStopped(object) : !object.scene || object.isDestroyed === true,
+  isObject: (value) => isScene(value) || ('scene' in value && 'active' in value),
+  parentOf: (object) => (isScene(object) ? undefined : object.scene),
   isReusable: isScene,
   isPaused: (object) => isScene(object) && !isSceneRunning(object),
   sceneOf: (object) => (isScene(object) ? undefined : object.scene),

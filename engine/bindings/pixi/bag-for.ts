@@ -1,5 +1,5 @@
 import type { Container } from 'pixi.js';
-import { assertArgument, defineEngine } from '../../extend/index.js';
+import { assertArgument, defineEngine, hasMethods } from '../../extend/index.js';
 import type { Subscribable, SubscriptionBag } from '../../index.js';
 import { type Hooks, intercept } from '../intercept.js';
 import { assertContainerVersion } from './version.js';
@@ -31,6 +31,8 @@ const pixi = /* @__PURE__ */ defineEngine<Container>({
     );
     container.emit = intercept(container.emit, container, EMIT);
   },
+  isObject: (value) => hasMethods(value, 'removeFromParent') && 'destroyed' in value,
+  parentOf: (container) => container.parent,
   isDestroyed: (container) => container.destroyed,
 });
 

@@ -19,6 +19,8 @@ const three = /* @__PURE__ */ defineEngine<Object3D>({
   watch(object) {
     object.dispatchEvent = intercept(object.dispatchEvent, object, DISPATCH_EVENT_HOOKS);
   },
+  isObject: (value) => (value as Object3D).isObject3D,
+  parentOf: (object) => object.parent,
   // three.js does not mark an object as disposed, and a disposed object can be rendered again.
   isDestroyed: () => false,
   isReusable: () => true,

@@ -1,6 +1,7 @@
 import { throwProxyError } from '../checks/identity.js';
 import { type BusState, stateOf } from '../delivery/bus-state.js';
 import { NORMAL_SPEED } from '../delivery/scaled-ticks.js';
+import type { ParkedRows } from '../delivery/subscription-record.js';
 import type { RowRef } from '../store/types.js';
 import type { Cleanup } from './types.js';
 
@@ -20,14 +21,31 @@ export class BagExtras {
   _resourceCount = 0;
   /** Whether the bag ignores the pauses and time scales of its ancestors. */
   _independent = false;
-  /** In the bag of a game engine's object, this is told when the user calls `moveTo`. */
-  _engineLink: { _onMovedByUser(): void } | undefined;
+  /** The product of the factors of `scaleTime`. */
+  _factor = 1;
+  /** The pauses and factors that the bag has from `knell/time`. */
+  _effects: { _onTimeMayChange(): void } | undefined;
+  /** This is set in the bag of a game engine's object. */
+  _engineLink: EngineLink | undefined;
+  /** This is set while the bag's owner is off stage and the bag is not in use. */
+  _parked: ParkedRows | undefined;
+  /** The bag's listeners by source, name and handler. Only a bag with many rows has this index. */
+  _listeners: WeakMap<object, Map<unknown, Map<Function, object>>> | undefined;
   /** The value of `bag.timeScale`, if that was ever set. */
   _ownTimeScale: number | undefined;
   /**
    * Maps each key of `renew` to its current child, or to `null` while `renew` disposes that child.
    */
   _renewed: Map<unknown, BagState | null> | undefined;
+}
+
+/** @internal What the bag of a game engine's object tells `knell/extend`. */
+export interface EngineLink {
+  /** Whether the bag's parent follows the object's parent. */
+  readonly _followsTree: boolean;
+  _onMovedByUser(): void;
+  /** Called when the bag's reasons or time scale have changed. It must not run user code. */
+  _onChange(state: BusState): void;
 }
 
 /** @internal What differs between the lifetimes of entities and those of other owners. */
@@ -53,7 +71,7 @@ export class BagState {
   /** @internal */ _size = 0;
   /** @internal */ _duplicateIndex: object | undefined;
 
-  /** @internal The reasons for which this bag itself is paused. `pausing.ts` lists them. */
+  /** @internal The reasons for which this bag itself is paused. `reasons.ts` lists them. */
   _ownReasons = 0;
   /** @internal Its own reasons and those that it inherits. The bag listens while this is 0. */
   _reasons = 0;
@@ -80,7 +98,9 @@ export class BagState {
 
   /** @internal */
   static _stateOf(bag: BagState): BusState {
-    return #state in bag ? (bag.#state as BusState) : throwProxyError('SubscriptionBag');
+    if (!(#state in bag)) throwProxyError('SubscriptionBag');
+    restoreParked(bag);
+    return bag.#state as BusState;
   }
 
   /** @internal */
@@ -95,10 +115,15 @@ export class BagState {
 }
 
 /**
- * @internal Returns the state of a bag's bus. This function throws for a proxy of a bag, so all
- * code that changes a bag calls it first.
+ * @internal Returns the state of a bag's bus. This function throws for a proxy of a bag, and
+ * puts back the bag's parked rows, so all code that changes a bag calls it first.
  */
 export const stateOfBag = BagState._stateOf;
+
+/** @internal */
+export function restoreParked(bag: BagState): void {
+  bag._extras?._parked?._restore();
+}
 
 /** @internal Returns the state of a bus, or of a bag's bus. */
 export const stateOfParent = (parent: unknown, expected = 'an EventBus or a bag'): BusState =>

@@ -2,6 +2,7 @@
 import type { BusState } from '../delivery/bus-state.js';
 import { runDeferred } from '../delivery/operation.js';
 import { NORMAL_SPEED } from '../delivery/scaled-ticks.js';
+import { ENDING } from '../store/reasons.js';
 import { endRowsOfBag } from '../store/subscriptions.js';
 import {
   type BagState,
@@ -10,10 +11,11 @@ import {
   inheritsFrom,
   nextSibling,
   ownerOf,
+  restoreParked,
 } from './bag-state.js';
 import { runCleanups } from './cleanups.js';
 import { endLifetime } from './lifetime.js';
-import { ENDING, inheritedReasons, updateReasons } from './pausing.js';
+import { inheritedReasons, updateReasons } from './pausing.js';
 import { updateTimeScale } from './time-scale.js';
 
 /**
@@ -105,6 +107,7 @@ export function disposeBag(state: BusState, bag: BagState): void {
  * cleanup can see a tree that is partly alive.
  */
 function markDisposed(state: BusState, bag: BagState): void {
+  restoreParked(bag);
   bag._disposed = true;
   bag._reasons = ENDING;
   endRowsOfBag(state._store, bag, 'bag disposed');

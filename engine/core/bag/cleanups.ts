@@ -13,7 +13,7 @@ function methodOf(cleanup: Cleanup): Function | undefined {
   if (isFunction(cleanup)) return cleanup;
   const methods = cleanup as Record<PropertyKey, unknown> | undefined;
   if (isFunction(methods?.dispose)) return methods.dispose;
-  return [methods?.unsubscribe, methods?.[disposeKey]].find(isFunction);
+  return [methods?.unsubscribe, methods?.[disposeKey], methods?.disconnect].find(isFunction);
 }
 
 export function addCleanup(bag: BagState, cleanup: Cleanup): void {
@@ -29,13 +29,6 @@ export function addCleanup(bag: BagState, cleanup: Cleanup): void {
   // Most bags have one cleanup, and `push` on an empty array would reserve room for 17 elements.
   if (extras._cleanups) extras._cleanups.push(cleanup);
   else extras._cleanups = [cleanup];
-}
-
-/** Removes a cleanup that has not run yet. */
-export function removeCleanup(bag: BagState, cleanup: Cleanup): void {
-  const cleanups = bag._extras?._cleanups ?? [];
-  const index = cleanups.lastIndexOf(cleanup);
-  if (index >= 0) cleanups.splice(index, 1);
 }
 
 function abort(controller: AbortController): void {

@@ -17,14 +17,18 @@ const REASONS: Partial<Record<EndCause, string>> = {
   'bag disposed': 'its bag was disposed',
   'bus cleared': 'the bus was cleared',
   'target dropped': 'its target was destroyed or dropped',
+  left: 'its owner left the stage or became inactive',
 };
 
-export const abortErrorFor = (channel: Channel, cause: EndCause): AbortError =>
-  new AbortError(`Knell ended this wait for ${eventName(channel._type!)}: ${REASONS[cause]}.`);
+export const abortErrorFor = (bag: BagState, channel: Channel, cause: EndCause): AbortError =>
+  new AbortError(
+    `Knell ended this wait for ${eventName(channel._type!)}: ${REASONS[cause]}.`,
+    cause === 'left' ? bag : undefined,
+  );
 
 /**
  * Subscribes the record of a wait, which must have an `_onEnd`. The wait ends at once if its target
- * is an entity that has already been destroyed.
+ * is an entity, or an object of a connected engine, that has already been destroyed.
  */
 export function addWait(
   bag: BagState,
@@ -32,8 +36,12 @@ export function addWait(
   record: SubscriptionRecord,
   options: DeliveryOptions | undefined,
 ): void {
-  addRecord(bag, channel, record, options, options?.target);
-  if (isDestroyedEntity(record._state, options?.target)) record._end('target dropped');
+  const state = record._state;
+  const target = options?.target;
+  record._isFinite = record._once;
+  addRecord(bag, channel, record, options, target);
+  if (isDestroyedEntity(state, target) || state._engines?._bagOf(target)?._disposed)
+    record._end('target dropped');
 }
 
 /** Calls `addWait` as an operation. If that throws, nobody could end the wait or catch its abort. */
@@ -65,7 +73,8 @@ export function waitForNext<E>(
   const promise = new Promise<E>((resolve, reject) => {
     record = new SubscriptionRecord(state, resolve, options, true);
     record._onEnd = (cause) => {
-      if (cause !== 'once') reject(signal?.aborted ? signal.reason : abortErrorFor(channel, cause));
+      if (cause !== 'once')
+        reject(signal?.aborted ? signal.reason : abortErrorFor(bag, channel, cause));
     };
   });
   // This call is outside the promise's executor, so that errors are thrown instead of rejecting.

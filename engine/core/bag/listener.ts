@@ -1,6 +1,6 @@
-/** `bag.listen`: the listeners that a bag has added to other libraries' emitters. */
+/** `bag.listen`: the listeners that a bag has added to other libraries' emitters and signals. */
 
-import { assertArgument, assertHandler, isFunction } from '../checks/arguments.js';
+import { assertHandler, assertNoSurplus, isFunction } from '../checks/arguments.js';
 import { checkSubscription, OPTION, type OptionRules } from '../checks/options.js';
 import { handleError, reportRejection } from '../delivery/handler-errors.js';
 import { operateInCallback } from '../delivery/operation.js';
@@ -8,42 +8,44 @@ import { recordRunawayCall } from '../delivery/runaway.js';
 import { noteDuplicate } from '../delivery/subscribe.js';
 import { GameEvent } from '../events/game-event.js';
 import { SCAN_LIMIT } from '../store/duplicate-index.js';
-import { handlerOrRefAt, keyAt, keyOf, rowsOfBag } from '../store/store.js';
-import { rowsTargeting } from '../store/target-lists.js';
+import { INACTIVE, LEFT } from '../store/reasons.js';
+import { handlerOrRefAt, rowsOfBag } from '../store/store.js';
 import type { AnyHandler, EndCause } from '../store/types.js';
-import { type BagState, stateOfBag } from './bag-state.js';
+import { type BagState, ownerOf, stateOfBag } from './bag-state.js';
 import { Resource } from './resource.js';
+import {
+  assertEventName,
+  type SourceAdapter,
+  sourceAdapterFor,
+  type SourceListener,
+} from './sources.js';
 import type { ListenOptions } from './types.js';
 
-/** The methods of a source, which is another library's emitter. At least one pair is present. */
-type Source = Record<'on' | 'off' | 'addEventListener' | 'removeEventListener', Function> & {
-  listeners?(name: unknown): unknown[];
-};
-
-const hasOnAndOff = (source?: Source): boolean => isFunction(source?.on) && isFunction(source.off);
+type Name = string | symbol | undefined;
 
 /** The event that `onError` gets for a listener, since the source's own event may be anything. */
 class ListenerEvent extends GameEvent('(listener)') {
-  declare name: string | symbol;
+  declare name: Name;
 }
 
 export class Listener extends Resource {
-  declare readonly _name: string | symbol;
+  declare readonly _name: Name;
   /**
    * Only the listener's row keeps the source alive. If the source becomes the owner of a weak bag,
    * the row also holds it weakly.
    */
-  readonly #source: WeakRef<Source>;
-  readonly #options: ListenOptions;
+  readonly #source: WeakRef<object>;
+  readonly #adapter: SourceAdapter;
+  readonly #listener: SourceListener;
   readonly #once: boolean;
   readonly #event = new ListenerEvent();
-  /** The function that is added to the source. */
-  readonly #native = this._createNative();
+  /** While the listener is on the source, this holds what the adapter's `add` returned. */
+  #attachment: [token: unknown] | undefined;
 
   constructor(
     bag: BagState,
     source: object,
-    name: string | symbol,
+    name: Name,
     handler: Function,
     options?: ListenOptions,
   ) {
@@ -52,55 +54,97 @@ export class Listener extends Resource {
     // an event that arrives during a pause.
     const { once, ...nativeOptions } = options ?? {};
     this._name = this.#event.name = name;
-    this.#source = new WeakRef(source as Source);
-    this.#options = nativeOptions;
+    this.#source = new WeakRef(source);
+    this.#adapter = sourceAdapterFor(source, name);
     this.#once = once === true;
-  }
-
-  /** Throws a `TypeError` unless a listener can be added to this source under this name. */
-  static _checkSource(source: unknown, name: unknown): void {
-    const methods = source as Source | undefined;
-    assertArgument(
-      hasOnAndOff(methods) ||
-        (isFunction(methods?.addEventListener) && isFunction(methods.removeEventListener)),
-      'an emitter with on and off, or with addEventListener and removeEventListener',
-      source,
-    );
-    assertArgument(typeof name === 'string' || typeof name === 'symbol', 'an event name', name);
+    this.#listener = {
+      name,
+      options: nativeOptions as SourceListener['options'],
+      callback: this._createCallback(),
+      close: (...errors) =>
+        operateInCallback(this._state, () => this._active && this._close(errors)),
+    };
   }
 
   get _kind(): 'listener' {
     return 'listener';
   }
 
+  override get _ignoredReasons(): number {
+    return this._isFinite === true ? LEFT : INACTIVE;
+  }
+
   /**
-   * Adds the listener to the source and then to the bag, so nothing changes if the source throws.
+   * Adds the listener to the bag and then to the source, because a store calls a new listener at
+   * once. If the source throws, the listener ends.
    */
   _start(): void {
-    const source = this.#source.deref()!;
-    if (hasOnAndOff(source)) source.on(this._name, this.#native);
-    else source.addEventListener(this._name, this.#native, this.#options);
-    // Adding a listener may have run user code, such as a handler of Node's `newListener`.
-    if (this._bag._disposed) this.#detach();
-    else this._register(source);
+    this._register(this.#source.deref());
+    try {
+      this.#attach();
+    } catch (error) {
+      this._end('disposed');
+      throw error;
+    }
   }
 
   /** Whether the source still has this listener. Knell is not notified of `removeAllListeners`. */
   get _isAttached(): boolean {
-    const source = this.#source.deref()!;
-    const listeners = isFunction(source.listeners) && source.listeners(this._name);
-    return !Array.isArray(listeners) || listeners.includes(this.#native);
+    return this.#adapter.has?.(this.#source.deref()!, this.#listener) === true;
   }
 
   /** A pause leaves the listener on the source, to keep its place in the source's call order. */
-  protected _onEnd(_cause: EndCause): void {
+  override _onPark(): void {
     this._defer(() => this.#detach());
+  }
+
+  override _onResume(): void {
+    if (!this.#attachment) this._defer(() => this._running && this.#attach());
+  }
+
+  protected _onEnd(_cause: EndCause): void {
+    const source = this.#source.deref();
+    const byName = this._bag._extras!._listeners?.get(source!);
+    const byHandler = byName?.get(this._name);
+    if (byHandler?.get(this._handler) === this) byHandler.delete(this._handler);
+    if (byHandler?.size === 0) byName!.delete(this._name);
+    this._defer(() => this.#detach());
+  }
+
+  /** Called when the source will send nothing more, with its error if it has failed. */
+  protected _close(errors: unknown[]): void {
+    const { _state: state, _handler: handler, _bag: bag } = this;
+    this._end('target dropped');
+    if (errors.length > 0) handleError(state, errors[0], this.#event, handler, ownerOf(bag));
+  }
+
+  /** Adds the listener to its bag's index, if the bag has one. */
+  _addToIndex(): void {
+    const index = this._bag._extras!._listeners;
+    const source = this.#source.deref();
+    if (!index || !source) return;
+    const byName = index.get(source) ?? new Map();
+    index.set(source, byName);
+    byName.set(this._name, (byName.get(this._name) ?? new Map()).set(this._handler, this));
+  }
+
+  _matches(source: object, name: Name, handler: Function): boolean {
+    return this._handler === handler && this._name === name && this.#source.deref() === source;
+  }
+
+  #attach(): void {
+    const source = this.#source.deref();
+    if (this.#attachment || !source) return;
+    this.#attachment = [this.#adapter.add(source, this.#listener)];
+    // Adding the listener may have run user code, which may have ended it.
+    if (!this._active) this.#detach();
   }
 
   #detach(): void {
     const source = this.#source.deref();
-    if (hasOnAndOff(source)) source!.off(this._name, this.#native);
-    else source?.removeEventListener(this._name, this.#native, this.#options);
+    const attachment = this.#attachment;
+    this.#attachment = undefined;
+    if (source && attachment) this.#adapter.remove(source, this.#listener, attachment[0]);
   }
 
   /** Calls the handler with every check. */
@@ -113,7 +157,7 @@ export class Listener extends Resource {
     operateInCallback(state, () => handleError(state, error, this.#event, handler, owner));
   }
 
-  protected _createNative(): (...args: unknown[]) => void {
+  protected _createCallback(): (...args: unknown[]) => void {
     return (...args) => {
       if (!this._running) return;
       const { _state: state, _bag: bag, _handler: handler } = this;
@@ -143,46 +187,48 @@ const LISTEN_RULES: OptionRules = {
 function findListener(
   bag: BagState,
   source: object,
-  name: unknown,
+  name: Name,
   handler: Function,
 ): Listener | undefined {
   const store = stateOfBag(bag)._store;
-  const key = keyOf(store, source);
-  // Scan the list that is likely to be shorter. A sprite's bag has few rows, but its source may
-  // have many listeners. A scene's bag has many rows, but each of its sources has few.
-  const rows = bag._size > SCAN_LIMIT ? rowsTargeting(store, key) : rowsOfBag(store, bag);
-  for (const row of rows) {
-    const listener = handlerOrRefAt(store, row);
-    if (!(listener instanceof Listener) || keyAt(store, row) !== key) continue;
-    if (listener._bag === bag && listener._name === name && listener._handler === handler)
-      return listener;
+  const extras = bag._extras;
+  if (!extras) return undefined;
+  if (!extras._listeners) {
+    const listeners = rowsOfBag(store, bag)
+      .map((row) => handlerOrRefAt(store, row))
+      .filter((entry) => entry instanceof Listener);
+    if (bag._size <= SCAN_LIMIT)
+      return listeners.find((each) => each._matches(source, name, handler));
+    extras._listeners = new WeakMap();
+    for (const each of listeners) each._addToIndex();
   }
-  return undefined;
+  return extras._listeners.get(source)?.get(name)?.get(handler) as Listener | undefined;
 }
 
-export function listen(
-  bag: BagState,
-  source: object,
-  name: string | symbol,
-  handler: Function,
-  options: ListenOptions | undefined,
-): void {
-  Listener._checkSource(source, name);
-  checkSubscription(handler, options, LISTEN_RULES);
+/** Returns the arguments after the source, with `undefined` as the name if the source is a signal. */
+function withName(rest: unknown[]): [name: Name, handler: Function, ...unknown[]] {
+  if (isFunction(rest[0])) return [undefined, rest[0], ...rest.slice(1)];
+  assertEventName(rest[0]);
+  return rest as never;
+}
+
+export function listen(bag: BagState, source: object, rest: unknown[]): void {
+  const [name, handler, options, surplus] = withName(rest);
+  sourceAdapterFor(source, name);
+  checkSubscription(handler, options, name === undefined ? { once: OPTION._flag } : LISTEN_RULES);
+  assertNoSurplus(surplus);
   if (bag._disposed) return;
   const duplicate = findListener(bag, source, name, handler);
   if (duplicate?._isAttached) return noteDuplicate(duplicate._state, duplicate._row);
-  new Listener(bag, source, name, handler, options)._start();
+  const listener = new Listener(bag, source, name, handler, options as ListenOptions);
+  listener._start();
+  if (listener._active) listener._addToIndex();
   duplicate?._end('disposed');
 }
 
-export function unlisten(
-  bag: BagState,
-  source: object,
-  name: string | symbol,
-  handler: Function,
-): boolean {
-  Listener._checkSource(source, name);
+export function unlisten(bag: BagState, source: object, rest: unknown[]): boolean {
+  const [name, handler] = withName(rest);
+  sourceAdapterFor(source, name);
   assertHandler(handler);
   const listener = findListener(bag, source, name, handler);
   listener?._end('off');

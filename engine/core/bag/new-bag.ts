@@ -2,7 +2,7 @@
  * Creates the bags of `bus.bag`, `child` and `renew`. The argument `create` calls the private
  * constructor of `SubscriptionBag`.
  */
-import { assertArgument } from '../checks/arguments.js';
+import { assertArgument, isObject } from '../checks/arguments.js';
 import { checkOptions, OPTION, type OptionRules } from '../checks/options.js';
 import type { BusState } from '../delivery/bus-state.js';
 import { operate } from '../delivery/operation.js';
@@ -11,6 +11,7 @@ import { type BagState, extrasOf, ownerOf, stateOfBag } from './bag-state.js';
 import { addChild, disposeBag } from './bag-tree.js';
 import { addCleanup } from './cleanups.js';
 import { beginLifetime, DEFAULT_LIFETIME } from './lifetime.js';
+import { Watcher } from './resource.js';
 import type { BagOptions, ChildOptions } from './types.js';
 import { ownWeakly } from './weak-bag.js';
 
@@ -23,13 +24,41 @@ function assertLifetimeOwner(owner: unknown): void {
   assertArgument(owner != null, 'an object or an id to own a lifetime', owner);
 }
 
+/** Refuses options in the place of the owner, as in `bag.child({ independent: true })`. */
+function assertNotOptions(owner: unknown): void {
+  const expected = 'an owner before the options, as in child(undefined, options)';
+  assertArgument(!looksLikeOptions(owner), expected, owner);
+}
+
+function looksLikeOptions(owner: unknown): boolean {
+  let hasOption = false;
+  try {
+    if ((owner as object | undefined)?.constructor !== Object) return false;
+    for (const name in owner as object) {
+      if (name !== 'weak' && name !== 'lifetime' && name !== 'independent') return false;
+      hasOption ||= typeof (owner as Record<string, unknown>)[name] === 'boolean';
+    }
+  } catch {
+    // A revoked proxy throws at every read, and is a valid owner.
+  }
+  return hasOption;
+}
+
+function checkChild(owner: unknown, options: ChildOptions | undefined): void {
+  checkOptions(options, CHILD_RULES);
+  if (options?.lifetime) assertLifetimeOwner(owner);
+}
+
 export function makeBag<Bag extends BagState>(
   create: Create<Bag>,
   state: BusState,
   owner: unknown,
   options: BagOptions | undefined,
 ): Bag {
-  if (options === undefined) return create(state, owner);
+  if (options === undefined) {
+    assertNotOptions(owner);
+    return create(state, owner);
+  }
   checkOptions(options, BAG_RULES);
   const { weak, lifetime } = options;
   if (weak) assertArgument(Object(owner) === owner, 'an object to own a weak bag', owner);
@@ -47,8 +76,8 @@ export function makeChild<Bag extends BagState>(
   options: ChildOptions | undefined,
 ): Bag {
   const state = stateOfBag(parent);
-  checkOptions(options, CHILD_RULES);
-  if (options?.lifetime) assertLifetimeOwner(owner);
+  checkChild(owner, options);
+  if (options === undefined && owner !== parent._owner) assertNotOptions(owner);
   const weakOwner = owner === ownerOf(parent) ? parent._weakOwner : undefined;
   const bag = create(state, weakOwner ? undefined : owner);
   if (options?.independent) extrasOf(bag)._independent = true;
@@ -58,14 +87,16 @@ export function makeChild<Bag extends BagState>(
   return bag;
 }
 
-/** Disposes the parent's current child for `key`, and returns a new child from `createChild`. */
+/** Disposes the parent's current child for `key`, and returns a new child. */
 export function renewChild<Bag extends BagState>(
+  create: Create<Bag>,
   parent: BagState,
   key: unknown,
-  createChild: () => Bag,
+  options: ChildOptions | undefined,
 ): Bag {
   const state = stateOfBag(parent);
   assertArgument(key != null, 'a key for renew', key);
+  checkChild(ownerOf(parent), options);
   const children = (extrasOf(parent)._renewed ??= new Map());
   const last = children.get(key);
   if (last) {
@@ -77,13 +108,22 @@ export function renewChild<Bag extends BagState>(
       children.delete(key);
     }
   }
-  const child = createChild();
+  const child = makeChild(create, parent, ownerOf(parent), options);
   if (last === null) {
     // A cleanup of the old child made this call. The outer `renew` is about to replace this child.
-    disposeBag(state, child);
+    operate(state, () => disposeBag(state, child));
   } else {
     children.set(key, child);
     addCleanup(child, () => children.get(key) === child && children.delete(key));
+    // An id is not watched, because a key such as 0 may equal the id of an unrelated target.
+    if (isObject(key) && key !== ownerOf(parent)) disposeWhenDropped(state, child, key);
   }
   return child;
+}
+
+function disposeWhenDropped(state: BusState, bag: BagState, target: object): void {
+  operate(state, () => {
+    state._engines?._bagOf(target);
+    new Watcher(bag, () => disposeBag(state, bag), target);
+  });
 }

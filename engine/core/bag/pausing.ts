@@ -1,20 +1,24 @@
 /**
- * The one way in which a bag is paused. A bag has reasons for pausing, each of which is one bit. It
- * listens while it has no reason of its own and inherits none from its parent.
+ * The one way in which a bag is paused. A bag has reasons for pausing, which `reasons.ts` lists.
+ * It listens while it has no reason of its own and inherits none from its parent.
  */
 
 import type { BusState } from '../delivery/bus-state.js';
-import { applyListening } from '../store/subscriptions.js';
-import { type BagState, firstChild, nextSibling } from './bag-state.js';
+import { attempt } from '../delivery/operation.js';
+import { RowObject } from '../delivery/subscription-record.js';
+import { ENDING } from '../store/reasons.js';
+import { handlerOrRefAt, rowsOfBag } from '../store/store.js';
+import { applyReasons } from '../store/subscriptions.js';
+import {
+  type BagState,
+  firstChild,
+  inheritsFrom,
+  nextSibling,
+  restoreParked,
+} from './bag-state.js';
+import { Resource } from './resource.js';
 
-/** The user has called `disable`. */
-export const DISABLED = 1;
-/** The game engine has paused the bag's owner, as Phaser pauses a scene. */
-export const ENGINE_PAUSED = 2;
-/** The bag is disposed, or its owner is being destroyed. Even an independent child inherits this. */
-export const ENDING = 4;
-
-/** Gives a bag one of those reasons, or takes it away. */
+/** Gives a bag one reason, or takes it away. */
 export function setReason(state: BusState, bag: BagState, reason: number, has: boolean): void {
   bag._ownReasons = has ? bag._ownReasons | reason : bag._ownReasons & ~reason;
   if (!bag._disposed) updateReasons(state, bag);
@@ -32,8 +36,29 @@ export function inheritedReasons(bag: BagState): number {
 export function updateReasons(state: BusState, bag: BagState): void {
   const before = bag._reasons;
   const reasons = bag._ownReasons | inheritedReasons(bag);
+  bag._extras?._effects?._onTimeMayChange();
   if (reasons === before) return;
+  restoreParked(bag);
   bag._reasons = reasons;
-  if (before === 0 || reasons === 0) applyListening(state._store, bag);
+  applyReasons(state._store, bag, before);
+  bag._extras?._engineLink?._onChange(state);
   for (let child = firstChild(bag); child; child = nextSibling(child)) updateReasons(state, child);
+}
+
+/**
+ * Ends the finite rows of a bag whose owner has left, and those of its children. It skips the
+ * independent children, and the bags of other objects in the display tree, which leave by
+ * themselves.
+ */
+export function endFiniteRows(state: BusState, bag: BagState): void {
+  const store = state._store;
+  for (const row of rowsOfBag(store, bag)) {
+    const entry = handlerOrRefAt(store, row);
+    if (entry instanceof Resource) attempt(entry._onLeave, entry);
+    if (entry instanceof RowObject && entry._isFinite) entry._end('left');
+  }
+  for (let child = firstChild(bag); child; child = nextSibling(child)) {
+    if (inheritsFrom(child) && !child._extras?._engineLink?._followsTree)
+      endFiniteRows(state, child);
+  }
 }

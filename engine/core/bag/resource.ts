@@ -1,13 +1,25 @@
 import { callHandler, type InternalStep } from '../delivery/call-handler.js';
 import { defer, runDeferred } from '../delivery/operation.js';
 import { RowObject } from '../delivery/subscription-record.js';
+import { NONE } from '../store/layout.js';
+import { LEFT } from '../store/reasons.js';
 import { keyOf } from '../store/store.js';
 import { addRow } from '../store/subscriptions.js';
 import type { EndCause } from '../store/types.js';
 import { type BagState, extrasOf, ownerOf, stateOfBag } from './bag-state.js';
 
 /** The kinds of resource, as the tools name them. */
-type ResourceKind = 'timer' | 'script' | 'sleep' | 'whileListening' | 'listener' | 'tween';
+type ResourceKind =
+  | 'timer'
+  | 'script'
+  | 'sleep'
+  | 'wait'
+  | 'whileListening'
+  | 'listener'
+  | 'tween'
+  | 'pause'
+  | 'factor'
+  | 'internal';
 
 /**
  * Anything that a bag holds besides its subscriptions, such as a listener, a timer, a script or a
@@ -41,6 +53,18 @@ export abstract class Resource<Bag extends BagState = BagState> extends RowObjec
   /** Called when `_timeScale` has changed. */
   _onRescale(): void {}
 
+  /** Called just before the owner's leaving reads `_isFinite`. */
+  _onLeave(): void {}
+
+  /**
+   * Called while the resource is paused and its owner is off stage. It must remove every reference
+   * to itself from things that live longer than its owner.
+   */
+  _onPark(): void {}
+
+  /** Undoes `_onPark`. The resource is still paused, and its time scale may have changed. */
+  _onRestore(): void {}
+
   /** Called when the resource ends for any reason. It still has its bag and its handler. */
   protected abstract _onEnd(cause: EndCause): void;
 
@@ -51,7 +75,11 @@ export abstract class Resource<Bag extends BagState = BagState> extends RowObjec
 
   /** Whether the resource has not ended and is not paused. */
   get _running(): boolean {
-    return this._active && this._bag._reasons === 0;
+    return this._row > NONE && (this._bag._reasons & ~this._ignoredReasons) === 0;
+  }
+
+  override get _ignoredReasons(): number {
+    return this._isFinite === true ? LEFT : 0;
   }
 
   /**
@@ -90,5 +118,53 @@ export abstract class Resource<Bag extends BagState = BagState> extends RowObjec
     callHandler(state, bag, handler, owner, event, instead);
     probe?.called?.();
     runDeferred(state);
+  }
+}
+
+/**
+ * Tells other code when a bag ends, or when a target is dropped. It holds nothing of the user's, so
+ * it outlasts `clear`, and the tools do not show it.
+ */
+export class Watcher extends Resource {
+  readonly #target: WeakRef<object> | undefined;
+  #isCanceled = false;
+
+  /**
+   * @param onEnd - Called in a deferred task, unless `_cancel` is called first.
+   * @param target - If this is given, the watcher reports its drop. Otherwise it reports the
+   * leaving of the bag's owner.
+   */
+  constructor(bag: BagState, onEnd: (cause: EndCause) => void, target?: object) {
+    super(bag, onEnd);
+    this._isFinite = target === undefined;
+    this.#target = target && new WeakRef(target);
+    this.#watch(bag, onEnd);
+  }
+
+  get _kind(): 'internal' {
+    return 'internal';
+  }
+
+  /** The row ends in a deferred task, so the hook of another resource may call this. */
+  _cancel(): void {
+    this.#isCanceled = true;
+    this._defer(() => this._end('disposed'));
+  }
+
+  #watch(bag: BagState, onEnd: (cause: EndCause) => void): void {
+    if (bag._disposed) return this._defer(() => this.#isCanceled || onEnd('bag disposed'));
+    this._bag = bag;
+    this._handler = onEnd as never;
+    this._register(this.#target?.deref());
+  }
+
+  protected _onEnd(cause: EndCause): void {
+    const bag = this._bag;
+    const onEnd = this._handler as unknown as (cause: EndCause) => void;
+    this._defer(() => {
+      if (this.#isCanceled) return;
+      if (cause === 'bag cleared' || cause === 'bus cleared') this.#watch(bag, onEnd);
+      else onEnd(cause);
+    });
   }
 }

@@ -8,19 +8,21 @@ import { addRecord, subscribe, unsubscribe } from '../delivery/subscribe.js';
 import { type DeliveryOptions, SubscriptionRecord } from '../delivery/subscription-record.js';
 import type { AnyEventClass, EventOf, Handler, SelfOf } from '../events/types.js';
 import { channelFor } from '../store/channel-lookup.js';
+import { DISABLED, INACTIVE } from '../store/reasons.js';
 import { endRowsOfBag } from '../store/subscriptions.js';
 import { attachTable, detachTable, requireOwner } from './attach.js';
-import { BagState, ownerOf, stateOfBag, stateOfParent } from './bag-state.js';
+import { BagState, ownerOf, restoreParked, stateOfBag, stateOfParent } from './bag-state.js';
 import { disposeBag, moveBag } from './bag-tree.js';
 import { addCleanup, signalOf } from './cleanups.js';
 import { openStream, waitForNext } from './event-waits.js';
 import { disposeKey, type Subscription } from './handle.js';
 import { listen, unlisten } from './listener.js';
 import { makeChild, renewChild } from './new-bag.js';
-import { DISABLED, setReason } from './pausing.js';
+import { setReason } from './pausing.js';
 import type { SubscriptionTable } from './subscription-table.js';
 import { setTimeScale } from './time-scale.js';
 import type {
+  ArgumentsOfSignal,
   ChildOptions,
   Cleanup,
   EventOfProperty,
@@ -29,6 +31,7 @@ import type {
   ListenSource,
   NextOptions,
   SelfOptions,
+  SignalSource,
   StreamOptions,
   SubscribeOptions,
   WithEventProperty,
@@ -87,6 +90,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    * tweens and children do not count.
    */
   get size(): number {
+    restoreParked(this);
     return this._size - (this._extras?._resourceCount ?? 0);
   }
 
@@ -96,11 +100,11 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
   }
 
   /**
-   * Whether this bag receives events now: it is not disposed, and is not paused by itself or by an
-   * ancestor.
+   * Whether this bag receives events now: it is not disposed, is not paused by itself or by an
+   * ancestor, and its owner is not off stage.
    */
   get listening(): boolean {
-    return this._reasons === 0;
+    return (this._reasons & ~INACTIVE) === 0;
   }
 
   /**
@@ -283,11 +287,28 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     handler: ListenHandler<Args, Owner>,
     options?: ListenOptions,
   ): this;
-  listen(source: object, name: string | symbol, handler: Function, options?: ListenOptions): this {
+  /**
+   * Adds a listener to a source that has no event names, such as a signal or an observable. The
+   * listener behaves as in the first overload.
+   *
+   * @param signal - An object with `connect`, with `add` and `remove`, or with `subscribe`.
+   * @param handler - Gets the signal's own arguments, with `this` set to the owner.
+   * @param options - `once`.
+   * @returns This bag.
+   * @throws `TypeError` if the signal is of another kind, or another argument is wrong.
+   * @example
+   * bag.listen(button.onPress, () => bus.emit(new Resumed()));
+   */
+  listen<Source extends SignalSource>(
+    signal: Source,
+    handler: ListenHandler<ArgumentsOfSignal<Source>, Owner>,
+    options?: Pick<ListenOptions, 'once'>,
+  ): this;
+  listen(source: object, ...rest: unknown[]): this {
     const state = stateOfBag(this);
     state._probe?.site?.(new Error());
     const operation = beginOperation();
-    listen(this, source, name, handler, options);
+    listen(this, source, rest);
     endOperation(state, operation);
     return this;
   }
@@ -305,9 +326,19 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
     source: ListenSource,
     name: string | symbol,
     handler: (...args: never) => unknown,
-  ): boolean {
+  ): boolean;
+  /**
+   * Removes a listener that `listen` added to a signal.
+   *
+   * @param signal - The signal that was given to `listen`.
+   * @param handler - The same function that was given to `listen`.
+   * @returns Whether this bag had such a listener.
+   * @throws `TypeError` if an argument is of the wrong kind.
+   */
+  unlisten(signal: SignalSource, handler: (...args: never) => unknown): boolean;
+  unlisten(source: object, ...rest: unknown[]): boolean {
     const operation = beginOperation();
-    const hadOne = unlisten(this, source, name, handler);
+    const hadOne = unlisten(this, source, rest);
     endOperation(stateOfBag(this), operation);
     return hadOne;
   }
@@ -410,15 +441,17 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    * again. If a cleanup of the old child calls `renew` with the same key, that inner call gets a
    * disposed bag.
    *
-   * @param key - Any value but `null` or `undefined`. Keys are compared as in a `Map`.
+   * @param key - Any value but `null` or `undefined`. Keys are compared as in a `Map`. If the key
+   * is an object, its child also ends when that object is destroyed or dropped as a target.
+   * @param options - The options of `child`.
    * @returns The new child.
-   * @throws `TypeError` if there is no key, and whatever a cleanup of the old child throws.
+   * @throws `TypeError` if there is no key or an option is wrong, and whatever a cleanup of the old child throws.
    * @example
    * // Each hit restarts the timer.
    * after(bag.renew('combo'), 2000, resetCombo);
    */
-  renew(key: NonNullable<unknown>): SubscriptionBag<Owner> {
-    return renewChild(this, key, () => this.child());
+  renew(key: NonNullable<unknown>, options?: ChildOptions): SubscriptionBag<Owner> {
+    return renewChild(SubscriptionBag._create, this, key, options) as SubscriptionBag<Owner>;
   }
 
   /**
@@ -448,7 +481,8 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    * Adds a cleanup, which runs when the bag is disposed, or at once if the bag is already disposed.
    * The bag keeps the cleanup until it runs.
    *
-   * @param cleanup - A function, or an object with `dispose`, `unsubscribe` or `[Symbol.dispose]`.
+   * @param cleanup - A function, or an object with `dispose`, `unsubscribe`, `disconnect` or
+   * `[Symbol.dispose]`.
    * @returns This bag.
    * @throws `TypeError` if `cleanup` is none of those.
    * @example

@@ -19,9 +19,17 @@ export function setTimeScale(state: BusState, bag: BagState, scale: number): voi
   );
   // `Math.abs` turns -0 into 0.
   extrasOf(bag)._ownTimeScale = Math.abs(scale);
+  applyOwnScale(state, bag, scale);
+}
+
+/** Spreads a change of a bag's `timeScale` or of its factors. `scale` is the new value of that. */
+export function applyOwnScale(state: BusState, bag: BagState, scale: number): void {
   if (scale !== 1) startScalingTicks(state._store);
   updateTimeScale(state, bag);
 }
+
+/** The product is capped, because `Infinity` would give `NaN` with a scale of 0. */
+export const multiplyScales = (a: number, b: number): number => Math.min(a * b, Number.MAX_VALUE);
 
 /**
  * Makes ticks apply time scales. Until the first scale is set on a bus, its ticks take the fast
@@ -45,13 +53,18 @@ function startScalingTicks(store: Store): void {
 export function updateTimeScale(state: BusState, bag: BagState): void {
   const { _store: store, _tickNumber: tick } = state;
   const inherited = inheritsFrom(bag)?._timeScale ?? NORMAL_SPEED;
-  // The product is capped, because `Infinity` would give `NaN` in a descendant with a scale of 0.
-  const value = Math.min(inherited._value * (bag._extras?._ownTimeScale ?? 1), Number.MAX_VALUE);
+  const extras = bag._extras;
+  const value = multiplyScales(
+    inherited._value,
+    multiplyScales(extras?._ownTimeScale ?? 1, extras?._factor ?? 1),
+  );
+  extras?._effects?._onTimeMayChange();
   if (value === bag._timeScale._value) return;
   const atTickStart = bag._timeScale._atStartOf(tick);
   const canShare = value === inherited._value && atTickStart === inherited._atStartOf(tick);
   bag._timeScale = canShare ? inherited : new TimeScale(value, tick, atTickStart);
-  if (bag._extras === undefined) return;
+  if (extras === undefined) return;
+  extras._engineLink?._onChange(state);
   for (let row = bag._firstRow; row !== NONE; row = nextOf(store, bag, row)) {
     const entry = handlerOrRefAt(store, row);
     if (entry instanceof Resource) entry._onRescale();

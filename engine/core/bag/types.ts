@@ -79,6 +79,7 @@ export type Cleanup =
   | (() => unknown)
   | { dispose(): unknown }
   | { unsubscribe(): unknown }
+  | { disconnect(): unknown }
   | { [disposeKey](): unknown };
 
 /** The options of `new EventBus`. */
@@ -101,7 +102,7 @@ export interface EventBusOptions {
 export interface ListenOptions {
   /** Removes the listener just before its first call. An event during a pause does not count. */
   readonly once?: boolean | undefined;
-  /** For the DOM: listens in the capture phase. */
+  /** For the DOM and Pixi: listens in the capture phase. */
   readonly capture?: boolean | undefined;
   /** For the DOM: declares that the handler does not call `preventDefault`. */
   readonly passive?: boolean | undefined;
@@ -114,6 +115,18 @@ type AnyFunction = (...args: never) => unknown;
 export type ListenSource =
   | { on: AnyFunction; off: AnyFunction }
   | { addEventListener: AnyFunction; removeEventListener: AnyFunction };
+
+/** A source with no event names: a signal, an observable or a store. */
+export type SignalSource =
+  { connect: AnyFunction } | { add: AnyFunction; remove: AnyFunction } | { subscribe: AnyFunction };
+
+/** The arguments that a signal passes to its listeners. */
+export type ArgumentsOfSignal<Source> = Source extends
+  | { connect(listener: (...args: infer Args) => never): unknown }
+  | { subscribe(listener: (...args: infer Args) => never): unknown }
+  | { add(listener: (...args: infer Args) => never): unknown }
+  ? Args
+  : unknown[];
 
 /** A source that declares the type of an event in a property, as the DOM does with `onclick`. */
 export type WithEventProperty<Name extends string> = Partial<Record<`on${Name}`, unknown>>;

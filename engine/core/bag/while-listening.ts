@@ -1,5 +1,6 @@
 import { StartStop } from '../delivery/observers.js';
 import { beginOperation, endOperation } from '../delivery/operation.js';
+import { INACTIVE } from '../store/reasons.js';
 import { type BagState, ownerOf } from './bag-state.js';
 import { Handle, type Subscription } from './handle.js';
 import { Resource } from './resource.js';
@@ -15,6 +16,10 @@ class WhileListening extends Resource {
 
   get _kind(): 'whileListening' {
     return 'whileListening';
+  }
+
+  override get _ignoredReasons(): number {
+    return INACTIVE;
   }
 
   override _onPause(): void {

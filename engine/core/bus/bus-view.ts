@@ -1,4 +1,4 @@
-import { firstChild, inheritsFrom, nextSibling } from '../bag/bag-state.js';
+import { firstChild, inheritsFrom, nextSibling, restoreParked } from '../bag/bag-state.js';
 import { Resource } from '../bag/resource.js';
 import type { SubscriptionBag } from '../bag/subscription-bag.js';
 import { type BusState, stateOf } from '../delivery/bus-state.js';
@@ -8,6 +8,7 @@ import { ensureRowRef, type SubscriptionRecord } from '../delivery/subscription-
 import { channelFor } from '../store/channel-lookup.js';
 import type { ChannelInfo } from '../store/channel.js';
 import { NONE, SLOT_ROW, STRIDE, VERSION } from '../store/layout.js';
+import { OFF_STAGE } from '../store/reasons.js';
 import {
   bagAt,
   bucketAt,
@@ -18,13 +19,14 @@ import {
   rowsOfBag,
   type Store,
 } from '../store/store.js';
+import { isPausedBy } from '../store/subscriptions.js';
 import { rowsTargeting } from '../store/target-lists.js';
 import type { AnyHandler, Row, RowPointer } from '../store/types.js';
 
 /** A snapshot of one row, for the tools. The snapshot keeps the owner and the target alive. */
 export interface RowInfo {
-  /** `clock` is a subscription to `Tick` that runs the bus's timers or polls its owned tweens. */
-  readonly _kind: 'subscription' | 'clock' | Resource['_kind'];
+  /** An `internal` row is Knell's own, such as the subscription to `Tick` that runs the timers. */
+  readonly _kind: 'subscription' | Resource['_kind'];
   /** The channel of the row's event class. A resource has none. */
   readonly _channel: ChannelInfo | undefined;
   /** For a listener, the name of its event. For a tween, the kind of tween. */
@@ -38,6 +40,8 @@ export interface RowInfo {
   readonly _once: boolean;
   readonly _filtered: boolean;
   readonly _listening: boolean;
+  /** Whether the row's owner is off stage, so that the row does not keep it alive. */
+  readonly _isOffStage: boolean;
   /**
    * Whether the row is the listener or tween of a script's `waitFor`. If so, `_handler` is the
    * script.
@@ -60,7 +64,7 @@ function describeRow(store: Store, row: Row): RowInfo {
   const key = keyAt(store, row);
   const weakTarget = key instanceof WeakRef ? key.deref() : undefined;
   return {
-    _kind: resource?._kind ?? (record && !record._displayedHandler ? 'clock' : 'subscription'),
+    _kind: resource?._kind ?? (record && !record._displayedHandler ? 'internal' : 'subscription'),
     _channel: resource ? undefined : bucket._channel,
     _handler: typeof entry === 'function' ? entry : (record?._displayedHandler ?? entry._handler),
     _name: resource?._name,
@@ -70,7 +74,8 @@ function describeRow(store: Store, row: Row): RowInfo {
     _priority: bucket._priority,
     _once: record?._once === true,
     _filtered: record?._filter !== undefined,
-    _listening: bag._reasons === 0,
+    _listening: !isPausedBy(bag._reasons, bucket, entry),
+    _isOffStage: (bag._reasons & OFF_STAGE) !== 0 && isPausedBy(OFF_STAGE, bucket, entry),
     _isAwaited: resource?._isAwaited === true,
     _isTargetDropped: Boolean(record?._droppedAtVersion),
   };
@@ -134,6 +139,7 @@ export class BusView {
 
   /** Every subscription and resource, including the paused ones, in no particular order. */
   _allRows(): Row[] {
+    this.#state._engines?._restoreParked(undefined);
     return this.#state._store._rows._all();
   }
 
@@ -154,6 +160,7 @@ export class BusView {
 
   /** The rows of a bag and of all its descendants. They are appended to `rows`. */
   _rowsUnder(bag: SubscriptionBag, rows: Row[] = []): Row[] {
+    restoreParked(bag);
     for (const row of rowsOfBag(this.#state._store, bag)) rows.push(row);
     for (let child = firstChild(bag); child; child = nextSibling(child)) {
       this._rowsUnder(child as SubscriptionBag, rows);
@@ -184,7 +191,7 @@ export class BusView {
   _isInternal(row: Row): boolean {
     const entry = handlerOrRefAt(this.#state._store, row);
     if (typeof entry === 'function') return false;
-    if (entry instanceof Resource) return entry._kind === 'sleep';
+    if (entry instanceof Resource) return entry._kind === 'sleep' || entry._kind === 'internal';
     return (entry as SubscriptionRecord)._isInternal;
   }
 

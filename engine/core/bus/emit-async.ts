@@ -1,5 +1,5 @@
 import type { BagState } from '../bag/bag-state.js';
-import { addCleanup, removeCleanup } from '../bag/cleanups.js';
+import { addCleanup } from '../bag/cleanups.js';
 import type { BusState } from '../delivery/bus-state.js';
 import {
   attempt,
@@ -10,6 +10,18 @@ import {
 } from '../delivery/operation.js';
 import { channelOf } from '../store/channel-lookup.js';
 import { isCanceled } from '../store/channel.js';
+
+/** For each bag, the functions that stop waiting for its handlers. One cleanup calls them all. */
+const waitingByBag = new WeakMap<BagState, Set<() => void>>();
+
+function waitingIn(bag: BagState): Set<() => void> {
+  let waiting = waitingByBag.get(bag);
+  if (waiting && !bag._disposed) return waiting;
+  waitingByBag.set(bag, (waiting = new Set()));
+  // The delay lets a promise that was rejected before the disposal be counted first.
+  addCleanup(bag, () => Promise.resolve().then(() => waiting.forEach((stop) => stop())));
+  return waiting;
+}
 
 /** Calls `emit`, and waits for the promises that the event's handlers return. */
 export function emitAsync(state: BusState, event: object, emit: () => unknown): Promise<boolean> {
@@ -30,24 +42,20 @@ export function emitAsync(state: BusState, event: object, emit: () => unknown): 
     bag: BagState,
     onRejected: (error: unknown) => void,
   ): void {
-    let waiting = true;
     waits.push(
       new Promise((resolve) => {
-        const stopWaiting = (): void => {
-          waiting = false;
-          removeCleanup(bag, onDisposed);
+        function stopWaiting(): void {
+          waiting.delete(stopWaiting);
           resolve();
-        };
-        // The delay lets a promise that was rejected before the disposal be counted first.
-        const onDisposed = (): unknown => Promise.resolve().then(stopWaiting);
+        }
         promise.then(stopWaiting, (error) => {
           // If the handler's bag has been disposed, the rejection stays unhandled, as after a plain
           // `emit`.
-          if (!waiting) return operate(state, () => onRejected(error));
+          if (!waiting.has(stopWaiting)) return operate(state, () => onRejected(error));
           keepErrors(() => onRejected(error));
           stopWaiting();
         });
-        addCleanup(bag, onDisposed);
+        const waiting = waitingIn(bag).add(stopWaiting);
       }),
     );
   }

@@ -283,6 +283,7 @@ export class EventBus {
     const state = stateOf(this);
     const store = state._store;
     const operation = beginOperation();
+    state._engines?._restoreParked(undefined);
     for (const row of store._rows._all()) endRow(store, row, 'bus cleared');
     state._retained._release(store._root);
     discard(state);

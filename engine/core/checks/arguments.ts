@@ -38,6 +38,11 @@ export function assertArgument(
   if (!isValid) throwArgumentError(expected, actual);
 }
 
+/** Throws a `TypeError` for an argument after the last one, which would otherwise be ignored. */
+export function assertNoSurplus(surplus: unknown): void {
+  assertArgument(surplus === undefined, 'no further argument', surplus);
+}
+
 export function assertEventClass(type: unknown): Function {
   assertArgument(isClass(type), 'an event class', type);
   return type as Function;

@@ -7,10 +7,18 @@
 export class AbortError extends Error {
   override name = 'AbortError';
 
-  constructor(message: string) {
+  readonly #leftBag: WeakRef<object> | undefined;
+
+  /** @param leftBag - The bag of the wait, if the wait ended because that bag's owner left. */
+  constructor(message: string, leftBag?: object) {
     super(message);
+    this.#leftBag = leftBag && new WeakRef(leftBag);
     // Until `stack` is read, V8 keeps the `this` of each frame, which may be a destroyed entity.
     void this.stack;
+  }
+
+  _isFromLeaving(bag: object): boolean {
+    return this.#leftBag?.deref() === bag;
   }
 }
 

@@ -39,6 +39,17 @@ interface AsyncEmit {
   _add(promise: Promise<unknown>, bag: DeliveryBag, onRejected: (error: unknown) => void): void;
 }
 
+/** What the core asks of the game engines that are connected to a bus. */
+export interface ConnectedEngines {
+  /**
+   * Returns the bag of an engine's object, or `undefined` for any other value. From then on, the
+   * object's destruction drops it as a target.
+   */
+  _bagOf(value: unknown): DeliveryBag | undefined;
+  /** Puts back the parked rows that have this target, or all of them if it is `undefined`. */
+  _restoreParked(target: unknown): void;
+}
+
 /** All the state of one bus. `EventBus` is a thin public wrapper around it. */
 export class BusState {
   readonly _store = new Store();
@@ -94,6 +105,9 @@ export class BusState {
   _scaledTicks: ScaledTicks | undefined;
   /** How many ticks the timers' clock has begun. */
   _tickNumber = 0;
+
+  /** `knell/extend` sets this when a game engine is first connected to the bus. */
+  _engines: ConnectedEngines | undefined;
 
   constructor(bus: object, onError: BusState['_onError'], maxDepth: number) {
     this._bus = bus;

@@ -72,6 +72,7 @@ export function dropEventsAbout(state: BusState, target: unknown): void {
 
 export function dropTarget(state: BusState, target: unknown): void {
   const store = state._store;
+  state._engines?._restoreParked(target);
   for (const row of rowsTargeting(store, keyOf(store, target))) dropRow(state, row);
   dropEventsAbout(state, target);
 }

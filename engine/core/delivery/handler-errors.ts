@@ -40,7 +40,7 @@ export function reportRunaway(state: BusState, event: object): void {
 
 /**
  * If a handler's result is a promise, arranges for its rejection to be reported. The rejection is
- * ignored if it was caused by disposing the handler's own bag.
+ * ignored if it was caused by disposing the handler's own bag, or by its owner's leaving.
  */
 export function reportRejection(
   state: BusState,
@@ -75,9 +75,10 @@ function watchPromise(
 
 /**
  * Whether an error is the abort of a wait such as `next`, or of a `fetch`, that ended because this
- * bag was disposed.
+ * bag was disposed or its owner left.
  */
 function isOwnAbort(error: Error | undefined, bag: DeliveryBag): boolean {
+  if (error instanceof AbortError && error._isFromLeaving(bag)) return true;
   if (error?.name !== 'AbortError' || !bag._disposed) return false;
   // Node's APIs wrap a signal's reason as the `cause`. Firefox loses the reason if a response body
   // is being read.

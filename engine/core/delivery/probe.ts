@@ -44,6 +44,8 @@ export interface Probe extends StoreProbe {
    * A bag has moved to a new parent, or to none. The move has not paused or resumed its rows yet.
    */
   reparented?(bag: object): void;
+  /** Returns `true` to keep a bag's rows from being parked. The tool then keeps its owner alive. */
+  keeps?(row: Row): boolean;
   /** An event has been retained. Its emit follows. */
   retain?(channel: ChannelInfo, event: object): void;
   enqueue?(channel: ChannelInfo, event: object): void;

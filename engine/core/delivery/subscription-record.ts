@@ -1,4 +1,5 @@
-import { NONE } from '../store/layout.js';
+import { NONE, PARKED } from '../store/layout.js';
+import { LEFT } from '../store/reasons.js';
 import { handlerOrRefAt, type Store } from '../store/store.js';
 import { endRow, setRowRef } from '../store/subscriptions.js';
 import type { AnyHandler, EndCause, Row, RowRef } from '../store/types.js';
@@ -20,12 +21,26 @@ export interface DeliveryOptions {
 export const needsRecord = (options: DeliveryOptions | undefined): unknown =>
   options !== undefined && (options.once || options.replay || options.filter || options.signal);
 
+/**
+ * The rows that have been taken out of the table, because their bag's owner is off stage and the
+ * bus must not keep it alive. Any use of the bag, or of one of those rows, first puts them back.
+ * `bag/parking.ts` has the rest.
+ */
+export interface ParkedRows {
+  _restore(): void;
+}
+
 /** What subscription records and resources share: each stands for one row, until that row ends. */
 export abstract class RowObject implements RowRef {
   _row = NONE;
   declare readonly _state: BusState;
   /** The handler is released when the row ends, because a user may keep a handle on this object. */
   declare _handler: AnyHandler;
+
+  /** Whether the row would end by itself, as a wait does. Such a row ends when its owner leaves. */
+  declare _isFinite: boolean | undefined;
+  /** This is set while `_row` is `PARKED`. */
+  declare _parkedIn: ParkedRows | undefined;
 
   constructor(state: BusState, handler: Function) {
     this._state = state;
@@ -37,8 +52,13 @@ export abstract class RowObject implements RowRef {
     return this._row !== NONE;
   }
 
+  get _ignoredReasons(): number | undefined {
+    return this._isFinite === true ? LEFT : undefined;
+  }
+
   /** Ends the row, unless it has already ended. */
   _end(cause: EndCause): void {
+    if (this._row === PARKED) this._parkedIn!._restore();
     if (this._row !== NONE) endRow(this._state._store, this._row, cause);
   }
 

@@ -2,7 +2,14 @@
 
 // Public types may mention these exports. The others are left out of the published declarations.
 export { disposeKey } from '../bag/handle.js';
-export type { EventOfProperty, ListenSource, WithEventProperty } from '../bag/types.js';
+export type {
+  ArgumentsOfSignal,
+  EventOfProperty,
+  ListenSource,
+  SignalSource,
+  WithEventProperty,
+} from '../bag/types.js';
+export type { SourceAdapter, SourceListener } from '../bag/sources.js';
 export type { AnyEventClass, EventOf, Handler, TargetOf } from '../events/types.js';
 
 /** @internal */ export {
@@ -10,8 +17,10 @@ export type { AnyEventClass, EventOf, Handler, TargetOf } from '../events/types.
   assertArgument,
   assertEventClass,
   assertHandler,
+  assertNoSurplus,
   assertTime,
   isFunction,
+  isInstance,
   isObject,
   isTime,
 } from '../checks/arguments.js';

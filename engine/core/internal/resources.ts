@@ -4,7 +4,12 @@
 /** @internal */ export { abortErrorFor, addWait } from '../bag/event-waits.js';
 /** @internal */ export { Handle, handleFor } from '../bag/handle.js';
 /** @internal */ export { Listener } from '../bag/listener.js';
-/** @internal */ export { Resource } from '../bag/resource.js';
+/** @internal */ export { Resource, Watcher } from '../bag/resource.js';
+/** @internal */ export {
+  assertEventName,
+  findSourceAdapter,
+  sourceAdapterFor,
+} from '../bag/sources.js';
 /** @internal */ export { AbortError } from '../checks/errors.js';
 /** @internal */ export type { BusState } from '../delivery/bus-state.js';
 /** @internal */ export { handleError } from '../delivery/handler-errors.js';
@@ -17,6 +22,7 @@
   operateInCallback,
   reportUncaught,
   runDeferred,
+  takeCollected,
   throwCollected,
 } from '../delivery/operation.js';
 /** @internal */ export { subscribeInternally } from '../delivery/subscribe.js';

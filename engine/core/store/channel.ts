@@ -1,4 +1,5 @@
 import { type CancelableEvent, isCancelable } from '../events/cancelable-event.js';
+import { Tick } from '../events/tick.js';
 import { resized } from './rows.js';
 
 /** The part of a channel that the tools may read. */
@@ -17,6 +18,8 @@ export class Channel {
   /** The channels of this class and of every subclass that the bus has seen. */
   readonly _selfAndSubclasses: Channel[] = [];
   readonly _cancelable: boolean = false;
+  /** Whether this class is `Tick` or a subclass. */
+  readonly _isTick: boolean;
   /**
    * The buckets that events of this class reach, in delivery order. The array is replaced and never
    * changed, because an emit may be iterating over it.
@@ -40,6 +43,7 @@ export class Channel {
     this._type = type;
     this._inheritanceChain = [...(base?._inheritanceChain ?? []), this];
     this._cancelable = type !== undefined && isCancelable(type);
+    this._isTick = type === Tick || base?._isTick === true;
     this._scaled = base?._scaled === true;
     if (base) this._setBuckets(base._buckets);
     for (const ancestor of this._inheritanceChain) ancestor._selfAndSubclasses.push(this);

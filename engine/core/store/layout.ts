@@ -12,6 +12,8 @@
 
 /** The value for "no row". The first cell is never used. */
 export const NONE = 0;
+/** The `_row` of a `RowRef` whose row has been taken out of the table for now. See `ParkedRows`. */
+export const PARKED = -1;
 
 export const INTS_PER_CELL = 5;
 /** The id of the row's priority bucket. It is 0 in every cell that does not begin a live row. */

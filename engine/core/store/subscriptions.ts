@@ -15,6 +15,7 @@ import {
   TARGET,
   VERSION,
 } from './layout.js';
+import { INACTIVE, LEFT } from './reasons.js';
 import { addSlot, clearSlot, compactSlotsIfHalfEmpty } from './slots.js';
 import { bagAt, bucketAt, handlerOrRefAt, isActive, nextOf, type Store } from './store.js';
 import { tryToEmbedEntry } from './target-entry.js';
@@ -26,8 +27,18 @@ const MAX_VERSION = 2 ** 29;
 
 export const cellsIn = (bucket: PriorityBucket): number => (bucket._targeted === true ? 2 : 1);
 
+/** Whether a bag with these reasons would pause this row. */
+export function isPausedBy(
+  reasons: number,
+  bucket: PriorityBucket,
+  entry: AnyHandler | RowRef,
+): boolean {
+  const ignored = typeof entry === 'function' ? undefined : entry._ignoredReasons;
+  return (reasons & ~(ignored ?? (bucket._channel._isTick ? 0 : INACTIVE))) !== 0;
+}
+
 /**
- * Adds a row, which is active if its bag is listening. `key` is the key of its target, or
+ * Adds a row, which is active unless its bag pauses it. `key` is the key of its target, or
  * `undefined` if the bucket is untargeted.
  */
 export function addRow(
@@ -49,17 +60,18 @@ export function addRow(
   bag._size++;
   bucket._size++;
   if (typeof entry !== 'function') entry._row = row;
-  if (bucket._targeted === true) setTarget(store, bag, row, key);
+  const listens = bag._reasons === 0 || !isPausedBy(bag._reasons, bucket, entry);
+  if (bucket._targeted === true) setTarget(store, bag, row, key, listens);
   if (bag._duplicateIndex !== undefined) addToIndex(store, row);
-  if (bag._reasons === 0 && !holdsResources(bucket)) activate(store, bag, bucket, row);
+  if (listens && !holdsResources(bucket)) activate(store, bag, bucket, row);
   store._probe?.made?.(row);
   return row;
 }
 
-function setTarget(store: Store, bag: StoredBag, row: Row, key: unknown): void {
+function setTarget(store: Store, bag: StoredBag, row: Row, key: unknown, listens: boolean): void {
   store._rows._setRef(row, TARGET, key);
   store._rows._setRef(row, OWNER, bag._owner);
-  linkTarget(store, row, bag._reasons === 0);
+  linkTarget(store, row, listens);
 }
 
 /** Replaces the handler function stored in a row with a `RowRef` that holds the handler. */
@@ -91,13 +103,21 @@ function updateCounts(store: Store, { _channel: channel }: PriorityBucket, chang
 }
 
 /**
- * Pauses or resumes a bag's rows after it has stopped or begun to listen. A resumed row counts as
- * the newest in its bucket.
+ * Pauses or resumes a bag's rows after its reasons have changed from `before`. A resumed row counts
+ * as the newest in its bucket.
  */
-export function applyListening(store: Store, bag: StoredBag): void {
-  const listening = bag._reasons === 0;
+export function applyReasons(store: Store, bag: StoredBag, before: number): void {
+  const reasons = bag._reasons;
+  // Unless the bag's owner leaves or returns, the change is the same for every row.
+  const differsByRow = ((before | reasons) & LEFT) !== 0;
+  if (!differsByRow && before !== 0 && reasons !== 0) return;
   for (let row = bag._firstRow; row !== NONE; row = nextOf(store, bag, row)) {
     const bucket = bucketAt(store, row);
+    let listening = reasons === 0;
+    if (differsByRow) {
+      listening = !isPausedBy(reasons, bucket, handlerOrRefAt(store, row));
+      if (listening !== isPausedBy(before, bucket, handlerOrRefAt(store, row))) continue;
+    }
     if (bucket._targeted === true) linkTarget(store, row, listening);
     if (holdsResources(bucket)) {
       const resource = handlerOrRefAt(store, row) as RowRef;
@@ -113,11 +133,17 @@ export function applyListening(store: Store, bag: StoredBag): void {
 }
 
 export function endRow(store: Store, row: Row, cause: EndCause): void {
+  const entry = removeRow(store, row, cause);
+  if (typeof entry !== 'function') entry._onEnded(cause);
+}
+
+/** Takes a row out of the table, without telling its `RowRef`. Returns its handler or `RowRef`. */
+export function removeRow(store: Store, row: Row, cause: EndCause): AnyHandler | RowRef {
+  store._probe?.ending?.(row, cause);
   const rows = store._rows;
   const bag = bagAt(store, row);
   const bucket = bucketAt(store, row);
   const entry = handlerOrRefAt(store, row);
-  store._probe?.ending?.(row, cause);
   if (isActive(store, row)) deactivate(store, bucket, row);
   if (bag._duplicateIndex !== undefined) removeFromIndex(store, row);
   if (bucket._targeted === true) unlinkTarget(store, row);
@@ -128,7 +154,7 @@ export function endRow(store: Store, row: Row, cause: EndCause): void {
   if (typeof entry !== 'function') entry._row = NONE;
   if (rows._free(row, cellsIn(bucket))) store._needsCompaction = true;
   if (bucket._size === 0 && !holdsResources(bucket)) removeBucket(store, bucket);
-  if (typeof entry !== 'function') entry._onEnded(cause);
+  return entry;
 }
 
 export function endRowsOfBag(store: Store, bag: StoredBag, cause: EndCause): void {

@@ -12,7 +12,7 @@ export type Row = number;
 /** A handler as the store sees it. The public API has already checked its event and owner types. */
 export type AnyHandler = (this: unknown, event: object) => unknown;
 
-/** Why a row ended. */
+/** Why a row ended. A `parked` row has not ended for good: see `ParkedRows`. */
 export type EndCause =
   | 'disposed'
   | 'off'
@@ -21,7 +21,9 @@ export type EndCause =
   | 'bag cleared'
   | 'bag disposed'
   | 'bus cleared'
-  | 'target dropped';
+  | 'target dropped'
+  | 'left'
+  | 'parked';
 
 /** A bag, as the store sees it. */
 export interface StoredBag {
@@ -45,6 +47,8 @@ export interface RowRef {
   readonly _handler: AnyHandler;
   /** Whether an emit can call the handler with no further check. */
   readonly _isPlain?: boolean;
+  /** The reasons of its bag that do not pause this row. By default, its event class decides. */
+  readonly _ignoredReasons: number | undefined;
   /** Only resources have these two methods. */
   _onPause?(): void;
   _onResume?(): void;

@@ -11,6 +11,8 @@ const END_CAUSE_TEXT: Record<EndCause, string> = {
   'bag disposed': 'its bag was disposed',
   'bus cleared': 'the bus was cleared',
   'target dropped': 'its target was destroyed or dropped',
+  left: 'its owner left the stage or became inactive',
+  parked: 'its owner was off stage',
 };
 
 /** What an explanation needs to know about a subscription or a resource. */

@@ -55,7 +55,7 @@ export class FollowedRowSet {
    */
   _add(view: BusView, row: Row): FollowedRow | undefined {
     const relation = this.#relationOf(view, view._bagAt(row));
-    if (relation === undefined || view._describe(row)._kind === 'clock') return undefined;
+    if (relation === undefined || view._describe(row)._kind === 'internal') return undefined;
     if (relation === 'nested' && this.#nestedCount >= MAX_NESTED) {
       this._partial = true;
       return undefined;

@@ -64,7 +64,7 @@ export class InspectionState {
     const view = viewOf(this.bus);
     const owners = new Set<unknown>();
     for (const row of view._allRows()) {
-      if (view._describe(row)._kind === 'clock') continue;
+      if (view._describe(row)._kind === 'internal') continue;
       owners.add(view._bagAt(row).owner ?? this.bus);
       let bag: SubscriptionBag | undefined = view._bagAt(row);
       while ((bag = view._parentOf(bag))) owners.add(bag.owner);

@@ -57,7 +57,7 @@ export class CallSiteProbe implements Probe {
   made(row: Row): void {
     const { _kind: kind, _bag: bag, _handler: handler, _isAwaited } = this.#view._describe(row);
     const scripts = this.#scriptSites.get(bag);
-    if (kind === 'script')
+    if (kind === 'script' || kind === 'wait')
       this.#scriptSites.set(bag, (scripts ?? new WeakMap()).set(handler, this._current));
     const isWait = _isAwaited || this.#view._isInternal(row);
     this.#siteByRow._set(row, isWait ? scripts?.get(handler) : this._current);
