@@ -54,6 +54,48 @@ test.each<[string, number, (frame: number) => number]>([
   expect(leaksOf(frames, countAt)).toEqual([]);
 });
 
+/** Asks for the leaks once a second, and returns the frames in which the answer changed. */
+function changesOf(frames: number, countAt: (frame: number) => number): number[] {
+  const bus = new EventBus();
+  const profiler = new Profiler(bus);
+  const bags = [];
+  const changes: number[] = [];
+  for (let frame = 0; frame < frames; frame++) {
+    while (bags.length < countAt(frame)) bags.push(bus.bag(new Ghost()).on(Ping, handler));
+    while (bags.length > countAt(frame)) bags.pop()!.dispose();
+    profiler.endFrame();
+    if (frame % 60 === 0 && profiler.leaks().length !== changes.length % 2) changes.push(frame);
+  }
+  return changes;
+}
+
+const wave = (frame: number): number => Math.floor(frame / 900);
+const crowd = (frame: number): number => (frame % 900 < 700 ? 20 : 0);
+
+test.each<[string, (frame: number) => number]>([
+  ['one more in each wave', wave],
+  ['one more in each wave, beside a crowd that comes and goes', (f) => wave(f) + crowd(f)],
+  ['growth with quiet periods', (frame) => Math.min(frame % 900, 100) + 100 * wave(frame)],
+  ['one more in every two seconds', (frame) => Math.floor(frame / 120)],
+])('%s is reported, and the report stays', (_, countAt) => {
+  expect(changesOf(9000, countAt)).toHaveLength(1);
+});
+
+test.each<[string, (frame: number) => number]>([
+  ['waves that get larger and die out', (frame) => crowd(frame) * wave(frame)],
+  ['a pool that grows less in each wave', (frame) => 64 - Math.floor(64 / 2 ** wave(frame))],
+])('%s is never reported', (_, countAt) => {
+  expect(changesOf(9000, countAt)).toEqual([]);
+});
+
+test('a report ends when the growth is undone', () => {
+  expect(changesOf(600, (frame) => (frame < 300 ? frame : 0))).toEqual([60, 300]);
+});
+
+test('a report ends when the group has stood still for five times the kept frames', () => {
+  expect(changesOf(3600, (frame) => Math.min(frame, 100))).toEqual([60, 3120]);
+});
+
 test('a profiler that keeps few frames judges those, down to six', () => {
   expect([6, 5].map((frames) => leaksOf(20, (frame) => frame, { frames }).length)).toEqual([1, 0]);
 });

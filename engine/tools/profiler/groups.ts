@@ -1,6 +1,6 @@
 import type { BusView, ChannelInfo, Row, RowInfo } from '../../core/internal/tools.js';
 import { classOf, hasHandler, nameOfType, qualifiedName } from '../shared/names.js';
-import { keepsGrowing } from './growth.js';
+import { GrowthHistory } from './growth.js';
 import { LabelLimit } from './label-limit.js';
 import type { Leak } from './types.js';
 
@@ -22,8 +22,7 @@ export interface Group {
   _count: number;
   /** Whether any of its rows has ended since the history was last cleared. */
   _hasLostRows: boolean;
-  /** The group's count at the end of each kept frame, oldest first. */
-  readonly _history: number[];
+  _history: GrowthHistory;
 }
 
 /** A node in the tree that finds a group. Each level of the tree is one part of the group's key. */
@@ -95,26 +94,24 @@ export class GroupIndex {
   /** Appends each group's current count to its history. */
   _endFrame(): void {
     this.#frames = Math.min(this.#frames + 1, this.#capacity);
-    for (const { _history: history, _count: count } of this._all) {
-      if (history.push(count) > this.#capacity) history.shift();
-    }
+    for (const group of this._all) group._history._add(group._count);
   }
 
   _isGrowing(group: Group): boolean {
     const minFrames = group._hasLostRows ? MIN_FRAMES_WITH_LOSSES : MIN_FRAMES;
-    return this.#frames >= Math.min(minFrames, this.#capacity) && keepsGrowing(group._history);
+    return this.#frames >= Math.min(minFrames, this.#capacity) && group._history._isGrowing();
   }
 
   _clearHistory(): void {
     this.#frames = 0;
     for (const group of this._all) {
-      group._history.length = 0;
+      group._history = new GrowthHistory(this.#capacity, 0);
       group._hasLostRows = false;
     }
   }
 
   #create(description: Description): Group {
-    const history = Array.from({ length: this.#frames }, () => 0);
+    const history = new GrowthHistory(this.#capacity, this.#frames);
     const group = { _description: description, _count: 0, _hasLostRows: false, _history: history };
     this._all.push(group);
     return group;
