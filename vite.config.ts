@@ -22,7 +22,7 @@ const SLOW_FILES = 'tests/**/*.slow.test.ts';
 const SHIPPED_FILES = 'tests/{browser,package}/**/*.test.ts';
 
 /** The tests that use only the public API, and so can also run on the built package. */
-const LIBRARY_FOLDERS = 'tests/{core,time,wire,profiler,inspector,testing,bindings}';
+const LIBRARY_FOLDERS = 'tests/{core,time,wire,profiler,inspector,audit,testing,bindings}';
 const TIMEOUT_MS = 300_000;
 
 /** Measuring coverage makes a battle several times slower, so the arena's tests are left out of it. */

@@ -16,6 +16,7 @@ const GROUPS: Record<string, Record<string, string>> = {
     migrating: 'Migrating',
   },
   Tools: {
+    audit: 'Finding lifetime bugs',
     inspecting: 'Inspecting',
     profiling: 'Profiling',
     testing: 'Testing',

@@ -5,6 +5,7 @@ import { chromiumHost, firefoxHost } from './hosts/browser.js';
 import { hashOf } from './hosts/earlier.js';
 import { nodeHost } from './hosts/node.js';
 import { workloads } from './jobs/workloads.js';
+import { audit } from './suites/audit.js';
 import { crowds } from './suites/crowds.js';
 import { growth, memory, profiler, tail } from './suites/costs.js';
 import { inspector } from './suites/inspector.js';
@@ -29,6 +30,7 @@ const SUITES = {
   scales,
   profiler,
   inspector,
+  audit,
   bridge,
   recording,
 };

@@ -1,8 +1,9 @@
 import type { Profiler } from '../profiler/profiler.js';
 import type { Leak, Uncollected } from '../profiler/types.js';
+import { runningAudits, type ShownFinding } from '../shared/running-audits.js';
 import { element, patchChildren } from './element.js';
 import { formatCount, formatCountOf } from './reports.js';
-import { SiteLines } from './site-lines.js';
+import { siteLine, SiteLines } from './site-lines.js';
 
 const MAX_LEAKS = 4;
 
@@ -29,13 +30,23 @@ function leakText(leak: Leak): string {
 const uncollectedText = (group: Uncollected): string =>
   `Still in memory: ${formatCount(group.count)} destroyed ${group.owner}`;
 
-/** The leak warnings that appear above every view, and their count in the title bar. */
+const findingElement = ({ message, remedy, site, count }: ShownFinding): HTMLElement =>
+  element(
+    'div',
+    { className: 'leak finding' },
+    `Audit: ${message}${count > 1 ? ` (${formatCount(count)} times)` : ''}`,
+    siteLine(site),
+    element('p', { className: 'dim' }, remedy),
+  );
+
+/** The leak warnings and the audit's findings, which appear above every view, and their count in the title bar. */
 export class LeakList {
   readonly element = element('div', { className: 'leaks' });
   readonly leakCount = element('span', { className: 'alarm', role: 'status' });
   readonly #profiler: Profiler;
   readonly #sites = new SiteLines(() => this.#show());
   #leaks: readonly Leak[] = [];
+  #findings: readonly ShownFinding[] = [];
   #uncollected: readonly Uncollected[] = [];
 
   constructor(profiler: Profiler) {
@@ -48,6 +59,7 @@ export class LeakList {
   check(): void {
     this.#leaks = this.#profiler.leaks();
     this.#uncollected = this.#profiler.uncollected();
+    this.#findings = [...new Set([...runningAudits].flatMap((audit) => audit.findings))];
     this.#show();
   }
 
@@ -60,9 +72,19 @@ export class LeakList {
     const uncollected = this.#uncollected
       .slice(0, MAX_LEAKS)
       .map((group) => element('div', { className: 'leak kept' }, uncollectedText(group)));
-    const more = this.#leaks.length + this.#uncollected.length - leaks.length - uncollected.length;
+    const shown = [
+      ...this.#findings.slice(0, MAX_LEAKS).map(findingElement),
+      ...leaks,
+      ...uncollected,
+    ];
+    const more =
+      this.#findings.length + this.#leaks.length + this.#uncollected.length - shown.length;
     const rest = more ? [element('p', { className: 'alarm' }, `and ${more} more`)] : [];
-    patchChildren(this.element, [...leaks, ...uncollected, ...rest]);
-    patchChildren(this.leakCount, this.#leaks.length ? [`${this.#leaks.length} leaking`] : []);
+    const counts = [
+      this.#leaks.length > 0 && `${this.#leaks.length} leaking`,
+      this.#findings.length > 0 && formatCountOf(this.#findings.length, 'finding'),
+    ].filter(Boolean);
+    patchChildren(this.element, [...shown, ...rest]);
+    patchChildren(this.leakCount, counts.length > 0 ? [counts.join(', ')] : []);
   }
 }

@@ -1,6 +1,10 @@
 import { sourceOf } from '../profiler/source-of.js';
 import { element } from './element.js';
 
+/** Renders a source position without its folders. The tooltip has the whole position. */
+export const siteLine = (title: string): HTMLElement =>
+  element('p', { className: 'dim', title }, title.replace(/\w+:\/\/\S*\//, ''));
+
 /** Renders call sites as source positions. */
 export class SiteLines {
   /** The source position of each site. It is the site itself until the source map has loaded. */
@@ -13,8 +17,7 @@ export class SiteLines {
   }
 
   render(site: string | undefined): HTMLElement {
-    const title = site ? this.#sourceOf(site) : '';
-    return element('p', { className: 'dim', title }, title.replace(/\w+:\/\/\S*\//, ''));
+    return siteLine(site ? this.#sourceOf(site) : '');
   }
 
   #sourceOf(site: string): string {

@@ -11,7 +11,7 @@ const POSITION = /:\d+:\d+\)?$/;
  * Returns the second frame of a stack trace. The first is the public method that created the trace,
  * so the second is the user's code that called it.
  */
-function callerFrame(stack: string): string | undefined {
+export function callerFrame(stack: string): string | undefined {
   let frames = 0;
   const frame = stack.split('\n').find((line) => POSITION.test(line) && ++frames === 2);
   return frame?.replace(/^\s*at /, '');

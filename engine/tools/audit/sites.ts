@@ -1,0 +1,49 @@
+/** Tells the user's lines from those of an engine, another library or Knell. */
+import { sourceOf } from '../profiler/source-of.js';
+import { callerFrame } from '../shared/call-site-probe.js';
+
+/** Matches an installed package, Node's own code, and an engine that a script tag has loaded. */
+const LIBRARY =
+  /[/\\]node_modules[/\\]|^node:|\/(phaser|pixi|three|gsap)(\.(min|esm|module|core))*\.m?js\b/;
+
+/** Each reload of a module adds new lines, so the cache is emptied when it reaches this size. */
+const MAX_CACHED = 2000;
+
+/** Returns the `file:line:column` of a stack frame, without the function's name. */
+export const positionOf = (frame: string): string =>
+  frame.replace(/^[^/]*? \((.*)\)$|^[^/]*@/, '$1');
+
+/** Whether a frame is in a script of a web page, whose source map can be fetched. */
+export const isInPage = (frame: string): boolean => /^https?:/.test(positionOf(frame));
+
+/** Whether a position is in a library. `own` is a position in the audit's own code. */
+function isLibrary(position: string, own: string): boolean {
+  const knellFolder = /^.*(?=tools[/\\]audit[/\\])/.exec(own)?.[0];
+  return LIBRARY.test(position) || (!!knellFolder && position.startsWith(knellFolder));
+}
+
+export class Sites {
+  readonly #ownFrame = String(callerFrame(String(new Error().stack)));
+  readonly #byStack = new Map<string | undefined, string | undefined>();
+
+  /** Returns the frame that called a traced method, or `undefined` if it is not the user's. */
+  _userFrame({ stack }: Error): string | undefined {
+    if (!this.#byStack.has(stack)) {
+      if (this.#byStack.size >= MAX_CACHED) this.#byStack.clear();
+      const frame = callerFrame(String(stack));
+      const isUsers = frame && !isLibrary(positionOf(frame), positionOf(this.#ownFrame));
+      this.#byStack.set(stack, isUsers ? frame : undefined);
+    }
+    return this.#byStack.get(stack);
+  }
+
+  /**
+   * Resolves to a frame's position in the source. A bundle has the game and its libraries in one
+   * file, so only the source map can show that a frame is a library's. The result is then
+   * `undefined`.
+   */
+  async _userSource(frame: string): Promise<string | undefined> {
+    const [source, own] = await Promise.all([sourceOf(frame), sourceOf(this.#ownFrame)]);
+    return isLibrary(positionOf(source), positionOf(own)) ? undefined : positionOf(source);
+  }
+}
