@@ -9,6 +9,7 @@ const GROUPS: Record<string, Record<string, string>> = {
     tutorial: 'Tutorial',
     guide: 'Guide',
     time: 'Timers and scripts',
+    owning: 'Tweens and sounds',
     engines: 'Engines and React',
     frameworks: 'Vue and Jest',
     'phaser-game': 'A Phaser game',

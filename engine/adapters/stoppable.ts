@@ -40,7 +40,7 @@ export interface Stoppable {
   isDone?(): boolean;
 }
 
-/** @internal Adapts any other object with `stop()`, such as a sound or a tween of tween.js. */
+/** @internal Adapts any other object with `stop()`. */
 export function adaptStoppable(value: object): TweenAdapter | undefined {
   if (!hasMethods(value, 'stop')) return undefined;
   const tween = value as Stoppable & { isPaused?: unknown; paused?: unknown };
@@ -52,7 +52,7 @@ export function adaptStoppable(value: object): TweenAdapter | undefined {
   if (hasMethods(tween, 'isDone')) adapter.isDone = () => Boolean(tween.isDone!());
   if (!hasMethods(tween, 'pause', 'resume')) return adapter;
   adapter.setPaused = (paused) => (paused ? tween.pause!() : tween.resume!());
-  // In tween.js, `isPaused` is a method. In Phaser's sounds, it is a field. Others have `paused`.
+  // An object may report its state in `paused`, or in `isPaused` as a field or a method.
   if ('isPaused' in tween || 'paused' in tween) {
     adapter.isPaused = () => {
       const paused = tween.isPaused ?? tween.paused;

@@ -1,66 +1,55 @@
-import { hasMethods, type TweenAdapter } from '../extend/index.js';
+import type { TweenAdapter } from '../extend/index.js';
+import { looksLike } from './members.js';
 
-export const adaptWebAnimation = (value: object): TweenAdapter | undefined =>
-  hasMethods(value, 'cancel') && typeof (value as Animation).playState === 'string'
-    ? new WebAnimationAdapter(value as Animation)
-    : undefined;
+function pause(animation: Animation): void {
+  const { currentTime } = animation;
+  animation.pause();
+  // A pause takes effect only in a later frame, unless `currentTime` is set. By that frame the
+  // animation may have reached its end, and `play` would then restart the animation.
+  animation.currentTime = currentTime;
+}
 
-class WebAnimationAdapter implements TweenAdapter {
-  readonly name = 'Animation';
-  readonly #animation: Animation;
-
-  constructor(animation: Animation) {
-    this.#animation = animation;
-  }
-
-  getSpeed(): number {
-    return this.#animation.playbackRate;
-  }
-
-  setSpeed(speed: number): void {
-    this.#animation.playbackRate = speed;
-  }
-
-  isPaused(): boolean {
-    return this.#animation.playState === 'paused';
-  }
-
-  setPaused(paused: boolean): void {
-    const animation = this.#animation;
-    if (!paused) {
-      animation.play();
-      return;
-    }
+/** After `reverse`, `playbackRate` keeps its old value until a later frame or a new `startTime`. */
+function currentRateOf(animation: Animation): number {
+  if (animation.pending && animation.playState === 'running') {
     const { currentTime } = animation;
-    animation.pause();
-    // A pause takes effect only in a later frame, unless `currentTime` is set. By that frame the
-    // animation may have reached its end, and `play` would then restart the animation.
+    animation.startTime = animation.timeline!.currentTime;
     animation.currentTime = currentTime;
   }
+  return animation.playbackRate;
+}
 
-  /** A canceled animation is `idle`. */
-  isDone(): boolean {
-    return this.hasCompleted() || this.#animation.playState === 'idle';
+function stop(animation: Animation): void {
+  try {
+    // Canceling removes the animated values, so we first copy them to the element's style.
+    animation.commitStyles();
+  } catch {
+    // The element is not rendered, so there is nothing to keep.
   }
+  animation.cancel();
+}
 
-  hasCompleted(): boolean {
-    return this.#animation.playState === 'finished';
-  }
-
-  stop(): void {
-    try {
-      // Canceling removes the animated values, so we first copy them to the element's style.
-      this.#animation.commitStyles();
-    } catch {
-      // That call throws if the element is not rendered, and then there is nothing to keep.
-    }
-    this.#animation.cancel();
-  }
-
-  onComplete(callback: () => void): () => void {
-    // The event is queued, so it may belong to an earlier run of an animation that is playing again.
-    const onFinish = (): void => void (this.hasCompleted() && callback());
-    this.#animation.addEventListener('finish', onFinish);
-    return () => this.#animation.removeEventListener('finish', onFinish);
-  }
+export function adaptWebAnimation(animation: object): TweenAdapter | undefined {
+  if (!looksLike<Animation>(animation, 'cancel') || typeof animation.playState !== 'string')
+    return undefined;
+  const hasCompleted = (): boolean => animation.playState === 'finished';
+  return {
+    name: 'Animation',
+    stop: () => stop(animation),
+    finish: () => animation.finish(),
+    // A canceled animation is `idle`.
+    isDone: () => hasCompleted() || animation.playState === 'idle',
+    hasCompleted,
+    isEndless: () => animation.effect?.getComputedTiming().endTime === Infinity,
+    isPaused: () => animation.playState === 'paused',
+    setPaused: (paused) => (paused ? pause(animation) : animation.play()),
+    getSpeed: () => currentRateOf(animation),
+    setSpeed: (speed) => void (animation.playbackRate = speed),
+    onComplete(callback) {
+      // The event is queued, so it may belong to an earlier run of an animation that plays again.
+      const onFinish = (): void => void (hasCompleted() && callback());
+      animation.addEventListener('finish', onFinish);
+      return () => animation.removeEventListener('finish', onFinish);
+    },
+  };
 }

@@ -3,7 +3,7 @@
  * library's emitter or signal.
  */
 
-import { BUILT_IN_ADAPTERS, type Tween } from '../adapters/index.js';
+import { BUILT_IN_ADAPTERS, type WaitableTween } from '../adapters/index.js';
 import {
   type AnyEventClass,
   type ArgumentsOfSignal,
@@ -255,10 +255,6 @@ export interface SourceWaitOptions<First> {
   /** The wait ends only for an event for which this function returns a truthy value. */
   readonly filter?: ((first: First, ...rest: never) => unknown) | undefined;
 }
-
-/** The tweens that can be waited for. An object with only `stop()` also needs `isDone()`. */
-export type WaitableTween = Tween &
-  ({ isDone(): boolean } | { isPendingRemove(): boolean } | { stop?: undefined });
 
 /**
  * In a script, waits for a tween. The script owns the tween meanwhile, as with `own`, so the tween

@@ -1,5 +1,6 @@
 /** `wait`: the waits of a script, as promises for `async` functions. */
 
+import type { WaitableTween } from '../adapters/index.js';
 import { LEFT } from '../core/internal/bindings.js';
 import {
   type AnyEventClass,
@@ -27,12 +28,7 @@ import type { SubscriptionBag } from '../index.js';
 import type { Outcome, WaitRequest } from './coroutine.js';
 import { isWait, type LazyWait, type Wait } from './lazy-wait.js';
 import { ScriptContext } from './script-context.js';
-import {
-  isEventClass,
-  type SourceWaitOptions,
-  type WaitableTween,
-  waitForAnything,
-} from './wait-for.js';
+import { isEventClass, type SourceWaitOptions, waitForAnything } from './wait-for.js';
 import { sleep, until, type UntilOptions } from './waits.js';
 
 /**

@@ -7,8 +7,12 @@ import { assertArgument, isFunction, isObject } from '../core/internal/checks.js
 export interface TweenAdapter {
   /** The name that the tools show for this kind of tween. */
   readonly name: string;
+  /** Set this if a time scale of 0 should set the speed to 0, and not call `setPaused`. */
+  readonly allowsZeroSpeed?: boolean;
   /** Stops the tween where it is, without completing it. */
   stop(): void;
+  /** Moves the tween to its end and completes it, even if it is paused, for `onEnd: 'finish'`. */
+  finish?(): void;
   /**
    * Knell calls this on each tick. Without it, the tween cannot be waited for.
    *
@@ -16,7 +20,8 @@ export interface TweenAdapter {
    */
   isDone?(): boolean;
   /**
-   * Without this method, a tween that is done counts as completed.
+   * Without this method, a tween that is done counts as completed, unless a wait has passed a
+   * callback to `onComplete` and that callback was not called.
    *
    * @returns Whether a tween that is done reached its end.
    */
@@ -28,6 +33,20 @@ export interface TweenAdapter {
    */
   isAtEnd?(): boolean;
   /**
+   * A sound or anything else that can play many times needs this. `own` then keeps it while it is
+   * done, and calls `stop` even then. Knell changes nothing that is destroyed.
+   *
+   * @returns Whether the object will never play again for its present owners.
+   */
+  isDestroyed?(): boolean;
+  /**
+   * An object that can play several clips needs this. If the clip changes during a wait, the wait
+   * gives `false`, and leaves the new clip alone.
+   *
+   * @returns Any value that identifies the current clip.
+   */
+  getClip?(): unknown;
+  /**
    * When its owner leaves the stage, an endless tween pauses and any other tween is stopped. Without
    * this method, a tween is endless only if it has no `isDone`.
    *
@@ -36,7 +55,7 @@ export interface TweenAdapter {
   isEndless?(): boolean;
   /**
    * Takes a paused tween out of its library's lists, so that they do not keep an off-stage owner
-   * alive.
+   * alive. Knell puts the tween back before it uses the tween again.
    *
    * @returns A function that puts the tween back.
    */

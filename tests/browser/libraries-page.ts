@@ -1,5 +1,7 @@
+import { waapi } from 'animejs';
 import { EventBus, Tick } from 'knell';
 import { own, race, script, sleep, waitFor } from 'knell/time';
+import { animate as animateWithMotion, frame } from 'motion';
 
 /** Animations are moved by setting their time. These are so long that real time does not matter. */
 const DURATION_MS = 1e9;
@@ -89,6 +91,40 @@ const scenarios = {
     const animation = own(bag, animate());
     bag.disable();
     return [animation.playState, animation.pending];
+  },
+
+  reverseAndScale() {
+    const { bag, animate } = stage();
+    const animation = own(bag, animate());
+    animation.currentTime = DURATION_MS / 2;
+    bag.timeScale = 0.5;
+    animation.reverse();
+    bag.timeScale = 2;
+    const progress = (animation.currentTime / DURATION_MS).toFixed(2);
+    return { playbackRate: animation.playbackRate, progress };
+  },
+
+  /** Both libraries play this through an `Animation` of their own. */
+  async ownElementAnimation(library: 'anime.js' | 'Motion') {
+    const { bag, element, opacity } = stage();
+    const keyframes = { opacity: [0.25, 1] };
+    void own(
+      bag,
+      library === 'Motion'
+        ? animateWithMotion(element, keyframes, { duration: DURATION_MS / 1000 })
+        : waapi.animate(element, { ...keyframes, duration: DURATION_MS }),
+    );
+    await new Promise((resolve) => frame.postRender(resolve));
+    const states = [
+      () => (bag.timeScale = 0.5),
+      () => bag.disable(),
+      () => bag.enable(),
+      () => bag.dispose(),
+    ].map((step) => {
+      step();
+      return element.getAnimations().map((each) => `${each.playState} ${each.playbackRate}`)[0];
+    });
+    return { states, opacity: opacity() };
   },
 
   removedElement() {

@@ -94,3 +94,21 @@ test('an Animation that loses a race does not overwrite what the script sets nex
   const page = await open();
   expect(await page.evaluate(() => scenarios.skipAnimation())).toBe('0.75');
 });
+
+test('an Animation keeps its direction if it is reversed and scaled in one frame', async () => {
+  const page = await open();
+  expect(await page.evaluate(() => scenarios.reverseAndScale())).toEqual({
+    playbackRate: -2,
+    progress: '0.50',
+  });
+});
+
+test('anime.js and Motion animate an element in step with its bag', async () => {
+  const page = await open();
+  for (const library of ['anime.js', 'Motion'] as const) {
+    expect(await page.evaluate((name) => scenarios.ownElementAnimation(name), library)).toEqual({
+      states: ['running 0.5', 'paused 0.5', 'running 0.5', undefined],
+      opacity: '0.25',
+    });
+  }
+});

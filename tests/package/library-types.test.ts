@@ -10,5 +10,7 @@ test.each([
   ['typescript-5.4', ''],
 ])('the types of listen, own and waitFor fit the real libraries with %s', (compiler, flag) => {
   const tsc = tool(`${compiler}/bin/tsc`);
-  expect(shell(`${tsc} ${OPTIONS} ${flag} tests/types/libraries.ts`, '.')).toBe('');
+  expect(
+    shell(`${tsc} ${OPTIONS} ${flag} tests/types/libraries.ts tests/types/owning.ts`, '.'),
+  ).toBe('');
 });

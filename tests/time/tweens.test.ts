@@ -293,7 +293,7 @@ describe("three.js's tween.js", () => {
     return { group, tween, advance };
   }
 
-  test('it pauses with its bag and at a scale of 0, ignores other scales, and stops', () => {
+  test('it pauses with its bag and at a scale of 0, follows other scales, and stops', () => {
     const { bag, log, note } = stage();
     const { group, tween, advance } = moving();
     own(bag, tween.onComplete(note('complete')).onStop(note('stop')));
@@ -304,7 +304,7 @@ describe("three.js's tween.js", () => {
       () => (bag.timeScale = 0.5),
       () => bag.dispose(),
     ];
-    expect(steps.map((step) => (step(), advance(300)))).toEqual([0, 300, 300, 600, 600]);
+    expect(steps.map((step) => (step(), advance(300)))).toEqual([0, 300, 300, 450, 450]);
     expect([log, group.getAll()]).toEqual([['stop'], []]);
   });
 
@@ -315,13 +315,6 @@ describe("three.js's tween.js", () => {
     bag.disable();
     bag.enable();
     expect(advance(300)).toBe(0);
-  });
-
-  test('it has no isDone, so it needs no tick and waitFor refuses it', () => {
-    const { bag, bus } = stage();
-    const tween = own(bag, moving().tween);
-    expect(bus.hasListeners(Tick)).toBe(false);
-    expect(() => waitFor(tween as never)).toThrow(/an object with stop\(\) and isDone\(\)/);
   });
 });
 

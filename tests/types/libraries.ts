@@ -126,7 +126,6 @@ same<typeof tweens.custom.volume, number>(true);
 
 // @ts-expect-error: a promise cannot be stopped
 void own(bag, Promise.resolve());
-// @ts-expect-error: a timer of Phaser has no stop()
 own(bag, scene.time.addEvent({ delay: 1 }));
 // @ts-expect-error: a bus is no bag
 own(bus, tweens.phaser);
@@ -169,7 +168,7 @@ export function* waits(stoppablePromise: Promise<string> & { stop(): void }): Wa
 }
 
 // @ts-expect-error: it has no isDone()
-waitFor(tweens.tweenJs);
+waitFor({ stop() {} });
 // @ts-expect-error: a sprite has stop(), but the name of the event is missing
 waitFor(scene.add.sprite(0, 0, 'slime'));
 // @ts-expect-error: not an emitter
