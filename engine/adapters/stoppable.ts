@@ -47,8 +47,8 @@ export function adaptStoppable(value: object): TweenAdapter | undefined {
   const adapter: TweenAdapter = {
     name: tween.constructor?.name || 'Object',
     stop: () => tween.stop(),
-    setSpeed: (speed) => tween.setTimeScale?.(speed),
   };
+  if (hasMethods(tween, 'setTimeScale')) adapter.setSpeed = (speed) => tween.setTimeScale!(speed);
   if (hasMethods(tween, 'isDone')) adapter.isDone = () => Boolean(tween.isDone!());
   if (!hasMethods(tween, 'pause', 'resume')) return adapter;
   adapter.setPaused = (paused) => (paused ? tween.pause!() : tween.resume!());

@@ -1,5 +1,6 @@
 import { DISABLED, OFF_STAGE, PAUSED } from '../core/internal/bindings.js';
 import {
+  auditing,
   type BagState,
   type BusState,
   defer,
@@ -259,6 +260,7 @@ export function follow(
     const tracked = targets.map((target) => track(engine, target));
     const followed = new FollowedTween(engine, tween, tracked, adapter);
     followedTweens.set(tween, followed);
+    auditing._hooks?._onFollow(tween);
     followed._start();
   });
 }

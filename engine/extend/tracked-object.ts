@@ -19,6 +19,7 @@ import {
   TargetEntry,
 } from '../core/internal/bindings.js';
 import {
+  auditing,
   BagState,
   beginOperation,
   type BusState,
@@ -101,6 +102,8 @@ export class BusEntry implements EngineLink, NodeOwner {
       else this.#takeOutOfTree(state, 'bagFor', parent);
     }
     const bag = this._ensureBag(state);
+    if (parent && parent !== bag._parent && !bag._disposed)
+      auditing._hooks?._onParentIgnored(this._tracked._object);
     if (this.#decidedBy === 'nobody') this.#decidedBy = 'engine';
     this._isAnnounced = true;
     return bag;
@@ -268,6 +271,7 @@ export class TrackedObject {
 
   /** Returns the object's entry for a bus, and creates it if needed. */
   _entryOn(state: BusState): BusEntry {
+    auditing._hooks?._onBus(state._bus);
     if (!this._isAlive) this.#begin();
     const known = this._findEntry(state);
     if (known) return known;

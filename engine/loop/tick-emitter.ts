@@ -6,7 +6,7 @@ import {
   OPTION,
   type OptionRules,
 } from '../core/internal/checks.js';
-import { handleFor, reportUncaught } from '../core/internal/resources.js';
+import { auditing, handleFor, reportUncaught } from '../core/internal/resources.js';
 import { EventBus, type Publisher, type Subscription, Tick } from '../index.js';
 import type { Profiler } from '../tools/profiler/index.js';
 
@@ -125,6 +125,7 @@ export class TickEmitter {
    * @param shouldContinue - Called after each fixed step, since a handler may stop the engine.
    */
   frame(deltaMs: number, shouldContinue: () => boolean): void {
+    auditing._hooks?._onBus(this.#bus);
     if (!this.#takeTurn()) return;
     const tick = this.#fixedTick;
     if (!tick) return this.#step(new Tick(deltaMs));

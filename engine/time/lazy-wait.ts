@@ -1,4 +1,5 @@
 import { isFunction } from '../core/internal/checks.js';
+import { auditing } from '../core/internal/resources.js';
 import { WaitRequest } from './coroutine.js';
 
 /**
@@ -28,9 +29,11 @@ export class LazyWait<Result> implements Wait<Result> {
 
   constructor(begin: WaitRequest['_begin'], skip?: () => void) {
     this._request = new WaitRequest(begin, skip);
+    auditing._hooks?._onWaitCreated(this);
   }
 
   *[Symbol.iterator](): Iterator<never, Result, unknown> {
+    auditing._hooks?._onWaitRun(this);
     return (yield this._request as never) as Result;
   }
 }

@@ -5,7 +5,7 @@ import {
   checkOptions,
   type OptionRules,
 } from '../core/internal/checks.js';
-import { operate, stateOfBag } from '../core/internal/resources.js';
+import { auditing, operate, stateOfBag } from '../core/internal/resources.js';
 import { bagOf, type Host } from '../extend/hosts.js';
 import { adapterFor } from '../tweens/adapter.js';
 import { controllerFor } from '../tweens/controller.js';
@@ -72,6 +72,7 @@ export function own(
     assertArgument(adapter.finish, `${expected} (this kind cannot jump to its end)`, tween);
     controller._finishesOnEnd = true;
   }
+  auditing._hooks?._onOwn(controller, bag, tween);
   operate(state, () => {
     if (bag.disposed) controller._stop();
     else if (!controller._isOwnedBy(bag)) new OwnedTween(bag, own, controller)._register();

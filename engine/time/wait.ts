@@ -14,6 +14,7 @@ import {
   type WithEventProperty,
 } from '../core/internal/checks.js';
 import {
+  auditing,
   AbortError,
   type BusState,
   operate,
@@ -186,6 +187,7 @@ function requestFor(what: unknown, rest: unknown[]): WaitRequest {
     assertArgument(Object(what) === what && !isWait(what), expected, what);
     lazy = waitForAnything(what, rest);
   }
+  auditing._hooks?._onWaitRun(lazy);
   return (lazy as LazyWait<unknown>)._request;
 }
 

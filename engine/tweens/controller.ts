@@ -1,4 +1,4 @@
-import { type BusState, operateInCallback } from '../core/internal/resources.js';
+import { auditing, type BusState, operateInCallback } from '../core/internal/resources.js';
 import type { SubscriptionBag } from '../index.js';
 import type { TweenAdapter } from './adapter.js';
 import { OwnerSpeeds, PAUSED } from './owner-speeds.js';
@@ -192,6 +192,7 @@ export class TweenController {
         adapter.finish!();
       } else if (!(adapter.isDestroyed?.() ?? isDone)) adapter.stop();
     }
+    if (!isDone) auditing._hooks?._onStop(this);
     // This comes last, because GSAP renders a running tween when its speed changes.
     if (this.#stopped) this.#applyScale(1);
   }

@@ -60,7 +60,7 @@ export function expectOnly(handle: Audit, reason: string): void {
 export type Mistake<Game> = [
   title: string,
   reason: string,
-  run: (game: Game, isMended: boolean) => void,
+  run: (game: Game, isMended: boolean) => unknown,
 ];
 
 /** Tests that each mistake gives one finding, and that its mended twin gives none. */
@@ -71,13 +71,13 @@ export function testMistakes<Game extends { audit: Audit }>(
   describe.each(mistakes)('%s', (_, reason, run) => {
     test('is found, with its line', async () => {
       const game = await start();
-      run(game, false);
+      await run(game, false);
       expectOnly(game.audit, reason);
     });
 
     test('is not found once it is mended', async () => {
       const game = await start();
-      run(game, true);
+      await run(game, true);
       expect(game.audit.findings).toEqual([]);
     });
   });

@@ -11,6 +11,7 @@
   sourceAdapterFor,
 } from '../bag/sources.js';
 /** @internal */ export { AbortError } from '../checks/errors.js';
+/** @internal */ export { auditing } from '../delivery/audit-hooks.js';
 /** @internal */ export type { BusState } from '../delivery/bus-state.js';
 /** @internal */ export { handleError } from '../delivery/handler-errors.js';
 /** @internal */ export {

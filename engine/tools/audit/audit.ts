@@ -9,7 +9,6 @@ import { Handle } from '../../core/internal/resources.js';
 import { EventBus } from '../../index.js';
 import { runningAudits } from '../shared/running-audits.js';
 import type { Entry } from './finding-log.js';
-import type { Monitor } from './monitor.js';
 import { type Member, Session } from './session.js';
 import type { Audit, AuditOptions, Finding } from './types.js';
 import { watchGsap } from './watch-gsap.js';
@@ -57,13 +56,14 @@ const hasMethod = (value: unknown, name: string): value is object =>
   isObject(value) && isFunction(Reflect.get(value, name));
 
 /** Returns the function that starts to watch a subject, or `undefined` if it is of no known kind. */
-function watcherFor(subject: object): ((monitor: Monitor) => void) | undefined {
-  if (subject instanceof EventBus) return () => {};
-  if ('isObject3D' in subject) return (monitor) => watchThree(monitor, subject);
-  if (hasMethod(subject, 'headlessStep')) return (monitor) => watchPhaser(monitor, subject as Game);
+function watcherFor(subject: object): ((session: Session) => void) | undefined {
+  if (subject instanceof EventBus) return (session) => session._knell._onBus(subject);
+  if ('isObject3D' in subject) return ({ _monitor: monitor }) => watchThree(monitor, subject);
+  if (hasMethod(subject, 'headlessStep'))
+    return ({ _monitor: monitor }) => watchPhaser(monitor, subject as Game);
   const { stage, ticker } = subject as { stage?: unknown; ticker?: unknown };
   if (!hasMethod(stage, 'removeFromParent') || !hasMethod(ticker, 'addOnce')) return undefined;
-  return (monitor) => watchPixi(monitor, { stage, ticker });
+  return ({ _monitor: monitor }) => watchPixi(monitor, { stage, ticker });
 }
 
 /**
@@ -88,7 +88,7 @@ export function audit(subject: Subject, options: AuditOptions = {}): Audit {
     onFinding: OPTION._function,
   });
   const { _session: session, _handle: handle } = new RunningAudit(options.onFinding);
-  watch(session._monitor);
+  watch(session);
   if (options.gsap) watchGsap(session._monitor, options.gsap);
   return handle;
 }

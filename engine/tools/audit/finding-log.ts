@@ -21,9 +21,30 @@ export class FindingLog {
     this.#sites = sites;
   }
 
-  _report(frame: string, description: Description): void {
-    if (!isInPage(frame)) return this.#add(frame, positionOf(frame), description);
-    void this.#sites._userSource(frame).then((site) => site && this.#add(frame, site, description));
+  /**
+   * @param frames - The frames that may be the user's, innermost first. The first that is counts.
+   * @param holds - A last check of that frame.
+   */
+  _report(
+    frames: readonly string[],
+    description: Description,
+    holds?: (frame: string) => Promise<boolean>,
+  ): void {
+    void this.#addFirst(frames, description, holds);
+  }
+
+  /** Outside a page, and with no `holds`, this awaits nothing, so a test sees the finding at once. */
+  async #addFirst(
+    frames: readonly string[],
+    description: Description,
+    holds?: (frame: string) => Promise<boolean>,
+  ): Promise<void> {
+    for (const frame of frames) {
+      const site = isInPage(frame) ? await this.#sites._userSource(frame) : positionOf(frame);
+      if (!site) continue;
+      if (!holds || (await holds(frame))) this.#add(frame, site, description);
+      return;
+    }
   }
 
   /** Returns the entries that were created since the last call. */

@@ -45,12 +45,15 @@ export class Monitor {
   readonly #report: Report = (activity, reason, owner) => {
     if (activity._isReported) return;
     activity._isReported = true;
-    this._log._report(activity._frame, describe(reason, activity._kind, activity._label, owner));
+    this._log._report([activity._frame], describe(reason, activity._kind, activity._label, owner));
   };
   readonly #destroyed = new DestroyedCheck(this._objects, this.#report);
   readonly #offStage = new OffStageCheck(this._objects, this.#report);
   readonly _growth = new GrowthCheck(this._objects, this.#report);
   readonly #wrapped = new WeakList<Activity>();
+
+  /** For each emit of Knell that is in progress, whether it began inside a watched call. */
+  readonly #outerCalls: boolean[] = [];
 
   _addStage(stage: object, engine: Engine): void {
     this._objects._engines.add(engine);
@@ -139,6 +142,16 @@ export class Monitor {
       destroyed._isInCall = isNested;
       destroyed._uses = outerUses;
     }
+  }
+
+  /** What Knell's handlers do is not held against the callback that emitted the event. */
+  _enterBus(): void {
+    this.#outerCalls.push(this.#destroyed._isInCall);
+    this.#destroyed._isInCall = false;
+  }
+
+  _exitBus(): void {
+    this.#destroyed._isInCall = this.#outerCalls.pop()!;
   }
 
   /** Reports what can be decided now. */

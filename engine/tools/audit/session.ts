@@ -1,8 +1,9 @@
-import { reportUncaught } from '../../core/internal/resources.js';
+import { auditing, reportUncaught } from '../../core/internal/resources.js';
 import { type Entry, print } from './finding-log.js';
 import { Monitor } from './monitor.js';
 import type { AuditOptions } from './types.js';
 import { watchDom } from './watch-dom.js';
+import { KnellWatcher } from './watch-knell.js';
 import { watchTimers } from './watch-timers.js';
 
 const SWEEP_MS = 250;
@@ -21,6 +22,7 @@ let current: Session | undefined;
  */
 export class Session {
   readonly _monitor = new Monitor();
+  readonly _knell = new KnellWatcher(this._monitor);
   readonly #members = new Set<Member>();
   readonly #timer = setInterval(() => this.#sweep(), SWEEP_MS);
   readonly #restoreListeners = watchDom(this._monitor);
@@ -35,11 +37,13 @@ export class Session {
     // The timer must not keep Node running.
     (this.#timer as { unref?(): void }).unref?.();
     watchTimers(this._monitor);
+    auditing._hooks = this._knell;
   }
 
   /** Gives the new findings to the members. */
   _announce(): void {
     this._monitor._conclude();
+    this._knell._check();
     for (const entry of this._monitor._log._takeNew()) {
       const members = [...this.#members];
       for (const member of members) member._entries.push(entry);
@@ -58,7 +62,8 @@ export class Session {
     this._announce();
     this.#members.delete(member);
     if (this.#members.size > 0) return;
-    current = undefined;
+    current = auditing._hooks = undefined;
+    this._knell._dispose();
     this._monitor._dispose();
     this.#restoreListeners();
     clearInterval(this.#timer);

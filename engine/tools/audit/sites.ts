@@ -1,6 +1,6 @@
 /** Tells the user's lines from those of an engine, another library or Knell. */
 import { sourceOf } from '../profiler/source-of.js';
-import { callerFrame } from '../shared/call-site-probe.js';
+import { callerFrame, framesOf } from '../shared/call-site-probe.js';
 
 /** Matches an installed package, Node's own code, and an engine that a script tag has loaded. */
 const LIBRARY =
@@ -22,17 +22,34 @@ function isLibrary(position: string, own: string): boolean {
   return LIBRARY.test(position) || (!!knellFolder && position.startsWith(knellFolder));
 }
 
+/** Returns a trace with enough frames to pass through Knell's own to the user's. */
+export function shortTrace(): Error {
+  const limit: unknown = Reflect.get(Error, 'stackTraceLimit');
+  Reflect.set(Error, 'stackTraceLimit', 9);
+  const trace = new Error();
+  Reflect.set(Error, 'stackTraceLimit', limit);
+  return trace;
+}
+
 export class Sites {
   readonly #ownFrame = String(callerFrame(String(new Error().stack)));
   readonly #byStack = new Map<string | undefined, string | undefined>();
+
+  /** In a bundle this is true of every frame, until `_userSource` has looked at the source map. */
+  _isUsers(frame: string): boolean {
+    return !isLibrary(positionOf(frame), positionOf(this.#ownFrame));
+  }
+
+  _userFrames({ stack }: Error): string[] {
+    return framesOf(String(stack)).filter((frame) => this._isUsers(frame));
+  }
 
   /** Returns the frame that called a traced method, or `undefined` if it is not the user's. */
   _userFrame({ stack }: Error): string | undefined {
     if (!this.#byStack.has(stack)) {
       if (this.#byStack.size >= MAX_CACHED) this.#byStack.clear();
       const frame = callerFrame(String(stack));
-      const isUsers = frame && !isLibrary(positionOf(frame), positionOf(this.#ownFrame));
-      this.#byStack.set(stack, isUsers ? frame : undefined);
+      this.#byStack.set(stack, frame && this._isUsers(frame) ? frame : undefined);
     }
     return this.#byStack.get(stack);
   }

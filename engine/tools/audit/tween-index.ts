@@ -10,6 +10,8 @@ export interface IndexedTween {
 
 /** Finds the tweens of an object and of its parts. */
 export class TweenIndex {
+  /** The tweens that `connect` looks after. They stand still off stage, and spare a destroyed target. */
+  readonly _followed = new WeakSet<object>();
   readonly #byTarget = new WeakMap<object, WeakList<IndexedTween>>();
 
   _add(target: object, tween: WeakRef<IndexedTween>): void {

@@ -3,11 +3,29 @@ import type { Subscription } from '../../index.js';
 /** One source line with a lifetime bug. */
 export interface Finding {
   /**
-   * The kind of bug. `destroyed` and `stopped scene` mean that something runs for an object or a
-   * scene that has ended. `off stage` means that something keeps changing an object that was
-   * removed. `growing` means that each restart or reuse leaves one more behind.
+   * The kind of bug. The first four can occur in any game, and the rest in a game that uses Knell.
+   *
+   * - `destroyed`, `stopped scene`: something runs for an object or a scene that has ended.
+   * - `off stage`: something keeps changing an object that was removed.
+   * - `growing`: each restart or reuse leaves one more behind.
+   * - `unused wait`: a wait for a generator, such as `sleep`, was discarded or awaited.
+   * - `missed event`: a `once` or a wait missed its event during a pause, and still waits.
+   * - `stopped tween`: Knell stopped a tween that is being awaited.
+   * - `ignored parent`: `bagFor` ignored a parent bag.
+   * - `ended by leaving`: a timer or script was ended in its first frame, because its owner left.
+   * - `cannot pause`: an owned thing cannot pause or slow down with its bag.
    */
-  readonly reason: 'destroyed' | 'stopped scene' | 'off stage' | 'growing';
+  readonly reason:
+    | 'destroyed'
+    | 'stopped scene'
+    | 'off stage'
+    | 'growing'
+    | 'unused wait'
+    | 'missed event'
+    | 'stopped tween'
+    | 'ignored parent'
+    | 'ended by leaving'
+    | 'cannot pause';
   /** What happened, as a sentence. */
   readonly message: string;
   /** What to write instead, with the engine's own calls and with Knell. */

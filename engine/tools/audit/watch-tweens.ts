@@ -42,7 +42,9 @@ class WatchedTween<Tween extends object> implements IndexedTween {
     activity._owner = owner;
     if (isWatched) return;
     this.#monitor._patches._wrap(this.#tween, this.#library._stepMethod, (step, self, args) =>
-      this.#monitor._call(activity, undefined, step, self, args),
+      this.#monitor._tweens._followed.has(this.#tween)
+        ? step.apply(self, args)
+        : this.#monitor._call(activity, undefined, step, self, args),
     );
   }
 }

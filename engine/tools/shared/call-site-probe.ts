@@ -7,6 +7,13 @@ import { RowValues } from './row-values.js';
  */
 const POSITION = /:\d+:\d+\)?$/;
 
+/** Returns the frames of a stack trace, innermost first. */
+export const framesOf = (stack: string): string[] =>
+  stack
+    .split('\n')
+    .filter((line) => POSITION.test(line))
+    .map((frame) => frame.replace(/^\s*at /, ''));
+
 /**
  * Returns the second frame of a stack trace. The first is the public method that created the trace,
  * so the second is the user's code that called it.
