@@ -53,3 +53,10 @@ export function bagOf(host: unknown): SubscriptionBag {
     : 'a bag or an Entity';
   return engineBagOf(host) ?? throwWrongObjectError(expected, host);
 }
+
+/** @internal Names a host in a message, by its owner's class or id. */
+export function nameOfHost({ owner }: SubscriptionBag): string {
+  if (owner == null) return 'a bag';
+  const isId = Object(owner) !== owner;
+  return isId ? (owner as string).toString() : owner.constructor?.name || 'an object';
+}

@@ -200,7 +200,8 @@ function begin(
   factor: number | undefined,
   options: EffectOptions | undefined,
 ): Subscription {
-  assertArgument(!isInstance(options as unknown), 'options, such as { while: popup }', options);
+  const isPlain: boolean = !isInstance(options);
+  assertArgument(isPlain, 'options, such as { while: popup }', options);
   checkOptions(options, RULES);
   const holder = options?.while && bagOf(options.while);
   const effect = new Effect(bag, factor, options?.forMs);

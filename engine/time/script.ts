@@ -139,6 +139,28 @@ const kindOf = (body: Function): unknown => Reflect.get(body, Symbol.toStringTag
 const takesScope = (body: Function): boolean =>
   kindOf(body) === 'AsyncFunction' || (kindOf(body) !== 'GeneratorFunction' && body.length > 0);
 
+// The async form comes first. After a signature with no parameter, `scope` would get no type.
+/**
+ * Runs an async function at once, up to its first `await`. The script ends when its host ends or
+ * leaves the stage. It then stops at its current or next `wait`, runs its `finally` blocks, and
+ * reports no error. Any other error of the script goes to `onError`, or is an unhandled rejection.
+ *
+ * @param host - A bag, an entity or a connected engine's object. If the host has already ended, the
+ * script does not run.
+ * @param body - An async function. It receives the script's own `wait` and `bag`, and its `this` is
+ * the owner.
+ * @returns A handle that ends the script, and has a promise for its end.
+ * @throws `TypeError` if an argument is wrong.
+ * @example
+ * script(board, async ({ wait }) => {
+ *   await wait(300);
+ *   await Promise.all(matches.map((piece) => piece.pop()));
+ * });
+ */
+export function script<Owner>(
+  host: Host<Owner>,
+  body: (this: NoInfer<Owner>, scope: ScriptScope<NoInfer<Owner>>) => PromiseLike<unknown>,
+): ScriptHandle;
 /**
  * Runs a generator function at once, up to its first wait. The script resumes during the emit of
  * the event that it waited for. The script pauses and slows down with its host, and its generator
@@ -160,27 +182,6 @@ const takesScope = (body: Function): boolean =>
 export function script<Owner>(
   host: Host<Owner>,
   body: (this: NoInfer<Owner>) => Wait<unknown>,
-): ScriptHandle;
-/**
- * Runs an async function at once, up to its first `await`. The script ends when its host ends or
- * leaves the stage. It then stops at its current or next `wait`, runs its `finally` blocks, and
- * reports no error. Any other error of the script goes to `onError`, or is an unhandled rejection.
- *
- * @param host - A bag, an entity or a connected engine's object. If the host has already ended, the
- * script does not run.
- * @param body - An async function. It receives the script's own `wait` and `bag`, and its `this` is
- * the owner.
- * @returns A handle that ends the script, and has a promise for its end.
- * @throws `TypeError` if an argument is wrong.
- * @example
- * script(board, async ({ wait }) => {
- *   await wait(300);
- *   await Promise.all(matches.map((piece) => piece.pop()));
- * });
- */
-export function script<Owner>(
-  host: Host<Owner>,
-  body: (this: NoInfer<Owner>, scope: ScriptScope<NoInfer<Owner>>) => PromiseLike<unknown>,
 ): ScriptHandle;
 export function script(host: Host<unknown>, body: Function, surplus?: unknown): ScriptHandle {
   const bag = bagOf(host);

@@ -7,6 +7,7 @@ import {
   type ArgumentsOfSignal,
   assertArgument,
   assertNoSurplus,
+  assertTime,
   type EventOf,
   type EventOfProperty,
   type ListenSource,
@@ -24,13 +25,14 @@ import {
   stateOfBag,
 } from '../core/internal/resources.js';
 import type { EndCause } from '../core/internal/tools.js';
-import { bagOf, type Host } from '../extend/hosts.js';
+import { bagOf, type Host, nameOfHost } from '../extend/hosts.js';
 import type { SubscriptionBag } from '../index.js';
 import type { Outcome, WaitRequest } from './coroutine.js';
 import { isWait, type LazyWait, type Wait } from './lazy-wait.js';
 import { ScriptContext } from './script-context.js';
+import { Timer } from './timer.js';
 import { isEventClass, type SourceWaitOptions, waitForAnything } from './wait-for.js';
-import { sleep, until, type UntilOptions } from './waits.js';
+import { until, type UntilOptions } from './waits.js';
 
 /**
  * How many microtasks pass before Knell checks the host of a wait. The code after an `await` runs
@@ -44,7 +46,7 @@ const QUIET_MICROTASKS = 8;
 const MAX_WAITS_ON_ENDED_HOST = 10_000;
 
 /** The waits that have an outcome, oldest first, for all buses. They are settled one at a time. */
-let due: PromisedWait[] = [];
+let due: { _settle(): void }[] = [];
 let isSettling = false;
 
 const resolved = /* @__PURE__ */ Promise.resolve();
@@ -52,6 +54,11 @@ const resolved = /* @__PURE__ */ Promise.resolve();
 /** @internal Resolves once async code that is under way has had time to finish. */
 export async function letAsyncCodeFinish(): Promise<void> {
   for (let count = 1; count < QUIET_MICROTASKS; count++) await resolved;
+}
+
+function queue(wait: { _settle(): void }): void {
+  due.push(wait);
+  if (!isSettling) void settleDueWaits();
 }
 
 async function settleDueWaits(): Promise<void> {
@@ -73,11 +80,6 @@ const END_TEXTS: Partial<Record<EndCause, string>> = {
   'bus cleared': 'the bus was cleared',
 };
 
-function nameOfHost({ owner }: SubscriptionBag): string {
-  if (owner == null) return 'a bag';
-  return Object(owner) === owner ? owner.constructor?.name || 'an object' : String(owner);
-}
-
 const abortErrorOf = (bag: SubscriptionBag, cause: EndCause): AbortError =>
   new AbortError(
     `Knell ended a wait of ${nameOfHost(bag)}, because ` +
@@ -86,34 +88,41 @@ const abortErrorOf = (bag: SubscriptionBag, cause: EndCause): AbortError =>
     cause === 'left' ? bag : undefined,
   );
 
+/** The functions that settle the promise of one `wait`. */
+interface Settlers {
+  readonly _resolve: (value: unknown) => void;
+  readonly _reject: (error: unknown) => void;
+}
+
+/** A wait ends `once` when it settles, and is `disposed` only if the caller never got its promise. */
+function rejectIfAborted(settlers: Settlers, bag: SubscriptionBag, cause: EndCause): void {
+  if (cause !== 'once' && cause !== 'disposed') settlers._reject(abortErrorOf(bag, cause));
+}
+
 /** The resource of one `wait`. It lasts until the promise settles, which is after the outcome. */
 class PromisedWait extends Resource<SubscriptionBag> {
   override readonly _isFinite = true;
-  readonly #resolve: (value: unknown) => void;
-  readonly #reject: (error: unknown) => void;
+  readonly #settlers: Settlers;
+  readonly #request: WaitRequest;
   readonly #context = new ScriptContext(this);
   #cancel: (() => void) | undefined;
   #outcome: Outcome | undefined;
 
-  constructor(
-    bag: SubscriptionBag,
-    resolve: (value: unknown) => void,
-    reject: (error: unknown) => void,
-  ) {
+  constructor(bag: SubscriptionBag, request: WaitRequest, settlers: Settlers) {
     super(bag, wait);
-    this.#resolve = resolve;
-    this.#reject = reject;
+    this.#request = request;
+    this.#settlers = settlers;
   }
 
   get _kind(): 'wait' {
     return 'wait';
   }
 
-  _start(request: WaitRequest): void {
-    this._register();
-    const cancel = request._begin(this.#context, (outcome) => {
+  override _register(): void {
+    super._register();
+    const cancel = this.#request._begin(this.#context, (outcome) => {
       this.#outcome ??= outcome;
-      this.#queue();
+      queue(this);
     });
     // The user's condition or filter may have ended the host.
     if (this._active) this.#cancel = cancel;
@@ -125,24 +134,59 @@ class PromisedWait extends Resource<SubscriptionBag> {
     if (!this._running) return;
     const { _failed: failed, _value: value } = this.#outcome!;
     operateInCallback(this._state, () => this._end('once'));
-    if (failed) this.#reject(value);
-    else this.#resolve(value);
+    if (failed) this.#settlers._reject(value);
+    else this.#settlers._resolve(value);
   }
 
   override _onResume(): void {
-    if (this.#outcome) this.#queue();
+    if (this.#outcome) queue(this);
     else this.#context._runQueuedSoon();
   }
 
   protected _onEnd(cause: EndCause): void {
     // A wait that has its outcome has nothing left to cancel, and must not stop a replayed tween.
     if (this.#cancel && !this.#outcome) this._defer(this.#cancel);
-    if (cause !== 'once' && cause !== 'disposed') this.#reject(abortErrorOf(this._bag, cause));
+    rejectIfAborted(this.#settlers, this._bag, cause);
+  }
+}
+
+/**
+ * A `wait` for a time, which is by far the most common. One timer does the work of a `PromisedWait`
+ * and its `sleep`, in about half the time.
+ */
+class TimedWait extends Timer {
+  readonly #settlers: Settlers;
+  #isDue = false;
+
+  constructor(bag: SubscriptionBag, ms: number, settlers: Settlers) {
+    super(bag, wait, ms, false);
+    this.#settlers = settlers;
   }
 
-  #queue(): void {
-    due.push(this);
-    if (!isSettling) void settleDueWaits();
+  get _kind(): 'wait' {
+    return 'wait';
+  }
+
+  _fire(): void {
+    this._clock._pause(this);
+    this.#isDue = true;
+    queue(this);
+  }
+
+  _settle(): void {
+    if (!this._running) return;
+    operateInCallback(this._state, () => this._end('once'));
+    this.#settlers._resolve(undefined);
+  }
+
+  override _onResume(): void {
+    if (this.#isDue) queue(this);
+    else super._onResume();
+  }
+
+  protected override _onEnd(cause: EndCause): void {
+    super._onEnd(cause);
+    rejectIfAborted(this.#settlers, this._bag, cause);
   }
 }
 
@@ -174,12 +218,15 @@ function waitOnEndedHost(bag: SubscriptionBag): Promise<never> {
   return new Promise(() => {});
 }
 
-function requestFor(what: unknown, rest: unknown[]): WaitRequest {
-  let lazy: Wait<unknown>;
+/** Checks the arguments of `wait`. A time needs no request. */
+function requestFor(what: unknown, rest: unknown[]): WaitRequest | undefined {
   if (typeof what === 'number') {
+    assertTime(what);
     assertNoSurplus(rest[0]);
-    lazy = sleep(what);
-  } else if (isEventClass(what)) {
+    return undefined;
+  }
+  let lazy: Wait<unknown>;
+  if (isEventClass(what)) {
     assertNoSurplus(rest[1]);
     lazy = until(what, rest[0] as never);
   } else {
@@ -196,18 +243,21 @@ export function waitIn(bag: SubscriptionBag, what: unknown, rest: unknown[]): Pr
   const request = requestFor(what, rest);
   const state = stateOfBag(bag);
   if (bag.disposed) {
-    request._skip?.();
+    request?._skip?.();
     return waitOnEndedHost(bag);
   }
   warnIfPaused(state, bag);
-  let resource!: PromisedWait;
+  let resource!: Resource;
   const promise = new Promise((resolve, reject) => {
-    resource = new PromisedWait(bag, resolve, reject);
+    const settlers = { _resolve: resolve, _reject: reject };
+    resource = request
+      ? new PromisedWait(bag, request, settlers)
+      : new TimedWait(bag, what as number, settlers);
   });
   // This call is outside the promise's executor, so that errors are thrown instead of rejecting.
   operate(
     state,
-    () => resource._start(request),
+    () => resource._register(),
     () => resource._end('disposed'),
   );
   return promise;

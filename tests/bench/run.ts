@@ -15,7 +15,7 @@ import { speed } from './suites/speed.js';
 import { phaser, pixi } from './suites/sprites.js';
 import { CONTESTANTS, type Plan } from './suites/suite.js';
 import { bridge, recording } from './suites/wire.js';
-import { timers } from './suites/timers.js';
+import { timers, waits } from './suites/timers.js';
 
 const SUITES = {
   pixi,
@@ -26,6 +26,7 @@ const SUITES = {
   memory,
   growth,
   timers,
+  waits,
   owned,
   scales,
   profiler,

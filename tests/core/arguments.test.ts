@@ -194,3 +194,45 @@ describe.each([
     expect(bus.listenerCount()).toBe(0);
   });
 });
+
+test('options in the place of the owner are refused', () => {
+  const bus = new EventBus();
+  expect(() => bus.bag().child({ independent: true })).toThrow('an owner before the options');
+  expect(() => bus.bag({ weak: true, lifetime: true })).toThrow('an owner before the options');
+});
+
+test.each([{}, { lifetime: 3000 }, { weak: true, health: 1 }])('%o is still an owner', (owner) => {
+  expect(new EventBus().bag(owner).child().owner).toBe(owner);
+});
+
+test.each<['bus' | 'bag', string, (bus: EventBus) => unknown[]]>([
+  ['bus', 'off', () => [Ping, () => {}, { target: 1 }]],
+  ['bus', 'release', () => [Ping, 1]],
+  ['bus', 'listenerCount', () => [Ping, 1]],
+  ['bus', 'dropTarget', () => [1, 2, 3]],
+  ['bus', 'whileObserved', () => [Ping, () => {}, () => {}]],
+  ['bus', 'clear', () => [Ping]],
+  ['bus', 'discard', () => [Ping]],
+  ['bag', 'off', () => [Ping, () => {}, { target: 1 }]],
+  ['bag', 'add', () => [() => {}, () => {}]],
+  ['bag', 'attach', () => [new SubscriptionTable(), new SubscriptionTable()]],
+  ['bag', 'detach', () => [new SubscriptionTable(), new SubscriptionTable()]],
+  ['bag', 'moveTo', (bus) => [bus, { independent: true }]],
+  ['bag', 'whileListening', () => [() => {}, () => {}]],
+  ['bag', 'clear', () => [Ping]],
+])('%s.%s refuses an argument that it would ignore', (which, method, argumentsFor) => {
+  const bus = new EventBus();
+  const bag = bus.bag().on(Ping, () => {});
+  const subject = { bus, bag }[which];
+  const call = () => Reflect.get(subject, method).apply(subject, argumentsFor(bus));
+  expect(call).toThrow(/expected no (further )?argument/);
+  expect(bag.size).toBe(1);
+});
+
+test('a method with one parameter still works as a callback of forEach', () => {
+  const bag = new EventBus().bag();
+  let cleanups = 0;
+  [() => cleanups++, () => cleanups++].forEach(bag.add, bag);
+  bag.dispose();
+  expect(cleanups).toBe(2);
+});

@@ -107,3 +107,34 @@ test('if a cleanup throws, the other cleanups run, renew throws, and the key sti
   expect([thrownBy(() => bag.renew('state')), log]).toEqual(['oops', ['cleanup']]);
   expect(bag.renew('state').disposed).toBe(false);
 });
+
+test('renew takes the options of child', () => {
+  const bag = new EventBus().bag();
+  bag.disable();
+  expect(bag.renew('menu', { independent: true }).listening).toBe(true);
+});
+
+test('a wrong option of renew leaves the current child alone', () => {
+  const bag = new EventBus().bag();
+  const child = bag.renew('state');
+  expect(() => bag.renew('state', { weak: true } as never)).toThrow(TypeError);
+  expect(() => bag.renew('state', { lifetime: true })).toThrow(TypeError);
+  expect(child.disposed).toBe(false);
+});
+
+test('a key that is dropped as a target ends its child, even after a clear', () => {
+  const bus = new EventBus();
+  const enemy = bus.bag({}, { lifetime: true });
+  const child = bus.bag().renew(enemy.owner);
+  child.clear();
+  expect(child.size).toBe(0);
+  enemy.dispose();
+  expect(child.disposed).toBe(true);
+});
+
+test('a key that only equals the id of a dropped target keeps its child', () => {
+  const bus = new EventBus();
+  const child = bus.bag().renew(0);
+  bus.dropTarget(0);
+  expect(child.disposed).toBe(false);
+});

@@ -12,7 +12,9 @@ const WEIGHTS = {
   after: 4,
   every: 3,
   script: 4,
-  end: 1,
+  end: 3,
+  pause: 2,
+  factor: 3,
   setRemaining: 3,
   writeBack: 1,
   disable: 2,
@@ -24,7 +26,7 @@ const WEIGHTS = {
   ping: 2,
   onNextTick: 2,
   onEachTick: 1,
-  tick: 9,
+  tick: 11,
 };
 type Act = keyof typeof WEIGHTS;
 const ACTS = Object.entries(WEIGHTS).flatMap(([act, weight]) =>
@@ -51,6 +53,8 @@ const REAL = {
     parent.child(undefined, { independent }),
   move: (bag: SubscriptionBag, parent: SubscriptionBag) => void bag.moveTo(parent),
   setScale: (bag: SubscriptionBag, scale: number) => void (bag.timeScale = scale),
+  setDisabled: (bag: SubscriptionBag, disabled: boolean) =>
+    disabled ? bag.disable() : bag.enable(),
   deltaIn: (_bag: SubscriptionBag, tick: Tick) => tick.deltaMs,
 };
 
@@ -58,7 +62,8 @@ const nth = <T>(items: T[], index: number) => items[index % items.length]!;
 
 function run(program: Program, timeOn: (bus: EventBus) => typeof REAL): unknown[] {
   const bus = new EventBus();
-  const { after, every, script, sleep, until, child, move, setScale, deltaIn } = timeOn(bus);
+  const { after, every, script, sleep, until, child, move, setScale, deltaIn, ...effects } =
+    timeOn(bus);
   const root = bus.bag();
   const bags = [child(root, false), child(root, false)];
   bags.push(child(bags[0]!, false));
@@ -105,8 +110,11 @@ function run(program: Program, timeOn: (bus: EventBus) => typeof REAL): unknown[
       end: () => handles.length && nth(handles.slice(-6), other).dispose(),
       setRemaining: () => setRemaining(() => ms),
       writeBack: () => setRemaining((oldMs) => oldMs),
-      disable: () => bag.disable(),
-      enable: () => bag.enable(),
+      disable: () => effects.setDisabled(bag, true),
+      enable: () => effects.setDisabled(bag, false),
+      pause: () => handles.push(effects.pause(bag, other % 4 ? { forMs: ms } : {})),
+      factor: () =>
+        handles.push(effects.scaleTime(bag, nth(SCALES, other), step.bag % 3 ? { forMs: ms } : {})),
       scale: () => setScale(bag, nth(SCALES, other)),
       // A bag moves only to an older bag, so that there is no cycle.
       move: () => move(bag, bags.indexOf(parent) < bags.indexOf(bag) ? parent : root),
@@ -131,7 +139,7 @@ function run(program: Program, timeOn: (bus: EventBus) => typeof REAL): unknown[
 }
 
 test(
-  `${numRuns} random programs of timers, scripts and scales do what they do on the model`,
+  `${numRuns} random programs of timers, scripts, pauses and scales do what they do on the model`,
   { timeout: 0 },
   () => {
     let firings = 0;

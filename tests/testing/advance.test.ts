@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { EventBus, Tick } from 'knell';
-import { advance, type AdvanceOptions, spy } from 'knell/testing';
-import { after } from 'knell/time';
+import { advance, advanceAsync, type AdvanceOptions, spy } from 'knell/testing';
+import { after, wait } from 'knell/time';
 import { expect, test, vi } from 'vitest';
 import { failWith, Ping } from '../support/fixtures.js';
 
@@ -61,4 +61,36 @@ test('bad arguments are refused', () => {
   }
   expect(() => advance(bus, 1, { stepMs: 0 })).toThrow('stepMs to be a finite number above 0');
   expect(() => advance(bus, 1, { step: 1 } as never)).toThrow('an option (stepMs, onStep)');
+});
+
+test.each<(...args: Parameters<typeof advance>) => unknown>([advance, advanceAsync])(
+  '%o calls onStep before each tick',
+  async (advanceBy) => {
+    const bus = new EventBus();
+    const log: unknown[] = [];
+    bus.on(Tick, () => log.push('tick'));
+    await advanceBy(bus, 15, { stepMs: 10, onStep: (deltaMs) => log.push(deltaMs) });
+    expect(log).toEqual([10, 'tick', 5, 'tick']);
+  },
+);
+
+test('advanceAsync lets promises settle after each tick, also under fake timers', async () => {
+  vi.useFakeTimers();
+  const bus = new EventBus();
+  const bag = bus.bag();
+  let waits = 0;
+  void (async () => {
+    for (; ; waits++) await wait(bag, 10);
+  })();
+  await advanceAsync(bus, 30, { stepMs: 10 }).finally(() => vi.useRealTimers());
+  expect(waits).toBe(3);
+});
+
+test("advanceAsync throws a wrong argument at once, and rejects with a handler's error", async () => {
+  const bus = new EventBus();
+  expect(() => advanceAsync(bus, -1)).toThrow(TypeError);
+  bus.on(Tick, () => {
+    throw 'handler';
+  });
+  await expect(advanceAsync(bus, 1)).rejects.toBe('handler');
 });

@@ -1,5 +1,5 @@
-import { Entity } from 'knell';
-import { after, every, script, sleep } from 'knell/time';
+import { Entity, EventBus, type SubscriptionBag } from 'knell';
+import { after, every, pause, script, sleep, wait } from 'knell/time';
 import { expect, test } from 'vitest';
 import { bytesKeptBy, FLAT_BYTES, isFreed } from '../support/memory.js';
 import { stage } from './stage.js';
@@ -48,4 +48,22 @@ test('a scale that changes on every tick leaves nothing behind', async () => {
     }
   });
   expect([kept < FLAT_BYTES, timer.active]).toEqual([true, true]);
+});
+
+test.each<[string, (bag: SubscriptionBag, never: Promise<void>) => unknown]>([
+  ['a wait for a promise', (bag, never) => wait(bag, never).catch(() => {})],
+  ['a wait for a time', (bag) => wait(bag, 1e9).catch(() => {})],
+  ['an async script', (bag, never) => script(bag, async ({ wait }) => await wait(never))],
+  ['a pause', (bag) => pause(bag, { forMs: 1e9 })],
+])('%s keeps nothing of a host that has ended', async (_, begin) => {
+  const bus = new EventBus();
+  const kept: unknown[] = [bus, new Promise(() => {})];
+  const isCollected = await isFreed(() => {
+    const bag = bus.bag({});
+    kept.push(begin(bag, kept[1] as Promise<void>));
+    bag.dispose();
+    return bag.owner;
+  });
+  expect(isCollected).toBe(true);
+  expect(kept).toHaveLength(3);
 });

@@ -334,3 +334,33 @@ test('two buses keep their own time', () => {
   second.tick(10);
   expect(log).toEqual(['second']);
 });
+
+describe('every with a count', () => {
+  test('ends just before its last call, also within one long tick', () => {
+    const { bus, bag, log, tick } = stage();
+    const timer = every(bag, 10, () => void log.push(timer.active), { count: 3 });
+    tick(100);
+    expect(log).toEqual([true, true, false]);
+    expect(bus.listenerCount()).toBe(0);
+  });
+
+  test('of Infinity never ends', () => {
+    const { bag, tick } = stage();
+    const timer = every(bag, 10, () => {}, { count: Infinity });
+    tick(100);
+    expect(timer.active).toBe(true);
+  });
+
+  test.each([{ count: 0 }, { count: 1.5 }, { times: 2 }, 3])(
+    'refuses the options %o',
+    (options) => {
+      expect(() => every(stage().bag, 10, () => {}, options as never)).toThrow(TypeError);
+    },
+  );
+});
+
+test('an argument after the last one is refused, and not ignored', () => {
+  const { bag } = stage();
+  expect(() => (after as Function)(bag, 1, () => {}, bag)).toThrow('no further argument');
+  expect(() => (every as Function)(bag, 1, () => {}, {}, 1)).toThrow('no further argument');
+});

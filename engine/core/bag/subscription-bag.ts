@@ -1,4 +1,9 @@
-import { assertHandler } from '../checks/arguments.js';
+import {
+  assertHandler,
+  assertNoClass,
+  assertNoSurplus,
+  assertOneArgument,
+} from '../checks/arguments.js';
 import { showInConsole } from '../checks/console.js';
 import { brandAsNonReactive } from '../checks/identity.js';
 import { checkSubscription, SELF_RULES } from '../checks/options.js';
@@ -234,6 +239,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    * @throws `TypeError` if an argument is of the wrong kind.
    */
   off<Type extends AnyEventClass>(type: Type, handler: Handler<EventOf<Type>, Owner>): boolean {
+    if (arguments.length > 2) assertNoSurplus(arguments[2]);
     const state = stateOfBag(this);
     const channel = channelFor(state._store, type);
     assertHandler(handler);
@@ -352,6 +358,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    * no owner.
    */
   attach(table: SubscriptionTable<Owner>): this {
+    if (arguments.length > 1) assertOneArgument(arguments);
     const state = stateOfBag(this);
     state._probe?.site?.(new Error());
     const operation = beginOperation();
@@ -368,6 +375,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    * @throws `TypeError` if `table` is not a table.
    */
   detach(table: SubscriptionTable<Owner>): this {
+    if (arguments.length > 1) assertOneArgument(arguments);
     const operation = beginOperation();
     detachTable(this, table);
     endOperation(stateOfBag(this), operation);
@@ -406,6 +414,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    * });
    */
   whileListening(start: (this: Owner) => (() => void) | void): Subscription {
+    if (arguments.length > 1) assertOneArgument(arguments);
     stateOfBag(this)._probe?.site?.(new Error());
     return whileListening(this, start);
   }
@@ -467,6 +476,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    * hero.subscriptions.moveTo(nextLevel.subscriptions);
    */
   moveTo(parent: SubscriptionBag | Bus): this {
+    if (arguments.length > 1) assertOneArgument(arguments);
     const state = stateOfBag(this);
     if (stateOfParent(parent) !== state)
       throw new TypeError('Knell cannot move a bag to another bus.');
@@ -489,6 +499,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    * bag.add(() => element.remove());
    */
   add(cleanup: Cleanup): this {
+    if (arguments.length > 1) assertOneArgument(arguments);
     addCleanup(this, cleanup);
     return this;
   }
@@ -531,6 +542,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    * bag stays usable, and keeps its children and its cleanups.
    */
   clear(): void {
+    assertNoClass(arguments[0]);
     const state = stateOfBag(this);
     const operation = beginOperation();
     endRowsOfBag(state._store, this, 'bag cleared');

@@ -10,7 +10,12 @@ import type {
   StreamOptions,
   SubscribeOptions,
 } from '../bag/types.js';
-import { assertArgument } from '../checks/arguments.js';
+import {
+  assertArgument,
+  assertNoClass,
+  assertNoSurplus,
+  assertOneArgument,
+} from '../checks/arguments.js';
 import { brandAsNonReactive, throwProxyError } from '../checks/identity.js';
 import { ANY_RULES, checkOptions, checkSubscription, OPTION } from '../checks/options.js';
 import { BusState } from '../delivery/bus-state.js';
@@ -159,6 +164,7 @@ export class EventBus {
     type: Overridable<Type>,
     handler: Handler<EventOf<Type>>,
   ): boolean {
+    if (arguments.length > 2) assertNoSurplus(arguments[2]);
     stateOf(this);
     return this.#ownBag.off(type, handler as never);
   }
@@ -232,6 +238,7 @@ export class EventBus {
    * @throws `TypeError` if `target` is `null` or `undefined`.
    */
   dropTarget(target: Target): void {
+    if (arguments.length > 1) assertOneArgument(arguments);
     assertArgument(target != null, 'a target', target);
     const state = stateOf(this);
     const operation = beginOperation();
@@ -249,6 +256,7 @@ export class EventBus {
    * @throws `TypeError` if `type` is not a class.
    */
   listenerCount(type?: AnyEventClass): number {
+    if (arguments.length > 1) assertOneArgument(arguments);
     const store = stateOf(this)._store;
     return type === undefined ? store._count : channelFor(store, type)._count;
   }
@@ -280,6 +288,7 @@ export class EventBus {
    * and forgets the queued and retained events. The bags stay usable.
    */
   clear(): void {
+    assertNoClass(arguments[0]);
     const state = stateOf(this);
     const store = state._store;
     const operation = beginOperation();
@@ -322,6 +331,7 @@ export class EventBus {
    * @returns How many events it forgot.
    */
   discard(): number {
+    assertNoClass(arguments[0]);
     return discard(stateOf(this));
   }
 
@@ -381,6 +391,7 @@ export class EventBus {
    * @throws `TypeError` if `type` is not a class.
    */
   release(type: AnyEventClass): void {
+    if (arguments.length > 1) assertOneArgument(arguments);
     const state = stateOf(this);
     state._retained._release(channelFor(state._store, type));
   }
@@ -438,6 +449,7 @@ export class EventBus {
    * too.
    */
   whileObserved(type: AnyEventClass, start: () => (() => void) | void): Subscription {
+    assertNoSurplus(arguments[2]);
     const state = stateOf(this);
     const observer = new Observer(state, channelFor(state._store, type), start);
     const operation = beginOperation();

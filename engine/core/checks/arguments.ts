@@ -43,6 +43,20 @@ export function assertNoSurplus(surplus: unknown): void {
   assertArgument(surplus === undefined, 'no further argument', surplus);
 }
 
+/**
+ * Like `assertNoSurplus`, for a function with one parameter. It allows the three arguments of a
+ * callback of `forEach` or `map`. A frequent caller tests `arguments.length` first, so that V8 need
+ * not create the object.
+ */
+export function assertOneArgument(args: IArguments): void {
+  if (args.length !== 3 || !isObject(args[2])) assertNoSurplus(args[1]);
+}
+
+/** Refuses an event class in a method that affects all classes. It may still be used as a callback. */
+export function assertNoClass(argument: unknown): void {
+  assertArgument(!isClass(argument), 'no argument, since this affects every event class', argument);
+}
+
 export function assertEventClass(type: unknown): Function {
   assertArgument(isClass(type), 'an event class', type);
   return type as Function;

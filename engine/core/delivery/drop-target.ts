@@ -35,7 +35,8 @@ export function beginTargetedEmit(
 /** Ends the waits that were spared for this emit and have not received it. */
 export function endTargetedEmit(emit: TargetedEmit): void {
   emit._target = undefined;
-  while (emit._sparedWaits.length > 0) emit._sparedWaits.shift()!._end('target dropped');
+  if (emit._sparedWaits.length === 0) return;
+  for (const wait of emit._sparedWaits.splice(0)) wait._end('target dropped');
 }
 
 /** Ends a row because its target was dropped, unless it is a wait that must be spared. */

@@ -18,6 +18,7 @@ export type { AnyEventClass, EventOf, Handler, TargetOf } from '../events/types.
   assertEventClass,
   assertHandler,
   assertNoSurplus,
+  assertOneArgument,
   assertTime,
   isFunction,
   isInstance,

@@ -41,3 +41,26 @@ export async function timers(plan: Plan): Promise<string> {
     ]),
   ].join('\n\n');
 }
+
+export async function waits(plan: Plan): Promise<string> {
+  const ways = { promise: 'A promise around `after`', wait: '`wait`' };
+  const best = [Infinity, Infinity];
+  const counts = new Set<number>();
+  for (let round = 0; round < plan.rounds; round++) {
+    for (const [index, way] of Object.keys(ways).entries()) {
+      const call = knellCall('waits', 'frame', way);
+      const { ms, finished } = await plan.host.run<{ ms: number; finished: number }>(call);
+      best[index] = Math.min(best[index]!, ms);
+      counts.add(finished);
+    }
+  }
+  if (counts.size > 1) throw new Error(`They finished ${[...counts].join(' and ')} waits`);
+  return markdown([
+    ['10,000 async loops', 'ms a frame', 'Time'],
+    ...Object.values(ways).map((name, index) => [
+      name,
+      rounded(best[index]!),
+      `${rounded(best[index]! / best[0]!)}×`,
+    ]),
+  ]);
+}
