@@ -105,3 +105,11 @@ test('the version is reset before it can overflow, and no subscription is lost b
   bus.emit(new Ping());
   expect([heard.mock.calls.length, store._version]).toEqual([1, 2]);
 });
+
+test('the pending handlers of emitAsync share one cleanup in their bag, so none is searched for', async () => {
+  const bus = new EventBus();
+  const bag = bus.bag().on(Ping, async () => {});
+  const emits = Array.from({ length: 1000 }, () => bus.emitAsync(new Ping()));
+  expect(bag._extras!._cleanups).toHaveLength(1);
+  await Promise.all(emits);
+});

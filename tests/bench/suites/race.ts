@@ -1,9 +1,22 @@
+import type { Call } from '../hosts/host.js';
 import type { Timing } from '../jobs/timing.js';
 import { bytesKept } from './costs.js';
 import { spriteCall } from './sprites.js';
-import { bestTimes, contest, CROWD, knellCall, markdown, type Plan, rounded } from './suite.js';
+import { contest, CROWD, knellCall, markdown, type Plan, rounded } from './suite.js';
 
 const OWNERS = { knell: 'entities', 'knell-plain': 'plain owners', 'knell-sprite': 'sprites' };
+
+/** Runs each call in turn, for all the rounds of a plan, and returns the median result of each. */
+async function medians(plan: Plan, calls: readonly Call[]): Promise<number[]> {
+  const results = calls.map((): number[] => []);
+  for (let round = 0; round < plan.rounds; round++) {
+    for (const [index, call] of calls.entries()) {
+      const result = await plan.host.run<number | Timing>(call);
+      results[index]!.push(typeof result === 'number' ? result : result.mean);
+    }
+  }
+  return results.map((each) => each.sort((a, b) => a - b)[each.length >> 1]!);
+}
 
 /** This tree against an earlier commit, with each kind of owner. */
 export async function race(plan: Plan): Promise<string> {
@@ -11,9 +24,9 @@ export async function race(plan: Plan): Promise<string> {
   const names = Object.keys(OWNERS);
   const both = { ...plan, contestants: names.flatMap((name) => [name, then(name)]) };
   const rows: string[][] = [];
-  function compare(label: string, timings: Map<string, Timing>, figure: 'mean' | 'p99'): void {
-    const cells = names.map((name) => {
-      const [now, earlier] = [name, then(name)].map((each) => timings.get(each)?.[figure]);
+  function compare(label: string, times: readonly number[]): void {
+    const cells = names.map((_, index) => {
+      const [now, earlier] = times.slice(index * 2);
       return now ? `${(earlier! / now).toFixed(2)}× (${rounded(now)} ms)` : '';
     });
     rows.push([label, ...cells]);
@@ -21,15 +34,18 @@ export async function race(plan: Plan): Promise<string> {
 
   for (const workload of plan.workloads) {
     const hasOwners = ['frame', 'churn', 'toggle', 'broadcast'].includes(workload);
-    const field = hasOwners ? both : { ...both, contestants: both.contestants.slice(0, 2) };
-    compare(workload, await contest(field, { workload, crowd: CROWD }), 'mean');
+    const argument = { workload, crowd: CROWD, timeMs: plan.timeMs };
+    const calls = both.contestants
+      .slice(0, hasOwners ? undefined : 2)
+      .map((contestant) => ({ module: 'timing', name: 'time', contestant, argument }));
+    compare(workload, await medians(plan, calls));
   }
   if (plan.workloads.includes('frame')) {
     const long = { ...both, rounds: 1, timeMs: plan.timeMs * 10 };
+    const timings = await contest(long, { workload: 'frame', crowd: CROWD });
     compare(
       'p99 of a long frame run',
-      await contest(long, { workload: 'frame', crowd: CROWD }),
-      'p99',
+      both.contestants.map((each) => timings.get(each)!.p99),
     );
   }
   if (plan.host.name.startsWith('Node')) {
@@ -54,7 +70,7 @@ async function raceTimersAndSprites(plan: Plan): Promise<string> {
   const rows = [[`Against ${plan.against}`, 'Speed', 'µs a step']];
   for (const [label, call] of Object.entries(calls)) {
     const earlierCall = { ...call, contestant: `${call.contestant}@${plan.against}` };
-    const [now, earlier] = await bestTimes(plan, [call, earlierCall]);
+    const [now, earlier] = await medians(plan, [call, earlierCall]);
     rows.push([label, `${(earlier! / now!).toFixed(2)}×`, rounded(now! * 1000)]);
   }
   return markdown(rows);
