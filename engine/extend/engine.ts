@@ -3,6 +3,7 @@ import { isObject } from '../core/internal/checks.js';
 import type { EventBus, Subscribable, SubscriptionBag } from '../index.js';
 import { createLoop, type Loop, type LoopOptions } from '../loop/create-loop.js';
 import type { LoopHandle } from '../loop/tick-emitter.js';
+import { isOwned } from '../tweens/controller.js';
 import { assertArgument, hasMethods } from './arguments.js';
 import { Connections } from './connections.js';
 import type { EngineAdapter } from './engine-adapter.js';
@@ -80,10 +81,12 @@ export interface Engine<Of extends object> {
    * Tells how fast an object's animations should play. The object needs no bag of its own.
    *
    * @param object - The object.
+   * @param animation - The thing that plays, if `own` and `wait` accept it.
    * @returns 0 if its bag or its nearest ancestor's is paused, and otherwise that bag's time scale.
-   * Leaving and the engine's own pause do not count.
+   * Leaving and the engine's own pause do not count. While `animation` has been passed to `own` or
+   * `wait`, the result is 1, because that host applies its own pause and speed.
    */
-  rateOf(this: void, object: Of): number;
+  rateOf(this: void, object: Of, animation?: object): number;
   /**
    * Makes a tween pause and slow with the bag of its targets, unless it is passed to `own` or
    * `wait`. Call this each time that the tween begins to play, or gets other targets.
@@ -171,7 +174,8 @@ export function defineEngine<Of extends object>(adapter: EngineAdapter<Of>): Eng
       tracked?._update();
     },
     isWatched: (object) => trackedIn(object) !== undefined,
-    rateOf: (object) => connections._rateOf(object),
+    rateOf: (object, animation) =>
+      animation && isOwned(animation) ? 1 : connections._rateOf(object),
     follow: (tween, targets, tweenAdapter) => follow(connections, tween, targets, tweenAdapter),
     update: (object) => trackedIn(object)?._update(),
     beginDestroy: (object) => trackedIn(object)?._beginDestroy(),

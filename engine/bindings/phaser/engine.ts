@@ -1,17 +1,46 @@
-/** How Phaser treats its scenes and game objects. */
+/** How Phaser treats its games, scenes and game objects. */
 
-import type { Scene } from 'phaser';
-import { defineEngine, type Engine } from '../../extend/index.js';
+import type { Game, GameObjects, Scene } from 'phaser';
+import { defineEngine, type Engine, hasMethods } from '../../extend/index.js';
 import { type Hooks, intercept } from '../intercept.js';
 
 /** What game objects, groups and layers share. Only Phaser 4 has `isDestroyed`. */
-interface GameObject {
+export interface GameObject {
   readonly scene: Scene;
   readonly isDestroyed?: boolean;
+  readonly active: boolean;
+  /** The value behind the accessor for `active`. */
+  knellActive?: boolean;
+  /** A group has neither of these two. */
+  readonly parentContainer?: GameObject | null;
+  readonly displayList?: GameObject | GameObjects.DisplayList | null;
   destroy(): void;
   preDestroy?(): void;
   emit(name: string): unknown;
   removeFromDisplayList?(): unknown;
+}
+
+export type PhaserObject = Game | Scene | GameObject;
+
+export const isGame = (value: unknown): value is Game =>
+  typeof (value as Game)?.headlessStep === 'function';
+
+export const isScene = (value: unknown): value is Scene =>
+  (value as Scene)?.sys?.settings !== undefined;
+
+/** Plugins and cameras also have `scene` and `emit`, but they have no `active`. */
+export const isGameObject = (value: unknown): value is GameObject =>
+  typeof (value as GameObject)?.emit === 'function' &&
+  'active' in (value as object) &&
+  'scene' in (value as object) &&
+  'type' in (value as object);
+
+/** Each of these is called when an object's rate has changed, or the object has been destroyed. */
+export const rateListeners = new Set<(object: PhaserObject, isAlive: boolean) => void>();
+
+function end(object: PhaserObject): void {
+  phaser.endDestroy(object);
+  for (const listener of rateListeners) listener(object, false);
 }
 
 /**
@@ -22,7 +51,7 @@ interface GameObject {
 function endWithoutReentry(object: GameObject): void {
   const { destroy } = object;
   object.destroy = () => void object.removeFromDisplayList?.();
-  phaser.endDestroy(object);
+  end(object);
   object.destroy = destroy;
 }
 
@@ -33,43 +62,123 @@ const SHUTDOWN = 8;
 
 const isStopped = (scene: Scene): boolean => scene.sys.settings.status >= SHUTDOWN;
 
-export const isScene = (owner: unknown): owner is Scene =>
-  (owner as Scene)?.sys?.settings !== undefined;
-
 function isSceneRunning(scene: Scene): boolean {
   const { status, active } = scene.sys.settings;
   return status === RUNNING || (status < RUNNING && active);
 }
 
+/**
+ * Games assign `active` directly, so only an accessor sees every change. It is an own property, as
+ * Phaser's is, because a container's `setAll` skips an inherited one. All objects share these two
+ * functions, so V8 gives them the same shapes.
+ */
+const ACTIVE: PropertyDescriptor & ThisType<GameObject> = {
+  configurable: true,
+  enumerable: true,
+  get() {
+    return this.knellActive;
+  },
+  set(value: boolean) {
+    if (value === this.knellActive) return;
+    this.knellActive = value;
+    phaser.update(this);
+  },
+};
+
+/**
+ * Gives an object the accessor for `active`. V8 turns an object that already has the property into
+ * a dictionary, so `connect` arranges for Phaser's constructors to call this.
+ */
+export function observeActive(object: GameObject, value: boolean): void {
+  Object.defineProperty(object, 'active', ACTIVE);
+  object.knellActive = value;
+}
+
+/** The particle emitters that were made inactive by their `pause`, which does not count as leaving. */
+const pausedEmitters = new WeakSet<GameObject>();
+
+const EMITTER_PAUSE: Hooks<GameObject> = {
+  before: (emitter) => emitter.active && pausedEmitters.add(emitter),
+};
+
+function isActive(object: GameObject): boolean {
+  // A group is not in the display tree, and its `active` only switches its updates off.
+  if (!('displayList' in object)) return true;
+  if (Object.getOwnPropertyDescriptor(object, 'active')?.writable)
+    observeActive(object, object.active);
+  if (!object.active) return pausedEmitters.has(object);
+  pausedEmitters.delete(object);
+  return true;
+}
+
+/** An object that was added to another scene's list keeps its first scene as its `scene`. */
+function parentOf({ parentContainer, displayList, scene }: GameObject): PhaserObject {
+  if (parentContainer?.scene) return parentContainer;
+  if (!displayList?.scene) return scene;
+  return 'active' in displayList ? displayList : displayList.scene;
+}
+
 const PRE_DESTROY: Hooks<GameObject> = { before: endWithoutReentry };
 const OBJECT_EMIT: Hooks<GameObject> = {
-  before: (object, name) => name === 'destroy' && endWithoutReentry(object),
+  before(object, name) {
+    if (name === 'destroy') endWithoutReentry(object);
+    else if (name === 'addedtoscene' || name === 'removedfromscene') phaser.update(object);
+  },
 };
 /**
  * A scene's bag follows the scene's status, which Phaser sets before it emits a scene event. The
  * events alone are not enough: a paused scene that is woken gets no `resume` event.
  */
 const SCENE_EMIT: Hooks<Scene> = {
-  before: (scene) => (isStopped(scene) ? phaser.endDestroy(scene) : phaser.update(scene)),
+  before: (scene) => (isStopped(scene) ? end(scene) : phaser.update(scene)),
 };
+const GAME_DESTROY: Hooks<Game> = { before: () => {}, after: end };
 
-export const phaser: Engine<Scene | GameObject> = /* @__PURE__ */ defineEngine<Scene | GameObject>({
+/** Looks `emit` up on each call, because `knell/audit` may wrap it in the base class later. */
+function inheritedEmit(this: object, ...args: unknown[]): boolean {
+  return Object.getPrototypeOf(this).emit.apply(this, args);
+}
+
+const emitOf = <Emit>(emitter: { emit: Emit }): Emit =>
+  Object.hasOwn(emitter, 'emit') ? emitter.emit : (inheritedEmit as Emit);
+
+function watchGameObject(object: GameObject): void {
+  // Phaser calls `preDestroy` before it emits `destroy`. In `preDestroy`, a sprite loses its
+  // animations and a container loses its children.
+  if (object.preDestroy) object.preDestroy = intercept(object.preDestroy, object, PRE_DESTROY);
+  object.emit = intercept(emitOf(object), object, OBJECT_EMIT);
+  const emitter = object as GameObject & { pause(): void };
+  if (!hasMethods(emitter, 'emitParticle', 'pause')) return;
+  emitter.pause = intercept(emitter.pause, emitter, EMITTER_PAUSE);
+  if (!emitter.active) pausedEmitters.add(emitter);
+}
+
+export const phaser: Engine<PhaserObject> = /* @__PURE__ */ defineEngine<PhaserObject>({
   watch(object) {
     if (isScene(object)) {
-      object.sys.events.emit = intercept(object.sys.events.emit, object, SCENE_EMIT);
-      return;
+      object.sys.events.emit = intercept(emitOf(object.sys.events), object, SCENE_EMIT);
+    } else if (isGame(object)) {
+      const runDestroy: Function = Reflect.get(object, 'runDestroy');
+      Reflect.set(object, 'runDestroy', intercept(runDestroy, object, GAME_DESTROY));
+    } else {
+      watchGameObject(object);
     }
-    // Phaser calls `preDestroy` before it emits `destroy`. In `preDestroy`, a sprite loses its
-    // animations and a container loses its children.
-    if (object.preDestroy) object.preDestroy = intercept(object.preDestroy, object, PRE_DESTROY);
-    object.emit = intercept(object.emit, object, OBJECT_EMIT);
   },
-  isDestroyed: (object) =>
-    isScene(object) ? isStopped(object) : !object.scene || object.isDestroyed === true,
-  isObject: (value) => isScene(value) || ('scene' in value && 'active' in value),
-  parentOf: (object) => (isScene(object) ? undefined : object.scene),
+  isDestroyed(object) {
+    if (isScene(object)) return isStopped(object);
+    return isGame(object) ? !object.scene.game : !object.scene || object.isDestroyed === true;
+  },
+  isObject: (value) => isScene(value) || isGame(value) || isGameObject(value),
+  parentOf(object) {
+    if (isScene(object)) return object.sys.game;
+    return isGame(object) ? undefined : parentOf(object);
+  },
+  isActive: (object) => isScene(object) || isGame(object) || isActive(object),
+  onRateChange(object) {
+    for (const listener of rateListeners) listener(object, true);
+  },
   isReusable: isScene,
   isPaused: (object) => isScene(object) && !isSceneRunning(object),
-  sceneOf: (object) => (isScene(object) ? undefined : object.scene),
+  sceneOf: (object) => (isScene(object) || isGame(object) ? undefined : object.scene),
   canAddFields: false,
 });
