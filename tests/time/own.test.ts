@@ -86,6 +86,15 @@ test('things that throw do not keep the others from pausing, resuming, slowing o
   expect(log).toEqual([...methods, 'setTimeScale']);
 });
 
+test('an own speed that equals the scaled speed is missed, as the manual says', () => {
+  const { bag } = stage();
+  const tween = own(bag, moving().tween);
+  bag.timeScale = 0.5;
+  void tween.timeScale(0.5);
+  bag.timeScale = 1;
+  expect(tween.timeScale()).toBe(1);
+});
+
 test('a thing with many owners follows the slowest as their scales change', () => {
   const { bus } = stage();
   const setTimeScale = vi.fn();

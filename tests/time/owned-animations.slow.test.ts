@@ -3,7 +3,7 @@ import { skipTime } from '../support/playables/virtual-clock.js';
 import { animate as animateWithAnime, waapi } from 'animejs';
 import { gsap } from 'gsap';
 import { Tick } from 'knell';
-import { own, script, waitFor } from 'knell/time';
+import { own, script, wait, waitFor } from 'knell/time';
 import { animate as animateWithMotion, animateMini, animateValue } from 'motion';
 import { Container, Texture } from 'pixi.js';
 import { AnimationMixer, LoopOnce, Object3D } from 'three';
@@ -293,6 +293,15 @@ describe('anime.js', () => {
     await runFrames(100);
     expect(bag.disposed).toBe(true);
     expect(onComplete).not.toHaveBeenCalled();
+  });
+
+  test('wait treats an animation as a tween, and not as a promise', async () => {
+    const { bag } = stage();
+    const animation = animateWithAnime({ x: 0 }, { x: 1 });
+    const waiting = wait(bag, animation);
+    bag.dispose();
+    await expect(waiting).rejects.toMatchObject({ name: 'AbortError' });
+    expect(animation.cancelled).toBe(true);
   });
 
   test('many pauses do not move an animation ahead', async () => {
