@@ -3,6 +3,7 @@ import type { Stoppable } from './stoppable.js';
 /** An object that has a method of each name. */
 type WithMethods<Name extends string> = Record<Name, (...args: never[]) => unknown>;
 
+/** A sound of Howler. */
 type Howl = WithMethods<'playing' | 'unload'>;
 
 /** What can be waited for. Each library's object is described by a few of its members. */

@@ -1,6 +1,6 @@
-import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
+import { bundlePage } from '../support/bundle-page.js';
 import type { Scenarios } from './libraries-page.js';
 
 declare const scenarios: Scenarios;
@@ -8,16 +8,8 @@ declare const scenarios: Scenarios;
 const newPage = useBrowser();
 
 async function open() {
-  const { outputFiles } = await build({
-    entryPoints: ['tests/browser/libraries-page.ts'],
-    bundle: true,
-    write: false,
-    // Without the project's path aliases, `knell` resolves to the built package.
-    tsconfigRaw: {},
-    logLevel: 'error',
-  });
   const page = await newPage();
-  await page.addScriptTag({ content: outputFiles[0]!.text });
+  await page.addScriptTag({ content: await bundlePage('tests/browser/libraries-page.ts') });
   return page;
 }
 

@@ -1,6 +1,6 @@
-import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
+import { bundlePage } from '../support/bundle-page.js';
 import type { RunSuite } from './owning-page.js';
 
 declare const runSuite: RunSuite;
@@ -18,16 +18,8 @@ const KINDS = [
 ];
 
 test("sounds, media and the DOM's Animation pass the suite of owned things", async () => {
-  const { outputFiles } = await build({
-    entryPoints: ['tests/browser/owning-page.ts'],
-    bundle: true,
-    write: false,
-    // Without the project's path aliases, `knell` resolves to the built package.
-    tsconfigRaw: {},
-    logLevel: 'error',
-  });
   const page = await newPage();
-  await page.addScriptTag({ content: outputFiles[0]!.text });
+  await page.addScriptTag({ content: await bundlePage('tests/browser/owning-page.ts') });
   for (const kind of KINDS) {
     const results = await page.evaluate((name) => runSuite(name), kind);
     expect(results.length).toBeGreaterThan(10);
