@@ -16,6 +16,7 @@ export const hasMethods = (value: unknown, ...names: string[]): boolean =>
  * @param isValid - The result of the check.
  * @param expected - What the argument should have been, such as `'a Pixi Ticker'`.
  * @param actual - The argument.
+ * @returns Nothing. For the compiler, `isValid` is truthy afterwards.
  * @throws `TypeError` unless `isValid` is truthy.
  */
 export function assertArgument(

@@ -1,12 +1,6 @@
 /** What `knell/extend` and the binding to React may ask of a bus, beyond its public API. */
 
-/** @internal */ export {
-  type EngineLink,
-  firstChild,
-  inheritsFrom,
-  nextSibling,
-  stateOfParent,
-} from '../bag/bag-state.js';
+/** @internal */ export { type EngineLink, inheritsFrom, stateOfParent } from '../bag/bag-state.js';
 /** @internal */ export { disposeBag, moveBag } from '../bag/bag-tree.js';
 /** @internal */ export { beginLifetime } from '../bag/lifetime.js';
 /** @internal */ export { inheritedReasons, setReason, updateReasons } from '../bag/pausing.js';
