@@ -9,6 +9,7 @@ import {
 import { SubscriptionBag } from '../index.js';
 import { countConnection } from '../loop/tick-emitter.js';
 import type { EngineAdapter } from './engine-adapter.js';
+import { updateSlowedTweens } from './followed-tween.js';
 import { type ConnectedEngine, connectedEngines, engineBagOf } from './hosts.js';
 import {
   type BusEntry,
@@ -57,6 +58,7 @@ export class Connections implements EngineState, ConnectedEngine {
       // The tweens of a paused subtree play again. Each bag stays as it is until its object moves.
       operateInCallback(state, () => {
         for (const each of node._subtree()) each._owner._onTreeChange(state);
+        updateSlowedTweens(state);
       });
     };
   }

@@ -89,13 +89,14 @@ export interface Engine<Of extends object> {
   rateOf(this: void, object: Of, animation?: object): number;
   /**
    * Makes a tween pause and slow with the bag of its targets, unless it is passed to `own` or
-   * `wait`. Call this each time that the tween begins to play, or gets other targets.
+   * `wait`. Call this each time that the tween begins to play.
    *
    * @param tween - The tween.
    * @param targets - The objects that it changes.
    * @param adapter - How to control it.
+   * @returns A function that adds targets, for a timeline that is filled while it plays.
    */
-  follow(this: void, tween: object, targets: readonly Of[], adapter: FollowAdapter<Of>): void;
+  follow(this: void, tween: object, targets: readonly Of[], adapter: FollowAdapter<Of>): (targets: readonly Of[]) => void;
   /**
    * Reports that an answer of the adapter may have changed for an object.
    *

@@ -5,14 +5,13 @@ import {
   type BusState,
   defer,
   operateInCallback,
-  reportUncaught,
   Resource,
   stateOfBag,
 } from '../core/internal/resources.js';
 import type { SubscriptionBag } from '../index.js';
 import { followedTweens, isOwned } from '../tweens/controller.js';
 import { type Polled, pollerOf } from '../tweens/poller.js';
-import type { TreeNode } from './display-tree.js';
+import { SharedAncestor } from './shared-ancestor.js';
 import {
   type BusEntry,
   type EngineState,
@@ -98,6 +97,32 @@ class FollowedRow extends Resource implements Polled {
   }
 }
 
+/** The targets of a tween that has several, on one bus. */
+interface TargetGroups {
+  readonly _present: SharedAncestor;
+  /** The targets that are off stage. They count only if no other target is left. */
+  readonly _offStage: SharedAncestor;
+}
+
+const isOffStage = (entry: BusEntry): boolean =>
+  ((entry._bag?._reasons ?? entry._ensureNode()._reasons) & OFF_STAGE) !== 0;
+
+const isPausedByUser = (bag: BagState): boolean => (bag._reasons & (DISABLED | PAUSED)) !== 0;
+
+/**
+ * The tweens whose rate is not 1, which must be told when a bus is disconnected. Such a tween need
+ * not be on that bus's stage.
+ */
+const slowedTweens = new Set<WeakRef<FollowedTween>>();
+const slowedRegistry = /* @__PURE__ */ new FinalizationRegistry<WeakRef<FollowedTween>>((ref) =>
+  slowedTweens.delete(ref),
+);
+
+/** @internal */
+export function updateSlowedTweens(state: BusState): void {
+  for (const ref of slowedTweens) ref.deref()?._updateSoon(state);
+}
+
 /**
  * A tween that pauses and slows with the bag of its targets, although the user never passed it to
  * Knell. It is not a resource of that bag, because it must outlast `clear` and `dispose`, and
@@ -105,131 +130,179 @@ class FollowedRow extends Resource implements Polled {
  */
 class FollowedTween implements Follower {
   readonly _tween: object;
+  _isStopped = false;
   readonly #engine: EngineState;
   readonly #adapter: FollowAdapter;
-  readonly #targets: Set<TrackedObject>;
+  readonly #targets = new Set<TrackedObject>();
   readonly #ref = new WeakRef(this);
-  /** The shared ancestors that this tween has registered with, if it has several targets. */
-  #ancestors: WeakSet<TrackedObject> | undefined;
+  /** These three exist only if the tween has had several targets. */
+  #groups: WeakMap<BusState, TargetGroups> | undefined;
+  #changedTargets: Set<TrackedObject> | undefined;
+  #registeredAncestors: WeakSet<TrackedObject> | undefined;
   #rate = 1;
   /** Whether the tween plays although its bag is paused. This lasts until the bag resumes. */
   #ignoresPause = false;
-  #isStopped = false;
+  /** Whether all targets were off stage on some bus, at the last call of `#findBags`. */
+  #isOffStage = false;
   #isUpdatePending = false;
   #reattach: (() => void) | undefined;
 
-  constructor(
-    engine: EngineState,
-    tween: object,
-    targets: TrackedObject[],
-    adapter: FollowAdapter,
-  ) {
+  constructor(engine: EngineState, tween: object, adapter: FollowAdapter) {
     this._tween = tween;
     this.#engine = engine;
     this.#adapter = adapter;
-    this.#targets = new Set(targets);
   }
 
   get _isOver(): boolean {
-    return this.#isStopped || (!this.#reattach && this.#adapter.isDone());
+    return this._isStopped || (!this.#reattach && this.#adapter.isDone());
   }
 
-  _start(): void {
-    const bags = this.#bags();
-    for (const target of [...this.#targets]) {
-      if (target._isUsable) target._addFollower(this.#ref);
-      else this._onDestroyed(target);
+  _addTargets(objects: readonly object[]): void {
+    const isStart = this.#targets.size === 0;
+    this.#setDetached(false);
+    const added: TrackedObject[] = [];
+    for (const object of objects) {
+      const target = track(this.#engine, object);
+      if (!target._ensureWatched()) this.#adapter.dropTarget(object);
+      else if (!this.#targets.has(target)) {
+        this.#targets.add(target);
+        this.#changedTargets?.add(target);
+        added.push(target);
+      }
     }
-    if (bags.some(isPausedByUser) && !this.#adapter.isEndless()) {
-      for (const target of this.#targets)
-        for (const other of target._liveFollowers() as FollowedTween[]) other.#release(target);
-      this.#ignoresPause = true;
-    }
+    if (this.#targets.size === 0) return this.#endWithTargets();
+    const bags = this.#findBags();
+    if (isStart) this.#ignoresPause = true;
     this.#apply(bags);
+    for (const target of added) {
+      if (this.#ignoresPause)
+        for (const other of target._liveFollowers() as FollowedTween[]) other.#release(target);
+      target._addFollower(this.#ref);
+    }
     for (const bag of bags)
-      if (stateOfBag(bag)._probe?.made) new FollowedRow(bag, this, this.#adapter.name);
+      if (isStart && stateOfBag(bag)._probe?.made) new FollowedRow(bag, this, this.#adapter.name);
   }
 
   /** Stops following, and leaves the tween as it was. */
   _stop(): void {
-    this.#apply([]);
-    this.#isStopped = true;
+    this.#setDetached(false);
+    this.#setRate(1);
+    this._isStopped = true;
   }
 
-  _updateSoon(state: BusState): void {
-    if (this.#isUpdatePending || this.#isStopped) return;
+  _updateSoon(state: BusState, changed?: TrackedObject): void {
+    if (changed) this.#changedTargets?.add(changed);
+    if (this.#isUpdatePending || this._isStopped) return;
     this.#isUpdatePending = true;
     defer(state, () => this._update());
   }
 
+  /** A tween that is done still keeps off its destroyed targets, since a library may yet seek it. */
   _update(): void {
     this.#isUpdatePending = false;
-    if (this._isOver) this._stop();
-    else this.#apply(this.#bags());
+    if (this._isStopped) return;
+    if (this.#reattach || !this.#adapter.isDone()) this.#apply(this.#findBags());
+    else this.#setRate(1);
   }
 
   _onDestroyed(target: TrackedObject): void {
-    if (this.#isStopped || !this.#targets.delete(target)) return;
+    if (this._isStopped || !this.#targets.delete(target)) return;
     target._detachedFollowers?.delete(this);
-    try {
+    this.#changedTargets?.add(target);
+    operateOnAnyBus(this.#engine, () => {
       this.#adapter.dropTarget(target._object);
-      if (this.#targets.size > 0) return;
-      this._stop();
-      const endsNow = !isOwned(this._tween) && !this.#adapter.isDone() && this.#adapter.isEndless();
-      if (endsNow) this.#adapter.stop();
-    } catch (error) {
-      reportUncaught(error);
-    }
+      if (this.#targets.size > 0) this._update();
+      else this.#endWithTargets();
+    });
+  }
+
+  #endWithTargets(): void {
+    this._stop();
+    if (isOwned(this._tween)) return;
+    if (!this.#adapter.isDone() && this.#adapter.isEndless()) this.#adapter.stop();
   }
 
   /** Lets a finite tween play during a pause, because a new tween of the same target has begun. */
   #release(target: TrackedObject): void {
-    if (!this.#targets.has(target) || this._isOver || this.#adapter.isEndless()) return;
+    if (!this.#targets.has(target)) return;
     this.#ignoresPause = true;
     this._update();
   }
 
   /** Returns the bag that the tween follows on each connected bus. An owned tween follows none. */
-  #bags(): SubscriptionBag[] {
+  #findBags(): SubscriptionBag[] {
     const bags = [];
+    let areOffStage = false;
+    const changed = this.#changedTargets ?? this.#targets;
+    if (this.#groups || this.#targets.size > 1) this.#changedTargets = new Set();
     for (const state of this.#engine._stages.keys()) {
-      const bag = this.#sharedEntry(state)?._ensureBag(state);
+      let entry: BusEntry | undefined;
+      if (this.#changedTargets) {
+        const { _present: present, _offStage: offStage } = this.#regroup(state, changed);
+        entry = this.#registerWith(present._isEmpty ? offStage : present);
+        areOffStage ||= present._isEmpty;
+      } else {
+        entry = this.#targets.values().next().value!._entryOn(state);
+        entry._sync(state);
+        areOffStage ||= isOffStage(entry);
+      }
+      const bag = entry?._ensureBag(state);
       if (bag?._disposed === false) bags.push(bag);
     }
-    return isOwned(this._tween) ? [] : bags;
+    const hasOwner = isOwned(this._tween);
+    this.#isOffStage = areOffStage && !hasOwner;
+    return hasOwner ? [] : bags;
   }
 
-  /** Returns the entry of the only target, or of the nearest ancestor that all targets share. */
-  #sharedEntry(state: BusState): BusEntry | undefined {
-    // This is the first target's path to the root, cut down to the part that the others share.
-    let path: TreeNode[] | undefined;
-    for (const target of this.#targets) {
+  /** Files the targets that have changed under their new ancestors. */
+  #regroup(state: BusState, changed: ReadonlySet<TrackedObject>): TargetGroups {
+    const known = (this.#groups ??= new WeakMap()).get(state);
+    const groups = known ?? { _present: new SharedAncestor(), _offStage: new SharedAncestor() };
+    this.#groups.set(state, groups);
+    for (const target of known ? changed : this.#targets) {
       const entry = target._entryOn(state);
+      const node = entry._ensureNode();
+      groups._present._delete(node);
+      groups._offStage._delete(node);
+      if (!this.#targets.has(target)) continue;
       entry._sync(state);
-      if (this.#targets.size === 1) return entry;
-      const ownPath: TreeNode[] = [];
-      for (let node = entry._node; node; node = node._parent) ownPath.push(node);
-      path = path ? path.filter((node) => ownPath.includes(node)) : ownPath;
+      (isOffStage(entry) ? groups._offStage : groups._present)._add(node);
     }
-    const entry = path?.[0]?._owner as BusEntry | undefined;
-    if (entry && !this.#targets.has(entry._tracked) && !this.#ancestors?.has(entry._tracked)) {
-      (this.#ancestors ??= new WeakSet()).add(entry._tracked);
+    return groups;
+  }
+
+  /** Returns the entry of a group's shared ancestor, which from now on reports its changes too. */
+  #registerWith(group: SharedAncestor): BusEntry | undefined {
+    const entry = group._node?._owner as BusEntry | undefined;
+    const ancestors = (this.#registeredAncestors ??= new WeakSet());
+    if (entry && !this.#targets.has(entry._tracked) && !ancestors.has(entry._tracked)) {
+      ancestors.add(entry._tracked);
       entry._tracked._addFollower(this.#ref);
     }
     return entry;
   }
 
   #apply(bags: readonly SubscriptionBag[]): void {
-    if (this.#isStopped) return;
-    this.#ignoresPause &&= bags.some(isPausedByUser);
-    const isOffStage =
-      bags.some((bag) => (bag._reasons & OFF_STAGE) !== 0) &&
-      (this.#reattach !== undefined || this.#adapter.isEndless());
-    let rate = isOffStage ? 0 : 1;
+    const isEndless = (): boolean => this.#reattach !== undefined || this.#adapter.isEndless();
+    this.#ignoresPause &&= bags.some(isPausedByUser) && !isEndless();
+    const isDetached = this.#isOffStage && isEndless();
+    let rate = isDetached ? 0 : 1;
     for (const bag of bags) rate *= this.#ignoresPause ? bag._timeScale._value : rateOfBag(bag);
-    if (!isOffStage) this.#setDetached(false);
-    if (rate !== this.#rate) this.#adapter.setRate((this.#rate = rate));
-    if (isOffStage) this.#setDetached(true);
+    if (!isDetached) this.#setDetached(false);
+    this.#setRate(rate);
+    if (isDetached) this.#setDetached(true);
+  }
+
+  #setRate(rate: number): void {
+    if (rate === this.#rate) return;
+    if (rate === 1) {
+      slowedTweens.delete(this.#ref);
+      slowedRegistry.unregister(this);
+    } else if (this.#rate === 1) {
+      slowedTweens.add(this.#ref);
+      slowedRegistry.register(this, this.#ref, this);
+    }
+    this.#adapter.setRate((this.#rate = rate));
   }
 
   #setDetached(isDetached: boolean): void {
@@ -237,14 +310,18 @@ class FollowedTween implements Follower {
     if (isDetached === (reattach !== undefined)) return;
     this.#reattach = isDetached ? this.#adapter.detach?.() : undefined;
     for (const target of this.#targets) {
-      if (isDetached) (target._detachedFollowers ??= new Set()).add(this);
-      else target._detachedFollowers!.delete(this);
+      if (this.#reattach) (target._detachedFollowers ??= new Set()).add(this);
+      else target._detachedFollowers?.delete(this);
     }
     reattach?.();
   }
 }
 
-const isPausedByUser = (bag: BagState): boolean => (bag._reasons & (DISABLED | PAUSED)) !== 0;
+/** Runs an action for the tween's library, and reports its errors as uncaught. */
+function operateOnAnyBus(engine: EngineState, action: () => void): void {
+  const [state] = engine._stages.keys();
+  if (state) operateInCallback(state, action);
+}
 
 /** @internal Implements `Engine.follow`. */
 export function follow(
@@ -252,15 +329,20 @@ export function follow(
   tween: object,
   targets: readonly object[],
   adapter: FollowAdapter,
-): void {
-  const [state] = engine._stages.keys();
-  if (!state) return;
-  operateInCallback(state, () => {
-    (followedTweens.get(tween) as FollowedTween | undefined)?._stop();
-    const tracked = targets.map((target) => track(engine, target));
-    const followed = new FollowedTween(engine, tween, tracked, adapter);
-    followedTweens.set(tween, followed);
-    auditing._hooks?._onFollow(tween);
-    followed._start();
-  });
+): (targets: readonly object[]) => void {
+  let followed: FollowedTween | undefined;
+  function addTargets(objects: readonly object[]): void {
+    if (objects.length === 0) return;
+    operateOnAnyBus(engine, () => {
+      if (!followed || followed._isStopped) {
+        (followedTweens.get(tween) as FollowedTween | undefined)?._stop();
+        followed = new FollowedTween(engine, tween, adapter);
+        followedTweens.set(tween, followed);
+        auditing._hooks?._onFollow(tween);
+      }
+      followed._addTargets(objects);
+    });
+  }
+  addTargets(targets);
+  return addTargets;
 }

@@ -45,7 +45,7 @@ export interface EngineState {
 export interface Follower {
   readonly _isOver: boolean;
   /** Called when the object's bag or its place in the tree has changed. It runs no user code. */
-  _updateSoon(state: BusState): void;
+  _updateSoon(state: BusState, changed: TrackedObject): void;
   _onDestroyed(tracked: TrackedObject): void;
 }
 
@@ -146,20 +146,21 @@ export class BusEntry implements EngineLink, NodeOwner {
 
   _onChange(state: BusState): void {
     if (!this._node) return;
-    const { _object: object, _engine: engine } = this._tracked;
     const bag = this._bag;
     const parking = parkings.get(state)!;
     if (bag && (bag._reasons & OFF_STAGE) !== 0) parking._parkSoon(bag);
     else if (bag) parking._cancel(bag);
-    this._tracked._updateFollowers(state);
-    const rate = bag ? rateOfBag(bag) : 1;
-    if (rate === this.#rate) return;
-    this.#rate = rate;
-    defer(state, () => engine._adapter.onRateChange?.(object));
+    this._onTreeChange(state);
   }
 
   _onTreeChange(state: BusState): void {
+    const { _object: object, _engine: engine } = this._tracked;
     this._tracked._updateFollowers(state);
+    let rate = this._bag ? rateOfBag(this._bag) : 1;
+    if (rate !== 1 && !engine._stages.has(state)) rate = 1;
+    if (rate === this.#rate) return;
+    this.#rate = rate;
+    defer(state, () => engine._adapter.onRateChange?.(object));
   }
 
   /**
@@ -240,7 +241,7 @@ export class TrackedObject {
    * tween finishes, and a finished tween must not keep its other targets or its callbacks alive.
    */
   #followers: WeakRef<Follower>[] | undefined;
-  #followerLimit = 1;
+  #followerLimit = 2;
   /** The followers that their library no longer keeps alive, while the object is off stage. */
   _detachedFollowers: Set<Follower> | undefined;
   /**
@@ -261,6 +262,12 @@ export class TrackedObject {
   /** Whether the object can have a bag that is not disposed. */
   get _isUsable(): boolean {
     return this._isAlive && !this._engine._adapter.isDestroyed(this._object);
+  }
+
+  /** Starts to watch the object if it is new or is being reused, and returns `_isUsable`. */
+  _ensureWatched(): boolean {
+    if (!this._isAlive) this.#begin();
+    return this._isUsable;
   }
 
   _findEntry(state: BusState): BusEntry | undefined {
@@ -326,11 +333,11 @@ export class TrackedObject {
 
   /** Also forgets the followers that are over, each time that the list has doubled. */
   _addFollower(follower: WeakRef<Follower>): void {
-    if (!this.#followers) this.#followers = [follower];
-    else if (this.#followers.push(follower) > this.#followerLimit) {
+    if (this.#followers && this.#followers.length >= this.#followerLimit) {
       this.#followers = this.#followers.filter((each) => each.deref()?._isOver === false);
-      this.#followerLimit = this.#followers.length * 2;
+      this.#followerLimit = this.#followers.length * 2 + 2;
     }
+    (this.#followers ??= []).push(follower);
   }
 
   _liveFollowers(): Follower[] {
@@ -338,7 +345,7 @@ export class TrackedObject {
   }
 
   _updateFollowers(state: BusState): void {
-    if (this.#followers) for (const follower of this._liveFollowers()) follower._updateSoon(state);
+    if (this.#followers) for (const follower of this._liveFollowers()) follower._updateSoon(state, this);
   }
 
   #releaseFollowers(): void {

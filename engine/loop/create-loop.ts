@@ -55,9 +55,10 @@ export function createLoop(bus: Publisher, options: LoopOptions = {}): Loop {
   function frame(deltaMs: number): void {
     assertArgument(Number.isFinite(deltaMs), 'a time in milliseconds: a finite number', deltaMs);
     if (!handle.active) return;
-    profiler?.beginFrame();
+    const measuring = emitter._hasTurn ? profiler : undefined;
+    measuring?.beginFrame();
     emitter.frame(Math.min(Math.max(0, deltaMs), maxDeltaMs), isActive);
-    profiler?.endFrame();
+    measuring?.endFrame();
   }
 
   return Object.assign(handle, { frame });

@@ -138,10 +138,15 @@ export class TickEmitter {
     }
   }
 
+  /** @internal Whether the next `frame` emits, because no other loop has done so in its place. */
+  get _hasTurn(): boolean {
+    return this.#framesSeen >= (sharedFramesByBus.get(this.#bus)?._count ?? 0);
+  }
+
   #takeTurn(): boolean {
     const shared = sharedFramesByBus.get(this.#bus);
     if (!shared) return true;
-    const isFirst = this.#framesSeen >= shared._count;
+    const isFirst = this._hasTurn;
     if (isFirst) {
       shared._count++;
       shared._leader = this;

@@ -7,6 +7,7 @@ import {
   type TickerOptions,
 } from '../../extend/index.js';
 import type { Publisher } from '../../index.js';
+import { callAll } from '../share.js';
 import { assertTickerVersion } from './version.js';
 
 /** These priorities are outside Pixi's own, which run from 50 down to -50. */
@@ -34,27 +35,47 @@ export function connectTicker(
 ): LoopHandle {
   assertArgument(hasMethods(ticker, 'addOnce'), 'a Pixi Ticker', ticker);
   assertTickerVersion(ticker);
-  const loop = new TickEmitter(bus, options);
-  const { profiler } = options;
+  const emitter = new TickEmitter(bus, options);
+  const stops = [emitTicks(ticker, emitter)];
+  if (options.profiler) stops.push(measureFrames(ticker, options.profiler));
+  return emitter.createHandle(callAll(stops));
+}
 
-  function update(): void {
+/** @internal Returns the function that stops the ticks. */
+export function emitTicks(ticker: Ticker, emitter: TickEmitter): () => void {
+  let isActive = true;
+  const remove = addListener(ticker, undefined, () => {
     // A ticker that is updated by hand was never started, so `started` being false does not mean
     // that a handler stopped it.
     const isManual = !ticker.started;
-    loop.frame(
+    emitter.frame(
       ticker.deltaMS,
-      () => handle.active && (isManual || ticker.started) && ticker.count > 0,
+      () => isActive && (isManual || ticker.started) && ticker.count > 0,
     );
-  }
-
-  const begin = (): void => profiler?.beginFrame();
-  const end = (): unknown => profiler?.endFrame();
-  ticker.add(update);
-  if (profiler) ticker.add(begin, undefined, FIRST).add(end, undefined, LAST);
-
-  const handle = loop.createHandle(() => {
-    // A destroyed ticker has a count of 0, and its `remove` would throw.
-    if (ticker.count > 0) ticker.remove(update).remove(begin).remove(end);
   });
-  return handle;
+  return () => {
+    isActive = false;
+    remove();
+  };
+}
+
+/** @internal Returns the function that stops the measuring. */
+export function measureFrames(
+  ticker: Ticker,
+  profiler: NonNullable<TickerOptions['profiler']>,
+): () => void {
+  return callAll([
+    addListener(ticker, FIRST, () => profiler.beginFrame()),
+    addListener(ticker, LAST, () => profiler.endFrame()),
+  ]);
+}
+
+function addListener(
+  ticker: Ticker,
+  priority: number | undefined,
+  listener: () => void,
+): () => void {
+  ticker.add(listener, undefined, priority);
+  // A destroyed ticker has a count of 0, and its `remove` would throw.
+  return () => ticker.count > 0 && ticker.remove(listener);
 }

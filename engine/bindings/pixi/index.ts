@@ -1,3 +1,4 @@
 export type { LoopHandle, TickerOptions } from '../../extend/index.js';
 export { bagFor } from './bag-for.js';
+export { connect, type ConnectOptions } from './connect.js';
 export { connectTicker } from './connect-ticker.js';
