@@ -96,7 +96,12 @@ export interface Engine<Of extends object> {
    * @param adapter - How to control it.
    * @returns A function that adds targets, for a timeline that is filled while it plays.
    */
-  follow(this: void, tween: object, targets: readonly Of[], adapter: FollowAdapter<Of>): (targets: readonly Of[]) => void;
+  follow(
+    this: void,
+    tween: object,
+    targets: readonly Of[],
+    adapter: FollowAdapter<Of>,
+  ): (targets: readonly Of[]) => void;
   /**
    * Reports that an answer of the adapter may have changed for an object.
    *

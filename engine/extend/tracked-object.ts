@@ -345,7 +345,8 @@ export class TrackedObject {
   }
 
   _updateFollowers(state: BusState): void {
-    if (this.#followers) for (const follower of this._liveFollowers()) follower._updateSoon(state, this);
+    if (this.#followers)
+      for (const follower of this._liveFollowers()) follower._updateSoon(state, this);
   }
 
   #releaseFollowers(): void {

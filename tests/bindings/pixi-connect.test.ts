@@ -51,7 +51,9 @@ describe('the tree of bags', () => {
     const timer = after(child, 100, () => {});
     MOVES[name]!(parent, child);
     expect(timer.active).toBe(true);
-    expect(bagFor(child).parent).toBe(bagFor(parent));
+    expect(bagFor(child).listening).toBe(true);
+    pause(parent);
+    expect(bagFor(child).listening).toBe(false);
   });
 
   const REORDERS: Record<string, Change> = {
@@ -104,7 +106,9 @@ describe('the tree of bags', () => {
     expect(() => add().reparentChildAt(child, 5)).toThrow('out of bounds');
     expect(timer.active).toBe(false);
     stage.addChild(child);
-    expect(bagFor(child).parent).toBe(bagFor(stage));
+    expect(bagFor(child).listening).toBe(true);
+    pause(stage);
+    expect(bagFor(child).listening).toBe(false);
   });
 
   test('a bag hears its own added and removed events', async () => {

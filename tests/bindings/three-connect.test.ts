@@ -32,7 +32,9 @@ test.each(Object.keys(MOVES))('a move by %s changes the parent, and is not leavi
   const timer = after(child, 100, () => {});
   MOVES[name]!(parent, child);
   expect(timer.active).toBe(true);
-  expect(bagFor(child).parent).toBe(bagFor(parent));
+  expect(bagFor(child).listening).toBe(true);
+  pause(parent);
+  expect(bagFor(child).listening).toBe(false);
 });
 
 const REMOVALS: Record<string, Change> = {
@@ -68,7 +70,9 @@ test('an object returns when it is inserted without add, as React Three Fiber do
   child.dispatchEvent({ type: 'added' });
   loop.frame(10);
   expect(handler).toHaveBeenCalledOnce();
-  expect(bagFor(child).parent).toBe(bagFor(parent));
+  expect(bagFor(child).listening).toBe(true);
+  pause(parent);
+  expect(bagFor(child).listening).toBe(false);
 });
 
 test('a bag hears its own added and removed events', async () => {
@@ -158,5 +162,7 @@ test.each<[string, unknown[], string]>([
 });
 
 test('a third argument of bagFor is a TypeError', () => {
-  expect(() => Reflect.apply(bagFor, undefined, [new Group(), new EventBus(), {}])).toThrow(TypeError);
+  expect(() => Reflect.apply(bagFor, undefined, [new Group(), new EventBus(), {}])).toThrow(
+    TypeError,
+  );
 });
