@@ -58,6 +58,7 @@ export function drawTextures(textures: Phaser.Textures.TextureManager): void {
   for (const [key, shapes] of Object.entries(SPRITES)) draw(key, shapes, 64, 64);
 }
 
+type Container = Phaser.GameObjects.Container;
 type Text = Phaser.GameObjects.Text;
 
 export function addText(scene: Phaser.Scene, x: number, y: number, text: string, size = 26): Text {
@@ -65,11 +66,9 @@ export function addText(scene: Phaser.Scene, x: number, y: number, text: string,
   return scene.add.text(x, y, text, style).setOrigin(0.5);
 }
 
-export function addButton(scene: Phaser.Scene, x: number, y: number, text: string): Text {
-  scene.add
-    .graphics()
-    .fillStyle(0xffd479)
-    .fillRoundedRect(x - 66, y - 25, 132, 50, 16);
-  const button = addText(scene, x, y, text, 24).setColor('#17301f').setPadding(30, 20);
+export function addButton(scene: Phaser.Scene, x: number, y: number, text: string): Container {
+  const face = scene.add.graphics().fillStyle(0xffd479).fillRoundedRect(-66, -25, 132, 50, 16);
+  const label = addText(scene, 0, 0, text, 24).setColor('#17301f');
+  const button = scene.add.container(x, y, [face, label]).setSize(140, 68);
   return button.setInteractive({ useHandCursor: true });
 }

@@ -16,6 +16,5 @@ export class HeartsChanged extends DataEvent('HeartsChanged')<{ hearts: number }
 export class ScoreChanged extends DataEvent('ScoreChanged')<{ score: number }> {}
 export class WaveStarted extends DataEvent('WaveStarted')<{ wave: number }> {}
 
-export class PauseRequested extends DataEvent('PauseRequested') {}
-export class ResumeRequested extends DataEvent('ResumeRequested') {}
-export class RestartRequested extends DataEvent('RestartRequested') {}
+/** The player has pressed P or the Pause button. */
+export class PauseToggled extends DataEvent('PauseToggled') {}

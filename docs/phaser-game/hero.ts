@@ -1,18 +1,16 @@
-import { type SubscriptionBag, Tick } from 'knell';
+import { Tick } from 'knell';
 import { bagFor } from 'knell/phaser';
-import { own, script, waitFor } from 'knell/time';
+import { script } from 'knell/time';
 import * as Phaser from 'phaser';
 import { HEIGHT, WIDTH } from './art.js';
 import { Bite, bus, HeartsChanged, HeroDied, Slash, Wounded } from './events.js';
 
 export class Hero extends Phaser.GameObjects.Image {
-  readonly bag: SubscriptionBag<this>;
   hearts = 3;
 
-  constructor(scene: Phaser.Scene, world: SubscriptionBag) {
+  constructor(scene: Phaser.Scene) {
     super(scene, WIDTH / 2, HEIGHT / 2, 'hero');
-    scene.add.existing(this).setDepth(2);
-    this.bag = bagFor(this, world).listen(scene.input, 'pointerdown', this.dash);
+    bagFor(this).listen(scene.input, 'pointerdown', this.dash);
     bus.retain(new HeartsChanged({ hearts: this.hearts }));
     this.becomeVulnerable();
   }
@@ -22,24 +20,23 @@ export class Hero extends Phaser.GameObjects.Image {
     const step = new Phaser.Math.Vector2(pointer).subtract(this).limit(190);
     const to = { x: this.x + step.x, y: Math.max(this.y + step.y, 90) };
     this.setFlipX(step.x < 0);
-    const dash = this.bag.renew('dash').on(Tick, this.slash);
-    script(dash, function* () {
-      yield* waitFor(this.scene.tweens.add({ targets: this, ...to, duration: 240, ease: 'Quad' }));
-      dash.dispose();
+    script(bagFor(this).renew('dash'), async ({ wait, bag }) => {
+      bag.on(Tick, this.slash);
+      await wait(this.scene.tweens.add({ targets: this, ...to, duration: 240, ease: 'Quad' }));
     });
   }
 
   slash(): void {
     const trail = this.scene.add.circle(this.x, this.y, 20, 0xffffff, 0.25);
+    this.displayList.add(trail);
     const fade = { targets: trail, scale: 0, duration: 220, onComplete: () => trail.destroy() };
-    own(bagFor(trail, this.bag), this.scene.tweens.add(fade));
+    this.scene.tweens.add(fade);
     bus.emit(new Slash({ x: this.x, y: this.y }));
   }
 
   becomeVulnerable(): void {
-    this.bag.renew('state').on(Bite, this.hurt, {
-      filter: (bite) => Phaser.Math.Distance.BetweenPoints(bite, this) < 30,
-    });
+    const filter = (bite: Bite): boolean => Phaser.Math.Distance.BetweenPoints(bite, this) < 30;
+    bagFor(this).renew('state').on(Bite, this.hurt, { filter });
   }
 
   /** This state does not subscribe to `Bite`, so the hero is safe while it blinks. */
@@ -47,18 +44,18 @@ export class Hero extends Phaser.GameObjects.Image {
     bus.retain(new HeartsChanged({ hearts: --this.hearts }));
     bus.emit(new Wounded({ x: this.x, y: this.y, color: 0xff6b81 }));
     if (this.hearts === 0) return this.die();
-    script(this.bag.renew('state'), function* () {
+    script(bagFor(this).renew('state'), async ({ wait }) => {
       const blink = { targets: this, alpha: 0.2, duration: 100, yoyo: true, repeat: 5 };
-      yield* waitFor(this.scene.tweens.add(blink));
+      await wait(this.scene.tweens.add(blink));
       this.becomeVulnerable();
     });
   }
 
   die(): void {
-    this.bag.clear(); // This removes the input listener.
-    this.bag.renew('dash'); // This ends the current dash.
-    script(this.bag.renew('state'), function* () {
-      yield* waitFor(this.scene.tweens.add({ targets: this, angle: 450, duration: 700 }));
+    bagFor(this).clear(); // This removes the input listener.
+    bagFor(this).renew('dash'); // This ends the current dash.
+    script(bagFor(this).renew('state'), async ({ wait }) => {
+      await wait(this.scene.tweens.add({ targets: this, angle: 450, duration: 700 }));
       bus.emit(new HeroDied());
     });
   }

@@ -1,7 +1,7 @@
 import { bagFor } from 'knell/phaser';
 import * as Phaser from 'phaser';
 import { addButton, addText, WIDTH } from './art.js';
-import { bus, HeartsChanged, PauseRequested, ScoreChanged, WaveStarted } from './events.js';
+import { bus, HeartsChanged, PauseToggled, ScoreChanged, WaveStarted } from './events.js';
 
 /** The HUD has no reference to the level. It only receives and emits events. */
 export class Hud extends Phaser.Scene {
@@ -12,14 +12,14 @@ export class Hud extends Phaser.Scene {
     const waveText = addText(this, 196, 34, '', 22);
     const scoreText = addText(this, 355, 34, '', 22);
     const pauseButton = addButton(this, WIDTH - 76, 34, 'Pause');
-    const pause = (): unknown => bus.emit(new PauseRequested());
+    const togglePause = (): unknown => bus.emit(new PauseToggled());
+    const onKey = (key: KeyboardEvent): unknown => key.repeat || togglePause();
 
-    bagFor(this, bus)
+    bagFor(this)
       .on(HeartsChanged, showHearts, { replay: true })
       .on(WaveStarted, ({ wave }) => waveText.setText(`Wave ${wave}`), { replay: true })
       .on(ScoreChanged, ({ score }) => scoreText.setText(`Score ${score}`), { replay: true })
-      .listen(pauseButton, 'pointerdown', pause)
-      .listen(this.input.keyboard!, 'keydown-P', pause)
-      .listen(this.game.events, 'blur', pause);
+      .listen(pauseButton, 'pointerdown', togglePause)
+      .listen(this.input.keyboard!, 'keydown-P', onKey);
   }
 }

@@ -1,7 +1,7 @@
-import { connectGame } from 'knell/phaser';
+import { audit } from 'knell/audit';
+import { connect } from 'knell/phaser';
 import * as Phaser from 'phaser';
 import { drawTextures, HEIGHT, WIDTH } from './art.js';
-import { Dialog } from './dialog.js';
 import { bus } from './events.js';
 import { Hud } from './hud.js';
 import { Level } from './level.js';
@@ -22,8 +22,8 @@ export const game = new Phaser.Game({
       drawTextures(textures);
       scene.add('level', Level, true, { isFirstRun: true });
       scene.add('hud', Hud);
-      scene.add('dialog', Dialog);
     },
   },
 });
-connectGame(game, bus);
+connect(game, bus);
+if (import.meta.env.DEV) audit(game);

@@ -1,20 +1,11 @@
-import {
-  cpSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  symlinkSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import type { Audit } from 'knell/audit';
-import { createServer } from 'vite';
 import { afterAll, expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
 import { shell, tool, writeFiles } from '../support/shell.js';
+import { serveViteProject } from '../support/vite-project.js';
 
 declare const handle: Audit;
 
@@ -82,29 +73,18 @@ window.handle = audit(game);
 
 const GAMES = { pixi: PIXI_GAME, phaser: PHASER_GAME };
 
-// This is a user's project, with the built package and the engines installed.
-const root = realpathSync(mkdtempSync(join(tmpdir(), 'knell-')));
-cpSync('dist/lib', join(root, 'node_modules/knell/dist/lib'), { recursive: true });
-cpSync('package.json', join(root, 'node_modules/knell/package.json'));
-for (const name of ['gsap', 'phaser', 'pixi.js']) {
-  symlinkSync(resolve('node_modules', name), join(root, 'node_modules', name), 'junction');
-}
 const pageFor = (name: string) =>
   `<link rel="icon" href="data:,"><script type="module" src="/src/${name}.ts"></script>`;
-writeFiles(root, {
+const files = {
   'index.html': pageFor('pixi'),
   'phaser.html': pageFor('phaser'),
   'src/pixi.ts': PIXI_GAME,
   'src/phaser.ts': PHASER_GAME,
-});
-const server = await createServer({
-  root,
-  configFile: false,
-  logLevel: 'silent',
-  server: { host: '127.0.0.1', port: 0 },
-});
-const url = (await server.listen()).resolvedUrls!.local[0]!;
-afterAll(() => server.close().then(() => rmSync(root, { recursive: true })));
+};
+const { root, url, close } = await serveViteProject(['gsap', 'phaser', 'pixi.js'], (folder) =>
+  writeFiles(folder, files),
+);
+afterAll(close);
 const newPage = useBrowser();
 
 const plantedLines = (name: keyof typeof GAMES): string[] =>

@@ -44,7 +44,7 @@ export function useManualGames() {
   return async (path: string, viewport: { width: number; height: number }): Promise<Page> => {
     const page = await newPage({ viewport, hasTouch: true });
     await page.addInitScript(takeControl);
-    await page.goto(`${server.url}docs/${path}`);
+    await page.goto(new URL(path, `${server.url}docs/`).href);
     return page;
   };
 }

@@ -1,6 +1,10 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
 import type * as Phaser from 'phaser';
 import type { Frame, Page } from 'playwright-core';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { writeFiles } from '../support/shell.js';
+import { serveViteProject } from '../support/vite-project.js';
 import {
   findEmbeddedGame,
   type GameWindow,
@@ -16,15 +20,23 @@ const FIRST_CHOICE = { x: 300, y: 315 };
 const SECOND_CHOICE = { x: 300, y: 395 };
 
 /** Runs in the page. It plays some frames, draws only the last, and describes the game. */
-function playAndLook(frames: number) {
+async function playAndLook(frames: number) {
   const game = window.game!;
   for (let left = frames; left > 0; left--) {
     game.loop.callback = (left > 1 ? game.headlessStep : game.step).bind(game);
     window.frame(20);
+    // A browser lets promises settle between two frames.
+    await new Promise((resolve) => {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = resolve;
+      port2.postMessage(null);
+    });
   }
 
   const { scenes } = game.scene;
-  const objects = scenes.flatMap((scene) => scene.children.list) as Phaser.GameObjects.Image[];
+  const within = (parent: object): object[] =>
+    ((parent as { list?: object[] }).list ?? []).flatMap((child) => [child, ...within(child)]);
+  const objects = scenes.flatMap((scene) => within(scene.children)) as Phaser.GameObjects.Image[];
   const sprites = (name: string) =>
     objects
       .filter(({ texture }) => texture?.key?.endsWith(name))
@@ -35,6 +47,7 @@ function playAndLook(frames: number) {
     texts: objects.flatMap((object) => (Reflect.get(object, 'text') as string) || []),
     hero: sprites('hero')[0]!,
     slimes: sprites('slime'),
+    heroAngle: objects.find(({ texture }) => texture?.key === 'hero')!.angle,
     hearts: sprites('heart').filter(({ alpha }) => alpha === 1).length,
     counts: {
       bus: window.bus.listenerCount(),
@@ -53,11 +66,15 @@ async function waitForGame(frame: Page | Frame) {
   return (frames: number) => frame.evaluate(playAndLook, frames);
 }
 
-async function startGame() {
-  const page = await open('phaser-game/play.html', { width: 600, height: 500 });
+async function startGame(path = 'phaser-game/play.html') {
+  const page = await open(path, { width: 600, height: 500 });
   const play = await waitForGame(page);
   async function click({ x, y }: Point, frames: number) {
     await page.mouse.click(x, y);
+    return play(frames);
+  }
+  async function press(key: string, frames = 1) {
+    await page.keyboard.press(key);
     return play(frames);
   }
   async function playUntil(isDone: (view: Awaited<ReturnType<typeof play>>) => unknown, step = 1) {
@@ -69,7 +86,24 @@ async function startGame() {
   }
   expect((await play(5)).texts).toContain('Slime Meadow');
   await click(FIRST_CHOICE, 3);
-  return { page, play, click, playUntil };
+
+  async function lose() {
+    const over = await playUntil(({ texts }) => texts.includes('Game over'), 200);
+    expect(over.hearts).toBe(0);
+    return click(FIRST_CHOICE, 36);
+  }
+
+  // Each run is interrupted at another point of a dash, a hit-stop or a slime's attack.
+  async function quit(run: number) {
+    const { slimes } = await play(90 + run * 3);
+    await click(slimes[0]!, 1 + run);
+    const paused = await click(PAUSE, 13);
+    expect(paused.counts.scenes[0]!.tweens).toBeGreaterThan(0);
+    return click(SECOND_CHOICE, 36);
+  }
+
+  const playAndRestart = (run: number) => (run % 5 === 4 ? lose() : quit(run));
+  return { page, play, click, press, playUntil, playAndRestart };
 }
 
 test('a hit interrupts an attack and freezes the world, and clearing a wave starts the next', async () => {
@@ -109,32 +143,88 @@ test('the dialog pauses the level, by its button or by the keyboard, and resumes
   }
 });
 
+test('P pauses and resumes, and holding it does nothing more', async () => {
+  const { page, play, press } = await startGame();
+  await play(90);
+  const paused = await press('p');
+  expect(paused.texts).toContain('Paused');
+  await page.keyboard.down('p');
+  await play(1);
+  await page.keyboard.down('p');
+  const resumed = await play(10);
+  expect(resumed.texts).not.toContain('Paused');
+  expect(resumed.slimes).not.toEqual(paused.slimes);
+});
+
+test('the arrow keys select a button of a dialog, and Enter or Space presses it', async () => {
+  const { play, press } = await startGame();
+  await play(90);
+  for (const key of ['p', 'ArrowDown', 'ArrowUp']) await press(key);
+  const resumed = await press('Space');
+  expect(resumed.texts).not.toContain('Paused');
+  expect(resumed.slimes).toHaveLength(3);
+  for (const key of ['p', 'ArrowDown']) await press(key);
+  const restarted = await press('Enter', 3);
+  expect(restarted.texts).not.toContain('Paused');
+  expect(restarted.slimes).toHaveLength(0);
+});
+
+test("a pause in the frame of the hero's death does not lose the Game over dialog", async () => {
+  const { page, play, press, playUntil } = await startGame();
+  // The hero turns to 450 degrees as it dies, which Phaser reports as 90.
+  const isAboutToDie = ({ heroAngle }: { heroAngle: number }) => heroAngle > 70 && heroAngle < 90;
+  await playUntil(({ hearts }) => hearts === 1, 40);
+  await playUntil(({ heroAngle }) => heroAngle < 0, 5);
+  await playUntil(isAboutToDie);
+
+  // From here on, the player pauses before each frame.
+  let view;
+  for (let frame = 0; frame < 4 && !view?.texts.includes('Game over'); frame++) {
+    expect((await press('p', 3)).texts).toContain('Paused');
+    view = await press('p');
+  }
+  expect(view!.texts).toContain('Game over');
+  const afterP = await press('p');
+  expect(afterP.texts).toContain('Game over');
+  expect(afterP.texts).not.toContain('Paused');
+  await page.keyboard.press('Enter');
+  expect((await play(3)).hearts).toBe(3);
+});
+
 test("20 restarts leave nothing on the bus, on Phaser's emitters or in its tween managers", async () => {
-  const { play, click, playUntil } = await startGame();
-
-  async function lose() {
-    const over = await playUntil(({ texts }) => texts.includes('Game over'), 200);
-    expect(over.hearts).toBe(0);
-    return click(FIRST_CHOICE, 36);
-  }
-
-  // Each run is interrupted at another point of a dash, a hit-stop or a slime's attack.
-  async function quit(run: number) {
-    const { slimes } = await play(90 + run * 3);
-    await click(slimes[0]!, 1 + run);
-    const paused = await click(PAUSE, 3);
-    expect(paused.counts.scenes[0]!.tweens).toBeGreaterThan(0);
-    return click(SECOND_CHOICE, 36);
-  }
-
+  const { playAndRestart } = await startGame();
   const counts = [];
   for (let run = 0; run < 20; run++) {
-    const fresh = await (run % 5 === 4 ? lose() : quit(run));
+    const fresh = await playAndRestart(run);
     expect(fresh).toMatchObject({ texts: ['Wave 1', 'Score 0', 'Pause'], hearts: 3 });
     expect(fresh.slimes).toHaveLength(3);
     counts.push(fresh.counts);
   }
   expect(counts).toEqual(Array(20).fill(counts[0]));
+});
+
+const MISTAKE = `
+const image = game.scene.scenes[0].add.image(0, 0, 'heart');
+game.events.once('step', image.setName, image);
+image.destroy();
+`;
+
+test('copied into a Vite project, the game gives the audit nothing to report in ten restarts', async () => {
+  const project = await serveViteProject(['phaser'], (root) => {
+    cpSync('docs/phaser-game', join(root, 'phaser-game'), { recursive: true });
+    writeFiles(root, { 'mistake.js': MISTAKE });
+  });
+  onTestFinished(project.close);
+  const { page, play, playAndRestart } = await startGame(`${project.url}phaser-game/play.html`);
+  for (let run = 0; run < 10; run++) await playAndRestart(run);
+
+  // One real mistake comes last. Its report shows that the game's audit has been running.
+  await page.addScriptTag({ type: 'module', url: '/mistake.js' });
+  await play(3);
+  const findings = async () =>
+    (await page.consoleMessages()).map((each) => each.text()).filter((text) => /Knell/.test(text));
+  await expect.poll(async () => (await findings()).join()).toContain('mistake.js');
+  expect(await findings()).toHaveLength(1);
 });
 
 test('on a phone, the game plays by touch on its page', async () => {
