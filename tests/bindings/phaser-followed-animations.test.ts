@@ -8,7 +8,8 @@ import { EACH_PHASER, startConnected, startScenes } from '../support/connected-p
 /** Plays an animation with one long frame, so that `playedMs` shows all of its time. */
 function play(sprite: GameObjects.Sprite): GameObjects.Sprite {
   const { anims } = sprite.scene;
-  if (!anims.exists('idle')) anims.create({ key: 'idle', frames: [{ key: '__DEFAULT' }], duration: 1e6 });
+  if (!anims.exists('idle'))
+    anims.create({ key: 'idle', frames: [{ key: '__DEFAULT' }], duration: 1e6 });
   return sprite.play('idle');
 }
 

@@ -70,7 +70,7 @@ describe.each(EACH_PHASER)('Phaser %s', (version, Phaser) => {
     test('a chain slows during its own delay, and follows a tween that is added later', async () => {
       const { tweens, sprite, panel, frames, addSprite } = await start();
       const onStart = vi.fn();
-      tweens.chain({ targets: sprite, delay: 20, onStart, tweens: [{ x: 9 } as never] });
+      tweens.chain({ targets: sprite, delay: 20, onStart, tweens: [{ x: 9 }] });
       scaleTime(sprite, 0.5);
       frames(3);
       expect(onStart).not.toHaveBeenCalled();

@@ -183,7 +183,7 @@ test("a pause in the frame of the hero's death does not lose the Game over dialo
     expect((await press('p', 3)).texts).toContain('Paused');
     view = await press('p');
   }
-  expect(view!.texts).toContain('Game over');
+  expect(view?.texts).toContain('Game over');
   const afterP = await press('p');
   expect(afterP.texts).toContain('Game over');
   expect(afterP.texts).not.toContain('Paused');
