@@ -80,8 +80,17 @@ class FollowedRow extends Resource implements Polled {
     return 'tween';
   }
 
+  /** `BusView` reads this, because a followed tween may play although its bag is paused. */
+  get _pausingReasons(): number {
+    return this.#tween._pausingReasons;
+  }
+
+  get _isOver(): boolean {
+    return this.#tween._isOver || isOwned(this.#tween._tween);
+  }
+
   _poll(): void {
-    if (this.#tween._isOver || isOwned(this.#tween._tween)) this._end('once');
+    if (this._isOver) this._end('once');
   }
 
   override _onPark(): void {
@@ -157,6 +166,13 @@ class FollowedTween implements Follower {
     return this._isStopped || (!this.#reattach && this.#adapter.isDone());
   }
 
+  get _pausingReasons(): number {
+    return (
+      (this.#ignoresPause ? 0 : DISABLED | PAUSED) |
+      (this.#rate === 0 && this.#isOffStage ? OFF_STAGE : 0)
+    );
+  }
+
   _addTargets(objects: readonly object[]): void {
     const isStart = this.#targets.size === 0;
     this.#setDetached(false);
@@ -179,8 +195,13 @@ class FollowedTween implements Follower {
         for (const other of target._liveFollowers() as FollowedTween[]) other.#release(target);
       target._addFollower(this.#ref);
     }
-    for (const bag of bags)
-      if (isStart && stateOfBag(bag)._probe?.made) new FollowedRow(bag, this, this.#adapter.name);
+    if (isStart) for (const bag of bags) this.#showInTools(bag);
+  }
+
+  #showInTools(bag: SubscriptionBag): void {
+    const probe = stateOfBag(bag)._probe;
+    probe?.site?.(deepTrace(), follow, true);
+    if (probe?.made) new FollowedRow(bag, this, this.#adapter.name);
   }
 
   /** Stops following, and leaves the tween as it was. */
@@ -321,6 +342,17 @@ class FollowedTween implements Follower {
 function operateOnAnyBus(engine: EngineState, action: () => void): void {
   const [state] = engine._stages.keys();
   if (state) operateInCallback(state, action);
+}
+
+/** The user's frame comes after those of Knell and of the tween's library, which may be over ten. */
+const TRACE_FRAMES = 30;
+
+function deepTrace(): Error {
+  const limit: unknown = Reflect.get(Error, 'stackTraceLimit');
+  Reflect.set(Error, 'stackTraceLimit', TRACE_FRAMES);
+  const trace = new Error();
+  Reflect.set(Error, 'stackTraceLimit', limit);
+  return trace;
 }
 
 /** @internal Implements `Engine.follow`. */

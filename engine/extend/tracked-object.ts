@@ -140,6 +140,12 @@ export class BusEntry implements EngineLink, NodeOwner {
     return (this._node ??= new TreeNode(this));
   }
 
+  _leftWith(reason: number): object {
+    let node = this._node!;
+    while (node._parent && (node._parent._reasons & reason) !== 0) node = node._parent;
+    return (node._owner as BusEntry)._tracked._object;
+  }
+
   _onMovedByUser(): void {
     this.#takeOutOfTree(stateOfBag(this._bag!), 'moveTo', this._bag!._parent);
   }

@@ -2,7 +2,7 @@
 import { CancelableEvent, DataEvent, Entity, EventBus, GameEvent, Tick } from 'knell';
 import { mountOverlay } from 'knell/overlay';
 import { Profiler } from 'knell/profiler';
-import { after, every, own, script, waitFor } from 'knell/time';
+import { after, every, own, pause, scaleTime, script, wait, waitFor } from 'knell/time';
 
 class Markup extends GameEvent('<img src=x>') {}
 class Lonely extends GameEvent('Lonely') {}
@@ -99,7 +99,23 @@ function showHud() {
   return { level, hud, button };
 }
 
+class Popup extends Entity {}
+
+/** A HUD that waits, in a level that is paused and slowed. */
+function showPopup() {
+  const level = new Level(bus);
+  const hud = new Hud(level);
+  void wait(hud, 300);
+  void wait(hud, Died, { target: new Knight(level) });
+  void wait(hud, new Button(), 'click');
+  hud.subscriptions.listen({ subscribe: () => () => {} }, hud.layout);
+  pause(level, { while: new Popup(bus) });
+  scaleTime(hud, 0.5, { forMs: 80 });
+  return hud;
+}
+
 const fixture = {
+  showPopup,
   showHud,
   runFrames,
   zombie,

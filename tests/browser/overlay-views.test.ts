@@ -44,6 +44,29 @@ test('three clicks say who emitted a rare event and what it caused, as text', as
   expect(await shown(page)).toContain('Received by Level#1.mourn');
 });
 
+test('it shows each wait, and who holds each pause and factor, with their lines', async () => {
+  const page = await open();
+  await page.evaluate(() => {
+    fixture.overlay.dispose();
+    fixture.profiler.dispose();
+    const profiler = new fixture.Profiler(fixture.bus, { captureSites: true });
+    fixture.mountOverlay(profiler).follow(fixture.showPopup());
+  });
+  const withoutLines = async () =>
+    (await shown(page)).replace(/\S*showPopup \S*a\.js:\d+\S*/g, 'LINE').replace(/#\d+/g, '');
+  await expect
+    .poll(withoutLines)
+    .toContain(
+      'Pauses and factors Hud has a factor of 0.5 until 80 ms have passed. LINE ' +
+        'Level has a pause until Popup ends or leaves. LINE Hud · time scale 0.5 ' +
+        'wait 300 ms Paused by Level. LINE ' +
+        'wait for Died with target Knight Paused by Level. LINE ' +
+        'wait for "click" on Button Paused by Level. LINE ' +
+        'listener layout for a signal on Object Paused by Level. LINE',
+    );
+  await page.screenshot({ path: '/tmp/tools-shot.png' });
+});
+
 test('it shows listeners and tweens with their lines, and what a time scale of 0 holds', async () => {
   const page = await open();
   const scene = await page.evaluateHandle(() => {

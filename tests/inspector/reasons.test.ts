@@ -41,9 +41,9 @@ test('another target, or none', () => {
   const { bus, knight, why } = followed();
   knight.mind.on(Hit, knight.onHit, { target: 7 });
   bus.emit(new Hit('7'));
-  expect(why(Hit)).toBe('Knight.onHit missed Hit: it is aimed at 7, and the event was for "7".');
+  expect(why(Hit)).toBe('Knight.onHit missed Hit: it targets 7, and the event was for "7".');
   bus.emit(new Hit(undefined as never));
-  expect(why(Hit)).toBe('Knight.onHit missed Hit: it is aimed at 7, and the event had no target.');
+  expect(why(Hit)).toBe('Knight.onHit missed Hit: it targets 7, and the event had no target.');
 });
 
 test('events for other targets do not hide the outcome of the latest one for its target', () => {
@@ -52,7 +52,7 @@ test('events for other targets do not hide the outcome of the latest one for its
   bus.emit(new Hit(7));
   bus.emit(new Hit(8));
   expect(why(Hit)).toBe(
-    'Knight.onHit missed Hit: it is aimed at 7, and the event was for 8. ' +
+    'Knight.onHit missed Hit: it targets 7, and the event was for 8. ' +
       'Before that, Knight.onHit missed Hit: it was paused by Knight.mind.',
   );
   knight.mind.enable();
@@ -69,9 +69,7 @@ test('a getter that gives no target is no target', () => {
   const { bus, knight, why } = followed();
   knight.mind.on(Aimed, knight.onHit, { target: 7 });
   bus.emit(new Aimed());
-  expect(why(Aimed)).toBe(
-    'Knight.onHit missed Aimed: it is aimed at 7, and the event had no target.',
-  );
+  expect(why(Aimed)).toBe('Knight.onHit missed Aimed: it targets 7, and the event had no target.');
 });
 
 test('a closure that is subscribed over and over is not explained over and over', () => {
@@ -287,7 +285,7 @@ test("a script's wait has reasons like any subscription", () => {
   });
   bus.emit(new Tick(1));
   bus.emit(new Hit(new Knight(bus)));
-  expect(why(Hit)).toMatch(/^Knight.duel missed Hit: it is aimed at Knight/);
+  expect(why(Hit)).toMatch(/^Knight.duel missed Hit: it targets Knight/);
 });
 
 test('one that was made paused is not called too late for an earlier emit', () => {

@@ -4,6 +4,8 @@ import type { AddressInfo } from 'node:net';
 import { EventBus } from 'knell';
 import { Profiler, sourceOf } from 'knell/profiler';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
+import { toy } from '../bindings/extend-toy.js';
+import { connected, ToyTween } from '../inspector/toy-stage.js';
 import { Ping } from '../support/fixtures.js';
 import STACKS from './stacks.json' with { type: 'json' };
 
@@ -50,6 +52,20 @@ test("a site in any engine's form leads to the source, and each file is fetched 
     sites.map(() => `${origin}/src/ghost.ts:10:5`),
   );
   expect(asked).toEqual(['/@(a)/b.js', '/@(a)/b.map']);
+});
+
+test("in a bundle, sourceOf finds the user's frame among those of a followed tween", async () => {
+  const sources = ['../node_modules/knell/index.js', '../node_modules/gsap/core.js', '../src/a.ts'];
+  const map = JSON.stringify({ version: 3, sources, mappings: 'AAAA,UCAA,UCAA' });
+  const { origin } = await serve({ '/js/b.js': script('b.map'), '/js/b.map': map });
+  const stack = ['Error', ...[1, 11, 21].map((column) => `  at f (${origin}/js/b.js:1:${column})`)];
+  const { bus, bullet } = connected();
+  const profiler = new Profiler(bus, { captureSites: true });
+  const tween = new ToyTween();
+  const prepare = vi.spyOn(Error, 'prepareStackTrace').mockReturnValue(stack.join('\n'));
+  toy.follow(tween, [Object.assign(bullet, { isDestroyed: true })], tween);
+  prepare.mockRestore();
+  expect(await sourceOf(profiler.leaks()[0]!.site!)).toBe(`${origin}/src/a.ts:1:1`);
 });
 
 test('a map may be inline, named by a header, or made of sections', async () => {

@@ -1,4 +1,10 @@
-import { firstChild, inheritsFrom, nextSibling, restoreParked } from '../bag/bag-state.js';
+import {
+  type BagState,
+  firstChild,
+  inheritsFrom,
+  nextSibling,
+  restoreParked,
+} from '../bag/bag-state.js';
 import { Resource } from '../bag/resource.js';
 import type { SubscriptionBag } from '../bag/subscription-bag.js';
 import { type BusState, stateOf } from '../delivery/bus-state.js';
@@ -7,8 +13,8 @@ import { attachProbe, detachProbe, probesOf } from '../delivery/probes.js';
 import { ensureRowRef, type SubscriptionRecord } from '../delivery/subscription-record.js';
 import { channelFor } from '../store/channel-lookup.js';
 import type { ChannelInfo } from '../store/channel.js';
-import { NONE, SLOT_ROW, STRIDE, VERSION } from '../store/layout.js';
-import { OFF_STAGE } from '../store/reasons.js';
+import { NONE, PREVIOUS, SLOT_ROW, STRIDE, VERSION } from '../store/layout.js';
+import { INACTIVE, LEFT, OFF_STAGE } from '../store/reasons.js';
 import {
   bagAt,
   bucketAt,
@@ -40,8 +46,6 @@ export interface RowInfo {
   readonly _once: boolean;
   readonly _filtered: boolean;
   readonly _listening: boolean;
-  /** Whether the row's owner is off stage, so that the row does not keep it alive. */
-  readonly _isOffStage: boolean;
   /**
    * Whether the row is the listener or tween of a script's `waitFor`. If so, `_handler` is the
    * script.
@@ -52,6 +56,65 @@ export interface RowInfo {
    * the emit in progress ends, and receives no emit that begins in the meantime.
    */
   readonly _isTargetDropped: boolean;
+}
+
+/** Why a row is paused. */
+export interface PauseInfo {
+  readonly _reason: 'paused' | 'off stage' | 'inactive';
+  /** For `paused`, the nearest bag that is paused itself. Otherwise, the object that has left. */
+  readonly _by: object;
+}
+
+/** One call of `pause` or `scaleTime` that is in force. */
+interface EffectInfo {
+  readonly _row: Row;
+  /** The factor, or `undefined` for a pause. */
+  readonly _factor: number | undefined;
+  /** The bag of the `while` option. */
+  readonly _holder: SubscriptionBag | undefined;
+}
+
+/** What the resources of `knell/time` and `knell/extend` have besides the members of `Resource`. */
+interface ResourceDetails {
+  /** A timer, a sleep, a pause and a factor have a clock. */
+  readonly _clock?: { _remainingMs(timer: unknown): number };
+  /** A pause and a factor have these two. */
+  readonly _factor?: number | undefined;
+  readonly _holder?: Resource<SubscriptionBag> | undefined;
+  /** A followed tween has these two. */
+  readonly _pausingReasons?: number;
+  readonly _isOver?: boolean;
+}
+
+function resourceAt(store: Store, row: Row): (Resource & ResourceDetails) | undefined {
+  const entry = handlerOrRefAt(store, row);
+  return typeof entry !== 'function' && entry instanceof Resource ? entry : undefined;
+}
+
+const isEffect = (resource: Resource | undefined): boolean =>
+  resource?._kind === 'pause' || resource?._kind === 'factor';
+
+const isPausedAt = (store: Store, row: Row, reasons: number): boolean =>
+  isPausedBy(reasons, bucketAt(store, row), handlerOrRefAt(store, row));
+
+/** The reasons of its bag that would stop a row. A pause or a factor stays in force. */
+function reasonsThatPause(store: Store, row: Row): number {
+  const resource = resourceAt(store, row);
+  if (isEffect(resource)) return 0;
+  const ifPausedBy = (reason: number): number => (isPausedAt(store, row, reason) ? reason : 0);
+  return resource?._pausingReasons ?? ~LEFT | ifPausedBy(OFF_STAGE) | ifPausedBy(INACTIVE);
+}
+
+/** Finds the nearest bag that has one of these reasons itself: `bag` or an ancestor. */
+function pauseOf(bag: BagState | undefined, reasons: number): PauseInfo | undefined {
+  while (bag && (bag._ownReasons & reasons) === 0) bag = inheritsFrom(bag);
+  if (!bag) return undefined;
+  const own = bag._ownReasons & reasons;
+  if ((own & LEFT) === 0) return { _reason: 'paused', _by: bag };
+  const link = bag._extras!._engineLink!;
+  return (own & OFF_STAGE) === 0
+    ? { _reason: 'inactive', _by: link._leftWith(INACTIVE) }
+    : { _reason: 'off stage', _by: link._leftWith(OFF_STAGE) };
 }
 
 function describeRow(store: Store, row: Row): RowInfo {
@@ -74,8 +137,7 @@ function describeRow(store: Store, row: Row): RowInfo {
     _priority: bucket._priority,
     _once: record?._once === true,
     _filtered: record?._filter !== undefined,
-    _listening: !isPausedBy(bag._reasons, bucket, entry),
-    _isOffStage: (bag._reasons & OFF_STAGE) !== 0 && isPausedBy(OFF_STAGE, bucket, entry),
+    _listening: (bag._reasons & reasonsThatPause(store, row)) === 0,
     _isAwaited: resource?._isAwaited === true,
     _isTargetDropped: Boolean(record?._droppedAtVersion),
   };
@@ -101,7 +163,9 @@ export class BusView {
     return probesOf(this.#state);
   }
 
+  /** The parked rows are put back first, so that the probe never takes one of them for a new row. */
   _attach(probe: Probe): void {
+    this.#state._engines?._restoreParked(undefined);
     attachProbe(this.#state, probe);
   }
 
@@ -183,8 +247,32 @@ export class BusView {
 
   /** The row's resource, such as a timer, or `undefined` for a subscription to an event class. */
   _resourceAt(row: Row): Pick<Resource, '_kind' | '_name' | '_handler'> | undefined {
-    const entry = handlerOrRefAt(this.#state._store, row);
-    return typeof entry !== 'function' && entry instanceof Resource ? entry : undefined;
+    return resourceAt(this.#state._store, row);
+  }
+
+  /** The time that a timer or a sleep has left, or a pause or a factor that has a `forMs`. */
+  _remainingMsAt(row: Row): number | undefined {
+    const resource = resourceAt(this.#state._store, row);
+    if (isEffect(resource) && !resource!._isFinite) return undefined;
+    return resource?._clock?._remainingMs(resource);
+  }
+
+  /** Whether the row is a followed tween that has finished. Its row stays until the next tick. */
+  _isOver(row: Row): boolean {
+    return resourceAt(this.#state._store, row)?._isOver === true;
+  }
+
+  /**
+   * If this row is the subscription, listener or tween of a `wait`, returns the row of that
+   * wait. The wait's row comes directly before it in the bag, and shows the same function.
+   */
+  _waitAround(row: Row): Row | undefined {
+    const store = this.#state._store;
+    const previous = store._rows._int(row, PREVIOUS);
+    const wait = resourceAt(store, previous);
+    if (wait?._kind !== 'wait') return undefined;
+    const { _kind: kind, _handler: handler } = describeRow(store, row);
+    return kind !== 'wait' && handler === wait._handler ? previous : undefined;
   }
 
   /** Whether Knell made the row itself: for its clock, or for a script's `sleep` or `until`. */
@@ -203,12 +291,12 @@ export class BusView {
   }
 
   /**
-   * Whether code outside the bus calls this row, as for a listener or for a script that is in
-   * `waitFor`. Such a call is not part of any emit that is in progress.
+   * Whether code outside the bus calls this row, as for a listener, a `wait`, or a script that is
+   * in `waitFor`. Such a call is not part of any emit that is in progress.
    */
   _isCalledExternally(row: Row): boolean {
     const kind = this._resourceAt(row)?._kind;
-    return kind === 'listener' || kind === 'script';
+    return kind === 'listener' || kind === 'script' || kind === 'wait';
   }
 
   /** The value of `_counts()._added` just after this row became active, or 0 if that is unknown. */
@@ -234,11 +322,46 @@ export class BusView {
     return bag._parent as SubscriptionBag | undefined;
   }
 
-  /** The nearest bag whose own reasons keep `bag` from listening: `bag` itself or an ancestor. */
-  _pausedBy(bag: SubscriptionBag): SubscriptionBag | undefined {
-    let each: SubscriptionBag | undefined = bag;
-    while (each?._ownReasons === 0) each = inheritsFrom(each) as SubscriptionBag | undefined;
-    return each;
+  /** Why a row is paused, or `undefined` if it is not. */
+  _pauseAt(row: Row): PauseInfo | undefined {
+    const bag = this._bagAt(row);
+    return bag._reasons === 0 ? undefined : pauseOf(bag, reasonsThatPause(this.#state._store, row));
+  }
+
+  /**
+   * If the row is parked while its owner is off stage, and so does not keep that owner alive,
+   * returns the object that was removed from the stage.
+   */
+  _removedWith(row: Row): object | undefined {
+    const bag = this._bagAt(row);
+    if ((bag._reasons & OFF_STAGE) === 0) return undefined;
+    return isPausedAt(this.#state._store, row, OFF_STAGE)
+      ? pauseOf(bag, OFF_STAGE)?._by
+      : undefined;
+  }
+
+  /** Lets the rows that a probe has kept be parked, once its `keeps` hook no longer asks for them. */
+  _release(bag: SubscriptionBag): void {
+    restoreParked(bag);
+  }
+
+  /** The pauses and factors that apply to any of these bags: their own, and those they inherit. */
+  _effectsOn(bags: readonly SubscriptionBag[]): EffectInfo[] {
+    const store = this.#state._store;
+    const all = new Set<BagState>(bags);
+    const effects: EffectInfo[] = [];
+    // The loop also visits the ancestors that it adds.
+    for (const bag of all) {
+      all.add(inheritsFrom(bag) ?? bag);
+      if (!bag._extras?._effects) continue;
+      restoreParked(bag);
+      for (const row of rowsOfBag(store, bag)) {
+        const resource = resourceAt(store, row);
+        if (isEffect(resource))
+          effects.push({ _row: row, _factor: resource!._factor, _holder: resource!._holder?._bag });
+      }
+    }
+    return effects;
   }
 
   /** The bag's own time scale, multiplied by those that it inherits. */

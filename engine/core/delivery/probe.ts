@@ -20,8 +20,9 @@ export interface Probe extends StoreProbe {
    * that method, and the second is its caller. Each method creates the trace itself, because a
    * minifier may inline a shared helper and so change the frames. A free function also passes
    * itself as `self`, so that a minifier cannot inline it into its only caller.
+   * If `isIndirect` is set, frames of libraries come between the method and the user's code.
    */
-  site?(trace: Error, self?: Function): void;
+  site?(trace: Error, self?: Function, isIndirect?: boolean): void;
   /**
    * The delivery of an event begins. `target` is `undefined` unless some subscription to the
    * event's class, or to a base class, has a target.

@@ -1,6 +1,11 @@
 /** What the profiler, inspector, test helpers, recordings and bridges use to observe a bus. */
 
-/** @internal */ export { type BusView, type RowInfo, viewOf } from '../bus/bus-view.js';
+/** @internal */ export {
+  type BusView,
+  type PauseInfo,
+  type RowInfo,
+  viewOf,
+} from '../bus/bus-view.js';
 /** @internal */ export type { AuditHooks, OwnedThing } from '../delivery/audit-hooks.js';
 /** @internal */ export type { Origin, Probe } from '../delivery/probe.js';
 /** @internal */ export { isCancelable } from '../events/cancelable-event.js';

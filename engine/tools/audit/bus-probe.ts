@@ -56,18 +56,19 @@ export class BusProbe implements Probe {
   readonly #sites: CallSiteProbe;
   /** The latest call of a public method. Formatting is slow, so it waits until a row needs it. */
   #trace: Error | undefined;
-  readonly #parkedSites = new WeakMap<object, string | undefined>();
-  readonly #waiters = new RowValues<Waiter>();
+  readonly #waiters: RowValues<Waiter>;
   readonly #waitersByType = new Map<Function, Map<unknown, Set<Waiter>>>();
   readonly #missed = new Set<Waiter>();
   readonly #lines = new Map<string, Line>();
-  readonly #starts = new RowValues<{ readonly _line: Line; readonly _tick: number }>();
+  readonly #starts: RowValues<{ readonly _line: Line; readonly _tick: number }>;
   #ticks = 0;
 
   constructor(monitor: Monitor, view: BusView) {
     this.#monitor = monitor;
     this.#view = view;
     this.#sites = new CallSiteProbe(view);
+    this.#waiters = new RowValues(view);
+    this.#starts = new RowValues(view);
     monitor._objects._engines.add(OWNERS);
     view._attach(this);
   }
@@ -82,9 +83,6 @@ export class BusProbe implements Probe {
     if (!isTimed && !isOnce && kind !== 'wait') return;
     if (this.#trace) this.#sites.site(this.#trace);
     this.#trace = undefined;
-    // A row that returns to the stage is made again, by a call that is not its own.
-    const pointer = this.#view._pointerAt(row)!;
-    if (this.#parkedSites.has(pointer)) this.#sites._current = this.#parkedSites.get(pointer);
     this.#sites.made(row);
     const frame = this.#frameAt(row);
     if (!frame || !isTimed) return this.switched(row);
@@ -97,7 +95,8 @@ export class BusProbe implements Probe {
   switched(row: Row): void {
     const info = this.#view._describe(row);
     // An object that is off stage is meant to miss events. A filter might have refused the event.
-    const isPaused = info._once && !info._listening && !info._isOffStage && !info._filtered;
+    const isPaused =
+      info._once && !info._listening && !info._filtered && !this.#view._removedWith(row);
     const known = this.#waiters._get(row);
     if (known) known._isPaused = isPaused;
     const frame = isPaused && !known && this.#frameAt(row);
@@ -120,8 +119,7 @@ export class BusProbe implements Probe {
   }
 
   ending(row: Row, cause: EndCause): void {
-    const pointer = cause === 'parked' && this.#view._pointerAt(row);
-    if (pointer) this.#parkedSites.set(pointer, this.#sites._siteAt(row));
+    this.#sites.ending(row, cause);
     const waiter = this.#waiters._get(row);
     if (waiter) {
       this.#waiters._delete(row);

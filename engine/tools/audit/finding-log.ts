@@ -1,4 +1,5 @@
-import { isInPage, positionOf, type Sites } from './sites.js';
+import { positionOf } from '../shared/stack-frames.js';
+import { isInPage, type Sites } from './sites.js';
 import type { Finding } from './types.js';
 
 export type Description = Pick<Finding, 'reason' | 'message' | 'remedy'>;

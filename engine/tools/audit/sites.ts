@@ -1,26 +1,12 @@
 /** Tells the user's lines from those of an engine, another library or Knell. */
 import { sourceOf } from '../profiler/source-of.js';
-import { callerFrame, framesOf } from '../shared/call-site-probe.js';
-
-/** Matches an installed package, Node's own code, and an engine that a script tag has loaded. */
-const LIBRARY =
-  /[/\\]node_modules[/\\]|^node:|\/(phaser|pixi|three|gsap)(\.(min|esm|module|core))*\.m?js\b/;
+import { callerFrame, framesOf, isInLibrary, positionOf } from '../shared/stack-frames.js';
 
 /** Each reload of a module adds new lines, so the cache is emptied when it reaches this size. */
 const MAX_CACHED = 2000;
 
-/** Returns the `file:line:column` of a stack frame, without the function's name. */
-export const positionOf = (frame: string): string =>
-  frame.replace(/^[^/]*? \((.*)\)$|^[^/]*@/, '$1');
-
 /** Whether a frame is in a script of a web page, whose source map can be fetched. */
 export const isInPage = (frame: string): boolean => /^https?:/.test(positionOf(frame));
-
-/** Whether a position is in a library. `own` is a position in the audit's own code. */
-function isLibrary(position: string, own: string): boolean {
-  const knellFolder = /^.*(?=tools[/\\]audit[/\\])/.exec(own)?.[0];
-  return LIBRARY.test(position) || (!!knellFolder && position.startsWith(knellFolder));
-}
 
 /** Returns a trace with enough frames to pass through Knell's own to the user's. */
 export function shortTrace(): Error {
@@ -37,7 +23,7 @@ export class Sites {
 
   /** In a bundle this is true of every frame, until `_userSource` has looked at the source map. */
   _isUsers(frame: string): boolean {
-    return !isLibrary(positionOf(frame), positionOf(this.#ownFrame));
+    return !isInLibrary(frame, this.#ownFrame);
   }
 
   _userFrames({ stack }: Error): string[] {
@@ -61,6 +47,6 @@ export class Sites {
    */
   async _userSource(frame: string): Promise<string | undefined> {
     const [source, own] = await Promise.all([sourceOf(frame), sourceOf(this.#ownFrame)]);
-    return isLibrary(positionOf(source), positionOf(own)) ? undefined : positionOf(source);
+    return isInLibrary(source, own) ? undefined : positionOf(source);
   }
 }

@@ -2,9 +2,10 @@
  * Finds a `sleep` or another wait for a generator that will never run. A wait may be kept for
  * later, so it counts only if it was used as a promise, or if its line discards it.
  */
+import { positionOf } from '../shared/stack-frames.js';
 import type { FindingLog } from './finding-log.js';
 import { unusedWait } from './knell-messages.js';
-import { isInPage, positionOf, shortTrace, type Sites } from './sites.js';
+import { isInPage, shortTrace, type Sites } from './sites.js';
 
 /** Matches the callee, if a position is at the parenthesis. A bundler may write `(0, time.sleep)`. */
 const CALLEE = /(\(0, ?[\w$.]+\)|[\w$.]*)$/;

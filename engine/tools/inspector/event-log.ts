@@ -1,4 +1,4 @@
-import type { BusView, ChannelInfo, Origin, Row } from '../../core/internal/tools.js';
+import type { BusView, ChannelInfo, EndCause, Origin, Row } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
 import { keyFor, nameOfType } from '../shared/names.js';
 import { RowValues } from '../shared/row-values.js';
@@ -52,7 +52,7 @@ export class EventLog {
   /** The name of each event class that has been emitted, by its prototype. */
   readonly #eventNames = new Map<unknown, string>();
   /** The cause of the creation of each resource. */
-  readonly #resourceCauses = new RowValues<EmitCause>();
+  readonly #resourceCauses: RowValues<EmitCause>;
   /** The external calls in progress, outermost first. */
   readonly #externalCalls: ExternalCall[] = [];
   /** The events in the queue. The key is the value of `#enqueueCount` when each was enqueued. */
@@ -63,6 +63,7 @@ export class EventLog {
   constructor(view: BusView, entries: RecentByKey<Function, LogEntry>) {
     this._view = view;
     this._entries = entries;
+    this.#resourceCauses = new RowValues(view);
   }
 
   /** The innermost emit in progress. */
@@ -132,15 +133,20 @@ export class EventLog {
     else this._innermost?._called();
   }
 
-  /** Remembers what started a timer, a sleep or a script, as the cause of whatever it emits later. */
-  _made(row: Row): void {
+  /**
+   * Remembers what started a timer, a sleep or a script, as the cause of whatever it emits later.
+   * Returns `false` if the row is not new, but has been parked.
+   */
+  _made(row: Row): boolean {
+    if (this.#resourceCauses._restore(row)) return false;
     const cause = this._view._resourceAt(row) && this.#currentCause;
     if (cause) this.#resourceCauses._set(row, cause);
+    return true;
   }
 
-  _ending(row: Row): void {
+  _ending(row: Row, cause: EndCause): void {
     this._switchedRows.delete(row);
-    this.#resourceCauses._delete(row);
+    this.#resourceCauses._end(row, cause);
   }
 
   /** Updates the row numbers after the store has been compacted. */

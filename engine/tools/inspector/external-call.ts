@@ -30,7 +30,7 @@ export function describeExternalCall(
   const handler = nameOfCall(info._owner, info._handler);
   const setBy = creationCause?.setBy ?? creationCause?.handler;
   const cause: EmitCause =
-    info._kind === 'script'
+    info._kind !== 'listener'
       ? { kind: 'script', handler, emit: creationCause?.emit, setBy }
       : {
           kind: 'listener',

@@ -54,17 +54,23 @@ export class FollowedRowSet {
    * `FollowedRow` is reused so that it keeps its counts.
    */
   _add(view: BusView, row: Row): FollowedRow | undefined {
+    const known = this._at(view, row);
+    if (known) return known;
     const relation = this.#relationOf(view, view._bagAt(row));
     if (relation === undefined || view._describe(row)._kind === 'internal') return undefined;
     if (relation === 'nested' && this.#nestedCount >= MAX_NESTED) {
       this._partial = true;
       return undefined;
     }
+    const waitRow = view._waitAround(row);
+    const wait = waitRow && this._add(view, waitRow);
     const created = new FollowedRow(view, row);
     const earlier = this.#ended.findIndex((each) => each._isSameAs(created));
     const followed = earlier < 0 ? created : this.#ended.splice(earlier, 1)[0]!;
     const pointer = view._ensurePointer(row);
     followed._attach(view, pointer);
+    followed._isInner = waitRow !== undefined;
+    if (wait) wait._inner = followed;
     followed._isNested = relation === 'nested';
     if (followed._isNested) this.#nestedCount++;
     this.#live.set(pointer, followed);
@@ -99,9 +105,11 @@ export class FollowedRowSet {
   }
 
   /** Drops every reference to the bus. The rows can still be read. */
-  _detach(): void {
+  _detach(view: BusView): void {
+    const bags = [...this.#live.values()].map((followed) => followed._liveBag!);
     for (const followed of this.#live.values()) followed._detach();
     this.#live.clear();
+    for (const bag of bags) view._release(bag);
   }
 
   #delete(followed: FollowedRow): void {

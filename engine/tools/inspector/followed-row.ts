@@ -12,14 +12,15 @@ import {
   nameOfKey,
   nameOfType,
 } from '../shared/names.js';
-import { endCauseText, type ExplainedRow, stoppedText } from './explanations.js';
+import {
+  endCauseText,
+  type ExplainedRow,
+  type NamedPause,
+  pausedByText,
+  stoppedText,
+} from './explanations.js';
 import { type Routing, UNKNOWN_TARGET } from './log-entry.js';
 import type { FollowedSubscription, Outcome, Reason } from './types.js';
-
-/** The pointer to a timer or a sleep also has a clock, which knows the remaining time. */
-interface TimerPointer {
-  readonly _clock?: { _remainingMs(timer: unknown): number };
-}
 
 /** The kinds of row that make no progress at a time scale of 0. */
 const TIMED_KINDS: readonly FollowedSubscription['kind'][] = ['timer', 'sleep', 'tween'];
@@ -33,10 +34,26 @@ export const matchesClass = (base: Function | undefined, type: Function): boolea
   base === type ||
   Object.prototype.isPrototypeOf.call(base.prototype, type.prototype);
 
-/** Returns the name of the nearest disabled bag (this one or an ancestor), if there is one. */
-export function pausingBagName(view: BusView, bag: SubscriptionBag): string | undefined {
-  const pausedBy = view._pausedBy(bag);
-  return pausedBy && nameOfBag(pausedBy);
+/** Returns why a row is paused, if it is. */
+export function pauseAt(view: BusView, row: Row): NamedPause | undefined {
+  const pause = view._pauseAt(row);
+  if (!pause) return undefined;
+  const { _reason: reason, _by: by } = pause;
+  return {
+    _reason: reason,
+    _by: reason === 'paused' ? nameOfBag(by as SubscriptionBag) : nameOf(by),
+  };
+}
+
+/** Says why a bag's time stands still, unless the reason is an ordinary pause. */
+function whyStopped(
+  view: BusView,
+  bag: SubscriptionBag,
+  pause: NamedPause | undefined,
+): string | undefined {
+  if (pause) return pause._reason === 'paused' ? undefined : `${pause._by} is ${pause._reason}`;
+  const stoppedBy = view._stoppedBy(bag);
+  return stoppedBy && stoppedText(nameOfBag(stoppedBy));
 }
 
 /**
@@ -53,6 +70,10 @@ export class FollowedRow implements ExplainedRow {
   readonly _target: string | undefined;
   /** Whether the row belongs to a different owner, whose bag is nested in the followed owner's. */
   _isNested = false;
+  /** For a `wait`, its subscription, listener or tween. */
+  _inner: FollowedRow | undefined;
+  /** Whether this is the `_inner` of a wait, and so is not listed by itself. */
+  _isInner = false;
   /** Whether a second, identical subscription was ignored. */
   _wasDuplicated = false;
   /** How the row ended, in words. It is `undefined` until then. */
@@ -67,7 +88,7 @@ export class FollowedRow implements ExplainedRow {
   #live: { readonly _view: BusView; readonly _pointer: RowPointer } | undefined;
   /** This field and the ones after it are copied from the row by `#refresh`, and outlive the row. */
   #bag = '';
-  #pausedBy: string | undefined;
+  #pause: NamedPause | undefined;
   #remainingMs: number | undefined;
   #timeScale = 1;
   #stoppedText: string | undefined;
@@ -88,18 +109,22 @@ export class FollowedRow implements ExplainedRow {
     this.#identity = [this._kind, this._type, this._label, handler, owner, this.#targetKey];
   }
 
-  /** The name of the nearest disabled bag, if the row is paused. */
-  get _pausedBy(): string | undefined {
-    const live = this.#live;
-    return live
-      ? pausingBagName(live._view, live._view._bagAt(live._pointer._row))
-      : this.#pausedBy;
+  /** The row's bag, unless the row has ended or is no longer followed. */
+  get _liveBag(): SubscriptionBag | undefined {
+    return this.#live?._view._bagAt(this.#live._pointer._row);
   }
 
-  /** If only a time scale of 0 stops this timer, sleep or tween, a text that says so. */
+  /** Why the row is paused, if it is. */
+  get _pause(): NamedPause | undefined {
+    const live = this.#live;
+    return live ? pauseAt(live._view, live._pointer._row) : this.#pause;
+  }
+
+  /** If a time scale of 0 or its owner's leaving stops this timer, sleep or tween, says so. */
   get _stoppedText(): string | undefined {
     this.#refresh();
-    return this.#stoppedText;
+    // The inner row of an ended wait may have been reused by a newer wait.
+    return this._inner && !this._endText ? this._inner._stoppedText : this.#stoppedText;
   }
 
   /** Whether it is a wait that remains only for an emit that began before its target was dropped. */
@@ -127,7 +152,7 @@ export class FollowedRow implements ExplainedRow {
   /** Links this object to a row, which may be a new row for a subscription that had ended. */
   _attach(view: BusView, pointer: RowPointer): void {
     this.#live = { _view: view, _pointer: pointer };
-    this._endText = this._endedBy = undefined;
+    this._endText = this._endedBy = this._inner = undefined;
     this._wasDuplicated = false;
   }
 
@@ -144,21 +169,23 @@ export class FollowedRow implements ExplainedRow {
     this.#live = undefined;
   }
 
+  /** A wait is shown with the details of its inner row. */
   _snapshot(): FollowedSubscription {
-    this.#refresh();
+    const stopped = this._stoppedText;
+    const inner = this._inner ?? this;
     return {
       kind: this._kind,
       name: this._name,
-      event: this._event,
-      label: this._label,
-      target: this._target,
+      event: inner._event,
+      label: inner._label,
+      target: inner._target,
       site: this.#site,
       bag: this.#bag,
-      state: this._endText ? 'ended' : this.#pausedBy ? 'paused' : 'listening',
-      detail: this._endText ?? this.#pausedBy ?? this.#stoppedText,
+      state: this._endText ? 'ended' : this.#pause ? 'paused' : 'listening',
+      detail: this._endText ?? pausedByText(this.#pause) ?? stopped,
       timeScale: this.#timeScale,
-      remainingMs: this.#remainingMs,
-      outcomes: { ...this._outcomes },
+      remainingMs: this._endText ? undefined : inner.#remainingMs,
+      outcomes: { ...this._outcomes, ...inner._outcomes },
     };
   }
 
@@ -167,12 +194,12 @@ export class FollowedRow implements ExplainedRow {
     const { _view: view, _pointer: pointer } = this.#live;
     const bag = view._bagAt(pointer._row);
     this.#bag = nameOfBag(bag);
-    this.#pausedBy = this._pausedBy;
+    const pause = (this.#pause = this._pause);
     this.#timeScale = view._combinedTimeScale(bag);
-    const isTimed = !this.#pausedBy && TIMED_KINDS.includes(this._kind);
-    const stoppedBy = isTimed ? view._stoppedBy(bag) : undefined;
-    this.#stoppedText = stoppedBy && stoppedText(nameOfBag(stoppedBy));
     this.#site = capturedSiteAt(view, pointer._row);
-    this.#remainingMs = (pointer as TimerPointer)._clock?._remainingMs(pointer);
+    this.#remainingMs = view._remainingMsAt(pointer._row);
+    const isTimed =
+      this._kind === 'wait' ? this.#remainingMs !== undefined : TIMED_KINDS.includes(this._kind);
+    this.#stoppedText = isTimed ? whyStopped(view, bag, pause) : undefined;
   }
 }

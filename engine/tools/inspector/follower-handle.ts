@@ -1,7 +1,7 @@
 import type { AnyEventClass } from '../../core/internal/checks.js';
 import { Handle } from '../../core/internal/resources.js';
 import type { BusContext, FollowerState } from './follower-state.js';
-import type { FollowedSubscription, Follower, Outcome } from './types.js';
+import type { FollowedSubscription, Follower, Outcome, TimeEffect } from './types.js';
 
 /** What a `FollowerHandle` needs from its inspector. */
 interface FollowerTarget {
@@ -18,7 +18,14 @@ export class FollowerHandle extends Handle<FollowerTarget> implements Follower {
   }
 
   get subscriptions(): FollowedSubscription[] {
-    return [...this._subject()._state._rows._all].map((followed) => followed._snapshot());
+    return [...this._subject()._state._rows._all]
+      .filter((followed) => !followed._isInner)
+      .map((followed) => followed._snapshot());
+  }
+
+  get effects(): TimeEffect[] {
+    const target = this._subject();
+    return target._state._effects(target._busContext());
   }
 
   get partial(): boolean {

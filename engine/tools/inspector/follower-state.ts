@@ -1,13 +1,15 @@
 import { assertEventClass, isObject } from '../../core/internal/checks.js';
+import type { BusView } from '../../core/internal/tools.js';
 import { SubscriptionBag, Tick } from '../../index.js';
 import { isDestroyed } from '../shared/destroyed.js';
 import { nameOf, nameOfType } from '../shared/names.js';
-import { outcomeText } from './explanations.js';
+import { outcomeText, pausedByText } from './explanations.js';
 import { type FollowedRow, matchesClass } from './followed-row.js';
 import { FollowedRowSet } from './followed-row-set.js';
 import type { LogEntry } from './log-entry.js';
 import { RecentByKey } from './recent-by-key.js';
-import type { Outcome, Reason } from './types.js';
+import { timeEffectsOn } from './time-effects.js';
+import type { Outcome, Reason, TimeEffect } from './types.js';
 
 /** An outcome, with its subscription and its position in the follower's log. */
 interface OutcomeRecord {
@@ -18,6 +20,8 @@ interface OutcomeRecord {
 
 /** The facts about the whole bus that `why` needs. */
 export interface BusContext {
+  /** The bus, or `undefined` once the follower is disposed. */
+  readonly _view: BusView | undefined;
   /** The classes that the bus has seen. */
   readonly _knownTypes: readonly Function[];
   /** The class of each event in the queue. */
@@ -65,6 +69,16 @@ export class FollowerState {
     });
   }
 
+  /** Returns the pauses and factors that apply to some of the followed rows, or to any of them. */
+  _effects({ _view: view }: BusContext, rows = [...this._rows._all]): TimeEffect[] {
+    return view
+      ? timeEffectsOn(
+          view,
+          rows.flatMap((followed) => followed._liveBag ?? []),
+        )
+      : [];
+  }
+
   /** Implements `Follower.why`: one line for each subscription, then any hints about the bus. */
   _why(type: unknown, context: BusContext): string {
     const asked = assertEventClass(type);
@@ -78,13 +92,13 @@ export class FollowerState {
     const latestForOwnTarget = latestOutcomes(
       records.filter((record) => record._outcome.reason !== 'another target'),
     );
-    const lines = [...this._rows._all]
-      .filter((followed) => followed._matchesType(asked) || latest.has(followed))
-      .map((followed) => {
-        const [last, own] = [latest.get(followed), latestForOwnTarget.get(followed)];
-        if (!last) return noEmitText(followed, name);
-        return own && own !== last ? `${last.text} Before that, ${own.text}` : last.text;
-      });
+    const all = [...this._rows._all];
+    const matching = all.filter((followed) => followed._matchesType(asked) || latest.has(followed));
+    const lines = matching.map((followed) => {
+      const [last, own] = [latest.get(followed), latestForOwnTarget.get(followed)];
+      if (!last) return noEmitText(followed, name);
+      return own && own !== last ? `${last.text} Before that, ${own.text}` : last.text;
+    });
     if (lines.length === 0) {
       const cause = isDestroyedOrDisposed(this.#owner?.deref())
         ? ': it is destroyed or disposed'
@@ -92,7 +106,10 @@ export class FollowerState {
       lines.push(`${this._name} has no subscription to ${name}${cause}.`);
     }
 
-    if (matchesClass(Tick, asked)) lines.push(...[...this._rows._all].flatMap(waitingLines));
+    const isAboutTime = matchesClass(Tick, asked);
+    if (isAboutTime) lines.push(...all.flatMap(waitingLines));
+    for (const { factor, text } of this._effects(context, isAboutTime ? all : matching))
+      if (isAboutTime || factor === undefined) lines.push(text);
 
     const queuedCount = context._queuedTypes.filter((each) => matchesClass(asked, each)).length;
     if (queuedCount > 0)
@@ -125,14 +142,15 @@ function latestOutcomes(records: readonly OutcomeRecord[]): Map<FollowedRow, Out
   return latest;
 }
 
-/** Returns one line for a row that waits because its time scale is 0, and none for any other. */
-function waitingLines({ _kind: kind, _name: name, _stoppedText: reason }: FollowedRow): string[] {
-  return reason ? [`The ${kind} of ${name} waits, because ${reason}.`] : [];
+/** Returns one line for a row whose time stands still, and none for any other. */
+function waitingLines(followed: FollowedRow): string[] {
+  const { _kind: kind, _name: name, _stoppedText: reason } = followed;
+  return reason && !followed._isInner ? [`The ${kind} of ${name} waits, because ${reason}.`] : [];
 }
 
 /** Describes a subscription that has no outcome yet for this event class. */
 function noEmitText(followed: FollowedRow, event: string): string {
-  const pausedBy = followed._pausedBy;
+  const pausedBy = pausedByText(followed._pause);
   const state = followed._endText
     ? 'has ended'
     : pausedBy

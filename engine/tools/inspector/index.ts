@@ -10,4 +10,5 @@ export type {
   Listeners,
   Outcome,
   Reason,
+  TimeEffect,
 } from './types.js';

@@ -43,7 +43,7 @@ export class InspectorProbe implements Probe {
   }
 
   made(row: Row): void {
-    this._eventLog._made(row);
+    if (!this._eventLog._made(row)) return;
     for (const tracker of this._trackers) tracker._made(row);
   }
 
@@ -53,8 +53,13 @@ export class InspectorProbe implements Probe {
   }
 
   ending(row: Row, cause: EndCause): void {
-    this._eventLog._ending(row);
+    this._eventLog._ending(row, cause);
     for (const tracker of this._trackers) tracker._ending(row, cause);
+  }
+
+  /** A followed row is never parked, because it must go on reporting the events that it misses. */
+  keeps(row: Row): boolean {
+    return this._trackers.some((tracker) => tracker._followedAt(row));
   }
 
   duplicate(row: Row): void {

@@ -7,6 +7,7 @@ import {
 } from '../../core/internal/checks.js';
 import { viewOf } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
+import { CallSiteProbe } from '../shared/call-site-probe.js';
 import { EventLog } from './event-log.js';
 import { FollowerHandle } from './follower-handle.js';
 import { FollowerState } from './follower-state.js';
@@ -19,7 +20,7 @@ import type { Emit, Follower, InspectorOptions } from './types.js';
 /**
  * Logs what a bus emits, which handlers received each event and what caused it, and explains why a
  * handler did not run. It does not change how events are delivered, and keeps no owner or event
- * alive.
+ * alive, except an owner that is off stage while it is followed.
  * @example
  * const inspector = new Inspector(bus);
  * const follower = inspector.follow(knight);
@@ -34,6 +35,7 @@ export class Inspector {
    * The inspector's only path to the bus. `dispose` clears it, so that the bus can be collected.
    */
   #probe: InspectorProbe | undefined;
+  #sites: CallSiteProbe | undefined;
   #frozen = false;
 
   static {
@@ -45,15 +47,16 @@ export class Inspector {
    * now on. A bus can have several inspectors.
    *
    * @param bus - The bus to inspect.
-   * @param options - How many emits to keep.
+   * @param options - How many emits to keep, and whether to capture call sites.
    * @throws `TypeError` if `bus` is not an `EventBus`, or an option is unknown or invalid.
    */
   constructor(bus: EventBus, options: InspectorOptions = {}) {
     const view = viewOf(bus);
-    checkOptions(options, { limit: OPTION._count });
+    checkOptions(options, { limit: OPTION._count, captureSites: OPTION._flag });
     this.#limit = options.limit ?? 200;
     this.#entries = new RecentByKey(this.#limit);
     this.#probe = new InspectorProbe(new EventLog(view, this.#entries));
+    if (options.captureSites) view._attach((this.#sites = new CallSiteProbe(view)));
     view._attach(this.#probe);
   }
 
@@ -109,8 +112,10 @@ export class Inspector {
   dispose(): void {
     if (!this.#probe) return;
     for (const follower of this.#trackers.keys()) this.#unfollow(follower);
-    this.#probe._eventLog._view._detach(this.#probe);
-    this.#probe = undefined;
+    const view = this.#probe._eventLog._view;
+    view._detach(this.#probe);
+    if (this.#sites) view._detach(this.#sites);
+    this.#probe = this.#sites = undefined;
   }
 
   /** Calls `dispose`, so that an inspector can be declared with `using`. */
@@ -128,6 +133,7 @@ export class Inspector {
       },
       _dispose: () => this.#unfollow(follower),
       _busContext: () => ({
+        _view: trackers.has(follower) ? this.#probe!._eventLog._view : undefined,
         _knownTypes: this.#probe ? this.#probe._eventLog._view._knownTypes() : [],
         _queuedTypes: this.#probe?._eventLog._queuedTypes ?? [],
       }),
@@ -136,7 +142,7 @@ export class Inspector {
 
   #unfollow(follower: FollowerState): void {
     if (!this.#trackers.delete(follower)) return;
-    follower._rows._detach();
     this.#probe!._trackers = [...this.#trackers.values()];
+    follower._rows._detach(this.#probe!._eventLog._view);
   }
 }

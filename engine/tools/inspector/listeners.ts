@@ -4,17 +4,18 @@ import {
   type EventOf,
   type TargetOf,
 } from '../../core/internal/checks.js';
-import { type BusView, type RowInfo, viewOf } from '../../core/internal/tools.js';
+import { type BusView, type Row, type RowInfo, viewOf } from '../../core/internal/tools.js';
 import type { EventBus } from '../../index.js';
 import { isSameKey, nameOfCall, nameOfType } from '../shared/names.js';
-import { matchesClass, pausingBagName } from './followed-row.js';
+import { pausedByText } from './explanations.js';
+import { matchesClass, pauseAt } from './followed-row.js';
 import type { Listener, Listeners } from './types.js';
 
 /** A wait whose target has been dropped can receive no new emit, so it is treated as ended. */
 const isUserSubscription = (info: RowInfo): boolean =>
   info._kind === 'subscription' && !info._isTargetDropped;
 
-const describe = (view: BusView, info: RowInfo): Listener => ({
+const describe = (view: BusView, row: Row, info: RowInfo): Listener => ({
   name: nameOfCall(info._owner, info._handler),
   event: nameOfType(info._channel!._type),
   handler: info._handler,
@@ -23,7 +24,7 @@ const describe = (view: BusView, info: RowInfo): Listener => ({
   priority: info._priority,
   once: info._once,
   filtered: info._filtered,
-  pausedBy: pausingBagName(view, info._bag),
+  pausedBy: pausedByText(pauseAt(view, row)),
 });
 
 /**
@@ -47,16 +48,18 @@ export function listeners<Type extends AnyEventClass>(
 ): Listeners {
   const view = viewOf(bus);
   const asked = assertEventClass(type);
-  const reached = view._rowsReachedBy(asked, target).map((row) => view._describe(row));
-  const hearing = reached.filter(isUserSubscription).map((info) => describe(view, info));
+  const hearing = view._rowsReachedBy(asked, target).flatMap((row) => {
+    const info = view._describe(row);
+    return isUserSubscription(info) ? describe(view, row, info) : [];
+  });
   const paused = [];
   const elsewhere = [];
   for (const row of view._allRows()) {
     const info = view._describe(row);
     if (!isUserSubscription(info) || !matchesClass(info._channel!._type, asked)) continue;
     if (info._target !== undefined && !isSameKey(info._target, target)) {
-      elsewhere.push(describe(view, info));
-    } else if (!info._listening) paused.push(describe(view, info));
+      elsewhere.push(describe(view, row, info));
+    } else if (!info._listening) paused.push(describe(view, row, info));
   }
   return { hearing, paused, elsewhere };
 }

@@ -62,12 +62,12 @@ export class OutcomeTracker {
   }
 
   _filter(row: Row): void {
-    const followed = this.#followedAt(row);
+    const followed = this._followedAt(row);
     if (followed) this.#innermostPending?._markFiltered(followed);
   }
 
   _call(row: Row): void {
-    const followed = this.#followedAt(row);
+    const followed = this._followedAt(row);
     if (!followed) return;
     const activeEmit = this.#eventLog._innermost;
     if (this.#view._isCalledExternally(row)) this.#follower._record(followed, undefined, 'heard');
@@ -97,13 +97,13 @@ export class OutcomeTracker {
   }
 
   _switched(row: Row): void {
-    const followed = this.#followedAt(row);
-    const pausedBy = followed?._pausedBy;
-    if (pausedBy) this.#interrupt(followed, 'paused', pausedBy);
+    const followed = this._followedAt(row);
+    const pause = followed?._pause;
+    if (pause) this.#interrupt(followed, pause._reason, pause._by);
   }
 
   _ending(row: Row, cause: EndCause): void {
-    const followed = this.#followedAt(row);
+    const followed = this._followedAt(row);
     if (!followed) return;
     followed._end(cause, this.#eventLog._runningName);
     this.#follower._rows._markEnded(this.#view, row, followed);
@@ -111,7 +111,7 @@ export class OutcomeTracker {
   }
 
   _duplicate(row: Row): void {
-    const followed = this.#followedAt(row);
+    const followed = this._followedAt(row);
     if (!followed) return;
     followed._wasDuplicated = true;
     this.#follower._record(followed, undefined, 'duplicate', this.#eventLog._runningName);
@@ -125,6 +125,10 @@ export class OutcomeTracker {
     }
   }
 
+  _followedAt(row: Row): FollowedRow | undefined {
+    return this.#follower._rows._at(this.#view, row);
+  }
+
   get #innermostPending(): PendingOutcomes | undefined {
     return this.#pendingByDepth[this.#view._depth];
   }
@@ -132,10 +136,6 @@ export class OutcomeTracker {
   #pendingFor(activeEmit: ActiveEmit, depth: number): PendingOutcomes {
     this.#pendingByDepth[depth] ??= new PendingOutcomes(activeEmit, this.#follower);
     return this.#pendingByDepth[depth];
-  }
-
-  #followedAt(row: Row): FollowedRow | undefined {
-    return this.#follower._rows._at(this.#view, row);
   }
 
   /** Tells every emit in progress that a subscription has been paused or has ended. */

@@ -28,10 +28,10 @@ export class PendingOutcomes {
   /** Adds a subscription that existed when the emit began. */
   _add(followed: FollowedRow): void {
     if (!this.#checkTarget(followed)) return;
-    const pausedBy = followed._pausedBy;
+    const pause = followed._pause;
     if (followed._endText) this.#decide(followed, 'ended', followed._endedBy);
     else if (followed._isTargetDropped) this.#decide(followed, 'target dropped');
-    else if (pausedBy) this.#decide(followed, 'paused', pausedBy);
+    else if (pause) this.#decide(followed, pause._reason, pause._by);
     else
       this.#undecided = (this.#undecided ?? new Map<FollowedRow, boolean>()).set(followed, false);
   }

@@ -8,6 +8,11 @@ export interface InspectorOptions {
    * cannot push rare ones out of the log. The default is 200.
    */
   readonly limit?: number | undefined;
+  /**
+   * Records the line that creates each subscription, wait, pause and so on, as its `site`. Each one
+   * then costs a stack trace. A `Profiler` with this option has the same effect.
+   */
+  readonly captureSites?: boolean | undefined;
 }
 
 /** One emit in the inspector's log. It holds names, such as `Knight#2`, and never the objects. */
@@ -98,8 +103,8 @@ export interface Listener {
   /** Whether the subscription has a filter. `listeners` does not run filters. */
   readonly filtered: boolean;
   /**
-   * If the subscription is paused, the name of the nearest disabled bag, such as `Level#1` or
-   * `Knight#2.mind`.
+   * If the subscription is paused, the name of the nearest paused bag, such as `Level#1` or
+   * `Knight#2.mind`, or of the object that has left, as in `Menu#1, which is off stage`.
    */
   readonly pausedBy: string | undefined;
 }
@@ -121,7 +126,9 @@ export interface Listeners {
  * Whether a handler ran, and if not, why.
  *
  * - `heard`: The handler or listener ran, the timer fired, or `waitFor` resumed the script.
- * - `paused`: Its bag or an ancestor was disabled, before or during the emit.
+ * - `paused`: Its bag or an ancestor was disabled or paused, before or during the emit.
+ * - `off stage`: Its owner or an ancestor had been removed from the stage.
+ * - `inactive`: Its owner or an ancestor had been deactivated, and the event is a `Tick`.
  * - `another target`: The subscription targets something else.
  * - `target dropped`: Its target was dropped while the event was queued, or just before a nested
  *   emit.
@@ -135,6 +142,8 @@ export interface Listeners {
 export type Reason =
   | 'heard'
   | 'paused'
+  | 'off stage'
+  | 'inactive'
   | 'another target'
   | 'target dropped'
   | 'filtered'
@@ -156,36 +165,49 @@ export interface Outcome {
   /** `heard` if the handler ran. Otherwise, the first thing that prevented it. */
   readonly reason: Reason;
   /**
-   * The name of what was responsible: the disabled bag for `paused`, the event's target for
-   * `another target`, or the handler that canceled the event, ended the subscription or subscribed
-   * again.
+   * The name of what was responsible: the paused bag for `paused`, the object that left for
+   * `off stage` and `inactive`, the event's target for `another target`, or the handler that
+   * canceled the event, ended the subscription or subscribed again.
    */
   readonly by: string | undefined;
   /** The outcome as a sentence. */
   readonly text: string;
 }
 
-/** A snapshot of one subscription, listener, timer, tween or script of a followed owner. */
+/** A snapshot of one subscription, timer, wait or other thing that a followed owner has. */
 export interface FollowedSubscription {
   /**
    * What is being followed. A script's `until` counts as a `subscription`, and its `waitFor` as a
-   * `listener` or a `tween`.
+   * `listener` or a `tween`. A `wait` has the `event`, `label`, `target` and `remainingMs` of what it
+   * waits for.
    */
   readonly kind:
-    'subscription' | 'timer' | 'script' | 'sleep' | 'whileListening' | 'listener' | 'tween';
+    | 'subscription'
+    | 'timer'
+    | 'script'
+    | 'sleep'
+    | 'whileListening'
+    | 'listener'
+    | 'tween'
+    | 'wait'
+    | 'pause'
+    | 'factor';
   /**
-   * The names of the owner and the function, such as `Knight#2.onHit`. A tween that was passed to
-   * `own` has only the owner's name.
+   * The names of the owner and the function, such as `Knight#2.onHit`. A wait, a pause, a factor
+   * and a tween that no script waits for have only the owner's name.
    */
   readonly name: string;
   /** For a subscription, the `eventName` of its class, or `(any)` for `onAny`. */
   readonly event: string | undefined;
-  /** For a listener, the name of its event. For a tween, its type, such as `GSAP tween`. */
+  /**
+   * For a listener, the name of its event, or `(signal)`. For a tween, its type, such as
+   * `GSAP tween`. For a factor, its value.
+   */
   readonly label: string | undefined;
   /** The name of the subscription's target or the listener's source, if there is one. */
   readonly target: string | undefined;
   /**
-   * The stack frame that created it, if the bus has a `Profiler` with `captureSites` that is older
+   * The stack frame that created it, if an inspector or a profiler with `captureSites` is older
    * than it. For a script's wait, it is the frame that started the script.
    */
   readonly site: string | undefined;
@@ -197,16 +219,32 @@ export interface FollowedSubscription {
   /** The current state. A timer that is counting down is `listening`. */
   readonly state: 'listening' | 'paused' | 'ended';
   /**
-   * For `paused`, the name of the disabled bag. For `ended`, how it ended and in which handler. For
-   * a timer, sleep or tween that is `listening` at a time scale of 0, which bag has that scale.
+   * For `paused`, the same as a `Listener`'s `pausedBy`. For `ended`, how it ended and in which
+   * handler. For a timer, sleep or tween that is `listening` at a time scale of 0, which bag has that scale.
    */
   readonly detail: string | undefined;
   /** The combined time scale of the bag: its own, multiplied by those that it inherits. */
   readonly timeScale: number;
-  /** For a timer or a sleep that has not ended, the remaining game time in milliseconds. */
+  /** For anything that ends or fires after a time, the remaining game time in milliseconds. */
   readonly remainingMs: number | undefined;
   /** For each reason that has occurred, how many times it occurred and the latest outcome. */
   readonly outcomes: Readonly<Partial<Record<Reason, { count: number; latest: Outcome }>>>;
+}
+
+/** One call of `pause` or `scaleTime` that is in force. */
+export interface TimeEffect {
+  /** The name of the bag that was paused or scaled. */
+  readonly bag: string;
+  /** The factor, or `undefined` for a pause. */
+  readonly factor: number | undefined;
+  /** The name of the host that was given as `while`, if there is one. */
+  readonly heldBy: string | undefined;
+  /** What remains of `forMs`, if that was given. */
+  readonly remainingMs: number | undefined;
+  /** The stack frame of the call, if an inspector or a profiler with `captureSites` has seen it. */
+  readonly site: string | undefined;
+  /** The effect as a sentence, such as `Level#1 has a pause until Popup#1 ends or leaves.` */
+  readonly text: string;
 }
 
 /** The result of `inspector.follow`. You can still read it after it is disposed. */
@@ -214,10 +252,15 @@ export interface Follower extends Subscription {
   /** The name that the inspector gives the owner, such as `Knight#2`. */
   readonly name: string;
   /**
-   * The subscriptions, listeners, timers, tweens and scripts in the owner's bags and in bags nested
-   * in them, and the last 50 that ended.
+   * The subscriptions, listeners, timers, tweens, scripts, waits, pauses and factors in the owner's
+   * bags and in bags nested in them, and the last 50 that ended.
    */
   readonly subscriptions: readonly FollowedSubscription[];
+  /**
+   * The pauses and factors that apply to anything in `subscriptions`, including those of ancestors.
+   * The list is empty once the follower is disposed.
+   */
+  readonly effects: readonly TimeEffect[];
   /**
    * Whether `subscriptions` is incomplete. It has everything of the owner's own, but at most 200
    * items of other owners in nested bags.
@@ -230,8 +273,9 @@ export interface Follower extends Subscription {
    * event was for another target, it also explains the latest event that was not.
    *
    * It also reports when there is no subscription, the owner is destroyed, nothing has been emitted
-   * yet, an event is still queued, or a second class has the same name. For `Tick`, it reports each
-   * timer, sleep and tween that waits because its time scale is 0.
+   * yet, an event is still queued, or a second class has the same name, and who holds each pause. For
+   * `Tick`, it also reports each factor, and each timer, sleep, wait and tween that stands still
+   * because its time scale is 0 or its owner has left.
    *
    * @param type - The event class.
    * @returns The explanation, with one line for each subscription.

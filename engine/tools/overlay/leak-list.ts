@@ -1,5 +1,6 @@
 import type { Profiler } from '../profiler/profiler.js';
 import type { Leak, Uncollected } from '../profiler/types.js';
+import { nameOfLabel } from '../shared/names.js';
 import { runningAudits, type ShownFinding } from '../shared/running-audits.js';
 import { element, patchChildren } from './element.js';
 import { formatCount, formatCountOf } from './reports.js';
@@ -16,9 +17,8 @@ const REASONS: Record<Leak['reason'], string> = {
 function membersText({ kind, count, event, owner, handler, label }: Leak): string {
   const members = formatCountOf(count, kind ?? 'subscription');
   if (!kind) return `${members} to ${event}${owner ? ` by ${owner}` : ''}`;
-  if (kind === 'listener') return `${members} for "${label}" of ${handler}`;
-  if (kind === 'tween') return `${members} (${label}) of ${handler ?? owner ?? '(no owner)'}`;
-  return `${members} of ${handler}`;
+  if (kind === 'listener') return `${members} for ${nameOfLabel(label)} of ${handler}`;
+  return `${members}${label ? ` (${label})` : ''} of ${handler ?? owner ?? '(no owner)'}`;
 }
 
 function leakText(leak: Leak): string {

@@ -1,5 +1,5 @@
 import type { FollowedSubscription, Follower, Outcome } from '../inspector/types.js';
-import { nameOf } from '../shared/names.js';
+import { nameOf, nameOfLabel } from '../shared/names.js';
 import { Chips } from './chips.js';
 import { type Content, dimText, element, patchChildren, section } from './element.js';
 import type { InspectionState } from './inspection-state.js';
@@ -14,6 +14,7 @@ const BADGE_WORDS: Partial<Record<FollowedSubscription['kind'], string>> = {
   timer: 'fired',
   sleep: 'fired',
   script: 'resumed',
+  wait: 'resumed',
 };
 
 /**
@@ -42,15 +43,26 @@ function relevantMiss({ outcomes, state }: FollowedSubscription): Outcome | unde
   return misses.at(-1) ?? (heard ? undefined : otherTarget?.latest);
 }
 
+/** Says what a `wait` waits for. A wait for time shows its remaining time instead. */
+function awaitedText({ event, label, target }: FollowedSubscription): string {
+  if (event) return ` for ${event}${target ? ` with target ${target}` : ''}`;
+  if (target) return ` for ${nameOfLabel(label)} on ${target}`;
+  return label ? ` for ${label}` : '';
+}
+
 /** Returns what follows the event class or the kind in a row: its function, label and target. */
 function summaryOf(each: FollowedSubscription, navigation: Navigation): Content[] {
   const { kind, name, label, target } = each;
   const dim = (...text: Content[]): HTMLElement => element('span', { className: 'dim' }, ...text);
   const method = ` ${name.slice(name.lastIndexOf('.') + 1)}`;
-  if (kind === 'tween') return [name.includes('.') ? method : '', dim(` ${label}`)];
+  if (kind === 'pause') return [];
+  if (kind === 'tween' || kind === 'factor')
+    return [name.includes('.') ? method : '', dim(` ${label}`)];
+  if (kind === 'wait') return [dim(...linkify(awaitedText(each), navigation))];
   const isSelf = name.startsWith(`${target}.`);
   // A source is not a link, because it is rarely an owner that could be followed.
-  if (kind === 'listener') return [method, dim(` for "${label}" on ${isSelf ? 'itself' : target}`)];
+  if (kind === 'listener')
+    return [method, dim(` for ${nameOfLabel(label)} on ${isSelf ? 'itself' : target}`)];
   const targetText = target === undefined ? '' : isSelf ? ' on itself' : ` for target ${target}`;
   return [method, dim(...linkify(targetText, navigation))];
 }
@@ -65,7 +77,7 @@ function rowOf(each: FollowedSubscription, navigation: Navigation, sites: SiteLi
   const badges = Object.entries(each.outcomes).map(([reason, { count: times, latest }]) => {
     const onclick = (): void => latest.emit && navigation.toEmit(latest.emit);
     const className = reason === 'heard' ? 'badge heard' : 'badge';
-    const word = BADGE_WORDS[kind] ?? (reason === 'heard' ? 'received' : reason);
+    const word = reason === 'heard' ? (BADGE_WORDS[kind] ?? 'received') : reason;
     return element(
       'button',
       { className, title: latest.text, onclick },
@@ -86,7 +98,12 @@ function rowOf(each: FollowedSubscription, navigation: Navigation, sites: SiteLi
     element(
       'p',
       { className: 'row' },
-      element('span', {}, element('b', {}, event ?? kind), ...summaryOf(each, navigation)),
+      element(
+        'span',
+        {},
+        element('b', {}, kind === 'subscription' ? event! : kind),
+        ...summaryOf(each, navigation),
+      ),
       element(
         'span',
         {},
@@ -151,7 +168,21 @@ export class OwnerView implements View {
   }
 
   #render(follower: Follower): Content[] {
-    const all = withoutReplaced(follower.subscriptions);
+    // The pauses and factors that are in force have a section of their own.
+    const all = withoutReplaced(follower.subscriptions).filter(
+      ({ kind, state }) => state === 'ended' || (kind !== 'pause' && kind !== 'factor'),
+    );
+    const { effects } = follower;
+    const effectRows = effects
+      .slice(0, MAX_ROWS)
+      .map(({ text, site }) =>
+        element(
+          'div',
+          { className: 'followed paused effect' },
+          element('p', {}, ...linkify(text, this.#navigation)),
+          ...(site ? [this.#sites.render(site)] : []),
+        ),
+      );
     const stateCounts = STATES.map((state) => [
       all.filter((each) => each.state === state).length,
       state,
@@ -177,8 +208,9 @@ export class OwnerView implements View {
         element('span', {}, element('b', {}, title), summary),
         link('Unfollow', () => this.#navigation.toOwner(undefined)),
       ),
+      ...section('Pauses and factors', effectRows),
       ...[...byBag].flatMap(([bag, rows]) => section(bag, rows)),
-      ...(follower.partial || all.length > MAX_ROWS
+      ...(follower.partial || Math.max(all.length, effects.length) > MAX_ROWS
         ? [dimText('It has more than are listed.')]
         : []),
     ];

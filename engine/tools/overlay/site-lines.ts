@@ -17,7 +17,9 @@ export class SiteLines {
   }
 
   render(site: string | undefined): HTMLElement {
-    return siteLine(site ? this.#sourceOf(site) : '');
+    const source = site ? this.#sourceOf(site) : '';
+    // Without a source map, the site of a followed tween is a whole stack trace.
+    return siteLine(source.includes('\n') ? '' : source);
   }
 
   #sourceOf(site: string): string {

@@ -10,9 +10,12 @@ const MAX_LABELS = 500;
 export class LabelLimit {
   readonly #labels = new Set<string | undefined>([undefined]);
 
-  /** Returns the row's label, or `(other)` if it is new and the limit has been reached. */
-  _labelOf(resource: Pick<RowInfo, '_name'>): string | undefined {
-    const label = labelOf(resource);
+  /**
+   * Returns the row's label, or `(other)` if it is new and the limit has been reached. A factor has
+   * none here, so that computed factors from one line form one group.
+   */
+  _labelOf(resource: Pick<RowInfo, '_kind' | '_name'>): string | undefined {
+    const label = resource._kind === 'factor' ? undefined : labelOf(resource);
     if (this.#labels.size <= MAX_LABELS) this.#labels.add(label);
     return this.#labels.has(label) ? label : '(other)';
   }

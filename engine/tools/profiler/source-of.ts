@@ -1,4 +1,5 @@
 import { assertArgument } from '../../core/internal/checks.js';
+import { firstUserFrame } from '../shared/stack-frames.js';
 
 /**
  * Converts a leak's `site` in a bundled page to a position in your source, using the script's
@@ -17,7 +18,10 @@ export async function sourceOf(site: string): Promise<string> {
   try {
     // The import is dynamic so that the source map reader is loaded only when it is needed.
     const { resolveSite } = await import('./source-maps.js');
-    return (await resolveSite(site)) ?? site;
+    // The site of a followed tween has several frames, if it is in a bundle.
+    const sources = await Promise.all(site.split('\n').map(resolveSite));
+    const found = sources.filter((source) => source !== undefined);
+    return (sources.length > 1 ? firstUserFrame(found) : found[0]) ?? site;
   } catch {
     return site;
   }

@@ -142,22 +142,27 @@ export interface Leak {
   readonly owner: string | undefined;
   /**
    * The stack frame that created the group's members, if `captureSites` is on. In a bundled page,
-   * pass it to `sourceOf`. For a script's wait, it is the frame that started the script.
+   * pass it to `sourceOf`. For a script's wait, it is the frame that started the script. For a
+   * followed tween in a bundle, it has several frames, and `sourceOf` finds yours.
    */
   readonly site: string | undefined;
   /**
-   * For `growing`, the size of the group, including paused members. Otherwise, how many members
-   * have a destroyed owner or target.
+   * For `growing`, the size of the group, including paused members. Of those that are off stage,
+   * only the ones that have piled up count. Otherwise, how many members have a destroyed owner or target.
    */
   readonly count: number;
   /** What the group's members are. It is absent for subscriptions. */
-  readonly kind?: 'timer' | 'script' | 'whileListening' | 'listener' | 'tween';
+  readonly kind?:
+    'timer' | 'script' | 'whileListening' | 'listener' | 'tween' | 'wait' | 'pause' | 'factor';
   /**
    * The members' function, as `Owner.method`. It is present only if `kind` is. A tween has one only
-   * if a script is waiting for it.
+   * if a script is waiting for it, and a wait, a pause or a factor has none.
    */
   readonly handler?: string;
-  /** For listeners, the name of their event. For tweens, their type, such as `GSAP tween`. */
+  /**
+   * For listeners, the name of their event, or `(signal)`. For tweens, their type, such as
+   * `GSAP tween`.
+   */
   readonly label?: string;
 }
 

@@ -1,28 +1,6 @@
-import type { BusView, Probe, Row } from '../../core/internal/tools.js';
+import type { BusView, EndCause, Probe, Row } from '../../core/internal/tools.js';
 import { RowValues } from './row-values.js';
-
-/**
- * Matches the `:line:column` that ends a stack frame in every JavaScript engine. It does not match
- * V8's first line or a native frame.
- */
-const POSITION = /:\d+:\d+\)?$/;
-
-/** Returns the frames of a stack trace, innermost first. */
-export const framesOf = (stack: string): string[] =>
-  stack
-    .split('\n')
-    .filter((line) => POSITION.test(line))
-    .map((frame) => frame.replace(/^\s*at /, ''));
-
-/**
- * Returns the second frame of a stack trace. The first is the public method that created the trace,
- * so the second is the user's code that called it.
- */
-export function callerFrame(stack: string): string | undefined {
-  let frames = 0;
-  const frame = stack.split('\n').find((line) => POSITION.test(line) && ++frames === 2);
-  return frame?.replace(/^\s*at /, '');
-}
+import { callerFrame, indirectCallerFrame } from './stack-frames.js';
 
 /**
  * Tracks the call site: the line of user code that is subscribing or retaining an event. It also
@@ -39,7 +17,7 @@ export class CallSiteProbe implements Probe {
    */
   readonly #outerSites: (string | undefined)[] = [];
   readonly #view: BusView;
-  readonly #siteByRow = new RowValues<string>();
+  readonly #siteByRow: RowValues<string>;
   /** The site of each script, by its bag and then by its function. */
   readonly #scriptSites = new WeakMap<object, WeakMap<Function, string | undefined>>();
   /** One copy of each site. A site is a slice of a stack trace, and keeps all of it in memory. */
@@ -47,6 +25,7 @@ export class CallSiteProbe implements Probe {
 
   constructor(view: BusView) {
     this.#view = view;
+    this.#siteByRow = new RowValues(view);
   }
 
   /** The site of a row, or `undefined` if the row or its script is older than this probe. */
@@ -54,20 +33,25 @@ export class CallSiteProbe implements Probe {
     return this.#siteByRow._get(row);
   }
 
-  site(trace: Error): void {
+  site(trace: Error, _?: Function, isIndirect?: boolean): void {
     // Read `stack` now. Until it is read, the error keeps every function and `this` in it alive.
-    const site = callerFrame(String(trace.stack));
+    const site = (isIndirect ? indirectCallerFrame : callerFrame)(String(trace.stack));
     if (!this.#knownSites.has(site)) this.#knownSites.set(site, site);
     this._current = this.#knownSites.get(site);
   }
 
   made(row: Row): void {
+    if (this.#siteByRow._restore(row)) return;
     const { _kind: kind, _bag: bag, _handler: handler, _isAwaited } = this.#view._describe(row);
     const scripts = this.#scriptSites.get(bag);
     if (kind === 'script' || kind === 'wait')
       this.#scriptSites.set(bag, (scripts ?? new WeakMap()).set(handler, this._current));
     const isWait = _isAwaited || this.#view._isInternal(row);
     this.#siteByRow._set(row, isWait ? scripts?.get(handler) : this._current);
+  }
+
+  ending(row: Row, cause: EndCause): void {
+    if (cause === 'parked') this.#siteByRow._end(row, cause);
   }
 
   moved(newRows: Int32Array): void {

@@ -85,12 +85,24 @@ export const nameOf = (value: unknown): string => nameOfKey(keyFor(value));
 export const nameOfCall = (owner: unknown, handler: Function): string =>
   owner === undefined ? nameOf(handler) : `${nameOf(owner)}.${nameOf(handler)}`;
 
-/** Returns the name of a listener's event, or the kind of a tween. Other rows have no label. */
-export const labelOf = ({ _name: name }: Pick<RowInfo, '_name'>): string | undefined =>
-  name === undefined ? undefined : truncate(String(name));
+/** The label of a listener whose source has no event names. */
+const SIGNAL_LABEL = '(signal)';
 
-/** Whether a row runs a function of the user's. A tween that was passed to `own` runs none. */
-export const hasHandler = (info: RowInfo): boolean => info._kind !== 'tween' || info._isAwaited;
+/** Returns the name of a listener's event, the kind of a tween, or the value of a factor. */
+export function labelOf(info: Pick<RowInfo, '_kind' | '_name'>): string | undefined {
+  if (info._name !== undefined) return truncate(String(info._name));
+  return info._kind === 'listener' ? SIGNAL_LABEL : undefined;
+}
+
+/** Names the event of a listener in a sentence, such as `"resize"` or `a signal`. */
+export const nameOfLabel = (label: string | undefined): string =>
+  label === SIGNAL_LABEL ? 'a signal' : `"${label}"`;
+
+const KINDS_WITHOUT_HANDLER: readonly RowInfo['_kind'][] = ['tween', 'wait', 'pause', 'factor'];
+
+/** Whether a row runs a function of the user's. A tween runs one only if a script waits for it. */
+export const hasHandler = (info: RowInfo): boolean =>
+  info._isAwaited || !KINDS_WITHOUT_HANDLER.includes(info._kind);
 
 /** Names an event class. An `onAny` subscription has no class, and gets `(any)`. */
 export const nameOfType = (type: Function | undefined): string =>

@@ -35,8 +35,9 @@ export function assertNoLeaks<Result>(
   action: () => PromiseLike<Result>,
 ): Promise<Result>;
 /**
- * Runs an action, and checks that it left no new subscription, listener, timer, tween, script or
- * retained event on the bus. Paused ones count too.
+ * Runs an action, and checks that it left no new subscription, listener, timer, tween, script, wait,
+ * pause, factor or retained event on the bus. Paused ones count too. Those of an object that is off
+ * stage count only if they have piled up over its lives.
  *
  * @param bus - The bus to check.
  * @param action - The code to test.
