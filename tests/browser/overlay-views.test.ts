@@ -64,7 +64,6 @@ test('it shows each wait, and who holds each pause and factor, with their lines'
         'wait for "click" on Button Paused by Level. LINE ' +
         'listener layout for a signal on Object Paused by Level. LINE',
     );
-  await page.screenshot({ path: '/tmp/tools-shot.png' });
 });
 
 test('it shows listeners and tweens with their lines, and what a time scale of 0 holds', async () => {

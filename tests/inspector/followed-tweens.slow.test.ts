@@ -1,3 +1,4 @@
+// @vitest-environment happy-dom
 import '../support/headless-pixi.js';
 import { gsap } from 'gsap';
 import { type Follower, Inspector } from 'knell/inspector';
