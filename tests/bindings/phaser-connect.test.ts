@@ -150,7 +150,25 @@ describe.each(EACH_PHASER)('Phaser %s', (_, Phaser) => {
       expect(() => connect(scene as never, bus)).toThrow('a Phaser Game');
       expect(() => connect(game, {} as never)).toThrow(TypeError);
       expect(() => connect(game, bus, { step: 1 } as never)).toThrow(TypeError);
+      expect(() => connect(game, bus, { gsap: {} as never })).toThrow('gsap');
+      expect(() => Reflect.apply(connect, null, [game, bus, {}, 1])).toThrow('no argument after');
+      expect(() => Reflect.apply(bagFor, null, [scene, bus, {}])).toThrow('no argument after');
       expect(() => bagFor(scene)).toThrow('Call connect once');
+    });
+
+    test('it works in a build of Phaser that lacks some classes', async () => {
+      const { game, scene, frames, connectBus } = await startScenes(Phaser);
+      const { sys } = game.scene.systemScene;
+      Object.assign(sys.add, { container: undefined, particles: undefined, follower: undefined });
+      for (const each of [sys, scene.sys]) Object.assign(each, { tweens: undefined });
+      connectBus();
+      const onTimer = vi.fn();
+      after(scene, 10, onTimer);
+      pause(scene, { forMs: 20 });
+      frames(2);
+      expect(onTimer).not.toHaveBeenCalled();
+      frames();
+      expect(onTimer).toHaveBeenCalledTimes(1);
     });
 
     test('a sprite stays a fast object for V8, whatever its number of fields', async () => {
@@ -281,6 +299,15 @@ describe.each(EACH_PHASER)('Phaser %s', (_, Phaser) => {
       sprite.removeFromDisplayList();
       frames();
       expect(onTimer).toHaveBeenCalledTimes(2);
+    });
+
+    test("an emitter's pause does not end its timer", async () => {
+      const { scene, frames } = await startConnected(Phaser);
+      const [emitter, onTimer] = [scene.add.particles(0, 0, '__DEFAULT'), vi.fn()];
+      after(emitter, 10, onTimer);
+      emitter.pause();
+      frames();
+      expect(onTimer).toHaveBeenCalledTimes(1);
     });
 
     test("an emitter's pause is not leaving, and its setActive is", async () => {

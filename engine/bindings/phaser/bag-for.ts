@@ -39,6 +39,7 @@ export function bagFor<Owner extends Owners>(
   owner: Owner,
   busOrParentBag?: Subscribable | SubscriptionBag,
 ): SubscriptionBag<Owner> {
+  assertArgument(arguments.length <= 2, 'no argument after the bus or the bag', arguments[2]);
   if (isScene(owner)) {
     // A scene's `events` is `undefined` until a game adds the scene, and `null` once the scene is
     // destroyed.

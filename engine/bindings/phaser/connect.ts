@@ -1,13 +1,18 @@
 import type { Game } from 'phaser';
 import { assertArgument, type LoopHandle, type TickerOptions } from '../../extend/index.js';
 import type { EventBus } from '../../index.js';
+import { followGsap, type GsapOption, splitGsapOption } from '../gsap/follow.js';
+import { callAll } from '../share.js';
 import { connectGame } from './connect-game.js';
 import { isGame, phaser } from './engine.js';
 import { createExamples } from './examples.js';
 import { followAnimations } from './follow-animations.js';
 import { followTree } from './follow-tree.js';
-import { followTweens } from './follow-tweens.js';
+import { followTweens, isTarget } from './follow-tweens.js';
 import type { Undo } from './patches.js';
+
+/** The options of `connect`. */
+export interface ConnectOptions extends TickerOptions, GsapOption {}
 
 /**
  * Calls a function as soon as the game has its system scene. Since Phaser 3.70, `systemready` comes
@@ -37,21 +42,23 @@ function whenBooted(game: Game, callback: () => void): Undo {
  *
  * @param game - The Phaser game. It need not have booted.
  * @param bus - The bus.
- * @param options - The options of `connectGame`.
+ * @param options - The options of `connectGame`, and `gsap`.
  * @returns A handle. The connection lasts until it is disposed, or the game is destroyed.
  * @throws `TypeError` if an argument or an option is wrong, the game has been destroyed, or Phaser
  * is older than 3.60.
  * @example
  * connect(new Phaser.Game(config), bus);
  */
-export function connect(game: Game, bus: EventBus, options: TickerOptions = {}): LoopHandle {
+export function connect(game: Game, bus: EventBus, options: ConnectOptions = {}): LoopHandle {
   assertArgument(isGame(game), 'a Phaser Game', game);
+  assertArgument(arguments.length <= 3, 'no argument after the options', arguments[3]);
+  const [gsap, loopOptions] = splitGsapOption(options);
   const undos: Undo[] = [];
   const handle = phaser.connectWith(
     game,
     bus,
-    () => connectGame(game, bus, options),
-    () => undos.forEach((undo) => undo()),
+    () => connectGame(game, bus, loopOptions),
+    callAll(undos),
   );
   undos.push(
     whenBooted(game, () => {
@@ -60,5 +67,7 @@ export function connect(game: Game, bus: EventBus, options: TickerOptions = {}):
       undos.push(...followTweens(game, examples));
     }),
   );
+  if (gsap)
+    undos.push(followGsap(gsap, phaser, (target) => (isTarget(target) ? target : undefined)));
   return handle;
 }

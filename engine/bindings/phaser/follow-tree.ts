@@ -37,7 +37,7 @@ function observeNewObjects(example: object): Undo {
         observeActive(this, value);
       },
     });
-    return { users: 0, remove: () => Reflect.deleteProperty(prototype, 'active') };
+    return () => Reflect.deleteProperty(prototype, 'active');
   });
 }
 

@@ -3,26 +3,27 @@
 import type { Game, Scene } from 'phaser';
 import { type GameObject, isGameObject, isScene, phaser } from './engine.js';
 import { type Examples, tweensOf } from './examples.js';
-import { type Around, type Undo, wrapMethod } from './patches.js';
+import { type Around, type Undo, usePatch, wrapMethod } from './patches.js';
 import { isDone, type Tween, TweenFollower, tweensIn } from './tween-follower.js';
 
 type PathFollower = GameObject & { readonly pathTween?: Tween | null };
 
-/** How many connections each game has. Another game may use the same classes. */
-const connectionCounts = new WeakMap<Game, number>();
+/** A game that is not connected may use the same classes. */
+const connectedGames = new WeakSet<Game>();
 
 /** A path tween changes only a number, from which its follower takes its position. */
 const pathFollowers = new WeakMap<Tween, PathFollower>();
 
 const isPlaying = (tween: Tween): boolean => !tween.isPending() && !isDone(tween);
 
-const isTarget = (value: unknown): value is GameObject | Scene =>
+/** Whether a tween of this value follows its bag. */
+export const isTarget = (value: unknown): value is GameObject | Scene =>
   isGameObject(value) || isScene(value);
 
 /** A tween inside a chain has no scene. Its chain is followed in its place. */
 function follow(tween: Tween): void {
   const game = tween.parent?.scene?.sys.game;
-  if (!game || !connectionCounts.get(game) || !isPlaying(tween)) return;
+  if (!game || !connectedGames.has(game) || !isPlaying(tween)) return;
   const follower = pathFollowers.get(tween);
   const all = follower
     ? [follower]
@@ -69,9 +70,10 @@ function followExisting(scene: Scene): void {
 }
 
 export function followTweens(game: Game, { tween, chain, follower }: Examples): Undo[] {
-  const count = (change: number): void =>
-    void connectionCounts.set(game, (connectionCounts.get(game) ?? 0) + change);
-  count(1);
+  const unlist = usePatch(game, 'tweens', () => {
+    connectedGames.add(game);
+    return () => connectedGames.delete(game);
+  });
   game.scene.scenes.forEach(followExisting);
   const hooks: [object | undefined, string, Around<never>][] = [
     [tween, 'setActiveState', onSetState],
@@ -86,5 +88,5 @@ export function followTweens(game: Game, { tween, chain, follower }: Examples): 
   const undos = hooks.flatMap(([example, name, around]) =>
     example ? wrapMethod(example, name, around) : [],
   );
-  return [...undos, () => count(-1)];
+  return [...undos, unlist];
 }

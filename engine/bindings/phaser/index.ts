@@ -1,4 +1,4 @@
 export type { LoopHandle, TickerOptions } from '../../extend/index.js';
 export { bagFor } from './bag-for.js';
-export { connect } from './connect.js';
+export { connect, type ConnectOptions } from './connect.js';
 export { connectGame } from './connect-game.js';

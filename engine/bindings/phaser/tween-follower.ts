@@ -3,6 +3,7 @@
 import type { Scene } from 'phaser';
 import type { FollowAdapter } from '../../extend/index.js';
 import type { GameObject, PhaserObject } from './engine.js';
+import { type Undo, wrapOwnMethod } from './patches.js';
 
 /** The members of a tween or a chain that are used here. */
 export interface Tween {
@@ -14,7 +15,6 @@ export interface Tween {
   readonly loopCounter: number;
   readonly paused: boolean;
   readonly isSeeking?: boolean;
-  update(deltaMs: number): boolean;
   nextState(): boolean;
   setPendingRemoveState(): void;
   isPending(): boolean;
@@ -93,13 +93,15 @@ export class TweenFollower implements FollowAdapter<PhaserObject> {
   /** Whether the tween also changes a plain object, for which it goes on after the others end. */
   readonly #hasPlainTarget: boolean;
   #rate = 1;
-  #restoreUpdate: (() => void) | undefined;
+  #restoreUpdate: Undo | undefined;
   /** Phaser 4 marks a destroyed object, and itself completes the parts that change a number of it. */
   #areTargetsMarked = true;
 
   constructor(tween: Tween, hasPlainTarget: boolean) {
     this.#tween = tween;
     this.#hasPlainTarget = hasPlainTarget;
+    // A target may be a scene that has started again. Those that are still destroyed are dropped anew.
+    for (const each of tweensIn(tween)) standInsByTween.get(each)?.clear();
   }
 
   isDone(): boolean {
@@ -140,19 +142,11 @@ export class TweenFollower implements FollowAdapter<PhaserObject> {
   }
 
   /** Scales the time that the manager passes to the tween, but not that of `seek` or `forward`. */
-  #scaleUpdate(): () => void {
-    const tween = this.#tween;
-    const { update } = tween;
-    let isInUse = true;
-    const scaled = (deltaMs: number): boolean => {
-      const isTimePassing = isInUse && !isDone(tween) && tween.parent!.processing;
-      if (!isTimePassing || tween.isSeeking) return update.call(tween, deltaMs);
-      return this.#rate > 0 && update.call(tween, deltaMs * this.#rate);
-    };
-    tween.update = scaled;
-    return () => {
-      isInUse = false;
-      if (tween.update === scaled) tween.update = update;
-    };
+  #scaleUpdate(): Undo {
+    return wrapOwnMethod(this.#tween, 'update', (update, tween: Tween, args) => {
+      const isTimePassing = !isDone(tween) && tween.parent!.processing && !tween.isSeeking;
+      if (!isTimePassing) return update.apply(tween, args);
+      return this.#rate > 0 && update.call(tween, (args[0] as number) * this.#rate);
+    });
   }
 }

@@ -1,9 +1,11 @@
 // @vitest-environment happy-dom
+import { gsap } from 'gsap';
 import { bagFor } from 'knell/phaser';
 import { own, pause, scaleTime, wait } from 'knell/time';
 import type { Types } from 'phaser';
 import { describe, expect, test, vi } from 'vitest';
 import { EACH_PHASER, startConnected, startScenes } from '../support/connected-phaser.js';
+import { advanceGsap } from '../support/gsap-clock.js';
 
 /** Moves by 1 for each millisecond. Phaser spends a tween's first frame on starting it. */
 const slide = (targets: unknown, more?: object) =>
@@ -208,6 +210,23 @@ describe.each(EACH_PHASER)('Phaser %s', (version, Phaser) => {
     });
   });
 
+  test("with the gsap option, GSAP's tween pauses with its sprite and never changes a destroyed one", async () => {
+    const { bus, scene, addSprite, connectBus } = await startScenes(Phaser);
+    connectBus(bus, { gsap });
+    const [sprite, plain, onComplete] = [addSprite(), { x: 0 }, vi.fn()];
+    gsap.to(sprite, { x: 100, duration: 0.1, onComplete });
+    gsap.to(plain, { x: 100, duration: 0.1 });
+    advanceGsap(10);
+    pause(scene);
+    advanceGsap(20);
+    expect(sprite.x).toBeCloseTo(10);
+    expect(plain.x).toBeCloseTo(30);
+    sprite.destroy();
+    advanceGsap(100);
+    expect(sprite.x).toBeCloseTo(10);
+    expect(onComplete).toHaveBeenCalledTimes(1);
+  });
+
   describe('a destroyed target', () => {
     test('it is not changed, and the callbacks still run and receive it', async () => {
       const { tweens, sprite, frames, addSprite } = await start();
@@ -287,6 +306,21 @@ describe.each(EACH_PHASER)('Phaser %s', (version, Phaser) => {
       frames(13);
       expect(tweens.getTweens()).toHaveLength(0);
       expect(onLoop).not.toHaveBeenCalled();
+    });
+
+    test('an endless tween of a stopped scene can be played again once that scene runs', async () => {
+      const { game, tweens, other, frames } = await start();
+      const onLoop = vi.fn();
+      const target = Object.assign(other, { x: 0 });
+      const tween = tweens.add(slide(target, { loop: -1, persist: true, onLoop }));
+      game.scene.start('other');
+      frames(12);
+      expect(onLoop).not.toHaveBeenCalled();
+      tween.restart();
+      frames(6);
+      expect(target.x).toBe(50);
+      frames(6);
+      expect(onLoop).toHaveBeenCalledTimes(1);
     });
 
     test('an endless tween goes on for a plain object among its targets', async () => {
