@@ -59,6 +59,23 @@ test('a mistake is still found in a steady stream of destroyed objects', () => {
   expect(audit.findings).toMatchObject([{ reason: 'destroyed' }]);
 });
 
+test('a line that starts thousands of things is sampled, and hides no other line', () => {
+  const { stage, events, play, audit } = startPixi();
+  const sprites = Array.from({ length: 2500 }, () => stage.addChild(new Container()));
+  const calls = sprites.map((sprite) => {
+    events.on('score', sprite.sortChildren, sprite);
+    return gsap.delayedCall(9, () => {});
+  });
+  events.on('score', () => {}, sprites[0]);
+  events.off('score', sprites[0]!.sortChildren, sprites.at(-1));
+  for (const sprite of sprites) sprite.destroy();
+  for (const call of calls) call.kill();
+  events.emit('score');
+  play(250);
+  expect(events.listenerCount('score')).toBe(2500);
+  expect(audit.findings.map(({ count }) => count)).toEqual([2000, 1]);
+});
+
 test('an application is freed while its audit runs', async () => {
   startWithRealTimeouts();
   const make = () => {

@@ -1,7 +1,7 @@
 // @vitest-environment happy-dom
 import { gsap } from 'gsap';
 import { AnimatedSprite, Container, Sprite, Texture, Ticker } from 'pixi.js';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { startPixi } from './pixi-game.js';
 import { expectOnly, repeat, testMistakes, untilTestEnds } from './set-up.js';
 
@@ -156,6 +156,32 @@ testMistakes(startPixi, [
     },
   ],
   [
+    'a delayed call of GSAP that changes a destroyed sprite',
+    'destroyed',
+    ({ stage, play }, isMended) => {
+      const enemy = stage.addChild(new Enemy());
+      const hurt = () => enemy.hurt();
+      gsap.delayedCall(0.2, hurt); // planted
+      enemy.destroy();
+      if (isMended) gsap.killTweensOf(hurt);
+      play(500);
+    },
+  ],
+  [
+    'code that awaits a timeout and then changes a destroyed sprite',
+    'destroyed',
+    async ({ stage }, isMended) => {
+      const enemy = stage.addChild(new Enemy());
+      const delay = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms)); // planted
+      const flash = delay(100).then(() => (isMended && enemy.destroyed) || enemy.hurt());
+      void delay(100);
+      enemy.destroy();
+      vi.advanceTimersByTime(100);
+      await flash;
+      await new Promise((resolve) => setImmediate(resolve));
+    },
+  ],
+  [
     'an interval that changes a destroyed sprite',
     'destroyed',
     ({ stage, play }, isMended) => {
@@ -268,7 +294,7 @@ testMistakes(startPixi, [
       repeat(5, () => {
         const level = stage.addChild(new Container());
         const id = setInterval(() => {}, 100); // planted
-        play(300);
+        play(1000);
         level.destroy();
         if (isMended) clearInterval(id);
       });
@@ -469,6 +495,19 @@ test.each<[string, (game: ReturnType<typeof startPixi>) => void]>([
         return enemy;
       });
       for (const enemy of enemies) enemy.destroy();
+    },
+  ],
+  [
+    'overlapping screen shakes that outlast the flashes that began with them',
+    ({ stage, ticker, play }) => {
+      repeat(40, () => {
+        const flash = stage.addChild(new Sprite());
+        let frames = 30;
+        const shake = () => frames-- === 0 && ticker.remove(shake);
+        ticker.add(shake);
+        play(100);
+        flash.destroy();
+      });
     },
   ],
   [

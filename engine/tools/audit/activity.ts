@@ -47,6 +47,11 @@ export class Activity {
     return this._frame.startsWith('new ');
   }
 
+  /** Whether it is a callback that is called in every frame or at intervals. */
+  get _isRegular(): boolean {
+    return this._kind._rhythm !== 'event' && !this._isTween;
+  }
+
   get _isTween(): boolean {
     return this._kind._noun === 'tween';
   }

@@ -3,6 +3,7 @@ import { className } from '../shared/names.js';
 import type { Activity, Report } from './activity.js';
 import type { LifetimeReason } from './kinds.js';
 import type { ObjectRecord, Objects } from './objects.js';
+import { Quota } from './quota.js';
 import { Snapshot } from './snapshot.js';
 import { UseTraps } from './use-traps.js';
 
@@ -14,13 +15,6 @@ const MAX_USES = 8;
  * once more before it drops that object from its list, which does no harm.
  */
 const CHANGES_TO_REPORT = { frame: 5, interval: 2, event: 1, once: 1 };
-
-/**
- * A trap takes several microseconds to set. So a class gets a number of traps that covers the end of
- * a level, and earns more with each sweep. Of a steady stream of particles, only some get one.
- */
-const MAX_TRAPS_AT_ONCE = 2000;
-const TRAPS_PER_SWEEP = 30;
 
 /** What one call did with one destroyed object. */
 interface Use {
@@ -50,8 +44,8 @@ export class DestroyedCheck {
   readonly #traps = new UseTraps((object, key, isWrite) => this.#onUse(object, key, isWrite));
   /** These get their traps later, because the engine may still be taking them apart. */
   readonly #untrapped: ObjectRecord[] = [];
-  /** How many of its traps each class has used up. */
-  readonly #spentTraps = new Map<string, number>();
+  /** A trap takes several microseconds to set. */
+  readonly #trapQuota = new Quota();
   /** These are reported if they still run at the next sweep. Many end themselves before that. */
   readonly #suspects = new Map<WeakRef<Activity>, [LifetimeReason, string]>();
 
@@ -62,10 +56,7 @@ export class DestroyedCheck {
 
   _onDestroyed(record: ObjectRecord): void {
     record._isDestroyed = true;
-    const spent = this.#spentTraps.get(record._className) ?? 0;
-    if (spent >= MAX_TRAPS_AT_ONCE) return;
-    this.#spentTraps.set(record._className, spent + 1);
-    this.#untrapped.push(record);
+    if (this.#trapQuota._take(record._className)) this.#untrapped.push(record);
   }
 
   /** three.js can show a disposed object again. */
@@ -113,9 +104,7 @@ export class DestroyedCheck {
 
   _sweep(): void {
     this._setTraps();
-    for (const [name, spent] of this.#spentTraps) {
-      this.#spentTraps.set(name, Math.max(0, spent - TRAPS_PER_SWEEP));
-    }
+    this.#trapQuota._sweep();
   }
 
   _reportSuspects(): void {

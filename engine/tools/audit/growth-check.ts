@@ -11,6 +11,8 @@ import type { Arrival, ObjectRecord, Objects, Turn } from './objects.js';
 const MIN_OCCASIONS = 3;
 /** An object that was removed and not destroyed may be in a cache, so it takes more of those. */
 const MIN_ABANDONED = 6;
+/** A guess about a callback that may end itself, such as a screen shake, waits three seconds. */
+const SWEEPS_TO_END_ITSELF = 12;
 /** How many running activities of one line are remembered. */
 const MAX_STARTS = 100;
 /** How many lines and event names are remembered for one source. */
@@ -23,6 +25,14 @@ interface Start {
   readonly _owner: Arrival | undefined;
   /** The value of `Objects._departures` at the start. */
   readonly _startedAt: number;
+  readonly _sweep: number;
+}
+
+/** What one line has started on one source. */
+interface Line {
+  _starts: Start[];
+  /** Whether any of it has ended. The line's code then does clean up, so no guess is made. */
+  _hasEnded: boolean;
 }
 
 /** What has become of an object. */
@@ -38,9 +48,9 @@ interface Evidence {
 export class GrowthCheck {
   readonly #objects: Objects;
   readonly #report: Report;
-  readonly #linesBySource = new WeakMap<object, Map<string, Start[]>>();
+  readonly #linesBySource = new WeakMap<object, Map<string, Line>>();
   /** The lines that have started something since the last sweep. */
-  readonly #changed = new Set<Start[]>();
+  readonly #changed = new Set<Line>();
 
   constructor(objects: Objects, report: Report) {
     this.#objects = objects;
@@ -52,12 +62,13 @@ export class GrowthCheck {
    * @param code - Tells apart the callbacks that reach one line through a helper function.
    */
   _add(activity: Activity, source: object, owner: ObjectRecord | undefined, code: string): void {
-    const lines = this.#linesBySource.get(source) ?? new Map<string, Start[]>();
+    const lines = this.#linesBySource.get(source) ?? new Map<string, Line>();
     const key = `${activity._frame} ${activity._label} ${code}`;
-    const starts = lines.get(key) ?? [];
+    const line = lines.get(key) ?? { _starts: [], _hasEnded: false };
+    const starts = line._starts;
     if (lines.size >= MAX_LINES) lines.clear();
-    this.#linesBySource.set(source, lines.set(key, starts));
-    if (starts.length >= MIN_OCCASIONS - 1) this.#changed.add(starts);
+    this.#linesBySource.set(source, lines.set(key, line));
+    if (starts.length >= MIN_OCCASIONS - 1) this.#changed.add(line);
     if (starts.length >= MAX_STARTS) return;
     const objects = this.#objects;
     const turn = objects._currentTurn();
@@ -67,19 +78,29 @@ export class GrowthCheck {
       _turn: turn,
       _owner: owner && { _record: owner, _isFirst: true, _life: objects._lifeOf(owner) },
       _startedAt: objects._departures,
+      _sweep: objects._sweeps,
     });
   }
 
   _sweep(): void {
-    for (const starts of this.#changed) {
-      const running = starts.filter((start) => start._activity.deref()?._isRunning());
-      starts.splice(0, starts.length, ...running);
-      for (const { _owner: owner, _needed: needed, _byOccasion: left } of this.#weigh(running)) {
+    for (const line of this.#changed) {
+      const running = line._starts.filter((start) => start._activity.deref()?._isRunning());
+      line._hasEnded ||= running.length < line._starts.length;
+      line._starts = running;
+      const starts = running.filter((start) => start._owner || !line._hasEnded);
+      const isTooEarly = starts.length > 0 && this.#mayEndItself(starts[0]!);
+      if (isTooEarly) continue;
+      this.#changed.delete(line);
+      for (const { _owner: owner, _needed: needed, _byOccasion: left } of this.#weigh(starts)) {
         if (left.size < needed) continue;
         for (const activity of left.values()) this.#report(activity, 'growing', owner);
       }
     }
-    this.#changed.clear();
+  }
+
+  #mayEndItself({ _activity: ref, _owner: owner, _sweep: sweep }: Start): boolean {
+    const isYoung = this.#objects._sweeps - sweep < SWEEPS_TO_END_ITSELF;
+    return isYoung && !owner && ref.deref()!._isRegular;
   }
 
   #weigh(starts: readonly Start[]): Iterable<Evidence> {
@@ -123,8 +144,10 @@ export class GrowthCheck {
     const chain = this.#objects._chainOf(record);
     const root = record._isDestroyed ? record : (chain.at(-1) ?? record);
     // A callback that is called regularly gets one call in which to end itself.
-    const isRegular = activity._kind._rhythm !== 'event' && !activity._isTween;
-    const knownAt = Math.min(latest._startedAt, isRegular ? activity._calledAt : Infinity);
+    const knownAt = Math.min(
+      latest._startedAt,
+      activity._isRegular ? activity._calledAt : Infinity,
+    );
     if (!root._isRemoved || root._departure > knownAt) return 'in use';
     // A pool or a cache would have used the object again, rather than create another.
     if (chain.some((each) => each._hasReturned) && !root._isDestroyed) return 'in use';

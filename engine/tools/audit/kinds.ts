@@ -47,6 +47,7 @@ export const KINDS = {
   },
   _phaserDelay: { _noun: 'timer', _rhythm: 'once', _stop: 'timer.remove()', _withKnell: AFTER },
   _phaserLoop: { _noun: 'timer', _rhythm: 'interval', _stop: 'timer.remove()', _withKnell: EVERY },
+  _gsapDelay: { _noun: 'delayed call', _rhythm: 'once', _stop: 'its kill()', _withKnell: AFTER },
   _gsapTween: {
     _noun: 'tween',
     _rhythm: 'frame',

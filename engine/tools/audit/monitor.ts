@@ -6,10 +6,13 @@ import { GrowthCheck } from './growth-check.js';
 import { describe } from './kinds.js';
 import { type Engine, type ObjectRecord, Objects } from './objects.js';
 import { OffStageCheck } from './off-stage-check.js';
-import { Patches } from './patches.js';
+import { codeOf, Patches } from './patches.js';
 import { Sites } from './sites.js';
 import { TweenIndex } from './tween-index.js';
 import { WeakList } from './weak-list.js';
+
+/** Enough for a few levels of async functions. */
+const RESUMING_MICROTASKS = 6;
 
 /** What the audit needs from an engine that has scenes. */
 export interface SceneSource {
@@ -29,6 +32,8 @@ export interface CallbackStart {
   readonly _context?: unknown;
   /** The name of a listener's event. */
   readonly _name?: unknown;
+  /** Whether it repeats only a fixed number of times, and so cannot pile up. */
+  readonly _isFinite?: boolean;
 }
 
 /**
@@ -94,13 +99,13 @@ export class Monitor {
       starting ??= scenes._starting();
       activity._scene ??= starting ?? scenes._running();
     }
-    if (activity._kind._rhythm === 'once') return;
+    if (activity._kind._rhythm === 'once' || start._isFinite) return;
     // A stage never enters or leaves, so it is not the owner of its listeners.
     const sourceRecord = objects._recordOf(source);
     const isPartOfTree =
       sourceRecord && objects._chainOf(sourceRecord).some((each) => each._firstSweep !== undefined);
     const owner = activity._owner ?? starting ?? (isPartOfTree ? sourceRecord : undefined);
-    const code = typeof start._callback === 'function' ? lengthOfCode(start._callback) : '';
+    const code = typeof start._callback === 'function' ? codeOf(start._callback) : '';
     this._growth._add(activity, source, owner, code);
   }
 
@@ -144,6 +149,23 @@ export class Monitor {
     }
   }
 
+  /**
+   * Examines the code that a timeout resumes, as in `await delay(300)`. Call this before the
+   * timeout's callback, so that the examination is the first microtask.
+   */
+  async _examineResumedCode(activity: Activity): Promise<void> {
+    const destroyed = this.#destroyed;
+    await Promise.resolve();
+    // A test's fake clock may fire several timeouts before any microtask runs.
+    if (destroyed._isInCall) return;
+    destroyed._isInCall = true;
+    for (let count = 0; count < RESUMING_MICROTASKS; count++) await Promise.resolve();
+    const uses = destroyed._uses;
+    destroyed._isInCall = false;
+    destroyed._uses = undefined;
+    if (uses) destroyed._afterCall(activity, uses, false);
+  }
+
   /** What Knell's handlers do is not held against the callback that emitted the event. */
   _enterBus(): void {
     this.#outerCalls.push(this.#destroyed._isInCall);
@@ -164,6 +186,7 @@ export class Monitor {
   _sweep(): void {
     this._objects._sweeps++;
     this.#destroyed._sweep();
+    this._patches._traceQuota._sweep();
     for (const scenes of this._sceneSources._items()) scenes._poll();
     this._objects._endTurn();
     for (const record of this.#offStage._sweep()) this._tweens._watchEndlessTweensOf(record);
@@ -175,7 +198,3 @@ export class Monitor {
     this.#destroyed._dispose();
   }
 }
-
-/** Two callbacks whose source text has the same length are taken to be the same code. */
-const lengthOfCode = (callback: Function): string =>
-  String(Function.prototype.toString.call(callback).length);

@@ -1,15 +1,35 @@
+import { isFunction, isObject } from '../../core/internal/checks.js';
+import { className } from '../shared/names.js';
+import { readOwnValue } from '../shared/safe-read.js';
+import { Quota } from './quota.js';
 import { WeakList } from './weak-list.js';
 
 /** Runs in place of a method. It must call `method` itself. */
 export type Around<Self, Args> = (method: Function, self: Self, args: Args) => unknown;
 
-/** Like `Around`. The second frame of `trace` is the code that called the method. */
+/**
+ * Like `Around`. The second frame of `trace` is the code that called the method. A call that is not
+ * in the sample has no trace.
+ */
 export type TracedAround<Self, Args> = (
   method: Function,
   self: Self,
   args: Args,
-  trace: Error,
+  trace: Error | undefined,
 ) => unknown;
+
+/** Two functions with the same name and the same length of source are taken to be the same code. */
+export const codeOf = (callback: Function): string =>
+  `${callback.name} ${Function.prototype.toString.call(callback).length}`;
+
+/** Guesses which calls come from one line, without a trace: by their callback or their target. */
+function kindOfCall(args: readonly unknown[]): string {
+  const first = Object(args[0]) as object;
+  const subject =
+    args.find(isFunction) ?? readOwnValue(first, 'callback') ?? readOwnValue(first, 'targets');
+  if (isFunction(subject)) return codeOf(subject);
+  return className(isObject(subject) ? subject : first);
+}
 
 /** One replaced method. Only its wrapper keeps it alive, so it does not outlive its object. */
 class Patch {
@@ -55,6 +75,8 @@ class Patch {
 /** Replaces methods of the engine and the browser, and puts them back. */
 export class Patches {
   readonly #all = new WeakList<Patch>();
+  /** A trace takes about ten microseconds. */
+  readonly _traceQuota = new Quota();
   readonly #claims = new WeakMap<object, Set<string>>();
 
   /** Returns `true` only the first time for an object and a purpose, so that it is wrapped once. */
@@ -83,8 +105,11 @@ export class Patches {
     around: TracedAround<Self, Args>,
   ): void {
     const patch = this.#create(object, name);
+    const quota = this._traceQuota;
     patch._install(function (this: Self, ...args: Args) {
       if (!patch._isActive) return patch._method.apply(this, args);
+      if (!quota._take(name + kindOfCall(args)))
+        return around(patch._method, this, args, undefined);
       // A trace costs time for each frame, and only two frames are needed.
       const limit: unknown = Reflect.get(Error, 'stackTraceLimit');
       Reflect.set(Error, 'stackTraceLimit', 2);

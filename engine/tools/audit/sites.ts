@@ -31,7 +31,8 @@ export class Sites {
   }
 
   /** Returns the frame that called a traced method, or `undefined` if it is not the user's. */
-  _userFrame({ stack }: Error): string | undefined {
+  _userFrame(trace: Error | undefined): string | undefined {
+    const stack = trace?.stack;
     if (!this.#byStack.has(stack)) {
       if (this.#byStack.size >= MAX_CACHED) this.#byStack.clear();
       const frame = callerFrame(String(stack));

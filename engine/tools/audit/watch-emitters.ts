@@ -1,4 +1,5 @@
 /** Watches the listeners of eventemitter3, which Pixi and Phaser use for all their events. */
+import { isObject } from '../../core/internal/checks.js';
 import { Activity } from './activity.js';
 import { KINDS } from './kinds.js';
 import type { Monitor } from './monitor.js';
@@ -30,6 +31,7 @@ export function watchEmitters(monitor: Monitor, example: object): void {
   const prototype = baseWith(example, 'listenerCount');
   if (!patches._claim(prototype, 'listeners')) return;
   const originals = new WeakMap<Function, Function>();
+  const wrappedContexts = new WeakSet<object>();
   const originalOf = (fn: Function): Function => originals.get(fn) ?? fn;
 
   function watch(emitter: object, name: Name, slot: Slot, frame: string): void {
@@ -38,6 +40,7 @@ export function watchEmitters(monitor: Monitor, example: object): void {
     const activity = new Activity(kind, frame, () => slotsOf(emitter, name).includes(slot));
     const owner = context === emitter ? undefined : context;
     const isCleanup = ENDING_EVENTS.test(String(name));
+    wrappedContexts.add(Object(context));
     activity._isOnce = slot.once;
     activity._unwrap = () => void (slot.fn = callback);
     function wrapper(this: unknown, ...args: unknown[]): unknown {
@@ -68,10 +71,11 @@ export function watchEmitters(monitor: Monitor, example: object): void {
       method,
       (remove, emitter: object, args: [Name, Function, unknown?]) => {
         const [name, fn, context, ...rest] = args;
+        // One event may have thousands of listeners, so they are searched only if one may be wrapped.
+        if (isObject(context) && !wrappedContexts.has(context)) return remove.apply(emitter, args);
         const callback = originalOf(fn);
         const wrappers = new Map<Slot, Function>();
         for (const slot of slotsOf(emitter, name)) {
-          // The context is compared first, because one event may have thousands of listeners.
           if ((context && slot.context !== context) || originalOf(slot.fn) !== callback) continue;
           wrappers.set(slot, slot.fn);
           slot.fn = callback;

@@ -1,3 +1,4 @@
+import { Activity } from './activity.js';
 import { KINDS } from './kinds.js';
 import type { Monitor } from './monitor.js';
 import { watchFunctionList } from './watch-function-list.js';
@@ -58,6 +59,18 @@ export function watchGsap(
       });
     }
   }
+  // The callback itself is not wrapped, because `killTweensOf` finds a delayed call by its callback.
+  patches._wrapTraced(gsap, 'delayedCall', (method, self, args: [number, Function], trace) => {
+    const call = method.apply(self, args) as Animation;
+    const frame = sites._userFrame(trace);
+    if (!frame) return call;
+    const activity = new Activity(KINDS._gsapDelay, frame, isPlaying.bind(undefined, call));
+    patches._wrap(call, 'render', (render, tween, values) =>
+      monitor._call(activity, undefined, render, tween, values),
+    );
+    monitor._addCallback(activity, { _source: gsap, _callback: args[1] });
+    return call;
+  });
   watchFunctionList(monitor, gsap.ticker, {
     _kind: KINDS._gsapTicker,
     _add: 'add',

@@ -57,6 +57,9 @@ interface TimerEvent {
 const START = 2;
 const RUNNING = 5;
 
+/** Phaser gives an endless timer a `repeatCount` of almost 1e12. */
+const ENDLESS_REPEATS = 1e11;
+
 const isScene = (object: object): object is Scene => 'sys' in object;
 
 const PHASER: Engine = {
@@ -135,7 +138,12 @@ function watchClocks(monitor: Monitor, prototype: object): void {
       activity._unwrap = () => {
         if (timer.callback === wrapper) timer.callback = callback;
       };
-      monitor._addCallback(activity, { _source: clock, _callback: callback, _context: context });
+      monitor._addCallback(activity, {
+        _source: clock,
+        _callback: callback,
+        _context: context,
+        _isFinite: timer.repeatCount < ENDLESS_REPEATS,
+      });
       return timer;
     });
   }

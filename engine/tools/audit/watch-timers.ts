@@ -2,6 +2,11 @@ import { Activity } from './activity.js';
 import { KINDS } from './kinds.js';
 import type { Monitor } from './monitor.js';
 
+/** Whether a callback is the `resolve` of a promise, or a function that calls it. */
+const isResolver = (callback: Function): boolean =>
+  callback.name === '' &&
+  /\bresolve\(|\[native code\]/.test(Function.prototype.toString.call(callback));
+
 /** Watches the callbacks of `setTimeout` and `setInterval`. */
 export function watchTimers(monitor: Monitor): void {
   const { _patches: patches, _sites: sites } = monitor;
@@ -18,6 +23,7 @@ export function watchTimers(monitor: Monitor): void {
       if (!frame) return start.apply(self, args);
       const activity = new Activity(kind, frame, () => intervals.has(Number(id)));
       function wrapper(this: unknown, ...values: unknown[]): unknown {
+        if (isResolver(callback as Function)) void monitor._examineResumedCode(activity);
         return monitor._call(activity, undefined, callback as Function, this, values);
       }
       const id: unknown = start.call(self, wrapper, ...rest);
