@@ -1,9 +1,20 @@
 // @vitest-environment happy-dom
 import { gsap } from 'gsap';
+import { EventBus } from 'knell';
+import { bagFor, connect } from 'knell/phaser';
+import { after } from 'knell/time';
 import type PhaserTypes from 'phaser';
 import { describe, expect, test, vi } from 'vitest';
 import { PHASERS, startGame } from '../support/headless-phaser.js';
-import { FRAME_MS, player, repeat, startAudit, testMistakes, untilTestEnds } from './set-up.js';
+import {
+  afterTest,
+  FRAME_MS,
+  player,
+  repeat,
+  startAudit,
+  testMistakes,
+  untilTestEnds,
+} from './set-up.js';
 
 type Scene = PhaserTypes.Scene;
 type Sprite = PhaserTypes.GameObjects.Sprite;
@@ -272,6 +283,73 @@ describe.each(PHASERS)('Phaser $VERSION', (Phaser) => {
     game.scene.stop('level');
     game.events.emit('blur');
     expect(audit.findings).toMatchObject([{ reason: 'stopped scene' }]);
+  });
+
+  describe.each(['connect', 'audit'])('with %s first', (first) => {
+    async function startBoth() {
+      const scene = new Phaser.Scene('level');
+      const { game, frame } = await startGame(Phaser, scene);
+      const early = first === 'audit' ? startAudit(game) : undefined;
+      const connection = connect(game, new EventBus());
+      afterTest.push(connection.dispose);
+      return {
+        game,
+        scene,
+        connection,
+        audit: early ?? startAudit(game),
+        play: player(() => frame(FRAME_MS)),
+      };
+    }
+
+    test('what Knell looks after is no finding', async () => {
+      const { game, scene, audit, play } = await startBoth();
+      repeat(5, () => {
+        const [dead, pooled] = [addSprite(scene), addSprite(scene)];
+        scene.tweens.add({
+          targets: dead,
+          x: 9,
+          duration: 300,
+          onComplete: () => dead.setAlpha(0),
+        });
+        scene.tweens.add({ targets: [dead, pooled], angle: 9, duration: 700, loop: -1 });
+        bagFor(dead).listen(game.events, 'blur', () => dead.x++);
+        bagFor(scene).listen(window, 'resize', () => {});
+        play(100);
+        dead.destroy();
+        pooled.setActive(false).setVisible(false);
+        game.events.emit('blur');
+        play(4500);
+        scene.scene.restart();
+        play(100);
+      });
+      expect(audit.findings).toEqual([]);
+    });
+
+    test('mistakes of both kinds are found, also after the connection has ended', async () => {
+      const { scene, connection, audit, play } = await startBoth();
+      const sprite = addSprite(scene);
+      after(sprite, 100, ignore);
+      sprite.setActive(false);
+      connection.dispose();
+      setTimeout(() => sprite.x++, 100);
+      sprite.destroy();
+      play(300);
+      expect(audit.findings.map(({ reason }) => reason).sort()).toEqual([
+        'destroyed',
+        'ended by leaving',
+      ]);
+    });
+
+    test('the connection works after the audit has ended', async () => {
+      const { scene, audit, play } = await startBoth();
+      const [sprite, handler] = [addSprite(scene), vi.fn()];
+      after(sprite, 100, handler);
+      audit.dispose();
+      sprite.setActive(false);
+      after(sprite, 100, handler);
+      play(300);
+      expect(handler).toHaveBeenCalledOnce();
+    });
   });
 
   test('a correct game with a pool, a cached screen and a pause menu gives no finding', async () => {

@@ -58,7 +58,7 @@ export const KINDS = {
     _noun: 'tween',
     _rhythm: 'frame',
     _stop: 'tween.stop() or scene.tweens.killTweensOf(target)',
-    _withKnell: 'connect(game, bus) once, so that each tween follows its target',
+    _withKnell: 'connect(game, bus) once, and own(object, tween) for an endless tween',
   },
 } as const satisfies Record<string, Kind>;
 
@@ -87,9 +87,13 @@ export function describe(
       'when the scene or object leaves',
     ],
   }[reason];
+  const withKnell =
+    reason === 'growing'
+      ? "bagFor(object).renew('life') each time, and start it in that bag"
+      : kind._withKnell;
   return {
     reason,
     message: `${thing} ${happened}.`,
-    remedy: `Call ${kind._stop} ${moment}. With Knell, write ${kind._withKnell}.`,
+    remedy: `Call ${kind._stop} ${moment}. With Knell, write ${withKnell}.`,
   };
 }

@@ -18,7 +18,7 @@ export interface Job {
 
 const SPRITES = 2000;
 const SPAWNS = 20;
-const FRAMES = 600;
+const FRAMES = 300;
 const FRAME_MS = 1000 / 60;
 
 class Mover extends Sprite {
