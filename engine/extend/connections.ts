@@ -46,6 +46,7 @@ export class Connections implements EngineState, ConnectedEngine {
       entry._sync(state);
       node._refresh(state, false);
       if (isFirst) adoptBags(state);
+      this.#adoptDescendants(stage, state);
     });
 
     return () => {
@@ -91,6 +92,13 @@ export class Connections implements EngineState, ConnectedEngine {
     let rate = 1;
     for (const state of this._stages.keys()) rate *= this.#rateOn(state, object);
     return rate;
+  }
+
+  /** Finds the earlier bags that `adoptBags` misses because they have no rows. */
+  #adoptDescendants(object: object, state: BusState): void {
+    trackedIn(object)?._findEntry(state)?._sync(state);
+    for (const child of this._adapter.childrenOf?.(object) ?? [])
+      this.#adoptDescendants(child, state);
   }
 
   #rateOn(state: BusState, object: object): number {

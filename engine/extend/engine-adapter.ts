@@ -30,6 +30,14 @@ export interface EngineAdapter<Of extends object> {
    */
   parentOf(object: Of): Of | null | undefined;
   /**
+   * A connection uses this once, to find the bags that were created before it. Without this method,
+   * such a bag that is still empty follows the tree only from its next `bagFor` or move.
+   *
+   * @param object - The object.
+   * @returns Its children.
+   */
+  childrenOf?(object: Of): Iterable<Of>;
+  /**
    * An object leaves when this becomes false. It then gets no `Tick`, but still gets other events.
    * Call `update` when it changes.
    *

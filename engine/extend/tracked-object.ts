@@ -98,8 +98,12 @@ export class BusEntry implements EngineLink, NodeOwner {
     const isFirstCall = this.#decidedBy === 'nobody' || this.#needsBag;
     this._sync(state);
     if (parent && isFirstCall) {
-      if (this.#needsBag) this.#createBag(state, parent);
-      else this.#takeOutOfTree(state, 'bagFor', parent);
+      this._isAnnounced = true;
+      if (this.#needsBag) return this.#createBag(state, parent);
+      const implicit = this._bag!;
+      moveBag(state, implicit, parent);
+      if (!implicit._disposed) this.#takeOutOfTree(state, 'bagFor');
+      return implicit;
     }
     const bag = this._ensureBag(state);
     if (parent && parent !== bag._parent && !bag._disposed)
@@ -147,7 +151,7 @@ export class BusEntry implements EngineLink, NodeOwner {
   }
 
   _onMovedByUser(): void {
-    this.#takeOutOfTree(stateOfBag(this._bag!), 'moveTo', this._bag!._parent);
+    this.#takeOutOfTree(stateOfBag(this._bag!), 'moveTo');
   }
 
   _onChange(state: BusState): void {
@@ -224,11 +228,9 @@ export class BusEntry implements EngineLink, NodeOwner {
     setReason(state, this._bag, ENGINE_PAUSED, isPaused);
   }
 
-  #takeOutOfTree(state: BusState, by: 'bagFor' | 'moveTo', parent: BagState | undefined): void {
-    const bag = this._bag!;
-    moveBag(state, bag, parent);
+  #takeOutOfTree(state: BusState, by: 'bagFor' | 'moveTo'): void {
     this.#decidedBy = by;
-    setReason(state, bag, LEFT, false);
+    setReason(state, this._bag!, LEFT, false);
     this.#syncPause(state);
   }
 }

@@ -61,15 +61,24 @@ function assertPublisher(bus: Publisher): void {
 interface SharedFrames {
   _connections: number;
   _count: number;
-  /** The loop that emitted the latest ticks. */
-  _leader: TickEmitter | undefined;
+  /** The loop of the first connection. Every loop uses its fixed step. */
+  readonly _first: TickEmitter | undefined;
+  _isEmitting: boolean;
 }
 
 const sharedFramesByBus = new WeakMap<object, SharedFrames>();
 
+/** A connection creates its loop just before it is counted, and this is how it finds that loop. */
+const newestLoopByBus = new WeakMap<object, TickEmitter>();
+
 /** @internal Counts a connection of a bus that has begun (1) or ended (-1). */
 export function countConnection(bus: object, change: number): void {
-  const shared = sharedFramesByBus.get(bus) ?? { _connections: 0, _count: 0, _leader: undefined };
+  const shared = sharedFramesByBus.get(bus) ?? {
+    _connections: 0,
+    _count: 0,
+    _first: newestLoopByBus.get(bus),
+    _isEmitting: false,
+  };
   shared._connections += change;
   if (shared._connections === 0) sharedFramesByBus.delete(bus);
   else sharedFramesByBus.set(bus, shared);
@@ -102,7 +111,10 @@ export class TickEmitter {
     this.#bus = bus;
     this.#fixedTick = options.stepMs === undefined ? undefined : new Tick(options.stepMs);
     this.#maxSteps = options.maxSteps ?? 5;
-    this.#framesSeen = sharedFramesByBus.get(bus)?._count ?? 0;
+    const shared = sharedFramesByBus.get(bus);
+    // A loop that a handler creates may be called later in the same frame, which is then not new.
+    this.#framesSeen = shared ? shared._count - Number(shared._isEmitting) : 0;
+    newestLoopByBus.set(bus, this);
   }
 
   /**
@@ -113,7 +125,7 @@ export class TickEmitter {
    */
   createHandle(onDispose: () => void): LoopHandle {
     const get = (): number =>
-      Math.max(0, (sharedFramesByBus.get(this.#bus)?._leader ?? this).#pendingSteps);
+      Math.max(0, (sharedFramesByBus.get(this.#bus)?._first ?? this).#pendingSteps);
     return Object.defineProperty(handleFor(onDispose), 'alpha', { get }) as LoopHandle;
   }
 
@@ -126,7 +138,17 @@ export class TickEmitter {
    */
   frame(deltaMs: number, shouldContinue: () => boolean): void {
     auditing._hooks?._onBus(this.#bus);
-    if (!this.#takeTurn()) return;
+    const shared = sharedFramesByBus.get(this.#bus);
+    if (!shared) return this.#emitTicks(deltaMs, shouldContinue);
+    const hasTurn = this._hasTurn;
+    this.#framesSeen = hasTurn ? ++shared._count : shared._count;
+    if (!hasTurn) return;
+    shared._isEmitting = true;
+    (shared._first ?? this).#emitTicks(deltaMs, shouldContinue);
+    shared._isEmitting = false;
+  }
+
+  #emitTicks(deltaMs: number, shouldContinue: () => boolean): void {
     const tick = this.#fixedTick;
     if (!tick) return this.#step(new Tick(deltaMs));
     this.#pendingSteps += deltaMs / tick.deltaMs;
@@ -141,18 +163,6 @@ export class TickEmitter {
   /** @internal Whether the next `frame` emits, because no other loop has done so in its place. */
   get _hasTurn(): boolean {
     return this.#framesSeen >= (sharedFramesByBus.get(this.#bus)?._count ?? 0);
-  }
-
-  #takeTurn(): boolean {
-    const shared = sharedFramesByBus.get(this.#bus);
-    if (!shared) return true;
-    const isFirst = this._hasTurn;
-    if (isFirst) {
-      shared._count++;
-      shared._leader = this;
-    }
-    this.#framesSeen = shared._count;
-    return isFirst;
   }
 
   #step(tick: Tick): void {

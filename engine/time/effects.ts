@@ -28,6 +28,7 @@ import {
   extrasOf,
   Handle,
   operate,
+  operateInCallback,
   Resource,
   runDeferred,
   stateOfBag,
@@ -195,6 +196,9 @@ class Effect extends Timer {
   }
 }
 
+/** The reference is weak, so that the host of `while` keeps no off-stage object alive. */
+const disposerOf = (effect: WeakRef<Effect>) => (): void => effect.deref()?._dispose('signal');
+
 function begin(
   bag: SubscriptionBag,
   factor: number | undefined,
@@ -206,14 +210,11 @@ function begin(
   const holder = options?.while && bagOf(options.while);
   const effect = new Effect(bag, factor, options?.forMs);
   if (!bag.disposed && !holder?.disposed) {
-    operate(
-      effect._state,
-      () => {
-        effect._register();
-        if (holder) effect._holder = new Watcher(holder, () => effect._dispose('signal'));
-      },
-      () => effect._end('disposed'),
-    );
+    // An error is not thrown, because the caller would then lose the handle of a lasting effect.
+    operateInCallback(effect._state, () => {
+      effect._register();
+      if (holder) effect._holder = new Watcher(holder, disposerOf(new WeakRef(effect)));
+    });
   }
   return new Handle(effect);
 }

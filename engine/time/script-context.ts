@@ -14,6 +14,12 @@ import { GameEvent, type SubscriptionBag } from '../index.js';
 class NoEvent extends GameEvent('(no event)') {}
 
 /**
+ * The abort of a `wait` whose host has gone, or of a wait whose source has left the stage. A script
+ * that is still alive reports it, because the game would otherwise stop with no sign of why.
+ */
+export class HostAbortError extends AbortError {}
+
+/**
  * What the coroutines and waits of one script share. A call of `wait` has one too, since it is
  * a script with a single wait.
  *
@@ -73,11 +79,12 @@ export class ScriptContext {
     });
   }
 
-  /** Reports an error that no generator has caught. An aborted wait ends the script silently. */
+  /** Reports an error that no generator has caught. A dropped target ends the script silently. */
   _fail(error: unknown): void {
-    if (!(error instanceof AbortError)) this._report(error);
+    if (error instanceof HostAbortError || !(error instanceof AbortError)) this._report(error);
   }
 
+  /** Passes an error to `onError`, with the event that resumed the script. */
   _report(error: unknown): void {
     handleError(this._state, error, this.#event ?? new NoEvent(), this._handler, this._bag.owner);
   }

@@ -11,7 +11,7 @@ import { Coroutine, success } from './coroutine.js';
 import { isWait, type Wait } from './lazy-wait.js';
 import { ScriptContext } from './script-context.js';
 import { isThenable } from './wait-for.js';
-import { letAsyncCodeFinish, scriptBags, type ScriptWait, waitIn } from './wait.js';
+import { scriptBags, type ScriptWait, waitIn } from './wait.js';
 
 /** The handle that `script` returns. */
 export interface ScriptHandle extends Subscription {
@@ -30,47 +30,64 @@ export interface ScriptScope<Owner = unknown> {
   readonly bag: SubscriptionBag<Owner>;
 }
 
+/** How many microtasks a script that has been ended gets to reach the end of its body. */
+const LAST_MICROTASKS = 8;
+
 /** The resource that ties a script to its host. */
 class Script extends Resource<SubscriptionBag> {
   override readonly _isFinite = true;
-  /** These three are released when the script ends, because a user may keep its handle. */
+  // A user may keep the script's handle, so `_onEnd` releases everything that leads to the owner.
   #context: ScriptContext | undefined = new ScriptContext(this);
+  /** Only a generator has a coroutine, and only an async function has a bag of its own. */
   #coroutine: Coroutine | undefined;
   #scopeBag: SubscriptionBag | undefined;
   #ranToEnd = false;
-  #isAsync = false;
   #finished: Promise<boolean> | undefined;
-  #resolveEnded: (() => void) | undefined;
+  #resolveFinished: ((ranToEnd: boolean) => void) | undefined;
 
   get _kind(): 'script' {
     return 'script';
   }
 
-  /** The result is read later than the end, since a script that ends itself may still run to its end. */
   get _finished(): Promise<boolean> {
-    this.#finished ??= new Promise<void>((resolve) => {
-      const ended = (): void => resolve(this.#isAsync ? letAsyncCodeFinish() : undefined);
-      if (this._active) this.#resolveEnded = ended;
-      else ended();
-    }).then(() => this.#ranToEnd);
+    this.#finished ??= new Promise((resolve) => {
+      this.#resolveFinished = resolve;
+      if (!this._active) void this.#resolveFinishedSoon();
+    });
     return this.#finished;
+  }
+
+  /** A script that destroys its own host may still run to its end, so `finished` waits for that. */
+  async #resolveFinishedSoon(): Promise<void> {
+    for (let count = 0; count < LAST_MICROTASKS; count++) await Promise.resolve();
+    this.#resolveFinished!(this.#ranToEnd);
   }
 
   /** Calls the body, and runs what it returns up to its first wait. */
   _start(body: Function): void {
     const context = this.#context!;
-    this._register();
-    const scope = takesScope(body) ? [this.#createScope()] : [];
-    const result: unknown = body.apply(context._bag.owner, scope);
-    if (isWait(result)) this.#runGenerator(context, result[Symbol.iterator]());
-    else if (isThenable(result)) this.#watchPromise(context, result);
-    else throw argumentError('the script to give a generator or a promise', result);
+    const bag = context._bag;
+    const hasScope = takesScope(body);
+    // Any other body may clear its bag before it returns a generator, so it is registered later.
+    if (hasScope) this._register();
+    const result: unknown = body.apply(bag.owner, hasScope ? [this.#createScope()] : []);
+    if (!hasScope && !bag.disposed) this._register();
+    if (isWait(result)) return this.#runGenerator(context, result[Symbol.iterator]());
+    assertArgument(isThenable(result), 'the script to give a generator or a promise', result);
+    if (!hasScope && body.length > 0) {
+      // The body has failed for want of its argument, and the error below says why.
+      void result.then(undefined, () => {});
+      throw argumentError('an async function, as in async (scope) => run(scope)', body);
+    }
+    this.#watchPromise(context, result);
   }
 
   #createScope(): ScriptScope {
     const state = this._state;
     const bag = (this.#scopeBag = this._bag.child());
-    scriptBags.add(bag.add(() => this._dispose()));
+    bag.add(() => this._dispose());
+    // This keeps `wait` from warning when it begins during a pause.
+    scriptBags.add(bag);
     function wait(what: unknown, ...rest: unknown[]): Promise<unknown> {
       state._probe?.site?.(new Error(), wait);
       return waitIn(bag, what, rest);
@@ -90,7 +107,8 @@ class Script extends Resource<SubscriptionBag> {
 
   #watchPromise(context: ScriptContext, promise: PromiseLike<unknown>): void {
     const state = this._state;
-    this.#isAsync = true;
+    // The promise is created now, so that its result does not depend on when the user reads it.
+    void this._finished;
     void Promise.resolve(promise).then(
       () => operate(state, () => this.#finish(true)),
       (error: unknown) =>
@@ -105,7 +123,9 @@ class Script extends Resource<SubscriptionBag> {
 
   #finish(ranToEnd: boolean): void {
     this.#ranToEnd = ranToEnd;
+    // The cause `once` means that a resource has ended by itself.
     this._end('once');
+    this.#resolveFinished?.(ranToEnd);
   }
 
   /** A pause needs no hook, because each wait is in the script's bag and pauses by itself. */
@@ -126,20 +146,29 @@ class Script extends Resource<SubscriptionBag> {
       scopeBag?.dispose();
     });
     this.#context = this.#coroutine = this.#scopeBag = undefined;
-    this.#resolveEnded?.();
+    if (this.#finished) void this.#resolveFinishedSoon();
   }
 }
 
 const kindOf = (body: Function): unknown => Reflect.get(body, Symbol.toStringTag);
 
 /**
- * Whether a body gets a `ScriptScope`. A compiler may have turned an async function into a plain
- * one. A generator function gets no argument, because its own parameters may have defaults.
+ * Matches the source of a plain function that wants a `ScriptScope`: one that destructures it, or
+ * one that a compiler has made from an async function.
  */
-const takesScope = (body: Function): boolean =>
-  kindOf(body) === 'AsyncFunction' || (kindOf(body) !== 'GeneratorFunction' && body.length > 0);
+const WANTS_SCOPE = /^[^)]*\{[^)]*\b(wait|bag)\b|\barguments\b|function\s*\*|__awaiter/;
 
-// The async form comes first. After a signature with no parameter, `scope` would get no type.
+/**
+ * Whether a body gets a `ScriptScope`. A body that gives a generator gets no argument, because it
+ * may have optional parameters of its own.
+ */
+function takesScope(body: Function): boolean {
+  if (kindOf(body) !== undefined) return kindOf(body) === 'AsyncFunction';
+  return body.length > 0 && WANTS_SCOPE.test(String(body));
+}
+
+// The async overload comes first. TypeScript types the parameters of a function from the first
+// overload that it tries, and the generator overload has none.
 /**
  * Runs an async function at once, up to its first `await`. The script ends when its host ends or
  * leaves the stage. It then stops at its current or next `wait`, runs its `finally` blocks, and

@@ -37,7 +37,7 @@ import { controllerFor } from '../tweens/controller.js';
 import { OwnedTween } from '../tweens/owned-tween.js';
 import { failure, type Outcome, success } from './coroutine.js';
 import { LazyWait, type Wait } from './lazy-wait.js';
-import type { ScriptContext } from './script-context.js';
+import { HostAbortError, type ScriptContext } from './script-context.js';
 import { until } from './waits.js';
 
 /**
@@ -141,13 +141,14 @@ class EventWaitListener extends Listener {
   _watch(sourceBag: SubscriptionBag): void {
     this.#watcher = new Watcher(sourceBag, (cause) => {
       this._end('disposed');
-      this.#abort(cause === 'left' ? 'left the stage or became inactive' : 'was destroyed');
+      if (cause === 'left') this.#abort('left the stage or became inactive', HostAbortError);
+      else this.#abort('was destroyed');
     });
   }
 
-  #abort(reason: string): void {
+  #abort(reason: string, Kind = AbortError): void {
     const event = this._name === undefined ? 'a signal' : `"${String(this._name)}"`;
-    const error = new AbortError(`Knell ended this wait for ${event}: its source ${reason}.`);
+    const error = new Kind(`Knell ended this wait for ${event}: its source ${reason}.`);
     this.#resumer._resumeLater(failure(error));
   }
 

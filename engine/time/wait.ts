@@ -15,8 +15,8 @@ import {
   type WithEventProperty,
 } from '../core/internal/checks.js';
 import {
+  type AbortError,
   auditing,
-  AbortError,
   type BusState,
   operate,
   operateInCallback,
@@ -29,7 +29,7 @@ import { bagOf, type Host, nameOfHost } from '../extend/hosts.js';
 import type { SubscriptionBag } from '../index.js';
 import type { Outcome, WaitRequest } from './coroutine.js';
 import { isWait, type LazyWait, type Wait } from './lazy-wait.js';
-import { ScriptContext } from './script-context.js';
+import { HostAbortError, ScriptContext } from './script-context.js';
 import { Timer } from './timer.js';
 import { isEventClass, type SourceWaitOptions, waitForAnything } from './wait-for.js';
 import { until, type UntilOptions } from './waits.js';
@@ -40,7 +40,7 @@ import { until, type UntilOptions } from './waits.js';
  * between. This delay lets that code finish first. Each `async` function that returns to its caller
  * takes one microtask.
  */
-const QUIET_MICROTASKS = 8;
+const QUIET_MICROTASKS = 32;
 
 /** A loop that catches the abort and waits again would otherwise freeze the page. */
 const MAX_WAITS_ON_ENDED_HOST = 10_000;
@@ -50,11 +50,6 @@ let due: { _settle(): void }[] = [];
 let isSettling = false;
 
 const resolved = /* @__PURE__ */ Promise.resolve();
-
-/** @internal Resolves once async code that is under way has had time to finish. */
-export async function letAsyncCodeFinish(): Promise<void> {
-  for (let count = 1; count < QUIET_MICROTASKS; count++) await resolved;
-}
 
 function queue(wait: { _settle(): void }): void {
   due.push(wait);
@@ -81,11 +76,11 @@ const END_TEXTS: Partial<Record<EndCause, string>> = {
 };
 
 const abortErrorOf = (bag: SubscriptionBag, cause: EndCause): AbortError =>
-  new AbortError(
+  new HostAbortError(
     `Knell ended a wait of ${nameOfHost(bag)}, because ` +
       `${END_TEXTS[cause] ?? 'it was destroyed or disposed'}. If that is expected, run this code ` +
       'in script(host, async ({ wait }) => { … }), which ends quietly with its host.',
-    cause === 'left' ? bag : undefined,
+    cause === 'left' ? bag._owner : undefined,
   );
 
 /** The functions that settle the promise of one `wait`. */

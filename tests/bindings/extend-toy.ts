@@ -8,14 +8,18 @@ export class Thing {
   parent: Thing | undefined;
   active = true;
   destroyed = false;
+  readonly children = new Set<Thing>();
   readonly listeners = new Set<Function>();
 
   constructor(parent?: Thing) {
     this.parent = parent;
+    parent?.children.add(this);
   }
 
   addTo(parent: Thing | undefined): this {
+    this.parent?.children.delete(this);
     this.parent = parent;
+    parent?.children.add(this);
     toy.update(this);
     return this;
   }
@@ -60,6 +64,7 @@ export const toy = defineEngine<Thing>({
   watch() {},
   isDestroyed: (thing) => thing.destroyed,
   parentOf: (thing) => thing.parent,
+  childrenOf: (thing) => thing.children,
   isActive: (thing) => thing.active,
 });
 

@@ -1,6 +1,17 @@
 import { Destroyed, EventBus, Tick } from 'knell';
 import { defineEngine, defineTweens } from 'knell/extend';
-import { after, every, own, pause, scaleTime, script, sleep, wait } from 'knell/time';
+import {
+  after,
+  every,
+  own,
+  pause,
+  scaleTime,
+  script,
+  sleep,
+  type Wait,
+  wait,
+  waitFor,
+} from 'knell/time';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { failWith, Hit, nextTask, Ping } from '../support/fixtures.js';
 import { bagFor, connected, Thing, toy } from './extend-toy.js';
@@ -439,4 +450,85 @@ describe('a wait for an event whose target leaves', () => {
     tick(5000);
     expect(warn).not.toHaveBeenCalled();
   });
+});
+
+describe("an object's bag and a disposed bag", () => {
+  test.each([false, true])(
+    'a disposed parent gives a disposed bag (used as a host: %s)',
+    (isHost) => {
+      const { bus, stage } = connected();
+      const [thing, parent] = [new Thing(stage), bus.bag()];
+      if (isHost) after(thing, 1, () => {});
+      parent.dispose();
+      expect(bagFor(thing, parent).disposed).toBe(true);
+      expect(bagFor(new Thing(stage)).moveTo(parent).disposed).toBe(true);
+    },
+  );
+
+  test("moving the object's old bag leaves its new bag in the tree", () => {
+    const { bus, stage } = connected();
+    const thing = new Thing(stage);
+    const old = bagFor(thing);
+    old.dispose();
+    const bag = bagFor(thing);
+    old.moveTo(bus);
+    thing.remove();
+    expect(bag.listening).toBe(false);
+  });
+});
+
+test('an empty bag from before the connection follows the tree', () => {
+  const bus = new EventBus();
+  const stage = new Thing();
+  const bag = bagFor(new Thing(new Thing(stage)), bus);
+  onTestFinished(toy.connect(stage, bus).dispose);
+  pause(stage);
+  expect(bag.listening).toBe(false);
+});
+
+test("a connection that a handler makes keeps the first one's fixed step, and adds no tick", () => {
+  const bus = new EventBus();
+  const loops = [toy.connect(new Thing(), bus, { stepMs: 10 })];
+  onTestFinished(() => loops.forEach((loop) => loop.dispose()));
+  const deltas: number[] = [];
+  bus.on(Tick, ({ deltaMs }) => deltas.push(deltaMs));
+  bus.once(Tick, () => loops.push(toy.connect(new Thing(), bus)));
+  for (const loop of loops) loop.frame(20);
+  loops[1]!.frame(20);
+  expect(deltas).toEqual([10, 10, 10, 10]);
+});
+
+test('leaving ends the timers of the objects below a bag that was given this parent', () => {
+  const { stage } = connected();
+  const [enemy, bar] = [new Thing(stage), new Thing(stage)];
+  bagFor(bar, bagFor(enemy));
+  const timer = after(new Thing(bar), 10, () => {});
+  enemy.remove();
+  expect(timer.active).toBe(false);
+});
+
+test.each<[string, (piece: Thing) => Wait<unknown>]>([
+  ['its wait', (piece) => waitFor(wait(piece, 300))],
+  ['its event', (piece) => waitFor(piece, 'popped')],
+])('a generator that waits for a piece by %s reports that the piece left', async (_, waitOn) => {
+  const onError = vi.fn();
+  const { stage } = connected(new EventBus({ onError }));
+  const piece = new Thing(stage);
+  script(stage, () => waitOn(piece));
+  piece.remove();
+  await nextTask();
+  expect(onError.mock.calls[0]![0].message).toContain('left the stage');
+});
+
+test("an async handler in a child bag ends with no error when the bag's owner leaves", async () => {
+  const onError = vi.fn();
+  const { bus, stage } = connected(new EventBus({ onError }));
+  const thing = new Thing(stage);
+  bagFor(thing)
+    .renew('life')
+    .on(Ping, () => wait(thing, 10));
+  bus.emit(new Ping());
+  thing.remove();
+  await nextTask();
+  expect(onError).not.toHaveBeenCalled();
 });

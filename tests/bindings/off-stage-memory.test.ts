@@ -1,4 +1,5 @@
 /** An object that is off stage can be collected, and works as before if it is used again. */
+import { getEventListeners } from 'node:events';
 import { Tick } from 'knell';
 import { every, pause } from 'knell/time';
 import { describe, expect, test } from 'vitest';
@@ -19,7 +20,7 @@ test('a removed screen is collected, and leaves no listener and no subscription'
     bagFor(button).child().listen(window, 'resize', handler).whileListening(handler);
     bagFor(button).renew(window).stream(Ping);
     every(button, 10, handler);
-    pause(button);
+    pause(button, { while: stage });
     screen.remove();
     return screen;
   });
@@ -27,7 +28,7 @@ test('a removed screen is collected, and leaves no listener and no subscription'
   expect(window.listeners.size).toBe(0);
   expect(bus.listenerCount()).toBe(0);
   await collectGarbage();
-  expect(() => [bus.dropTarget(7), bus.clear()]).not.toThrow();
+  expect(() => [bus.dropTarget(7), stage.destroy(), bus.clear()]).not.toThrow();
 });
 
 test('an object that is used again while it is off stage can still be collected', async () => {
@@ -127,5 +128,60 @@ describe('after a while off stage', () => {
     await nextTask();
     handle.dispose();
     expect(received()).toEqual(ALL);
+  });
+});
+
+test('a stream ends at its signal while its owner is off stage', async () => {
+  const { stage } = connected();
+  const thing = new Thing(stage);
+  const controller = new AbortController();
+  const read = bagFor(thing).stream(Ping, { signal: controller.signal }).next();
+  thing.remove();
+  await nextTask();
+  controller.abort();
+  expect((await read).done).toBe(true);
+  expect(getEventListeners(controller.signal, 'abort')).toEqual([]);
+});
+
+test('listening again off stage does not put the listener back on its source', async () => {
+  const { stage } = connected();
+  const [thing, window] = [new Thing(stage), new EventTarget()];
+  const layOut = () => {};
+  bagFor(thing).listen(window, 'resize', layOut);
+  thing.remove();
+  await nextTask();
+  bagFor(thing).listen(window, 'resize', layOut);
+  expect(getEventListeners(window, 'resize')).toEqual([]);
+});
+
+describe('an off-stage object with many subscriptions that is used again', () => {
+  async function used() {
+    const setUp = connected();
+    const things = [new Thing(setUp.stage), new Thing(setUp.stage)];
+    for (const thing of things) {
+      for (let count = 0; count < 40; count++) bagFor(thing).on(Ping, () => {});
+      bagFor(thing).child();
+      thing.remove();
+    }
+    await nextTask();
+    for (const thing of things)
+      bagFor(thing)
+        .child()
+        .on(Ping, () => {});
+    return { ...setUp, refs: things.map((thing) => new WeakRef(thing)) };
+  }
+
+  test('can be collected from the next tick on', async () => {
+    const { bus, refs, tick } = await used();
+    tick(1);
+    await collectGarbage();
+    expect(refs.map((ref) => ref.deref())).toEqual([undefined, undefined]);
+    expect(bus.listenerCount()).toBe(0);
+  });
+
+  test('leaves nothing on the bus if it is destroyed first', async () => {
+    const { bus, refs } = await used();
+    for (const ref of refs) ref.deref()!.destroy();
+    expect(bus.listenerCount()).toBe(0);
   });
 });

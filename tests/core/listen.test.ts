@@ -396,3 +396,28 @@ describe('bad input', () => {
     expect(source.eventNames()).toEqual([]);
   });
 });
+
+test.each([false, true])(
+  'listening again inside the handler is one call, on a source that was cleared: %s',
+  async (isCleared) => {
+    const listeners = new Set<Function>();
+    const source = {
+      on: (_: string, listener: Function) => listeners.add(listener),
+      off: (_: string, listener: Function) => listeners.delete(listener),
+    };
+    const bag = new EventBus().bag();
+    const handler = vi.fn(() => {
+      if (isCleared) listeners.clear();
+      if (handler.mock.calls.length < 9) bag.listen(source, 'a', handler);
+    });
+    bag.listen(source, 'a', handler);
+    for (const listener of listeners) listener();
+    expect(handler).toHaveBeenCalledOnce();
+    await Promise.resolve();
+    expect(listeners.size).toBe(1);
+    for (const listener of listeners) listener();
+    bag.dispose();
+    await Promise.resolve();
+    expect(listeners.size).toBe(0);
+  },
+);

@@ -74,3 +74,14 @@ test('a bus with a time scale keeps no tick after its emit', async () => {
   };
   expect([await isFreed(make), bus.listenerCount()]).toEqual([true, 1]);
 });
+
+test('a cleared bus keeps no owner that has renewed an object as a key', async () => {
+  const bus = new EventBus();
+  const isCollected = await isFreed(() => {
+    const { owner } = bus.bag({}).renew({});
+    bus.clear();
+    return owner;
+  });
+  expect(isCollected).toBe(true);
+  expect(bus.listenerCount()).toBe(0);
+});

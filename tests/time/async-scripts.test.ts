@@ -152,7 +152,7 @@ test('a body that gives a generator keeps the defaults of its parameters', () =>
     yield* sleep(1);
   }
   script(bag, patrol);
-  const patrolFurther = (steps = 4) => patrol(steps);
+  const patrolFurther = (steps?: number) => patrol(steps ?? 4);
   script(bag, patrolFurther);
   expect(log).toEqual([3, 4]);
 });
@@ -181,4 +181,31 @@ test('a generator waits for a condition, and resumes inside the tick', () => {
 
 test('waitFor refuses an event class, and names until', () => {
   expect(() => waitFor(Ping as never)).toThrow('wait for one with until');
+});
+
+test('a plain function that hides its use of the scope gets an error that names the remedy', () => {
+  const run = async ({ wait }: ScriptScope) => await wait(1);
+  expect(() => script(stage().bag, (scope) => run(scope))).toThrow('as in async (scope) =>');
+});
+
+test('an async function that a compiler has made plain still gets its scope', async () => {
+  const run = async ({ bag }: ScriptScope) => void expect(bag.disposed).toBe(false);
+  function compiled(this: unknown, _scope: ScriptScope) {
+    return run.apply(this, arguments as never);
+  }
+  expect(await script(stage().bag, compiled).finished).toBe(true);
+});
+
+test('a plain function may clear its bag before it gives a generator', () => {
+  const { bag } = stage();
+  expect(script(bag, () => (bag.clear(), sleep(1))).active).toBe(true);
+});
+
+test('finished is false for a script that was ended, however late it is read', async () => {
+  const { bag } = stage();
+  const handle = script(bag, nextTask);
+  bag.dispose();
+  await nextTask();
+  await nextTask();
+  expect(await handle.finished).toBe(false);
 });

@@ -1,7 +1,7 @@
 import { Entity, EventBus, type SubscriptionBag, Tick } from 'knell';
 import { after, pause, scaleTime } from 'knell/time';
-import { describe, expect, test } from 'vitest';
-import { failWith, thrownBy } from '../support/fixtures.js';
+import { describe, expect, test, vi } from 'vitest';
+import { failWith } from '../support/fixtures.js';
 import { stage } from './stage.js';
 
 /** Returns a function that emits a tick of 1 ms, and gives the `deltaMs` that the bag receives. */
@@ -102,11 +102,14 @@ describe('pause', () => {
     expect(bag.listening).toBe(true);
   });
 
-  test('that throws is undone, because the caller gets no handle', () => {
+  test('holds although a stop function throws, and reports that error as uncaught', () => {
+    const reportError = vi.fn();
+    vi.stubGlobal('reportError', reportError);
     const { bag } = stage();
     bag.whileListening(() => failWith('stop'));
-    expect(thrownBy(() => pause(bag))).toBe('stop');
-    expect(bag.listening).toBe(true);
+    expect(pause(bag).active).toBe(true);
+    expect(reportError).toHaveBeenCalledExactlyOnceWith('stop');
+    vi.unstubAllGlobals();
   });
 });
 

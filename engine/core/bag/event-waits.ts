@@ -23,7 +23,7 @@ const REASONS: Partial<Record<EndCause, string>> = {
 export const abortErrorFor = (bag: BagState, channel: Channel, cause: EndCause): AbortError =>
   new AbortError(
     `Knell ended this wait for ${eventName(channel._type!)}: ${REASONS[cause]}.`,
-    cause === 'left' ? bag : undefined,
+    cause === 'left' ? bag._owner : undefined,
   );
 
 /**

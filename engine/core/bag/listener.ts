@@ -8,6 +8,7 @@ import { recordRunawayCall } from '../delivery/runaway.js';
 import { noteDuplicate } from '../delivery/subscribe.js';
 import { GameEvent } from '../events/game-event.js';
 import { SCAN_LIMIT } from '../store/duplicate-index.js';
+import { NONE } from '../store/layout.js';
 import { INACTIVE, LEFT } from '../store/reasons.js';
 import { handlerOrRefAt, rowsOfBag } from '../store/store.js';
 import type { AnyHandler, EndCause } from '../store/types.js';
@@ -27,6 +28,9 @@ type Name = string | symbol | undefined;
 class ListenerEvent extends GameEvent('(listener)') {
   declare name: Name;
 }
+
+/** How many handlers of listeners are running. */
+let callsInProgress = 0;
 
 export class Listener extends Resource {
   declare readonly _name: Name;
@@ -88,9 +92,22 @@ export class Listener extends Resource {
     }
   }
 
-  /** Whether the source still has this listener. Knell is not notified of `removeAllListeners`. */
-  get _isAttached(): boolean {
-    return this.#adapter.has?.(this.#source.deref()!, this.#listener) === true;
+  /**
+   * Whether this listener can stand for an identical new one. Other code may have cleared the source,
+   * and not every source can tell. Replacing the listener during a call could make the source call
+   * the new one too, without end, so that case is put off to a microtask.
+   */
+  _isStillGood(): boolean {
+    // A parked listener is added again when it resumes.
+    if (!this.#attachment) return true;
+    const isThere = this.#adapter.has?.(this.#source.deref()!, this.#listener);
+    if (isThere !== undefined || callsInProgress === 0) return isThere === true;
+    const addAgain = (): void => {
+      this.#detach();
+      if (this._row > NONE) this.#attach();
+    };
+    void Promise.resolve().then(() => operateInCallback(this._state, addAgain));
+    return true;
   }
 
   /** A pause leaves the listener on the source, to keep its place in the source's call order. */
@@ -149,7 +166,9 @@ export class Listener extends Resource {
 
   /** Calls the handler with every check. */
   #callInGeneral(args: unknown[]): void {
+    callsInProgress++;
     operateInCallback(this._state, () => this._call(this.#event, args, this.#once));
+    callsInProgress--;
   }
 
   #report(error: unknown, handler: AnyHandler, owner: unknown): void {
@@ -167,11 +186,14 @@ export class Listener extends Resource {
       // This is an inlined copy of `callHandler`. As long as `args` stays in this function, V8
       // creates no array for the arguments. Avoiding the array makes a call 1.5 times as fast.
       const owner = bag._owner;
+      callsInProgress++;
       try {
         const result: unknown = Reflect.apply(handler, owner, args);
         if (result !== undefined) reportRejection(state, result, bag, event, handler, owner);
       } catch (error) {
         this.#report(error, handler, owner);
+      } finally {
+        callsInProgress--;
       }
       recordRunawayCall(state, event, handler, owner);
     };
@@ -219,7 +241,7 @@ export function listen(bag: BagState, source: object, rest: unknown[]): void {
   assertNoSurplus(surplus);
   if (bag._disposed) return;
   const duplicate = findListener(bag, source, name, handler);
-  if (duplicate?._isAttached) return noteDuplicate(duplicate._state, duplicate._row);
+  if (duplicate?._isStillGood()) return noteDuplicate(duplicate._state, duplicate._row);
   const listener = new Listener(bag, source, name, handler, options as ListenOptions);
   listener._start();
   if (listener._active) listener._addToIndex();

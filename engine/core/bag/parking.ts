@@ -10,7 +10,9 @@ import type { BusState } from '../delivery/bus-state.js';
 import { operateInCallback } from '../delivery/operation.js';
 import { probesOf } from '../delivery/probes.js';
 import { unwatchSignal, watchSignal } from '../delivery/signals.js';
+import { subscribeInternally } from '../delivery/subscribe.js';
 import { type ParkedRows, RowObject, SubscriptionRecord } from '../delivery/subscription-record.js';
+import { Tick } from '../events/tick.js';
 import { bucketFor } from '../store/channel-lookup.js';
 import { holdsResources, type PriorityBucket } from '../store/channel.js';
 import { PARKED } from '../store/layout.js';
@@ -18,7 +20,7 @@ import { OFF_STAGE } from '../store/reasons.js';
 import { bucketAt, handlerOrRefAt, keyAt, keyOf, rowsOfBag } from '../store/store.js';
 import { addRow, isPausedBy, removeRow } from '../store/subscriptions.js';
 import type { AnyHandler, RowRef } from '../store/types.js';
-import { type BagState, extrasOf, firstChild, nextSibling, stateOfBag } from './bag-state.js';
+import { BagState, extrasOf, firstChild, stateOfBag } from './bag-state.js';
 import { Resource } from './resource.js';
 
 /** A row that is out of the store. Its bucket may have been removed in the meantime. */
@@ -28,6 +30,13 @@ type ParkedRow = readonly [entry: AnyHandler | RowRef, bucket: PriorityBucket, k
 class Link extends WeakRef<ParkedBag> {
   /** The sets that this link is in, each with its target if that is an id. */
   readonly _sets: [Set<Link>, id: unknown][] = [];
+  /** The signals of the parked streams, whose readers must learn of an abort at once. */
+  readonly _signals: WeakRef<AbortSignal>[] = [];
+
+  /** Putting the rows back ends those whose signal has aborted. */
+  _abort(): void {
+    this.deref()?._restore();
+  }
 }
 
 class ParkedBag implements ParkedRows {
@@ -55,8 +64,17 @@ class ParkedBag implements ParkedRows {
       if (entry instanceof Resource) entry._onRestore();
       else if (entry instanceof SubscriptionRecord && entry._signal) rewatchSignal(entry);
     }
-    this.#parking._parkSoon(bag);
+    this.#parking._parkAgain(bag, this._rows.length);
   }
+}
+
+function parkSignal(record: SubscriptionRecord, link: Link): void {
+  const signal = record._signal;
+  if (!signal) return;
+  unwatchSignal(signal, record);
+  if (!record._onEnd) return;
+  watchSignal(signal, link);
+  link._signals.push(new WeakRef(signal));
 }
 
 function rewatchSignal(record: SubscriptionRecord): void {
@@ -64,10 +82,17 @@ function rewatchSignal(record: SubscriptionRecord): void {
   if (record._signal!.aborted) record._end('signal');
 }
 
+/** A bag that was used is parked again only at the next tick if it has more rows than this. */
+const MANY_ROWS = 32;
+
 /** The parked bags of one bus. */
 export class Parking {
   readonly #state: BusState;
-  readonly #pending = new Set<BagState>();
+  /** The bags to park, each with whether its older children may need parking too. */
+  readonly #pending = new Map<BagState, boolean>();
+  /** The large bags that wait for the next tick. */
+  readonly #large = new Set<BagState>();
+  #nextTick: SubscriptionRecord | undefined;
   #isScheduled = false;
   readonly #all = new Set<Link>();
   readonly #byObject = new WeakMap<object, Set<Link>>();
@@ -79,16 +104,30 @@ export class Parking {
   }
 
   /** Parks a bag and its descendants in a microtask, if they are still off stage by then. */
-  _parkSoon(bag: BagState): void {
-    this.#pending.add(bag);
+  _parkSoon(bag: BagState, withAllChildren = true): void {
+    if (withAllChildren || !this.#pending.has(bag)) this.#pending.set(bag, withAllChildren);
     if (this.#isScheduled) return;
     this.#isScheduled = true;
     void Promise.resolve().then(() => operateInCallback(this.#state, () => this.#parkPending()));
   }
 
+  /** Otherwise, code that fills a large off-stage screen between `await`s would take quadratic time. */
+  _parkAgain(bag: BagState, rowCount: number): void {
+    const state = this.#state;
+    if (rowCount <= MANY_ROWS) return this._parkSoon(bag, false);
+    this.#large.add(bag);
+    if (this.#nextTick?._active) return;
+    this.#nextTick = subscribeInternally(state, new BagState(state, undefined), Tick, 0, () => {
+      this.#nextTick!._end('once');
+      for (const each of this.#large) this._parkSoon(each, false);
+      this.#large.clear();
+    });
+  }
+
   /** Forgets a bag that is no longer off stage, so that a loop with no `await` keeps nothing here. */
   _cancel(bag: BagState): void {
     this.#pending.delete(bag);
+    if (this.#large.delete(bag) && this.#large.size === 0) this.#nextTick!._end('disposed');
   }
 
   /** Puts back the parked rows that have this target, or all of them if it is `undefined`. */
@@ -105,6 +144,8 @@ export class Parking {
   _unlink(link: Link): void {
     this.#registry.unregister(link);
     this.#all.delete(link);
+    for (const signal of link._signals.flatMap((each) => each.deref() ?? []))
+      unwatchSignal(signal, link);
     for (const [set, id] of link._sets.splice(0))
       if (set.delete(link) && set.size === 0) this.#byId.delete(id);
   }
@@ -117,11 +158,11 @@ export class Parking {
     this.#isScheduled = false;
     const bags = [...this.#pending];
     this.#pending.clear();
-    for (const bag of bags) this.#park(bag);
+    for (const [bag, withAllChildren] of bags) this.#park(bag, withAllChildren);
   }
 
   /** A bag with no rows is marked as parked too, so that its next use brings it back here. */
-  #park(bag: BagState): void {
+  #park(bag: BagState, withAllChildren: boolean): void {
     if ((bag._reasons & OFF_STAGE) === 0 || bag._extras?._parked) return;
     const store = this.#state._store;
     const parked = new ParkedBag(this, bag);
@@ -138,11 +179,19 @@ export class Parking {
       entry._row = PARKED;
       entry._parkedIn = parked;
       if (entry instanceof Resource) entry._onPark();
-      else if ((entry as SubscriptionRecord)._signal)
-        unwatchSignal((entry as SubscriptionRecord)._signal!, entry as SubscriptionRecord);
+      else parkSignal(entry as SubscriptionRecord, parked._link!);
     }
     extrasOf(bag)._parked = parked;
-    for (let child = firstChild(bag); child; child = nextSibling(child)) this.#park(child);
+    // New children are at the end of the list, so the search for them stops at a parked one.
+    const first = firstChild(bag);
+    for (
+      let child = first?._previous;
+      child;
+      child = child === first ? undefined : child._previous
+    ) {
+      if (!withAllChildren && child._extras?._parked) break;
+      this.#park(child, true);
+    }
   }
 
   /** Lets `bus.clear`, the tools and the drop of a target find the parked rows. */

@@ -50,7 +50,7 @@ export function updateReasons(state: BusState, bag: BagState): void {
  * independent children, and the bags of other objects in the display tree, which leave by
  * themselves.
  */
-export function endFiniteRows(state: BusState, bag: BagState): void {
+export function endFiniteRows(state: BusState, bag: BagState, isInTree = true): void {
   const store = state._store;
   for (const row of rowsOfBag(store, bag)) {
     const entry = handlerOrRefAt(store, row);
@@ -58,7 +58,7 @@ export function endFiniteRows(state: BusState, bag: BagState): void {
     if (entry instanceof RowObject && entry._isFinite) entry._end('left');
   }
   for (let child = firstChild(bag); child; child = nextSibling(child)) {
-    if (inheritsFrom(child) && !child._extras?._engineLink?._followsTree)
-      endFiniteRows(state, child);
+    const leavesByItself = isInTree && child._extras?._engineLink?._followsTree;
+    if (inheritsFrom(child) && !leavesByItself) endFiniteRows(state, child, false);
   }
 }

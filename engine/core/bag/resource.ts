@@ -163,8 +163,9 @@ export class Watcher extends Resource {
     const onEnd = this._handler as unknown as (cause: EndCause) => void;
     this._defer(() => {
       if (this.#isCanceled) return;
-      if (cause === 'bag cleared' || cause === 'bus cleared') this.#watch(bag, onEnd);
-      else onEnd(cause);
+      if (cause !== 'bag cleared' && cause !== 'bus cleared') onEnd(cause);
+      // A cleared bus must let go of the bags that only wait for a target's drop.
+      else if (cause === 'bag cleared' || !this.#target) this.#watch(bag, onEnd);
     });
   }
 }

@@ -49,9 +49,9 @@ export interface SourceAdapter<Source extends object = object, Token = unknown> 
    *
    * @param source - The source.
    * @param listener - The old listener.
-   * @returns Whether the source still has the listener.
+   * @returns Whether the source still has the listener, or `undefined` if it cannot tell.
    */
-  has?(source: Source, listener: SourceListener): boolean;
+  has?(source: Source, listener: SourceListener): boolean | undefined;
 }
 
 type Methods = Record<string, Function>;
@@ -73,7 +73,7 @@ const EMITTER: SourceAdapter<Methods> = {
     const listeners: unknown = has(source, 'listeners')
       ? source.listeners!(name)
       : (source.all as unknown as Map<Name, unknown> | undefined)?.get?.(name);
-    return Array.isArray(listeners) && listeners.includes(listener.callback);
+    return Array.isArray(listeners) ? listeners.includes(listener.callback) : undefined;
   },
 };
 

@@ -482,7 +482,7 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
       throw new TypeError('Knell cannot move a bag to another bus.');
     const operation = beginOperation();
     moveBag(state, this, parent instanceof BagState ? parent : undefined);
-    this._extras?._engineLink?._onMovedByUser();
+    if (!this._disposed) this._extras?._engineLink?._onMovedByUser();
     endOperation(state, operation);
     return this;
   }

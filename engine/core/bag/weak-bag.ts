@@ -35,7 +35,8 @@ export function ownWeakly(state: BusState, bag: BagState, weakOwner: WeakRef<obj
 }
 
 function onCollected(bag: BagState): void {
-  // A parent with the same owner gets a call of its own, and then disposes this bag in order.
+  // A parent with the same owner gets a call of its own. Leaving this bag to that call keeps the
+  // usual order of cleanups, in which the newest child comes first.
   if (bag._parent?._weakOwner === bag._weakOwner) return;
   const state = stateOfBag(bag);
   operate(state, () => {

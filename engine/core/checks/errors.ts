@@ -1,5 +1,7 @@
 /** Knell's own error classes. */
 
+import { isObject } from './arguments.js';
+
 /**
  * @internal The error that rejects a promise such as that of `next`, or that aborts a bag's signal. It has
  * its own class so that Knell can tell its own aborts from those of other code.
@@ -7,18 +9,18 @@
 export class AbortError extends Error {
   override name = 'AbortError';
 
-  readonly #leftBag: WeakRef<object> | undefined;
+  readonly #leftOwner: WeakRef<object> | undefined;
 
-  /** @param leftBag - The bag of the wait, if the wait ended because that bag's owner left. */
-  constructor(message: string, leftBag?: object) {
+  /** @param leftOwner - The owner of the wait, if the wait ended because that owner left. */
+  constructor(message: string, leftOwner?: unknown) {
     super(message);
-    this.#leftBag = leftBag && new WeakRef(leftBag);
+    if (isObject(leftOwner)) this.#leftOwner = new WeakRef(leftOwner);
     // Until `stack` is read, V8 keeps the `this` of each frame, which may be a destroyed entity.
     void this.stack;
   }
 
-  _isFromLeaving(bag: object): boolean {
-    return this.#leftBag?.deref() === bag;
+  _isFromLeaving(owner: unknown): boolean {
+    return owner !== undefined && this.#leftOwner?.deref() === owner;
   }
 }
 

@@ -78,7 +78,7 @@ function watchPromise(
  * bag was disposed or its owner left.
  */
 function isOwnAbort(error: Error | undefined, bag: DeliveryBag): boolean {
-  if (error instanceof AbortError && error._isFromLeaving(bag)) return true;
+  if (error instanceof AbortError && error._isFromLeaving(bag._owner)) return true;
   if (error?.name !== 'AbortError' || !bag._disposed) return false;
   // Node's APIs wrap a signal's reason as the `cause`. Firefox loses the reason if a response body
   // is being read.

@@ -1,4 +1,7 @@
-/** How the core reports to the tools, such as the profiler and the inspector. */
+/**
+ * How the core reports to the tools, such as the profiler and the inspector. A row is the number by
+ * which the store knows one subscription or resource.
+ */
 
 import type { ChannelInfo } from '../store/channel.js';
 import type { AnyHandler, Row, StoreProbe } from '../store/types.js';
@@ -18,8 +21,9 @@ export interface Probe extends StoreProbe {
   /**
    * A public method that may subscribe or retain has been called. The first frame of `trace` is
    * that method, and the second is its caller. Each method creates the trace itself, because a
-   * minifier may inline a shared helper and so change the frames. A free function also passes
-   * itself as `self`, so that a minifier cannot inline it into its only caller.
+   * minifier may inline a shared helper and so change the frames. No probe reads `self`: a
+   * free function passes itself there, because a minifier does not inline a function that is used as
+   * a value.
    * If `isIndirect` is set, frames of libraries come between the method and the user's code.
    */
   site?(trace: Error, self?: Function, isIndirect?: boolean): void;
