@@ -118,6 +118,13 @@ function parentOf({ parentContainer, displayList, scene }: GameObject): PhaserOb
   return 'active' in displayList ? displayList : displayList.scene;
 }
 
+/** A scene has no display list until it boots, and only a container or a layer has a `list`. */
+export function childrenOf(object: PhaserObject): readonly PhaserObject[] {
+  if (isGame(object)) return object.scene.scenes;
+  const holder = (isScene(object) ? object.sys.displayList : object) as { list?: GameObject[] };
+  return holder?.list ?? [];
+}
+
 const PRE_DESTROY: Hooks<GameObject> = { before: endWithoutReentry };
 const OBJECT_EMIT: Hooks<GameObject> = {
   before(object, name) {
@@ -173,6 +180,7 @@ export const phaser: Engine<PhaserObject> = /* @__PURE__ */ defineEngine<PhaserO
     if (isScene(object)) return object.sys.game;
     return isGame(object) ? undefined : parentOf(object);
   },
+  childrenOf,
   isActive: (object) => isScene(object) || isGame(object) || isActive(object),
   onRateChange(object) {
     for (const listener of rateListeners) listener(object, true);

@@ -2,9 +2,9 @@
 
 import type { Game } from 'phaser';
 import {
+  childrenOf,
   type GameObject,
   isGameObject,
-  isScene,
   phaser,
   type PhaserObject,
   rateListeners,
@@ -61,13 +61,10 @@ export function followAnimations(game: Game, { anims, particles }: Examples): Un
 
   rateListeners.add(onRateChange);
   // A bag may have been paused before this connection began. The loop visits what it adds.
-  const objects: object[] = [...game.scene.scenes];
+  const objects: PhaserObject[] = [...game.scene.scenes];
   for (const object of objects) {
-    onRateChange(object as PhaserObject, true);
-    const { list = [] } = (isScene(object) ? object.sys.displayList : object) as {
-      list?: object[];
-    };
-    for (const child of list) objects.push(child);
+    onRateChange(object, true);
+    for (const child of childrenOf(object)) objects.push(child);
   }
   return () => {
     rateListeners.delete(onRateChange);

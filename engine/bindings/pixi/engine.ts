@@ -50,6 +50,7 @@ export const pixi: Engine<Container> = /* @__PURE__ */ defineEngine<Container>({
   },
   isObject: isContainer,
   parentOf: (container) => container.parent,
+  childrenOf: (container) => container.children,
   isDestroyed: (container) => container.destroyed,
   onRateChange: (container) => animations.onRateChange(container),
 });

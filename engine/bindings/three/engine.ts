@@ -35,6 +35,7 @@ export const three: Engine<Object3D> = /* @__PURE__ */ defineEngine<Object3D>({
   },
   isObject: (value) => (value as Object3D).isObject3D,
   parentOf: (object) => object.parent,
+  childrenOf: (object) => object.children,
   // three.js does not mark an object as disposed, and a disposed object can be rendered again.
   isDestroyed: () => false,
   isReusable: () => true,
