@@ -1,5 +1,6 @@
-import { DataEvent, EventBus, type SubscriptionBag, Tick } from 'knell';
-import { bagFor, connectTicker } from 'knell/pixi';
+import { gsap } from 'gsap';
+import { DataEvent, EventBus, Tick } from 'knell';
+import { bagFor, connect } from 'knell/pixi';
 import { every } from 'knell/time';
 import { Application, Container } from 'pixi.js';
 import * as art from './art.js';
@@ -9,25 +10,24 @@ class Landed extends DataEvent('Landed') {}
 class HealthChanged extends DataEvent('HealthChanged')<{ target: Ghost; fraction: number }> {}
 
 export const bus = new EventBus();
-const world = bus.bag();
-
 export const app = new Application();
 await app.init(art.CANVAS);
 document.body.append(app.canvas);
+connect(app, bus, { gsap });
 app.stage.addChild(art.village());
 
 class Ghost extends Container {
   readonly body = this.addChild(art.ghost());
-  readonly bag: SubscriptionBag<this>;
   health = 3;
 
-  constructor(round: SubscriptionBag) {
+  constructor() {
     super({ x: 50 + Math.random() * 380, y: 90, eventMode: 'static' });
-    this.bag = bagFor(this, round);
-    this.bag.listen(this, 'pointerdown', () => bus.emit(new Hit({ target: this, damage: 1 })));
-    this.bag.on(Tick, this.fall);
-    this.bag.onSelf(Hit, this.takeDamage);
-    this.addChild(createHealthBar(this));
+    bagFor(this).listen(this, 'pointerdown', () => bus.emit(new Hit({ target: this, damage: 1 })));
+    bagFor(this).on(Tick, this.fall);
+    bagFor(this).onSelf(Hit, this.takeDamage);
+    const { bar, fill } = art.healthBar();
+    this.addChild(bar);
+    bagFor(bar).on(HealthChanged, ({ fraction }) => (fill.scale.x = fraction), { target: this });
   }
 
   fall({ deltaMs }: Tick): void {
@@ -49,25 +49,16 @@ class Ghost extends Container {
 }
 
 function startRound(): void {
-  const round = world.child();
-  const layer = app.stage.addChild(new Container());
-  const label = layer.addChild(art.label('Score: 0'));
+  const scene = app.stage.addChild(new Container());
+  const level = scene.addChild(new Container());
+  const label = scene.addChild(art.label('Score: 0'));
   let score = 0;
-  round.on(Hit, ({ damage }) => {
+  bagFor(label).on(Hit, ({ damage }) => {
     score += damage;
     label.text = `Score: ${score}`;
   });
-  layer.addChild(new Ghost(round));
-  every(round, 1500, () => layer.addChild(new Ghost(round)));
+  level.addChild(new Ghost());
+  every(level, 1500, () => level.addChild(new Ghost()));
 }
 
 startRound();
-
-connectTicker(app.ticker, bus);
-
-function createHealthBar(ghost: Ghost): Container {
-  const { bar, fill } = art.healthBar();
-  const bag = bagFor(bar, ghost.bag);
-  bag.on(HealthChanged, ({ fraction }) => (fill.scale.x = fraction), { target: ghost });
-  return bar;
-}

@@ -1,7 +1,7 @@
 import { gsap } from 'gsap';
-import { DataEvent, EventBus, type SubscriptionBag, Tick } from 'knell';
-import { bagFor, connectTicker } from 'knell/pixi';
-import { every, own, script, waitFor } from 'knell/time';
+import { DataEvent, EventBus, type Subscription, Tick } from 'knell';
+import { bagFor, connect } from 'knell/pixi';
+import { every, pause, scaleTime, script } from 'knell/time';
 import { Application, Container } from 'pixi.js';
 import * as art from './art.js';
 
@@ -10,28 +10,30 @@ class Landed extends DataEvent('Landed') {}
 class HealthChanged extends DataEvent('HealthChanged')<{ target: Ghost; fraction: number }> {}
 
 export const bus = new EventBus();
-const world = bus.bag();
-
 export const app = new Application();
 await app.init(art.CANVAS);
 document.body.append(app.canvas);
+connect(app, bus, { gsap });
 app.stage.addChild(art.village());
 
 class Ghost extends Container {
   readonly body = this.addChild(art.ghost());
-  readonly bag: SubscriptionBag<this>;
   health = 3;
 
-  constructor(round: SubscriptionBag) {
+  constructor() {
     super({ x: 50 + Math.random() * 380, y: 90, eventMode: 'static' });
-    this.bag = bagFor(this, round);
-    this.bag.listen(this, 'pointerdown', () => bus.emit(new Hit({ target: this, damage: 1 })));
-    this.bag.on(Tick, this.fall);
-    this.bag.onSelf(Hit, this.takeDamage);
-    this.addChild(createHealthBar(this));
-    own(this.bag, gsap.from(this, { alpha: 0 }));
-    own(this.bag, gsap.to(this.body, { x: 8, angle: -10, duration: 1, yoyo: true, repeat: -1 }));
-    this.bag.onSelf(Hit, this.squash);
+    bagFor(this).listen(this, 'pointerdown', () => bus.emit(new Hit({ target: this, damage: 1 })));
+    bagFor(this).on(Tick, this.fall);
+    bagFor(this).onSelf(Hit, this.takeDamage);
+    const { bar, fill } = art.healthBar();
+    this.addChild(bar);
+    bagFor(bar).on(HealthChanged, ({ fraction }) => (fill.scale.x = fraction), { target: this });
+    gsap.from(this, { alpha: 0 });
+    gsap.to(this.body, { x: 8, angle: -10, duration: 1, yoyo: true, repeat: -1 });
+    bagFor(this).onSelf(Hit, () => {
+      this.body.scale.set(1.3, 0.7);
+      gsap.to(this.body.scale, { x: 1, y: 1, ease: 'back', overwrite: true });
+    });
   }
 
   fall({ deltaMs }: Tick): void {
@@ -48,53 +50,43 @@ class Ghost extends Container {
   }
 
   die(): void {
-    this.bag.clear();
-    script(this.bag, function* () {
-      yield* waitFor(gsap.to(this, { y: this.y - 60, alpha: 0 }));
+    bagFor(this).clear();
+    script(this, async ({ wait }) => {
+      await wait(gsap.to(this, { y: this.y - 60, alpha: 0 }));
       this.destroy({ children: true, context: true });
     });
-  }
-
-  squash(): void {
-    this.body.scale.set(1.3, 0.7);
-    own(this.bag.renew('squash'), gsap.to(this.body.scale, { x: 1, y: 1, ease: 'back' }));
   }
 }
 
 function startRound(): void {
-  const round = world.renew('round');
-  const layer = app.stage.addChild(new Container());
-  const label = layer.addChild(art.label('Score: 0'));
+  const scene = app.stage.addChild(new Container());
+  const level = scene.addChild(new Container());
+  const label = scene.addChild(art.label('Score: 0'));
   let score = 0;
-  round.on(Hit, ({ damage }) => {
+  bagFor(label).on(Hit, ({ damage }) => {
     score += damage;
     label.text = `Score: ${score}`;
   });
-  layer.addChild(new Ghost(round));
-  every(round, 1500, () => layer.addChild(new Ghost(round)));
-  every(round, 5000, () => (round.timeScale += 0.1));
-  round.add(() => layer.destroy({ children: true, context: true }));
-  round.once(Landed, () => {
-    round.disable();
-    const button = layer.addChild(art.gameOver()).addChild(art.button('Play again', 240, 230));
-    bagFor(button, world).listen(button, 'pointerdown', startRound);
+  level.addChild(new Ghost());
+  every(level, 1500, () => level.addChild(new Ghost()));
+  every(level, 5000, () => scaleTime(level, 1.1));
+  bagFor(level).on(Hit, () => scaleTime(level, 0, { forMs: 80 }));
+
+  const button = scene.addChild(art.button('Pause', 410, 32));
+  let paused: Subscription | undefined;
+  bagFor(button).listen(button, 'pointerdown', () => {
+    paused?.dispose();
+    paused = paused ? undefined : pause(level);
+    button.text = paused ? 'Resume' : 'Pause';
+  });
+  script(scene, async ({ wait }) => {
+    await wait(Landed);
+    const panel = scene.addChild(art.gameOver());
+    pause(level, { while: panel });
+    await wait(panel.addChild(art.button('Play again', 240, 230)), 'pointerdown');
+    scene.destroy({ children: true, context: true });
+    startRound();
   });
 }
 
 startRound();
-
-connectTicker(app.ticker, bus);
-
-function createHealthBar(ghost: Ghost): Container {
-  const { bar, fill } = art.healthBar();
-  const bag = bagFor(bar, ghost.bag);
-  bag.on(HealthChanged, ({ fraction }) => (fill.scale.x = fraction), { target: ghost });
-  return bar;
-}
-
-const pauseButton = app.stage.addChild(art.button('Pause', 410, 32));
-bagFor(pauseButton, bus).listen(pauseButton, 'pointerdown', () => {
-  if (world.enabled) world.disable();
-  else world.enable();
-  pauseButton.text = world.enabled ? 'Pause' : 'Resume';
-});

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import type { Application, Container, Text } from 'pixi.js';
 import type { Frame, Page } from 'playwright-core';
 import { expect, test } from 'vitest';
@@ -17,11 +18,19 @@ const PAUSE = { x: 410, y: 32 };
 const PLAY_AGAIN = { x: 240, y: 230 };
 
 /** Runs in the page. It plays for `ms`, draws only the last frame, and describes the stage. */
-function playAndLook(ms: number) {
+async function playAndLook(ms: number) {
   const app = window.app!;
   const { render } = app.renderer;
   app.renderer.render = () => {};
-  for (let elapsed = 0; elapsed < ms; elapsed += 50) window.frame(50);
+  for (let elapsed = 0; elapsed < ms; elapsed += 50) {
+    window.frame(50);
+    // As in a real page, async code runs between two frames.
+    await new Promise((resolve) => {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = resolve;
+      port2.postMessage(0);
+    });
+  }
   app.renderer.render = render;
   app.render();
 
@@ -51,6 +60,11 @@ async function waitForGame(frame: Page | Frame) {
 
 async function openStep(step: number) {
   const page = await open(`tutorial/play.html?step=${step}`, { width: 480, height: 400 });
+  const warnings: string[] = [];
+  page.on(
+    'console',
+    (message) => message.text().includes('Knell') && warnings.push(message.text()),
+  );
   const play = await waitForGame(page);
   const click = ({ x, y }: Point) => page.mouse.click(x, y);
   await click(START);
@@ -59,7 +73,7 @@ async function openStep(step: number) {
     for (let hit = 0; hit < times; hit++) await click(ghosts[0]!);
     return play();
   }
-  return { page, play, click, hitFirstGhost };
+  return { page, warnings, play, click, hitFirstGhost };
 }
 
 test('step 1: a tap on the ghost scores, and a tap beside it does not', async () => {
@@ -119,6 +133,14 @@ test('step 6: a pause stops movement, tweens, timers and taps, and the game spee
   expect(after.ghosts[0]!.y - before.ghosts[0]!.y).toBeCloseTo(100 * 0.04 * 1.1);
 });
 
+test('step 6: a blow stops the level for 80 ms, and two blows do not leave it stopped', async () => {
+  const { play, hitFirstGhost } = await openStep(6);
+  await play(700);
+  const struck = await hitFirstGhost(2);
+  expect((await play(100)).ghosts).toEqual(struck.ghosts);
+  expect((await play(100)).ghosts[0]!.y - struck.ghosts[0]!.y).toBeCloseTo(100 * 0.04);
+});
+
 test('step 7: a landing ends the round, and a restart leaves nothing behind', async () => {
   const { play, click } = await openStep(7);
   const { nodes, subscriptions } = await play(200);
@@ -131,18 +153,49 @@ test('step 7: a landing ends the round, and a restart leaves nothing behind', as
   }
 });
 
-test('step 8: the overlay reports the leak and its line', async () => {
-  const { page, play, hitFirstGhost } = await openStep(8);
-  // The overlay would otherwise cover the small page and take the clicks.
-  await page.addStyleTag({ content: 'knell-overlay { translate: 100vw }' });
-  await play(700);
-  for (let ghost = 0; ghost < 8; ghost++) {
+test('after Pause is pressed on the game-over screen, "Play again" starts a running round', async () => {
+  const { play, click } = await openStep(9);
+  await play(6500);
+  await click(PAUSE);
+  expect((await play(100)).texts).toContain('Resume');
+  await click(PLAY_AGAIN);
+  const { texts, ghosts } = await play(500);
+  expect(texts).toEqual(['Score: 0', 'Pause']);
+  expect(ghosts[0]!.y).toBeCloseTo(90 + 500 * 0.04);
+});
+
+test('Pause and Resume on the game-over screen do not resume the lost round', async () => {
+  const { play, click } = await openStep(9);
+  const over = await play(6500);
+  await click(PAUSE);
+  await click(PAUSE);
+  expect(await play(500)).toEqual(over);
+});
+
+/** Plays rounds in which one ghost dies and another lands, and returns Knell's warnings. */
+async function playRounds(step: number, rounds: number): Promise<string[]> {
+  const { page, warnings, play, click, hitFirstGhost } = await openStep(step);
+  for (let round = 0; round < rounds; round++) {
+    await play(300);
     await hitFirstGhost(3);
-    await play(1400);
+    expect((await play(8000)).texts).toContain('A ghost landed!');
+    await click(PLAY_AGAIN);
   }
-  const overlay = page.locator('knell-overlay');
-  const text = () => overlay.evaluate((element) => element.shadowRoot!.textContent);
-  await expect.poll(text, { timeout: 10_000 }).toMatch(/Tick.*step-8\.ts:\d+/);
+  // The audit looks four times a second, and fetches the source map before it reports.
+  await page.waitForTimeout(1000);
+  return warnings;
+}
+
+test('step 8: the audit reports the leak and its line', async () => {
+  const lines = readFileSync('docs/tutorial/step-8.ts', 'utf8').split('\n');
+  const leak = lines.findIndex((line) => line.includes('app.ticker.add')) + 1;
+  const warnings = await playRounds(8, 1);
+  await expect.poll(() => warnings).toEqual([expect.stringContaining(`step-8.ts:${leak}:`)]);
+});
+
+test('the finished game gives no finding of the audit through ten restarts', async () => {
+  expect(readFileSync('docs/tutorial/step-9.ts', 'utf8')).toContain('\naudit(app, { gsap });');
+  expect(await playRounds(9, 10)).toEqual([]);
 });
 
 test('on a phone, the finished game plays by touch on its page, and does not leak', async () => {
@@ -159,6 +212,8 @@ test('on a phone, the finished game plays by touch on its page, and does not lea
   await tap(PLAY_AGAIN);
   expect(await play(200)).toMatchObject({ nodes, subscriptions });
 
-  expect(await page.locator('details').last().textContent()).toContain("world.renew('round')");
+  expect(await page.locator('details').last().textContent()).toContain(
+    'pause(level, { while: panel })',
+  );
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
 });

@@ -86,25 +86,34 @@ test('where a handler that throws stops the rest', async () => {
   );
 });
 
-test('the sizes, to within 0.1 kB', () => {
-  ['knell', 'eventemitter3', 'mitt'].forEach((name, column) => {
-    const stdin = {
-      contents: `export * from '${name}'; ${name === 'mitt' ? "export { default } from 'mitt';" : ''}`,
-      resolveDir: '.',
-    };
-    const [file] = buildSync({
-      stdin,
-      bundle: true,
-      minify: true,
-      format: 'esm',
-      write: false,
-      tsconfigRaw: {},
-      logLevel: 'error',
-    }).outputFiles;
-    const kilobytes = gzipSync(file!.contents, { level: 9 }).length / 1000;
-    expect(
-      Math.abs(parseFloat(cellsOf('Gzipped')[column]!) - kilobytes),
-      `${name} is ${kilobytes} kB`,
-    ).toBeLessThan(0.1);
-  });
+function gzippedKilobytes(contents: string): number {
+  const [file] = buildSync({
+    stdin: { contents, resolveDir: '.', loader: 'ts' },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    write: false,
+    tsconfigRaw: {},
+    logLevel: 'error',
+  }).outputFiles;
+  return gzipSync(file!.contents, { level: 9 }).length / 1000;
+}
+
+test.each([
+  { column: 0, source: "export * from 'knell'" },
+  { column: 1, source: "export * from 'eventemitter3'" },
+  { column: 2, source: "export { default } from 'mitt'" },
+])('the size of $source, to within 0.1 kB', ({ column, source }) => {
+  const kilobytes = gzippedKilobytes(source);
+  const stated = parseFloat(cellsOf('Gzipped')[column]!);
+  expect(Math.abs(stated - kilobytes), `It is ${kilobytes} kB`).toBeLessThan(0.1);
+});
+
+test("the size of the tutorial's imports without the audit, to within 1 kB", () => {
+  const imports = readFileSync('docs/tutorial/step-9.ts', 'utf8').match(
+    /^import .* 'knell(?!\/audit).*/gm,
+  )!;
+  const kilobytes = gzippedKilobytes(imports.join('\n').replace(/^import/gm, 'export'));
+  const stated = Number(/come to ([\d.]+) kB/.exec(readFileSync('README.md', 'utf8'))![1]);
+  expect(Math.abs(stated - kilobytes), `They are ${kilobytes} kB`).toBeLessThan(1);
 });

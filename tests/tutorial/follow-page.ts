@@ -22,9 +22,10 @@ function applyInstruction(program: string, instruction: string, code: string): s
   const oldMethod = new RegExp(`^ {2}${method}\\([^]*?^ {2}\\}\\n`, 'm');
   if (method && oldMethod.test(program)) return program.replace(oldMethod, () => code);
 
-  const text = /^(?:Replace|Delete) the line with (.+)$/.exec(instruction)?.[1];
+  const [, verb, text] = /^(Replace|After) the line with (.+)$/.exec(instruction) ?? [];
   const [line, ...others] = program.split('\n').filter((each) => text && each.includes(text));
-  if (line && others.length === 0) return program.replace(`${line}\n`, () => code);
+  if (line && others.length === 0)
+    return program.replace(`${line}\n`, (old) => (verb === 'After' ? old + code : code));
 
   throw new Error(`A reader cannot follow "${instruction}".`);
 }
