@@ -190,7 +190,7 @@ test('step 8: the audit reports the leak and its line', async () => {
   const lines = readFileSync('docs/tutorial/step-8.ts', 'utf8').split('\n');
   const leak = lines.findIndex((line) => line.includes('app.ticker.add')) + 1;
   const warnings = await playRounds(8, 1);
-  await expect.poll(() => warnings).toEqual([expect.stringContaining(`step-8.ts:${leak}:`)]);
+  await expect.poll(() => warnings).toEqual([expect.stringContaining(`step-8.ts, line ${leak} `)]);
 });
 
 test('the finished game gives no finding of the audit through ten restarts', async () => {
