@@ -4,9 +4,9 @@ import { ENTRY_POINTS } from './entry-points.js';
 const SUMMARIES: Record<string, string> = {
   knell: 'The bus, events, entities, and the bags that hold and end subscriptions.',
   'knell/time': 'Timers, waits, scripts and tweens that pause, slow down and end with their owner.',
-  'knell/pixi': "Ties bags to Pixi's containers, and emits `Tick` from its ticker.",
-  'knell/phaser': "Ties bags to Phaser's scenes and game objects, and emits `Tick` from its loop.",
-  'knell/three': 'Ties bags to the objects of three.js.',
+  'knell/pixi': "`connect` and `bagFor`, which tie bags to Pixi's containers and ticker.",
+  'knell/phaser': "`connect` and `bagFor`, which tie bags to Phaser's scenes, objects and loop.",
+  'knell/three': '`connect` and `bagFor`, which tie bags to the objects of three.js.',
   'knell/react': 'Hooks that subscribe a component to events while it is mounted.',
   'knell/extend': 'Teaches Knell another engine, tween library or source of events.',
   'knell/audit': 'Finds tweens, listeners and timers that outlive their objects, in any game.',

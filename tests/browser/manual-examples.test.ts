@@ -151,10 +151,10 @@ test("with the Excalibur adapter, a bag follows its actor's parent, kills and sc
     }
 
     const added = await ticksAfter(() => game.add(ship.addChild(gun)));
-    const paused = example.pause(ship);
+    const paused = example.pause(example.bagFor(ship));
     const parentPaused = await ticksAfter(() => {});
     const resumed = await ticksAfter(() => paused.dispose());
-    const timer = example.after(gun, 60_000, () => {});
+    const timer = example.after(example.bagFor(gun), 60_000, () => {});
     const parentKilled = await ticksAfter(() => ship.kill());
     const timerSurvived = timer.active;
     const addedAgain = await ticksAfter(() => game.add(ship));
