@@ -68,7 +68,8 @@ export class TweenController {
       // The user has restarted a stopped tween, which has no owner now.
       if (this.#stopped && !adapter.isDone?.()) return () => false;
       const bags = [...this.#owners._speeds.keys()].map((owner) => owner._bag);
-      return () => this.#stopped || bags.some((bag) => bag.disposed);
+      // A tween that was finished for its owner has completed, so an `await` of it goes on.
+      return () => !this._finishesOnEnd && (this.#stopped || bags.some((bag) => bag.disposed));
     });
   }
 
@@ -192,7 +193,7 @@ export class TweenController {
         adapter.finish!();
       } else if (!(adapter.isDestroyed?.() ?? isDone)) adapter.stop();
     }
-    if (!isDone) auditing._hooks?._onStop(this);
+    if (!isDone && !outcome._completed) auditing._hooks?._onStop(this);
     // This comes last, because GSAP renders a running tween when its speed changes.
     if (this.#stopped) this.#applyScale(1);
   }

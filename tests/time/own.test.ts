@@ -2,7 +2,7 @@ import { gsap } from 'gsap';
 import { defineTweens } from 'knell/extend';
 import { own } from 'knell/time';
 import { describe, expect, test, vi } from 'vitest';
-import { allThrownBy, failWith } from '../support/fixtures.js';
+import { allThrownBy, failWith, nextTask } from '../support/fixtures.js';
 import { advanceGsap } from '../support/gsap-clock.js';
 import { outcomeOf } from '../support/tween-contract.js';
 import { stage } from './stage.js';
@@ -44,6 +44,15 @@ describe("onEnd: 'finish'", () => {
     bag.dispose();
     void own(bag, tween, { onEnd: 'finish' });
     expect(target.x).toBe(1000);
+  });
+
+  test('an await of the tween goes on when its owner ends', async () => {
+    const { bag } = stage();
+    const resumed = vi.fn();
+    void own(bag, moving().tween, { onEnd: 'finish' }).then(resumed);
+    bag.dispose();
+    await nextTask();
+    expect(resumed).toHaveBeenCalledOnce();
   });
 
   test('it applies when another owner ends first', () => {
