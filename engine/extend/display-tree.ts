@@ -50,6 +50,7 @@ export class TreeNode {
   /** The place that this object got by its own removal. Otherwise it has its parent's place. */
   #ownPlace: Place | undefined;
   #place: Place = 'new';
+  #hasBeenOnStage = false;
   #isOwnInactive: boolean | undefined;
   #isInactive = false;
 
@@ -81,8 +82,7 @@ export class TreeNode {
     this.#isOwnInactive = isInactive;
     if (parent !== oldParent) {
       this._link(parent);
-      const hasBeenOnStage = oldPlace === 'on stage' || oldPlace === 'off stage';
-      this.#ownPlace = hasBeenOnStage ? 'off stage' : parent ? undefined : 'detached';
+      this.#ownPlace = this.#hasBeenOnStage ? 'off stage' : parent ? undefined : 'detached';
       // A move between two parents that have both left is not another leaving.
       const wasRemoved = oldParent !== undefined && !(parent && hasLeft(oldPlace));
       leaves ||= wasRemoved && hasLeft(this.#currentPlace());
@@ -94,6 +94,7 @@ export class TreeNode {
   _reset(state: BusState): void {
     this._link(undefined);
     this.#ownPlace = this.#isOwnInactive = undefined;
+    this.#hasBeenOnStage = false;
     this._refresh(state, false);
   }
 
@@ -139,6 +140,7 @@ export class TreeNode {
   #setReasons(state: BusState, leaves: boolean): void {
     this.#place = this.#currentPlace();
     if (this._isOnStage) this.#ownPlace = undefined;
+    this.#hasBeenOnStage ||= this._isOnStage;
     this.#isInactive = this.#isOwnInactive === true || (!!this._parent && this._parent.#isInactive);
     const { _bag: bag, _followsTree: followsTree } = this._owner;
     if (!bag || !followsTree) return;

@@ -6,6 +6,7 @@ import { hashOf } from './hosts/earlier.js';
 import { nodeHost } from './hosts/node.js';
 import { workloads } from './jobs/workloads.js';
 import { audit } from './suites/audit.js';
+import { connect } from './suites/connect.js';
 import { crowds } from './suites/crowds.js';
 import { growth, memory, profiler, tail } from './suites/costs.js';
 import { inspector } from './suites/inspector.js';
@@ -20,6 +21,7 @@ import { timers, waits } from './suites/timers.js';
 const SUITES = {
   pixi,
   phaser,
+  connect,
   speed,
   crowds,
   tail,

@@ -70,7 +70,7 @@ class GsapFollower implements FollowAdapter {
   }
 
   stop(): void {
-    this.#animation.kill();
+    this.#following.playback.kill(this.#animation);
   }
 
   detach(): () => void {

@@ -88,10 +88,22 @@ export class Playback {
         this.#link(animation);
       };
     };
-    // GSAP would skip the rest of its list if the list changed under it in this way.
-    if (this.#afterRender) this.#afterRender.push(unlink);
-    else unlink();
+    this.#outsideRender(unlink);
     return () => (reattach ??= () => {})();
+  }
+
+  kill(animation: GsapAnimation): void {
+    this.setRate(animation, 0);
+    this.#outsideRender(() => {
+      this.setRate(animation, 1);
+      animation.kill();
+    });
+  }
+
+  /** If a callback removes the next animation, GSAP skips all the others for that frame. */
+  #outsideRender(removal: () => void): void {
+    if (this.#afterRender) this.#afterRender.push(removal);
+    else removal();
   }
 
   #link(animation: GsapAnimation): void {

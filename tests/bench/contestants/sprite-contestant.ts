@@ -16,7 +16,9 @@ export interface Engine {
   createSprite(): Sprite;
   /** The name of the event that a sprite emits when it is destroyed. */
   readonly destroyEvent: string;
-  bagFor(sprite: Sprite, bus: EventBus): SubscriptionBag<Sprite>;
+  /** A commit from before `connect` has none, and its `bagFor` needs the bus. */
+  readonly connect: ((bus: EventBus) => unknown) | undefined;
+  bagFor(sprite: Sprite, bus: EventBus | undefined): SubscriptionBag<Sprite>;
 }
 
 export interface SpriteWorld {

@@ -1,4 +1,4 @@
-/** Knell as the README teaches it: `bagFor`, `DataEvent`, and one call for each subscription. */
+/** Knell as the README teaches it: `connect`, `bagFor`, `DataEvent` and a call for each handler. */
 import { DataEvent, EventBus, GameEvent, Tick } from 'knell';
 import {
   onHit,
@@ -57,6 +57,8 @@ const NOTICES = [
 
 export default ((engine) => {
   const bus = new EventBus();
+  engine.connect?.(bus);
+  const busArgument = engine.connect ? undefined : bus;
   for (const type of NOTICES) bus.on(type, onNotice);
   const callSites: ((x: number) => unknown)[] = [
     (x) => bus.emit(new Notice0({ x, y: 0, amount: 1 })),
@@ -80,7 +82,7 @@ export default ((engine) => {
     spawn() {
       const sprite = engine.createSprite();
       engine
-        .bagFor(sprite, bus)
+        .bagFor(sprite, busArgument)
         .on(Tick, onTick)
         .on(Pause, onOther)
         .on(Weather, onOther)

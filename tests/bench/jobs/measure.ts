@@ -33,3 +33,24 @@ export function taskScheduler(): () => Promise<unknown> {
       port2.postMessage(0);
     });
 }
+
+/**
+ * The mean time of a frame and of the microtasks that it queues, after a warm-up of the same length.
+ * Each frame is a task of its own, because a `WeakRef` holds its target until the task ends.
+ */
+export async function meanFrameMs(frame: () => void, timeMs: number): Promise<number> {
+  const nextTask = taskScheduler();
+  async function meanMs(): Promise<number> {
+    let [totalMs, frames] = [0, 0];
+    for (; totalMs < timeMs; frames++) {
+      await nextTask();
+      const start = performance.now();
+      frame();
+      await Promise.resolve();
+      totalMs += performance.now() - start;
+    }
+    return totalMs / frames;
+  }
+  await meanMs();
+  return meanMs();
+}

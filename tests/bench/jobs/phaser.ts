@@ -1,4 +1,5 @@
-import { bagFor } from 'knell/phaser';
+import type { EventBus } from 'knell';
+import * as binding from 'knell/phaser';
 import type PhaserTypes from 'phaser';
 import { bootGame, stubCanvasAndImages } from '../../support/phaser-boot.js';
 import type { Engine, SpriteContestant } from '../contestants/sprite-contestant.js';
@@ -25,6 +26,11 @@ export async function time(contestant: SpriteContestant, job: SpriteJob): Promis
     ageMs = 0;
   }
   const createSprite = () => new Unit(scene, 0, 0, '__DEFAULT');
-  const engine = { createSprite, destroyEvent: 'destroy', bagFor };
+  const engine = {
+    createSprite: job.isOnStage ? () => scene.add.existing(createSprite()) : createSprite,
+    destroyEvent: 'destroy',
+    connect: 'connect' in binding ? (bus: EventBus) => binding.connect(scene.game, bus) : undefined,
+    bagFor: binding.bagFor,
+  };
   return timeFrames(contestant(engine as unknown as Engine), job);
 }

@@ -1,6 +1,7 @@
 import '../../support/headless-pixi.js';
-import { bagFor } from 'knell/pixi';
-import { Sprite } from 'pixi.js';
+import type { EventBus } from 'knell';
+import * as binding from 'knell/pixi';
+import { Container, Sprite, Ticker } from 'pixi.js';
 import type { Engine, SpriteContestant } from '../contestants/sprite-contestant.js';
 import { type SpriteJob, timeFrames } from './sprite-frames.js';
 
@@ -9,7 +10,13 @@ class Unit extends Sprite {
   ageMs = 0;
 }
 
-const engine = { createSprite: () => new Unit(), destroyEvent: 'destroyed', bagFor };
-
-export const time = (contestant: SpriteContestant, job: SpriteJob): Promise<number> =>
-  timeFrames(contestant(engine as unknown as Engine), job);
+export function time(contestant: SpriteContestant, job: SpriteJob): Promise<number> {
+  const app = { stage: new Container(), ticker: new Ticker() };
+  const engine = {
+    createSprite: () => (job.isOnStage ? app.stage.addChild(new Unit()) : new Unit()),
+    destroyEvent: 'destroyed',
+    connect: 'connect' in binding ? (bus: EventBus) => binding.connect(app, bus) : undefined,
+    bagFor: binding.bagFor,
+  };
+  return timeFrames(contestant(engine as unknown as Engine), job);
+}

@@ -1,12 +1,14 @@
 /** The sprite workload, for any engine. docs/performance.md describes it. */
 import type { SpriteWorld } from '../contestants/sprite-contestant.js';
-import { taskScheduler } from './measure.js';
+import { meanFrameMs } from './measure.js';
 import { expectCalls, randomBelow } from './workloads.js';
 
 export interface SpriteJob {
   /** A whole frame, or only its spawning and destroying. */
   readonly part: 'frame' | 'churn';
   readonly crowd: number;
+  /** Whether the sprites are on the engine's display list, which takes time to keep. */
+  readonly isOnStage: boolean;
   /** How long to measure, after a warm-up of the same length. */
   readonly timeMs: number;
 }
@@ -35,22 +37,8 @@ export async function timeFrames(world: SpriteWorld, job: SpriteJob): Promise<nu
     }
   }
 
-  const nextTask = taskScheduler();
-  /** Each frame is a task of its own, because a `WeakRef` holds its target until the task ends. */
-  async function meanMs(): Promise<number> {
-    let [totalMs, frames] = [0, 0];
-    for (; totalMs < timeMs; frames++) {
-      await nextTask();
-      const start = performance.now();
-      if (part === 'frame') expectCalls(crowd + crowd / 5, frame);
-      else expectCalls(0, churn);
-      totalMs += performance.now() - start;
-    }
-    return totalMs / frames;
-  }
-
-  await meanMs();
-  const ms = await meanMs();
+  const [calls, step] = part === 'frame' ? [crowd + crowd / 5, frame] : [0, churn];
+  const ms = await meanFrameMs(() => expectCalls(calls, step), timeMs);
   expectCalls(crowd, () => world.tick());
   return ms;
 }

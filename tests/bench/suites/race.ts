@@ -64,6 +64,7 @@ async function raceTimersAndSprites(plan: Plan): Promise<string> {
     'A tick while a timer waits': knellCall('timers', 'idleTick', 1),
     'A frame of 200 Pixi sprites': spriteCall(plan, 'pixi', 'frame', 200),
     'A frame of 2,000 Pixi sprites': spriteCall(plan, 'pixi', 'frame', 2000),
+    'The same, on stage': spriteCall(plan, 'pixi', 'frame', 2000, true),
     'Spawning and destroying Pixi sprites': spriteCall(plan, 'pixi', 'churn', 2000),
     'Spawning and destroying Phaser sprites': spriteCall(plan, 'phaser', 'churn', 2000),
   };

@@ -11,15 +11,16 @@ export function spriteCall(
   engine: EngineName,
   part: SpriteJob['part'],
   crowd: number,
+  isOnStage = false,
 ): Call {
-  const argument: SpriteJob = { part, crowd, timeMs: plan.timeMs };
+  const argument: SpriteJob = { part, crowd, isOnStage, timeMs: plan.timeMs };
   return { module: engine, name: 'time', contestant: 'sprites-knell', argument };
 }
 
-async function compare(plan: Plan, engine: EngineName, title: string): Promise<string> {
+async function compare(plan: Plan, engine: EngineName, title: string, isOnStage: boolean): Promise<string> {
   const rows = [[title], ["Knell's speed"], ['Knell, µs a frame'], ['eventemitter3, µs a frame']];
   for (const crowd of CROWDS) {
-    const call = spriteCall(plan, engine, 'frame', crowd);
+    const call = spriteCall(plan, engine, 'frame', crowd, isOnStage);
     const peerCall = { ...call, contestant: 'sprites-eventemitter3' };
     const [own, peer] = (await bestTimes(plan, [call, peerCall])) as [number, number];
     const column = [
@@ -33,5 +34,10 @@ async function compare(plan: Plan, engine: EngineName, title: string): Promise<s
   return markdown(rows);
 }
 
-export const pixi = (plan: Plan): Promise<string> => compare(plan, 'pixi', 'Pixi sprites');
-export const phaser = (plan: Plan): Promise<string> => compare(plan, 'phaser', 'Phaser sprites');
+async function compareBoth(plan: Plan, engine: EngineName, title: string): Promise<string> {
+  const unlisted = await compare(plan, engine, title, false);
+  return `${unlisted}\n\n${await compare(plan, engine, `${title} on stage`, true)}`;
+}
+
+export const pixi = (plan: Plan): Promise<string> => compareBoth(plan, 'pixi', 'Pixi sprites');
+export const phaser = (plan: Plan): Promise<string> => compareBoth(plan, 'phaser', 'Phaser sprites');
