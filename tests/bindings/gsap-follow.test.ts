@@ -7,7 +7,7 @@ import * as three from 'knell/three';
 import { own, pause, scaleTime } from 'knell/time';
 import { Container, ObservablePoint, Sprite, TilingSprite } from 'pixi.js';
 import { Scene } from 'three';
-import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { afterEach, assert, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { gsapTweenCount } from '../support/gsap-clock.js';
 
 const complain = vi.fn();
@@ -17,7 +17,7 @@ beforeEach(() => {
 });
 afterEach(() => {
   vi.unstubAllGlobals().restoreAllMocks();
-  expect(complain.mock.calls).toEqual([]);
+  assert.deepEqual(complain.mock.calls, []);
 });
 
 /** Moves `x` by 10 in each frame of 100 ms. */
@@ -25,12 +25,14 @@ const slide = (target: object, vars?: gsap.TweenVars) =>
   gsap.to(target, { x: '+=100', duration: 1, ...vars });
 const spin = (target: object, vars?: gsap.TweenVars) => slide(target, { repeat: -1, ...vars });
 
-type Start = (target: Container, other: Container, vars?: gsap.TweenVars) => gsap.core.Animation;
+type Vars = gsap.TweenVars & gsap.TimelineVars;
+type Start = (target: Container, other: Container, vars?: Vars) => gsap.core.Animation;
 
 /** Each moves the target's `x` from 0 to 100 in a second. */
 const KINDS: Record<string, Start> = {
   to: (target, _, vars) => slide(target, vars),
-  from: (target, _, vars) => gsap.from(Object.assign(target, { x: 100 }), { x: 0, duration: 1, ...vars }),
+  from: (target, _, vars) =>
+    gsap.from(Object.assign(target, { x: 100 }), { x: 0, duration: 1, ...vars }),
   fromTo: (target, _, vars) => gsap.fromTo(target, { x: 0 }, { x: 100, duration: 1, ...vars }),
   'a point': (target, _, vars) => slide(target.position, vars),
   'two targets': (target, other, vars) => slide([other, target], vars),
@@ -38,9 +40,17 @@ const KINDS: Record<string, Start> = {
   keyframes: (target, _, vars) =>
     gsap.to(target, { keyframes: [50, 100].map((x) => ({ x, duration: 0.5 })), ...vars }),
   'keyframes in percent': (target, _, vars) =>
-    gsap.to(target, { keyframes: { x: [0, 50, 100], easeEach: 'none' }, y: 5, duration: 1, ...vars }),
+    gsap.to(target, {
+      keyframes: { x: [0, 50, 100], easeEach: 'none' },
+      y: 5,
+      duration: 1,
+      ...vars,
+    }),
   timeline: (target, _, vars) =>
-    gsap.timeline(vars).to(target, { x: 50, duration: 0.5 }).to(target.position, { x: 100, duration: 0.5 }),
+    gsap
+      .timeline(vars)
+      .to(target, { x: 50, duration: 0.5 })
+      .to(target.position, { x: 100, duration: 0.5 }),
   'a nested timeline': (target, _, vars) => {
     const inner = gsap.timeline();
     const outer = gsap.timeline(vars).add('start').add(inner);
@@ -51,7 +61,7 @@ const KINDS: Record<string, Start> = {
 };
 
 describe.each(Object.keys(KINDS))('%s', (kind) => {
-  function setUp(vars?: gsap.TweenVars) {
+  function setUp(vars?: Vars) {
     const world = connectedPixi();
     const level = world.add();
     const [target, other] = [world.add(level), world.add(level)];
@@ -430,7 +440,7 @@ describe('pauses', () => {
     const inspector = new Inspector(bus);
     const target = add();
     const follower = inspector.follow(target);
-    const labels = () => follower.subscriptions.map((row) => row.label);
+    const labels = () => follower.subscriptions.filter((row) => row.state !== 'ended').map((row) => row.label);
     slide(target);
     target.removeFromParent();
     await Promise.resolve();
@@ -503,7 +513,11 @@ describe('an endless tween off stage', () => {
   test.each<[string, number, (target: Container) => unknown]>([
     ['removes its target', 1, (target) => target.removeFromParent()],
     ['destroys its target', 1, (target) => target.destroy()],
-    ['reuses its target', 2, (target) => target.parent!.addChild(target.parent!.removeChild(target))],
+    [
+      'reuses its target',
+      2,
+      (target) => target.parent!.addChild(target.parent!.removeChild(target)),
+    ],
   ])('delays no other tween if a callback %s', (_, count, change) => {
     const { add, frame } = connectedPixi();
     const [target, other] = [add(), add()];

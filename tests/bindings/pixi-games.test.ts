@@ -46,7 +46,11 @@ async function play(seed: number, isConnected: boolean): Promise<string[]> {
     (piece) => gsap.to(piece, { y: 9, duration: duration(), onComplete: () => recycle(piece) }),
     (piece) => gsap.to(piece, { y: 0, duration: duration() }).then(() => log.push('awaited')),
     (piece) => gsap.to(piece, { x: 5, ...noting('fast') }).timeScale(2),
-    (piece) => gsap.timeline().to(piece, { x: 7, ...noting('first') }).call(spawn),
+    (piece) =>
+      gsap
+        .timeline()
+        .to(piece, { x: 7, ...noting('first') })
+        .call(spawn),
     () => gsap.to(pieces(), { rotation: below(6), stagger: 0.02, ...noting('turned') }),
     () => gsap.delayedCall(duration(), spawn),
     (piece) => {
@@ -60,7 +64,13 @@ async function play(seed: number, isConnected: boolean): Promise<string[]> {
     else void pick(actions)(pick(pieces()));
     frame(50);
     await Promise.resolve();
-    const values = pieces().flatMap(({ x, y, rotation, scale, skew }) => [x, y, rotation, scale.x, skew.x]);
+    const values = pieces().flatMap(({ x, y, rotation, scale, skew }) => [
+      x,
+      y,
+      rotation,
+      scale.x,
+      skew.x,
+    ]);
     log.push(values.map((value) => Math.round(value * 997)).join());
   }
   loop?.dispose();
@@ -84,13 +94,19 @@ describe('a board that awaits a piece', () => {
   const FATES: Record<string, [cause: RegExp, (piece: Container) => unknown]> = {
     destroyed: [/destroyed|disposed|ended/, (piece) => piece.destroy()],
     pooled: [/left/, (piece) => piece.removeFromParent()],
-    'pooled and reused at once': [/left/, (piece) => piece.parent!.addChild(piece.parent!.removeChild(piece))],
+    'pooled and reused at once': [
+      /left/,
+      (piece) => piece.parent!.addChild(piece.parent!.removeChild(piece)),
+    ],
     'removed with its parent': [/left/, (piece) => piece.parent!.removeFromParent()],
   };
 
   async function run(pop: string, fate: string) {
     const errors: unknown[] = [];
-    const { add, frame } = connectedPixi({ gsap }, new EventBus({ onError: (error) => errors.push(error) }));
+    const { add, frame } = connectedPixi(
+      { gsap },
+      new EventBus({ onError: (error) => errors.push(error) }),
+    );
     const board = add();
     class Piece extends Container {}
     const piece = add(board).addChild(new Piece());

@@ -4,7 +4,7 @@
  */
 import { type EventBus, type Subscription, type SubscriptionBag, Tick } from 'knell';
 import { after, pause, scaleTime } from 'knell/time';
-import { expect } from 'vitest';
+import { assert } from 'vitest';
 import { Ping } from './fixtures.js';
 import { seededRandom } from './seeded-random.js';
 
@@ -246,9 +246,8 @@ class Program<Of extends object> {
       hasTimer: facts.hasTimer,
       tweenMs: facts.tweens.map((tween) => rounded(FRAME_MS * this.#rate(object, tween))),
     }));
-    // Comparing the text first is several times as fast.
-    if (JSON.stringify(actual) !== JSON.stringify(expected)) expect(actual, label).toEqual(expected);
-    expect(this.#wrongCalls, label).toEqual([]);
+    assert.deepEqual(actual, expected, label);
+    assert.deepEqual(this.#wrongCalls, [], label);
   }
 }
 

@@ -30,7 +30,9 @@ function createWorld({ hasKnell, crowd }: ConnectJob) {
   if (hasKnell) connect(app, bus, { gsap });
   const layers = Array.from({ length: crowd / 100 }, () => app.stage.addChild(new Container()));
   const layerOf = (index: number): Container => layers[index % layers.length]!;
-  const sprites = Array.from({ length: crowd }, (_, index) => layerOf(index).addChild(new Sprite()));
+  const sprites = Array.from({ length: crowd }, (_, index) =>
+    layerOf(index).addChild(new Sprite()),
+  );
   app.ticker.lastTime = 0;
   function frame(): void {
     gsap.updateRoot(gsap.globalTimeline.time() + 0.016);
@@ -74,7 +76,10 @@ export async function pool(_: unknown, job: ConnectJob): Promise<number> {
   const on = (sprite: Sprite): unknown =>
     events.on('tick', onEvent, sprite).on('pause', onEvent, sprite).on('weather', onEvent, sprite);
   const off = (sprite: Sprite): unknown =>
-    events.off('tick', onEvent, sprite).off('pause', onEvent, sprite).off('weather', onEvent, sprite);
+    events
+      .off('tick', onEvent, sprite)
+      .off('pause', onEvent, sprite)
+      .off('weather', onEvent, sprite);
   for (const sprite of sprites) {
     if (job.hasKnell) bagFor(sprite).on(Tick, onEvent).on(Pause, onEvent).on(Weather, onEvent);
     else on(sprite);
@@ -91,7 +96,9 @@ export async function pool(_: unknown, job: ConnectJob): Promise<number> {
       if (!job.hasKnell) on(sprites[returning]!);
     }
   }, job.timeMs);
-  expectCalls(job.crowd - batch, () => (job.hasKnell ? bus.emit(new Pause()) : events.emit('pause')));
+  expectCalls(job.crowd - batch, () =>
+    job.hasKnell ? bus.emit(new Pause()) : events.emit('pause'),
+  );
   return ms;
 }
 

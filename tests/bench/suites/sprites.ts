@@ -17,7 +17,12 @@ export function spriteCall(
   return { module: engine, name: 'time', contestant: 'sprites-knell', argument };
 }
 
-async function compare(plan: Plan, engine: EngineName, title: string, isOnStage: boolean): Promise<string> {
+async function compare(
+  plan: Plan,
+  engine: EngineName,
+  title: string,
+  isOnStage: boolean,
+): Promise<string> {
   const rows = [[title], ["Knell's speed"], ['Knell, µs a frame'], ['eventemitter3, µs a frame']];
   for (const crowd of CROWDS) {
     const call = spriteCall(plan, engine, 'frame', crowd, isOnStage);
@@ -40,4 +45,5 @@ async function compareBoth(plan: Plan, engine: EngineName, title: string): Promi
 }
 
 export const pixi = (plan: Plan): Promise<string> => compareBoth(plan, 'pixi', 'Pixi sprites');
-export const phaser = (plan: Plan): Promise<string> => compareBoth(plan, 'phaser', 'Phaser sprites');
+export const phaser = (plan: Plan): Promise<string> =>
+  compareBoth(plan, 'phaser', 'Phaser sprites');
