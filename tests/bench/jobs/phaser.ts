@@ -6,7 +6,7 @@ import type { Engine, SpriteContestant } from '../contestants/sprite-contestant.
 import { type SpriteJob, timeFrames } from './sprite-frames.js';
 
 /** Phaser needs a page as it loads, so Node gets the globals of happy-dom. */
-async function loadPhaser(): Promise<typeof PhaserTypes> {
+export async function loadPhaser(): Promise<typeof PhaserTypes> {
   if (typeof window === 'undefined') {
     const page = new (await import('happy-dom')).Window();
     for (const name of [...Object.keys(page), 'navigator', 'document', 'location', 'screen'])
