@@ -96,14 +96,14 @@ export class Connections implements EngineState, ConnectedEngine {
 
   /** Finds the earlier bags that `adoptBags` misses because they have no rows. */
   #adoptDescendants(object: object, state: BusState): void {
-    trackedIn(object)?._findEntry(state)?._sync(state);
+    trackedIn(this, object)?._findEntry(state)?._sync(state);
     for (const child of this._adapter.childrenOf?.(object) ?? [])
       this.#adoptDescendants(child, state);
   }
 
   #rateOn(state: BusState, object: object): number {
     for (let each: object | null | undefined = object; each; each = this._adapter.parentOf(each)) {
-      const bag = trackedIn(each)?._findEntry(state)?._bag;
+      const bag = trackedIn(this, each)?._findEntry(state)?._bag;
       if (bag?._disposed === false) return rateOfBag(bag);
     }
     return 1;
@@ -122,7 +122,7 @@ export class Connections implements EngineState, ConnectedEngine {
           'start-up, or pass the bus, as in bagFor(object, bus).',
       );
     }
-    const tracked = trackedIn(object);
+    const tracked = trackedIn(this, object);
     let found = [...all.keys()].filter((state) => tracked?._findEntry(state)?._isAnnounced);
     if (found.length !== 1) found = [...all.keys()].filter((state) => this.#isOn(state, object));
     if (found.length === 1) return found[0]!;

@@ -170,23 +170,23 @@ export function defineEngine<Of extends object>(adapter: EngineAdapter<Of>): Eng
       return handle;
     },
     beginMove(object) {
-      const tracked = trackedIn(object);
+      const tracked = trackedIn(connections, object);
       if (tracked) tracked._moves++;
     },
     endMove(object) {
-      const tracked = trackedIn(object);
+      const tracked = trackedIn(connections, object);
       // The object may have got its first bag during the move.
       if (tracked && tracked._moves > 0) tracked._moves--;
       tracked?._update();
     },
-    isWatched: (object) => trackedIn(object) !== undefined,
+    isWatched: (object) => trackedIn(connections, object) !== undefined,
     rateOf: (object, animation) =>
       animation && isOwned(animation) ? 1 : connections._rateOf(object),
     follow: (tween, targets, tweenAdapter) => follow(connections, tween, targets, tweenAdapter),
-    update: (object) => trackedIn(object)?._update(),
-    beginDestroy: (object) => trackedIn(object)?._beginDestroy(),
+    update: (object) => trackedIn(connections, object)?._update(),
+    beginDestroy: (object) => trackedIn(connections, object)?._beginDestroy(),
     endDestroy(object) {
-      const tracked = trackedIn(object);
+      const tracked = trackedIn(connections, object);
       tracked?._endDestroy();
       if (tracked?._entries.some((entry) => entry._node?._stageCount))
         for (const handle of handlesByStage.get(object)!) handle.dispose();

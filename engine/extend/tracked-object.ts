@@ -415,11 +415,13 @@ class EmbeddedFields extends TargetEntry {
 
 const trackedObjects = new WeakMap<object, TrackedObject>();
 
-export const trackedIn = (object: object): TrackedObject | undefined =>
-  EmbeddedFields._trackedIn(object) ?? trackedObjects.get(object);
+/** Looking for a private field that is missing is slow, so it is skipped if no object can have it. */
+export const trackedIn = (engine: EngineState, object: object): TrackedObject | undefined =>
+  (engine._adapter.canAddFields === false ? undefined : EmbeddedFields._trackedIn(object)) ??
+  trackedObjects.get(object);
 
 export function track(engine: EngineState, object: object): TrackedObject {
-  const known = trackedIn(object);
+  const known = trackedIn(engine, object);
   if (known) return known;
   const tracked = new TrackedObject(engine, object);
   const canEmbed = engine._adapter.canAddFields !== false && !TargetEntry._isEmbeddedIn(object);

@@ -78,6 +78,17 @@ describe.each(EACH_PHASER)('Phaser %s', (_, Phaser) => {
     expect(playedMs(sprite)).toBe(10);
   });
 
+  test("a pause in one game outlasts another game's connection", async () => {
+    const [first, second] = [await startConnected(Phaser), await startConnected(Phaser)];
+    const [sprite, disposedBagsOwner] = [play(second.addSprite()), first.addSprite()];
+    pause(second.scene);
+    pause(first.scene);
+    bagFor(disposedBagsOwner).dispose();
+    first.connection.dispose();
+    second.frames(2);
+    expect(playedMs(sprite)).toBe(0);
+  });
+
   test('an emitter emits nothing during a pause, and fastForward still works', async () => {
     const { scene, frames } = await startConnected(Phaser);
     const fountain = addFountain(scene);

@@ -112,7 +112,10 @@ function isActive(object: GameObject): boolean {
 }
 
 /** An object that was added to another scene's list keeps its first scene as its `scene`. */
-function parentOf({ parentContainer, displayList, scene }: GameObject): PhaserObject {
+export function parentOf(object: PhaserObject): PhaserObject | undefined {
+  if (isScene(object)) return object.sys.game;
+  if (isGame(object)) return undefined;
+  const { parentContainer, displayList, scene } = object;
   if (parentContainer?.scene) return parentContainer;
   if (!displayList?.scene) return scene;
   return 'active' in displayList ? displayList : displayList.scene;
@@ -176,10 +179,7 @@ export const phaser: Engine<PhaserObject> = /* @__PURE__ */ defineEngine<PhaserO
     return isGame(object) ? !object.scene.game : !object.scene || object.isDestroyed === true;
   },
   isObject: (value) => isScene(value) || isGame(value) || isGameObject(value),
-  parentOf(object) {
-    if (isScene(object)) return object.sys.game;
-    return isGame(object) ? undefined : parentOf(object);
-  },
+  parentOf,
   childrenOf,
   isActive: (object) => isScene(object) || isGame(object) || isActive(object),
   onRateChange(object) {

@@ -5,12 +5,23 @@ import {
   childrenOf,
   type GameObject,
   isGameObject,
+  parentOf,
   phaser,
   type PhaserObject,
   rateListeners,
 } from './engine.js';
 import type { Examples } from './examples.js';
 import { type Around, type Undo, wrapMethod } from './patches.js';
+
+/** The objects whose rate was not 1 when it last changed, in all connected games. */
+const slowed = new Set<PhaserObject>();
+
+/** This is quicker than `rateOf`, and most sprites play on while one enemy is stunned. */
+function rateOf(object: GameObject, animation?: object): number {
+  for (let each: PhaserObject | undefined = object; each; each = parentOf(each))
+    if (slowed.has(each)) return phaser.rateOf(object, animation);
+  return 1;
+}
 
 /** An update with no time would still emit particles, so at a rate of 0 there is no update. */
 function updateAt(rate: number, update: Function, self: object, args: unknown[]): void {
@@ -20,21 +31,19 @@ function updateAt(rate: number, update: Function, self: object, args: unknown[])
 /** The parent may also be a particle, whose time its emitter has already scaled. */
 const updateAnimation: Around<{ isPlaying: boolean; parent: unknown }> = (update, anims, args) => {
   const { parent } = anims;
-  const rate = anims.isPlaying && isGameObject(parent) ? phaser.rateOf(parent, anims) : 1;
+  const rate = anims.isPlaying && isGameObject(parent) ? rateOf(parent, anims) : 1;
   updateAt(rate, update, anims, args);
 };
 
 /** An emitter is `skipping` during `fastForward`, which is not the passing of time. */
 const updateEmitter: Around<GameObject & { skipping: boolean }> = (update, emitter, args) =>
-  updateAt(emitter.skipping ? 1 : phaser.rateOf(emitter), update, emitter, args);
+  updateAt(emitter.skipping ? 1 : rateOf(emitter), update, emitter, args);
 
 /**
  * Wraps the updates only while some bag is paused or scaled, so that they cost nothing otherwise.
  * The wrappers are on the classes, so they also reach an object that has no bag, or is added later.
  */
 export function followAnimations(game: Game, { anims, particles }: Examples): Undo {
-  /** The objects whose rate was not 1 when it last changed. */
-  const slowed = new Set<PhaserObject>();
   let undos: (Undo | undefined)[] | undefined;
 
   function onRateChange(object: PhaserObject, isAlive: boolean): void {
@@ -54,6 +63,10 @@ export function followAnimations(game: Game, { anims, particles }: Examples): Un
       if (phaser.rateOf(object) !== 1) return;
       slowed.delete(object);
     }
+    unwrap();
+  }
+
+  function unwrap(): void {
     game.events.off('prestep', unwrapIfUnused);
     for (const undo of undos ?? []) undo?.();
     undos = undefined;
@@ -68,7 +81,7 @@ export function followAnimations(game: Game, { anims, particles }: Examples): Un
   }
   return () => {
     rateListeners.delete(onRateChange);
-    slowed.clear();
-    unwrapIfUnused();
+    for (const object of slowed) if (phaser.rateOf(object) === 1) slowed.delete(object);
+    unwrap();
   };
 }
