@@ -28,7 +28,7 @@ export class Level extends Phaser.Scene {
       .on(events.PauseToggled, openMenu)
       .listen(this.game.events, 'blur', openMenu);
 
-    script(this.world, (scope) => this.playWaves(scope));
+    script(this.world, async (scope) => this.playWaves(scope));
     this.scene.launch('hud');
     if (isFirstRun) this.openDialog('Slime Meadow', 'Tap to dash through the slimes.', 'Play');
   }
