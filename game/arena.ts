@@ -1,4 +1,5 @@
 import { Entity, EventBus } from 'knell';
+import { audit } from 'knell/audit';
 import { type Application, EventEmitter, UPDATE_PRIORITY } from 'pixi.js';
 import { GameLoop } from './game-loop.js';
 import type { LessonPanel } from './lessons/lesson-panel.js';
@@ -14,6 +15,7 @@ import { ProfilerPanel } from './ui/profiler-panel.js';
 import { writeUrlSettings } from './ui/url-settings.js';
 import { Atlas } from './view/atlas.js';
 import type { Frames } from './view/frames.js';
+import { plantWisp } from './view/planted-wisp.js';
 
 /**
  * The root object of the game. It owns what outlives a single battle: the bus, the game loop, the
@@ -37,7 +39,7 @@ export class Arena extends Entity implements RoundHost {
     this.app = app;
     this.lessonPanel = lessonPanel;
     this.settings = settings;
-    this.loop = new GameLoop(this, app.ticker);
+    this.loop = new GameLoop(this, app);
     this.inputEmitter = new InputEmitter(this, this.loop);
     this.scene = new LiveRound(this, settings);
     this.profilerPanel = new ProfilerPanel(this, this.loop);
@@ -46,11 +48,16 @@ export class Arena extends Entity implements RoundHost {
     this.subscriptions.add(() => app.ticker.remove(this.#draw, this));
   }
 
-  /** Turns the deliberate leak ("Plant a leak") on or off. */
+  /** Turns the deliberate leaks ("Plant a leak") on or off, with the tools that find them. */
   set leaking(leaking: boolean) {
     // `renew` disposes the previous bag with this key, and returns a new one.
     const bag = this.subscriptions.renew('leak');
-    if (leaking) new PlantedLeak(bag);
+    if (leaking) {
+      // The audit only sees what starts after it. The overlay shows its findings.
+      bag.add(audit(this.app));
+      plantWisp(bag, this.app);
+      new PlantedLeak(bag);
+    }
     this.profilerPanel.locatesLeaks = leaking;
   }
 

@@ -1,7 +1,7 @@
 import { Entity, type Publisher } from 'knell';
-import { connectTicker } from 'knell/pixi';
+import { connect, connectTicker } from 'knell/pixi';
 import type { Profiler } from 'knell/profiler';
-import type { Ticker } from 'pixi.js';
+import { type Application, Ticker } from 'pixi.js';
 import { STEP_MS } from './simulation/settings.js';
 
 /**
@@ -11,31 +11,28 @@ import { STEP_MS } from './simulation/settings.js';
 const MAX_STEPS_PER_FRAME = 4;
 
 /**
- * A reason for the loop to emit no ticks: the player has paused or is choosing an upgrade, the
- * WebGL context is lost, or a saved battle is seeking or has reached its end.
- */
-type StopReason = 'paused' | 'choosing' | 'context lost' | 'seeking' | 'ended';
-
-/**
- * Emits ticks of a fixed length from Pixi's ticker.
+ * Emits ticks of a fixed length from Pixi's ticker, unless it is paused. The player's Pause button
+ * disables the loop. Whatever else must stop the battle calls `pause(loop, { while })`.
  *
- * Stopping the loop or changing its speed only changes how many ticks are emitted, so it never
- * changes the outcome of a battle. Pausing with `world.disable()` could change the outcome, because
- * enabling the world again would reorder its handlers.
+ * Pausing the loop or changing its speed only changes how many ticks are emitted, so it never
+ * changes the outcome of a battle. Pausing the world instead could change the outcome, because
+ * resuming it would reorder its handlers.
  */
 export class GameLoop extends Entity {
   readonly #ticker: Ticker;
-  readonly #stopReasons = new Set<StopReason>();
   #target: Publisher = this.bus;
   #profiler: Profiler | undefined;
 
-  constructor(parent: Entity, ticker: Ticker) {
+  constructor(parent: Entity, { stage, ticker }: Application) {
     super(parent);
     this.#ticker = ticker;
+    // Most games call `connect(app, bus)`. This bus must get no tick during a pause, and only the
+    // recorded ticks during a playback. So the stage is connected with a ticker that never runs.
+    this.subscriptions.add(connect({ stage, ticker: new Ticker() }, this.bus));
   }
 
   get stopped(): boolean {
-    return this.#stopReasons.size > 0;
+    return !this.subscriptions.listening;
   }
 
   /** Sets the bus on which the ticks are emitted. */
@@ -54,27 +51,13 @@ export class GameLoop extends Entity {
     this.#reconnect();
   }
 
-  isStoppedBy(reason: StopReason): boolean {
-    return this.#stopReasons.has(reason);
-  }
-
-  /** Adds or removes a reason to stop. The loop runs only while there are no such reasons. */
-  setStopReason(reason: StopReason, applies: boolean): void {
-    if (applies === this.#stopReasons.has(reason)) return;
-    if (applies) this.#stopReasons.add(reason);
-    else this.#stopReasons.delete(reason);
-    this.#reconnect();
-  }
-
-  /**
-   * Disconnects from the ticker. Unless the loop is stopped, connects again with the current
-   * options.
-   */
+  /** Connects to the ticker with the current options, whenever the loop is not paused. */
   #reconnect(): void {
-    const bag = this.subscriptions.renew('connection');
-    if (this.stopped) return;
     const maxSteps = Math.max(MAX_STEPS_PER_FRAME, Math.ceil(this.#ticker.speed * 2));
     const options = { stepMs: STEP_MS, maxSteps, profiler: this.#profiler };
-    bag.add(connectTicker(this.#ticker, this.#target, options));
+    this.subscriptions.renew('ticks').whileListening(() => {
+      const ticks = connectTicker(this.#ticker, this.#target, options);
+      return () => ticks.dispose();
+    });
   }
 }

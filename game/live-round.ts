@@ -22,7 +22,7 @@ export class LiveRound extends Round {
 
   constructor(host: RoundHost, settings: Settings) {
     super(host, host, settings);
-    new UpgradeCards(this, (choosing) => host.loop.setStopReason('choosing', choosing));
+    new UpgradeCards(this, host.loop);
     const waves = new PlayedWaves(this);
     new DeathScreen(this, waves, () => {
       setPaused(host.loop, false);

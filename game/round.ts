@@ -39,7 +39,7 @@ export class Round extends Entity {
     const world = new World(this, settings);
     // Create the view and the minimap before the battle starts, because they find out about each
     // character from its `Spawned` event.
-    this.view = app.stage.addChild(new BattleView(this.subscriptions, world, atlas, frames));
+    this.view = app.stage.addChild(new BattleView(world, atlas, frames));
     this.subscriptions.add(() => this.view.destroy({ children: true }));
     new Minimap(this, world.field, frames);
     startBattle(world, settings);

@@ -1,5 +1,6 @@
 import { Entity, EventBus, Tick } from 'knell';
 import type { Playback } from 'knell/recording';
+import { pause, script } from 'knell/time';
 import { Round, type RoundHost } from '../round.js';
 import { PlaybackBar } from '../ui/playback-bar.js';
 import type { BattleView } from '../view/battle-view.js';
@@ -29,13 +30,8 @@ export class PlaybackScene extends Entity {
     const tickBus = new EventBus();
     tickBus.on(Tick, () => this.#step());
     loop.target = tickBus;
-    inputEmitter.disable();
-    this.subscriptions.add(() => {
-      loop.setStopReason('seeking', false);
-      loop.setStopReason('ended', false);
-      loop.target = host.bus;
-      inputEmitter.enable();
-    });
+    this.subscriptions.add(() => (loop.target = host.bus));
+    pause(inputEmitter, { while: this });
     this.#rewind();
     new PlaybackBar(this, loop, frames);
     new BattleChecker(this, battle);
@@ -50,9 +46,13 @@ export class PlaybackScene extends Entity {
     return this.#playback.position;
   }
 
+  get hasEnded(): boolean {
+    return this.position >= this.battle.ticks;
+  }
+
   /** The tick at which the current seek will stop, or `undefined` if no seek is in progress. */
   get seekTarget(): number | undefined {
-    return this.#host.loop.isStoppedBy('seeking') ? this.#seekTarget : undefined;
+    return this.position < this.#seekTarget ? this.#seekTarget : undefined;
   }
 
   /**
@@ -64,23 +64,19 @@ export class PlaybackScene extends Entity {
       this.#rewind();
       this.#host.profilerPanel.forgetBattle();
     }
-    this.#continueSeek();
+    script(this.subscriptions.renew('seek'), async ({ wait, bag }) => {
+      pause(this.#host.loop, { while: bag });
+      // `wait(0)` would wait for a tick, and the only ticks are those that the seek plays.
+      while (this.#seekForOneSlice()) await wait(new Promise((resume) => setTimeout(resume)));
+    });
   }
 
-  /**
-   * Plays steps for up to `SEEK_SLICE_MS`, and schedules itself again if the seek is unfinished.
-   */
-  #continueSeek(): void {
-    const bag = this.subscriptions.renew('seek');
+  /** Plays steps for up to `SEEK_SLICE_MS`, and returns whether the seek is unfinished. */
+  #seekForOneSlice(): boolean {
     const deadline = performance.now() + SEEK_SLICE_MS;
     while (this.position < this.#seekTarget && performance.now() < deadline) this.#step();
-    const isUnfinished = this.position < this.#seekTarget;
-    this.#host.loop.setStopReason('seeking', isUnfinished);
     this.#host.profilerPanel.resetFigures();
-    if (!isUnfinished) return;
-    // `after` would count the ticks of the battle, and none are emitted until the seek continues.
-    const timeout = setTimeout(() => this.#continueSeek());
-    bag.add(() => clearTimeout(timeout));
+    return this.position < this.#seekTarget;
   }
 
   /** Replaces the round with a new one at tick 0. */
@@ -88,14 +84,18 @@ export class PlaybackScene extends Entity {
     this.#round?.destroy();
     this.#round = new Round(this, this.#host, this.battle.settings);
     this.#playback = this.battle.createPlayback();
-    this.#host.loop.setStopReason('ended', this.battle.ticks === 0);
+    if (this.hasEnded) this.#pauseUntilRewound();
   }
 
   #step(): void {
     this.#playback.step(this.bus);
+    if (!this.hasEnded) return;
     // At the end, one more step emits any input that was recorded after the last tick.
-    if (this.position < this.battle.ticks) return;
     this.#playback.step(this.bus);
-    this.#host.loop.setStopReason('ended', true);
+    this.#pauseUntilRewound();
+  }
+
+  #pauseUntilRewound(): void {
+    pause(this.#host.loop, { while: this.#round });
   }
 }

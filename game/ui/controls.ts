@@ -1,3 +1,4 @@
+import { pause, script } from 'knell/time';
 import type { Arena } from '../arena.js';
 import type { CharacterKind } from '../simulation/events.js';
 import type { Settings } from '../simulation/settings.js';
@@ -14,7 +15,7 @@ export function connectControls(arena: Arena): void {
   const population = byId<HTMLSelectElement>('population');
   const leak = byId<HTMLInputElement>('leak');
 
-  const togglePause = (): void => setPaused(arena.loop, !arena.loop.isStoppedBy('paused'));
+  const togglePause = (): void => setPaused(arena.loop, arena.loop.enabled);
   function restart(changes?: Partial<Settings>): void {
     showNote('');
     arena.restart(changes);
@@ -59,14 +60,19 @@ export function connectControls(arena: Arena): void {
  * context at any time. If it restores the context, Pixi restores the graphics by itself.
  */
 function stopOnContextLoss({ loop, subscriptions }: Arena): void {
-  function setLost(lost: boolean): void {
-    loop.setStopReason('context lost', lost);
+  function showLost(lost: boolean): void {
     byId('context-lost').hidden = !lost;
     byId('stage').classList.toggle('lost', lost);
   }
-  subscriptions
-    .listen(byId('battle'), 'webglcontextlost', () => setLost(true))
-    .listen(byId('battle'), 'webglcontextrestored', () => setLost(false));
+  const canvas = byId('battle');
+  subscriptions.listen(canvas, 'webglcontextlost', () =>
+    script(subscriptions, async ({ wait, bag }) => {
+      pause(loop, { while: bag });
+      showLost(true);
+      await wait(canvas, 'webglcontextrestored');
+      showLost(false);
+    }),
+  );
   byId('reload').onclick = () => location.reload();
 }
 

@@ -3,7 +3,8 @@ import { byId, setText } from './dom.js';
 
 /** Pauses or resumes the game loop, and updates the controls that show it. */
 export function setPaused(loop: GameLoop, paused: boolean): void {
-  loop.setStopReason('paused', paused);
+  if (paused) loop.disable();
+  else loop.enable();
   setText('pause', paused ? 'Resume' : 'Pause');
   byId('paused').hidden = !paused;
   byId('quick-pause').ariaPressed = String(paused);

@@ -11,6 +11,7 @@ import { setPaused } from './pause-and-speed.js';
 interface Seekable extends Entity {
   readonly battle: { readonly ticks: number };
   readonly position: number;
+  readonly hasEnded: boolean;
   readonly seekTarget: number | undefined;
   seek(tick: number): void;
 }
@@ -47,22 +48,18 @@ export class PlaybackBar extends Entity {
   }
 
   private onPlayClick(): void {
-    const hasEnded = this.#loop.isStoppedBy('ended');
+    const { hasEnded } = this.#scene;
     if (hasEnded) this.#scene.seek(0);
-    setPaused(this.#loop, !hasEnded && !this.#loop.isStoppedBy('paused'));
+    setPaused(this.#loop, !hasEnded && this.#loop.enabled);
   }
 
   private onDraw(): void {
-    const { battle, position, seekTarget } = this.#scene;
+    const { battle, hasEnded, position, seekTarget } = this.#scene;
     const slider = this.#slider;
     if (!this.#dragging) slider.valueAsNumber = seekTarget ?? position;
     const time = `${formatTickTime(this.#dragging ? slider.valueAsNumber : position)} / ${formatTickTime(battle.ticks)}`;
     if (slider.ariaValueText !== time) slider.ariaValueText = time;
     setText('time', seekTarget === undefined ? time : `Seeking… ${time}`);
-    const loop = this.#loop;
-    setText(
-      'play',
-      loop.isStoppedBy('ended') ? 'Again' : loop.isStoppedBy('paused') ? 'Play' : 'Pause',
-    );
+    setText('play', hasEnded ? 'Again' : this.#loop.enabled ? 'Pause' : 'Play');
   }
 }

@@ -91,8 +91,7 @@ export class ProfilerPanel extends Entity {
     const openTab = overlayTabs().findIndex((tab) => tab.ariaSelected === 'true');
     const bag = this.subscriptions.renew('overlay');
     this.#overlay = mountOverlay(this.#profiler, { parent: byId('profiler') });
-    const observer = revealSelectedEmits();
-    bag.add(this.#overlay).add(() => observer.disconnect());
+    bag.add(this.#overlay).add(revealSelectedEmits());
     this.#overlay.follow(owner);
     overlayTabs()[openTab]?.click();
   }

@@ -1,4 +1,6 @@
 import { Entity } from 'knell';
+import { pause } from 'knell/time';
+import type { GameLoop } from '../game-loop.js';
 import { Choose } from '../simulation/player/input.js';
 import {
   AutopilotChanged,
@@ -33,14 +35,11 @@ export function showOwnedUpgrades(ranks: UpgradeRanks): void {
 
 /** Shows a card for each upgrade on offer, and emits `Choose` when the player clicks one. */
 export class UpgradeCards extends Entity {
-  readonly #setChoosing: (choosing: boolean) => void;
+  readonly #loop: GameLoop;
 
-  /**
-   * @param setChoosing Is called with `true` while the battle should wait for the player to choose.
-   */
-  constructor(scene: Entity, setChoosing: (choosing: boolean) => void) {
+  constructor(scene: Entity, loop: GameLoop) {
     super(scene);
-    this.#setChoosing = setChoosing;
+    this.#loop = loop;
     this.subscriptions
       .on(UpgradesOffered, this.onUpgradesOffered, { replay: true })
       .on(AutopilotChanged, this.updateChoosing)
@@ -48,7 +47,6 @@ export class UpgradeCards extends Entity {
       .add(() => {
         byId('cards').replaceChildren();
         byId('offer').hidden = true;
-        setChoosing(false);
       });
   }
 
@@ -74,7 +72,8 @@ export class UpgradeCards extends Entity {
     const offer = byId('offer');
     const isPlayerChoosing = !offer.hidden && !this.bus.retained(AutopilotChanged)?.value;
     offer.classList.toggle('yours', isPlayerChoosing);
-    this.#setChoosing(isPlayerChoosing);
+    const choice = this.subscriptions.renew('choice');
+    if (isPlayerChoosing) pause(this.#loop, { while: choice });
   }
 
   #createCard(upgrade: Upgrade, key: number, rank: number): HTMLElement {

@@ -1,4 +1,3 @@
-import type { SubscriptionBag } from 'knell';
 import { bagFor } from 'knell/pixi';
 import { Container } from 'pixi.js';
 import type { ReadonlyCharacter } from '../simulation/events.js';
@@ -18,7 +17,8 @@ import { ProjectileRenderer } from './projectile-renderer.js';
 import { SpriteBatch } from './sprite-batch.js';
 
 /**
- * Draws one battle. It is a normal Pixi container: calling `destroy` also ends its subscriptions.
+ * Draws one battle. It is a normal Pixi container: removing it from the stage pauses its
+ * subscriptions, and `destroy` ends them.
  */
 export class BattleView extends Container {
   readonly camera: Camera;
@@ -30,19 +30,14 @@ export class BattleView extends Container {
   #cameraTarget: Point = { x: 0, y: 0 };
   #lastDrawMs = 0;
 
-  constructor(
-    parent: SubscriptionBag,
-    world: Pick<World, 'field' | 'timeMs'>,
-    atlas: Atlas,
-    frames: Frames,
-  ) {
+  constructor(world: Pick<World, 'field' | 'timeMs'>, atlas: Atlas, frames: Frames) {
     super();
     const batch = new SpriteBatch(atlas);
     const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
     this.camera = new Camera(world.field);
     this.addChild(paintGround(world.field), batch.container);
 
-    const bag = bagFor<BattleView>(this, parent)
+    const bag = bagFor<BattleView>(this)
       .listen(frames, 'draw', this.onDraw)
       .on(HeroSpawned, this.onHeroSpawned);
     const effectClock = new EffectClock(bag);

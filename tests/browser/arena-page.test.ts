@@ -1,6 +1,14 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import { controlsOutOfReach, figure, frames, phone, pictureSize } from './arena-driver.js';
+import {
+  controlsOutOfReach,
+  figure,
+  frames,
+  phone,
+  pictureSize,
+  runOut,
+  SMALL,
+} from './arena-driver.js';
 import type { Probe } from './arena-page.js';
 import { isRunning, useProbedArena } from './arena-probed.js';
 
@@ -48,6 +56,39 @@ test('ten restarts leave the subscription count where it began', async () => {
   }
   expect(counts[0]).toBeGreaterThan(200);
   expect(new Set(counts).size).toBe(1);
+});
+
+test('played through ten restarts, the arena gives the audit no finding', async () => {
+  const page = await open(SMALL, () => void Reflect.set(window, 'isAudited', true));
+  const findings = () => page.evaluate(() => probe.findings());
+  const ways = [
+    () => page.keyboard.press('r'),
+    async () => {
+      await page.evaluate(() => probe.killHero());
+      await runOut(page, 'next-battle');
+    },
+    async () => {
+      await page.click('#watch');
+      await frames(page, 2);
+      await page.click('#leave');
+    },
+  ];
+  for (let restart = 0; restart < 10; restart++) {
+    for (const key of ['Space', 'e', 'd']) await page.keyboard.press(key);
+    await page.evaluate(() => (probe.levelUp(), probe.chooseUpgrade(), probe.pass(1500)));
+    await frames(page, 2);
+    await ways[restart % ways.length]!();
+  }
+  // Some checks of the audit take four seconds of real time, in which frames must be drawn.
+  for (let sweep = 0; sweep < 16; sweep++) {
+    await frames(page, 1);
+    await page.waitForTimeout(250);
+  }
+  expect(await findings()).toEqual([]);
+
+  await page.check('#leak');
+  await frames(page, 2);
+  await expect.poll(findings).toEqual([expect.stringContaining('destroyed Wisp')]);
 });
 
 const boxOf = (page: Page, id: string) =>

@@ -1,6 +1,8 @@
 /** Added to the arena's own page, so that a test can see into a battle and hurry it along. */
 import { eventName, Tick } from 'knell';
+import { audit } from 'knell/audit';
 import { advance } from 'knell/testing';
+import { Container, Ticker } from 'pixi.js';
 import { started } from '../../game/main.js';
 import type { Character } from '../../game/simulation/characters/character.js';
 import { Warlord } from '../../game/simulation/characters/warlord.js';
@@ -15,12 +17,17 @@ import {
 } from '../../game/simulation/player/state-events.js';
 import { watchHistory } from '../game/history.js';
 
+// The arena is still waiting for Pixi, so this audit sees everything that the arena starts.
+const earlyAudit =
+  'isAudited' in window ? audit({ stage: new Container(), ticker: new Ticker() }) : undefined;
+
 const kill = (target: Character) =>
   target.health.damage(new Strike({ target, source: target, cause: 'fire', amount: 1e6 }));
 
 async function probe() {
   const arena = (await started)!;
   const { bus } = arena;
+  if (earlyAudit) audit(arena.app);
   let ticks = 0;
   let inputs: { tick: number; name: string; json: string }[] = [];
   const watching = bus.bag();
@@ -38,6 +45,7 @@ async function probe() {
   return {
     hero,
     followed: () => arena.profilerPanel.overlay.followed as Character,
+    findings: () => earlyAudit!.findings.map(({ message }) => message),
     ticks: () => ticks,
     live: () => bus.listenerCount(),
     round: () => ({ settings: arena.settings, ticks, inputs, history: history() }),

@@ -73,7 +73,7 @@ test('a key that is held through a restart steers the new hero, even past a focu
   ]);
 });
 
-test('the planted leak is one warning with its line, across a restart, until it is switched off', async () => {
+test('each planted leak is one warning with its line, across a restart, until it is switched off', async () => {
   const page = await open('?characters=200');
   await page.check('#leak');
   await page.selectOption('#speed', '4');
@@ -82,12 +82,14 @@ test('the planted leak is one warning with its line, across a restart, until it 
   const warnings = async () => (await page.requestGC(), page.textContent('.leaks'));
   await expect.poll(warnings).toMatch(/to Tick by Ghost.*planted-leak\.ts:\d+/);
   await expect.poll(warnings).toMatch(/Still in memory: \d+ destroyed Paladin/);
+  await expect.poll(warnings).toMatch(/Audit: .*destroyed Wisp.*planted-wisp\.ts:\d+/);
 
   // A leak that outlasts a restart is still one warning, with its line.
   await page.click('#restart');
   await frames(page, 20);
   await page.getByRole('button', { name: 'Reset' }).click();
   expect(await page.locator('.leak', { hasText: 'by Ghost' }).count()).toBe(1);
+  expect(await page.locator('.finding').count()).toBe(1);
   await expect.poll(warnings).toMatch(/to Tick by Ghost.*planted-leak\.ts:\d+/);
   await page.uncheck('#leak');
   expect(await page.locator('.leak').count()).toBe(0);
