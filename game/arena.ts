@@ -1,6 +1,7 @@
 import { Entity, EventBus } from 'knell';
 import { audit } from 'knell/audit';
-import { type Application, EventEmitter, UPDATE_PRIORITY } from 'pixi.js';
+import { connect } from 'knell/pixi';
+import { type Application, EventEmitter, Ticker, UPDATE_PRIORITY } from 'pixi.js';
 import { GameLoop } from './game-loop.js';
 import type { LessonPanel } from './lessons/lesson-panel.js';
 import { LiveRound } from './live-round.js';
@@ -39,7 +40,10 @@ export class Arena extends Entity implements RoundHost {
     this.app = app;
     this.lessonPanel = lessonPanel;
     this.settings = settings;
-    this.loop = new GameLoop(this, app);
+    // Most games call `connect(app, bus)`. Here each scene emits the ticks itself, and none in a
+    // pause, so the stage is connected with a ticker that never runs.
+    this.subscriptions.add(connect({ stage: app.stage, ticker: new Ticker() }, this.bus));
+    this.loop = new GameLoop(this, app.ticker);
     this.inputEmitter = new InputEmitter(this, this.loop);
     this.scene = new LiveRound(this, settings);
     this.profilerPanel = new ProfilerPanel(this, this.loop);

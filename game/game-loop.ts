@@ -1,7 +1,7 @@
-import { Entity, type Publisher } from 'knell';
-import { connect, connectTicker } from 'knell/pixi';
+import { Entity, EventBus, type Subscription, Tick } from 'knell';
+import { connectTicker } from 'knell/pixi';
 import type { Profiler } from 'knell/profiler';
-import { type Application, Ticker } from 'pixi.js';
+import type { Ticker } from 'pixi.js';
 import { STEP_MS } from './simulation/settings.js';
 
 /**
@@ -11,34 +11,26 @@ import { STEP_MS } from './simulation/settings.js';
 const MAX_STEPS_PER_FRAME = 4;
 
 /**
- * Emits ticks of a fixed length from Pixi's ticker, unless it is paused. The player's Pause button
- * disables the loop. Whatever else must stop the battle calls `pause(loop, { while })`.
+ * Turns the frames of Pixi's ticker into steps of a fixed length, unless it is paused. The player's
+ * Pause button disables the loop. Whatever else must stop the battle calls `pause(loop, { while })`.
  *
- * Pausing the loop or changing its speed only changes how many ticks are emitted, so it never
+ * Pausing the loop or changing its speed only changes how many steps are played, so it never
  * changes the outcome of a battle. Pausing the world instead could change the outcome, because
  * resuming it would reorder its handlers.
  */
 export class GameLoop extends Entity {
   readonly #ticker: Ticker;
-  #target: Publisher = this.bus;
+  /** The steps have their own bus, because a saved battle gets its ticks from its recording. */
+  readonly #steps = new EventBus();
   #profiler: Profiler | undefined;
 
-  constructor(parent: Entity, { stage, ticker }: Application) {
+  constructor(parent: Entity, ticker: Ticker) {
     super(parent);
     this.#ticker = ticker;
-    // Most games call `connect(app, bus)`. This bus must get no tick during a pause, and only the
-    // recorded ticks during a playback. So the stage is connected with a ticker that never runs.
-    this.subscriptions.add(connect({ stage, ticker: new Ticker() }, this.bus));
   }
 
   get stopped(): boolean {
     return !this.subscriptions.listening;
-  }
-
-  /** Sets the bus on which the ticks are emitted. */
-  set target(target: Publisher) {
-    this.#target = target;
-    this.#reconnect();
   }
 
   set speed(speed: number) {
@@ -51,12 +43,17 @@ export class GameLoop extends Entity {
     this.#reconnect();
   }
 
+  /** Calls `play` for each step, until the returned handle is disposed. */
+  onStep(play: () => void): Subscription {
+    return this.#steps.on(Tick, play);
+  }
+
   /** Connects to the ticker with the current options, whenever the loop is not paused. */
   #reconnect(): void {
     const maxSteps = Math.max(MAX_STEPS_PER_FRAME, Math.ceil(this.#ticker.speed * 2));
     const options = { stepMs: STEP_MS, maxSteps, profiler: this.#profiler };
     this.subscriptions.renew('ticks').whileListening(() => {
-      const ticks = connectTicker(this.#ticker, this.#target, options);
+      const ticks = connectTicker(this.#ticker, this.#steps, options);
       return () => ticks.dispose();
     });
   }

@@ -2,6 +2,7 @@ import type { Recording } from 'knell/recording';
 import { after } from 'knell/time';
 import { recordBattle, SavedBattle } from './recordings/saved-battle.js';
 import { Round, type RoundHost } from './round.js';
+import { step } from './simulation/battle.js';
 import { HeroDied } from './simulation/events.js';
 import { nextSeed, type Settings } from './simulation/settings.js';
 import { DeathScreen } from './ui/death-screen.js';
@@ -22,6 +23,7 @@ export class LiveRound extends Round {
 
   constructor(host: RoundHost, settings: Settings) {
     super(host, host, settings);
+    this.subscriptions.add(host.loop.onStep(() => step(this.bus)));
     new UpgradeCards(this, host.loop);
     const waves = new PlayedWaves(this);
     new DeathScreen(this, waves, () => {

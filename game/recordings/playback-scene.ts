@@ -1,4 +1,4 @@
-import { Entity, EventBus, Tick } from 'knell';
+import { Entity } from 'knell';
 import type { Playback } from 'knell/recording';
 import { pause, script } from 'knell/time';
 import { Round, type RoundHost } from '../round.js';
@@ -26,11 +26,7 @@ export class PlaybackScene extends Entity {
     this.battle = battle;
     this.#host = host;
     const { frames, loop, inputEmitter } = host;
-    // Send the loop's ticks to a separate bus, where each one plays one step of the recording.
-    const tickBus = new EventBus();
-    tickBus.on(Tick, () => this.#step());
-    loop.target = tickBus;
-    this.subscriptions.add(() => (loop.target = host.bus));
+    this.subscriptions.add(loop.onStep(() => this.#step()));
     pause(inputEmitter, { while: this });
     this.#rewind();
     new PlaybackBar(this, loop, frames);
