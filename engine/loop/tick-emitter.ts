@@ -61,8 +61,11 @@ function assertPublisher(bus: Publisher): void {
 interface SharedFrames {
   _connections: number;
   _count: number;
-  /** The loop of the first connection. Every loop uses its fixed step. */
-  readonly _first: TickEmitter | undefined;
+  /**
+   * The loop whose fixed step every loop uses. It is that of the first connection, unless only
+   * another loop has a fixed step.
+   */
+  _first: TickEmitter | undefined;
   _isEmitting: boolean;
 }
 
@@ -140,11 +143,12 @@ export class TickEmitter {
     auditing._hooks?._onBus(this.#bus);
     const shared = sharedFramesByBus.get(this.#bus);
     if (!shared) return this.#emitTicks(deltaMs, shouldContinue);
+    if (!shared._first || (this.#fixedTick && !shared._first.#fixedTick)) shared._first = this;
     const hasTurn = this._hasTurn;
     this.#framesSeen = hasTurn ? ++shared._count : shared._count;
     if (!hasTurn) return;
     shared._isEmitting = true;
-    (shared._first ?? this).#emitTicks(deltaMs, shouldContinue);
+    shared._first.#emitTicks(deltaMs, shouldContinue);
     shared._isEmitting = false;
   }
 

@@ -2,6 +2,7 @@ import { Destroyed, EventBus, Tick } from 'knell';
 import { defineEngine, defineTweens } from 'knell/extend';
 import {
   after,
+  createLoop,
   every,
   own,
   pause,
@@ -531,4 +532,14 @@ test("an async handler in a child bag ends with no error when the bag's owner le
   thing.remove();
   await nextTask();
   expect(onError).not.toHaveBeenCalled();
+});
+
+test('a loop that was left beside a connection keeps its fixed step, and adds no tick', () => {
+  const bus = new EventBus();
+  const older = createLoop(bus, { stepMs: 10 });
+  const { loop, log } = connected(bus);
+  bus.on(Tick, ({ deltaMs }) => log.push(deltaMs));
+  older.frame(20);
+  loop.frame(20);
+  expect(log).toEqual([10, 10]);
 });
