@@ -11,12 +11,15 @@ import {
   assertHandler,
   assertNoSurplus,
   checkOptions,
+  type EventName,
   type EventOfProperty,
+  type FirstArgument,
   isFunction,
   isObject,
   type ListenSource,
   OPTION,
-  type SignalSource,
+  type TypedSignal,
+  type TypedSource,
   type WithEventProperty,
 } from '../core/internal/checks.js';
 import {
@@ -38,6 +41,7 @@ import { OwnedTween } from '../tweens/owned-tween.js';
 import { failure, type Outcome, success } from './coroutine.js';
 import { LazyWait, type Wait } from './lazy-wait.js';
 import { HostAbortError, type ScriptContext } from './script-context.js';
+import { withTakeOver } from './signal-waits.js';
 import { until } from './waits.js';
 
 /**
@@ -132,7 +136,14 @@ class EventWaitListener extends Listener {
     filter: Function | undefined,
     resumer: Resumer,
   ) {
-    super(context._bag, source, name, context._handler);
+    const adapter = sourceAdapterFor(source, name);
+    super(
+      context._bag,
+      source,
+      name === undefined ? withTakeOver(adapter) : adapter,
+      name,
+      context._handler,
+    );
     this.#filter = filter;
     this.#resumer = resumer;
   }
@@ -254,7 +265,7 @@ export const isEventClass = (value: unknown): value is AnyEventClass =>
 /** The options of a wait for the event of an emitter or a signal. */
 export interface SourceWaitOptions<First> {
   /** The wait ends only for an event for which this function returns a truthy value. */
-  readonly filter?: ((first: First, ...rest: never) => unknown) | undefined;
+  readonly filter?: ((first: First, ...rest: never[]) => unknown) | undefined;
 }
 
 /**
@@ -281,43 +292,49 @@ export function waitFor<Waitable extends WaitableTween>(tween: Waitable): Wait<b
  */
 export function waitFor<Result>(promise: PromiseLike<Result>): Wait<Result>;
 /**
- * In a script, waits for the next event of a DOM target or a Pixi container. The listener is
- * removed if the script ends first. An event that arrives while the bag is paused is kept until the
- * bag resumes.
+ * In a script, waits for the next event of another library's emitter. The listener is removed if
+ * the script ends first. An event that arrives while the bag is paused is kept until the bag
+ * resumes.
  *
  * @param source - An object with `on` and `off`, or with `addEventListener` and `removeEventListener`.
  * @param name - The name of the source's event.
  * @param options - A `filter`.
- * @returns A wait that gives the event. The wait throws an `AbortError` if the source is destroyed,
- * leaves the stage, or is dropped as a target.
+ * @returns A wait that gives the event's first argument. If the source does not declare its type,
+ * pass that as the type argument. The wait throws an `AbortError` if the source is destroyed, leaves
+ * the stage, or is dropped as a target.
  * @throws `TypeError` if the source is of another kind, or the name is not a string or a symbol.
  * @example
  * const { key } = yield* waitFor(window, 'keydown');
- */
-export function waitFor<Name extends string, Source extends WithEventProperty<Name>>(
-  source: Source & ListenSource,
-  name: Name,
-  options?: SourceWaitOptions<EventOfProperty<Source[`on${Name}`]>>,
-): Wait<EventOfProperty<Source[`on${Name}`]>>;
-/**
- * In a script, waits for the next event of any other emitter, in the same way as for a DOM target.
- *
- * @param source - An object with `on` and `off`, or with `addEventListener` and `removeEventListener`.
- * @param name - The name of the source's event.
- * @param options - A `filter`.
- * @returns A wait that gives the event's first argument. Pass its type as the type argument.
- * @throws `TypeError` if the source is of another kind, or the name is not a string or a symbol.
- * @example
  * yield* waitFor(sprite.play('hurt'), 'animationcomplete');
  */
-export function waitFor<Result = unknown>(
-  source: ListenSource,
-  name: string | symbol,
-  options?: SourceWaitOptions<Result>,
-): Wait<Result>;
+export function waitFor<
+  Result = unknown,
+  Name extends string = never,
+  Source = unknown,
+  Events = unknown,
+>(
+  source: TypedSource<Source, Events>,
+  name: EventName<Name>,
+  options?: SourceWaitOptions<FirstArgument<Source, Events, Name, Result>>,
+): Wait<FirstArgument<Source, Events, Name, Result>>;
 /**
- * In a script, waits for the next value of a signal or an observable, in the same way as for a DOM
- * target.
+ * The same, for a call that gives the name and the source as type arguments.
+ *
+ * @param source - A DOM target or a Pixi container.
+ * @param name - The name of the source's event.
+ * @returns A wait that gives the event.
+ * @throws `TypeError` if an argument is wrong.
+ */
+export function waitFor<
+  Name extends string = never,
+  Source extends WithEventProperty<Name> = never,
+>(
+  source: NoInfer<Source> & ListenSource,
+  name: NoInfer<Name>,
+): Wait<EventOfProperty<Source[`on${Name}`]>>;
+/**
+ * In a script, waits for the next value of a signal or an observable, in the same way as for an
+ * emitter.
  *
  * @param signal - An object with `connect`, with `add` and `remove`, or with `subscribe`.
  * @param options - A `filter`.
@@ -327,8 +344,8 @@ export function waitFor<Result = unknown>(
  * @example
  * yield* waitFor(button.onPress);
  */
-export function waitFor<Source extends SignalSource>(
-  signal: Source,
+export function waitFor<Source>(
+  signal: TypedSignal<Source>,
   options?: SourceWaitOptions<ArgumentsOfSignal<Source>[0]>,
 ): Wait<ArgumentsOfSignal<Source>[0]>;
 /**

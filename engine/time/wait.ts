@@ -8,11 +8,11 @@ import {
   assertArgument,
   assertNoSurplus,
   assertTime,
+  type EventName,
   type EventOf,
-  type EventOfProperty,
-  type ListenSource,
-  type SignalSource,
-  type WithEventProperty,
+  type FirstArgument,
+  type TypedSignal,
+  type TypedSource,
 } from '../core/internal/checks.js';
 import {
   type AbortError,
@@ -317,25 +317,7 @@ export function wait<Waitable extends WaitableTween>(
  */
 export function wait<Result>(host: Host<unknown>, promise: PromiseLike<Result>): Promise<Result>;
 /**
- * Waits for the next event of a DOM target or a Pixi container.
- *
- * @param host - Whoever waits: a bag, an entity or a connected engine's object.
- * @param source - An emitter, as for `listen`.
- * @param name - The name of its event.
- * @param options - A `filter`.
- * @returns A promise of the event. It also rejects if the source is destroyed or leaves first.
- * @throws `TypeError` if an argument or an option is wrong.
- * @example
- * await wait(menu, window, 'keydown', { filter: ({ key }) => key === 'Enter' });
- */
-export function wait<Name extends string, Source extends WithEventProperty<Name>>(
-  host: Host<unknown>,
-  source: Source & ListenSource,
-  name: Name,
-  options?: SourceWaitOptions<EventOfProperty<Source[`on${Name}`]>>,
-): Promise<EventOfProperty<Source[`on${Name}`]>>;
-/**
- * Waits for the next event of any other emitter.
+ * Waits for the next event of another library's emitter.
  *
  * @param host - Whoever waits: a bag, an entity or a connected engine's object.
  * @param source - An emitter, as for `listen`.
@@ -344,13 +326,20 @@ export function wait<Name extends string, Source extends WithEventProperty<Name>
  * @returns A promise of the event's first argument. It also rejects if the source is destroyed or
  * leaves first.
  * @throws `TypeError` if an argument or an option is wrong.
+ * @example
+ * await wait(menu, window, 'keydown', { filter: ({ key }) => key === 'Enter' });
  */
-export function wait<Result = unknown>(
+export function wait<
+  Result = unknown,
+  Name extends string = never,
+  Source = unknown,
+  Events = unknown,
+>(
   host: Host<unknown>,
-  source: ListenSource,
-  name: string | symbol,
-  options?: SourceWaitOptions<Result>,
-): Promise<Result>;
+  source: TypedSource<Source, Events>,
+  name: EventName<Name>,
+  options?: SourceWaitOptions<FirstArgument<Source, Events, Name, Result>>,
+): Promise<FirstArgument<Source, Events, Name, Result>>;
 /**
  * Waits for the next value of a signal or an observable.
  *
@@ -363,9 +352,9 @@ export function wait<Result = unknown>(
  * @example
  * await wait(menu, button.onPress);
  */
-export function wait<Source extends SignalSource>(
+export function wait<Source>(
   host: Host<unknown>,
-  signal: Source,
+  signal: TypedSignal<Source>,
   options?: SourceWaitOptions<ArgumentsOfSignal<Source>[0]>,
 ): Promise<ArgumentsOfSignal<Source>[0]>;
 /**
@@ -421,20 +410,7 @@ export interface ScriptWait {
    */
   <Result>(promise: PromiseLike<Result>): Promise<Result>;
   /**
-   * Waits for the next event of a DOM target or a Pixi container.
-   *
-   * @param source - An emitter, as for `listen`.
-   * @param name - The name of its event.
-   * @param options - A `filter`.
-   * @returns A promise of the event. It also rejects if the source is destroyed or leaves first.
-   */
-  <Name extends string, Source extends WithEventProperty<Name>>(
-    source: Source & ListenSource,
-    name: Name,
-    options?: SourceWaitOptions<EventOfProperty<Source[`on${Name}`]>>,
-  ): Promise<EventOfProperty<Source[`on${Name}`]>>;
-  /**
-   * Waits for the next event of any other emitter.
+   * Waits for the next event of another library's emitter.
    *
    * @param source - An emitter, as for `listen`.
    * @param name - The name of its event.
@@ -442,11 +418,11 @@ export interface ScriptWait {
    * @returns A promise of the event's first argument. It also rejects if the source is destroyed or
    * leaves first.
    */
-  <Result = unknown>(
-    source: ListenSource,
-    name: string | symbol,
-    options?: SourceWaitOptions<Result>,
-  ): Promise<Result>;
+  <Result = unknown, Name extends string = never, Source = unknown, Events = unknown>(
+    source: TypedSource<Source, Events>,
+    name: EventName<Name>,
+    options?: SourceWaitOptions<FirstArgument<Source, Events, Name, Result>>,
+  ): Promise<FirstArgument<Source, Events, Name, Result>>;
   /**
    * Waits for the next value of a signal or an observable.
    *
@@ -455,8 +431,8 @@ export interface ScriptWait {
    * @returns A promise of the first argument. It also rejects if an observable fails or completes
    * first.
    */
-  <Source extends SignalSource>(
-    signal: Source,
+  <Source>(
+    signal: TypedSignal<Source>,
     options?: SourceWaitOptions<ArgumentsOfSignal<Source>[0]>,
   ): Promise<ArgumentsOfSignal<Source>[0]>;
   /**

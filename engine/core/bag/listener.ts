@@ -3,7 +3,7 @@
 import { assertHandler, assertNoSurplus, isFunction } from '../checks/arguments.js';
 import { checkSubscription, OPTION, type OptionRules } from '../checks/options.js';
 import { handleError, reportRejection } from '../delivery/handler-errors.js';
-import { operateInCallback } from '../delivery/operation.js';
+import { attempt, operateInCallback } from '../delivery/operation.js';
 import { recordRunawayCall } from '../delivery/runaway.js';
 import { noteDuplicate } from '../delivery/subscribe.js';
 import { GameEvent } from '../events/game-event.js';
@@ -39,16 +39,19 @@ export class Listener extends Resource {
    * the row also holds it weakly.
    */
   readonly #source: WeakRef<object>;
-  readonly #adapter: SourceAdapter;
+  readonly #adapter: Omit<SourceAdapter, 'accepts'>;
   readonly #listener: SourceListener;
   readonly #once: boolean;
   readonly #event = new ListenerEvent();
   /** While the listener is on the source, this holds what the adapter's `add` returned. */
   #attachment: [token: unknown] | undefined;
+  /** This keeps a store from delivering its current value again, when the listener is added again. */
+  #isMuted = false;
 
   constructor(
     bag: BagState,
     source: object,
+    adapter: Omit<SourceAdapter, 'accepts'>,
     name: Name,
     handler: Function,
     options?: ListenOptions,
@@ -59,7 +62,7 @@ export class Listener extends Resource {
     const { once, ...nativeOptions } = options ?? {};
     this._name = this.#event.name = name;
     this.#source = new WeakRef(source);
-    this.#adapter = sourceAdapterFor(source, name);
+    this.#adapter = adapter;
     this.#once = once === true;
     this.#listener = {
       name,
@@ -93,20 +96,23 @@ export class Listener extends Resource {
   }
 
   /**
-   * Whether this listener can stand for an identical new one. Other code may have cleared the source,
-   * and not every source can tell. Replacing the listener during a call could make the source call
-   * the new one too, without end, so that case is put off to a microtask.
+   * Whether this listener can stand for an identical new one. Other code may have cleared the source.
+   * If the source cannot tell, the listener is added again. Doing so during a call could make the
+   * source call it again without end, so that case is put off to a microtask.
    */
   _isStillGood(): boolean {
     // A parked listener is added again when it resumes.
     if (!this.#attachment) return true;
-    const isThere = this.#adapter.has?.(this.#source.deref()!, this.#listener);
-    if (isThere !== undefined || callsInProgress === 0) return isThere === true;
+    const isThere = this.#adapter.has?.(this.#source.deref()!, this.#listener, this.#attachment[0]);
+    if (isThere !== undefined) return isThere;
     const addAgain = (): void => {
       this.#detach();
-      if (this._row > NONE) this.#attach();
+      this.#isMuted = true;
+      if (this._row > NONE) attempt(this.#attach, this);
+      this.#isMuted = false;
     };
-    void Promise.resolve().then(() => operateInCallback(this._state, addAgain));
+    if (callsInProgress === 0) addAgain();
+    else void Promise.resolve().then(() => operateInCallback(this._state, addAgain));
     return true;
   }
 
@@ -178,7 +184,7 @@ export class Listener extends Resource {
 
   protected _createCallback(): (...args: unknown[]) => void {
     return (...args) => {
-      if (!this._running) return;
+      if (!this._running || this.#isMuted) return;
       const { _state: state, _bag: bag, _handler: handler } = this;
       const event = this.#event;
       if (this.#once || state._probe !== undefined || bag._weakOwner !== undefined)
@@ -236,13 +242,17 @@ function withName(rest: unknown[]): [name: Name, handler: Function, ...unknown[]
 
 export function listen(bag: BagState, source: object, rest: unknown[]): void {
   const [name, handler, options, surplus] = withName(rest);
-  sourceAdapterFor(source, name);
+  const adapter = sourceAdapterFor(source, name);
   checkSubscription(handler, options, name === undefined ? { once: OPTION._flag } : LISTEN_RULES);
   assertNoSurplus(surplus);
   if (bag._disposed) return;
   const duplicate = findListener(bag, source, name, handler);
-  if (duplicate?._isStillGood()) return noteDuplicate(duplicate._state, duplicate._row);
-  const listener = new Listener(bag, source, name, handler, options as ListenOptions);
+  if (duplicate?._isStillGood()) {
+    // The source may have run user code, which may have ended the listener.
+    if (duplicate._active) noteDuplicate(duplicate._state, duplicate._row);
+    return;
+  }
+  const listener = new Listener(bag, source, adapter, name, handler, options as ListenOptions);
   listener._start();
   if (listener._active) listener._addToIndex();
   duplicate?._end('disposed');

@@ -45,13 +45,14 @@ export interface SourceAdapter<Source extends object = object, Token = unknown> 
   remove(source: Source, listener: SourceListener, token: Token): void;
   /**
    * Called when a bag listens again with the same handler, because other code may have cleared the
-   * source. Unless this method returns `true`, Knell replaces the old listener with a new one.
+   * source. If there is no answer, Knell removes the listener and adds it again.
    *
    * @param source - The source.
    * @param listener - The old listener.
-   * @returns Whether the source still has the listener, or `undefined` if it cannot tell.
+   * @param token - What `add` returned.
+   * @returns Whether the source still has the listener, or `undefined` if that cannot be told.
    */
-  has?(source: Source, listener: SourceListener): boolean | undefined;
+  has?(source: Source, listener: SourceListener, token: Token): boolean | undefined;
 }
 
 type Methods = Record<string, Function>;
@@ -59,9 +60,14 @@ type Methods = Record<string, Function>;
 const has = (source: object, ...names: string[]): boolean =>
   names.every((name) => isFunction((source as Methods)[name]));
 
+/** The events of a Pixi container that have a capture phase. */
+const CAPTURED = /^(click|tap|wheel|(mouse|pointer|right|touch)(?!.*capture).+)$/;
+
 /** A Pixi container announces the capture phase under another name. Other emitters have none. */
 const nameOn = (source: object, { name, options }: SourceListener): Name =>
-  options.capture && has(source, 'removeFromParent') ? `${String(name)}capture` : name;
+  options.capture && typeof name === 'string' && has(source, 'removeFromParent')
+    ? name.replace(CAPTURED, '$&capture')
+    : name;
 
 const EMITTER: SourceAdapter<Methods> = {
   accepts: (source, name) => name !== undefined && has(source, 'on', 'off'),
@@ -95,32 +101,42 @@ const isSignal = (source: object, name: Name, ...methods: string[]): boolean =>
   !has(source, 'on', 'off') &&
   !has(source, 'addEventListener');
 
-/** RxJS, and the stores of Redux, Svelte and Zustand. */
-const SUBSCRIBABLE: SourceAdapter<Methods, Function | Methods> = {
+/** A source may return a function that removes the listener, or an object, or nothing. */
+function removeWith(method: string, source: Methods, callback: Function, token: unknown): void {
+  if (isFunction(token)) token();
+  else if (has(Object(token), method)) (token as Methods)[method]!();
+  else source[method]!(callback);
+}
+
+/** RxJS, which has `pipe`, and stores. */
+const SUBSCRIBABLE: SourceAdapter<Methods> = {
   accepts: (source, name) => isSignal(source, name, 'subscribe'),
   add: (source, { callback, close }) =>
     source.subscribe!(
       has(source, 'pipe') ? { next: callback, error: close, complete: close } : callback,
     ),
-  remove: (_source, _listener, token) => (isFunction(token) ? token() : token.unsubscribe!()),
-  // A second subscription would deliver a store's current value again.
-  has: () => true,
+  remove: (source, { callback }, token) => removeWith('unsubscribe', source, callback, token),
+  // RxJS reports its end, and a second subscription would repeat the work of a cold observable.
+  has: (source) => has(source, 'pipe') || undefined,
 };
 
 /** typed-signals, which `@pixi/ui` uses. */
-const CONNECTABLE: SourceAdapter<Methods, Methods | undefined> = {
+const CONNECTABLE: SourceAdapter<Methods> = {
   accepts: (source, name) => isSignal(source, name, 'connect'),
   add: (source, { callback }) => source.connect!(callback),
-  remove: (source, { callback }, token) =>
-    has(Object(token), 'disconnect') ? token!.disconnect!() : source.disconnect!(callback),
+  remove: (source, { callback }, token) => removeWith('disconnect', source, callback, token),
 };
 
 /** Babylon's `Observable` removes the observer that `add` returned, and Pixi's `Ticker` the function. */
-const ADDABLE: SourceAdapter<Methods> = {
+const ADDABLE: SourceAdapter<Methods & { count?: unknown; observers?: unknown }> = {
   accepts: (source, name) => isSignal(source, name, 'add', 'remove'),
   add: (source, { callback }) => source.add!(callback),
-  remove: (source, { callback }, token) =>
-    source.remove!(isObject(token) && token !== source ? token : callback),
+  remove(source, { callback }, token) {
+    // A destroyed `Ticker` has a count of 0, and its `remove` throws.
+    if (source.count !== 0) source.remove!(isObject(token) && token !== source ? token : callback);
+  },
+  has: ({ observers }, _listener, token) =>
+    Array.isArray(observers) ? observers.includes(token) : undefined,
 };
 
 /** @internal The adapters, in the order in which they are tried. `defineSource` adds to the front. */

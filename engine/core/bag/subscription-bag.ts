@@ -24,22 +24,30 @@ import { disposeKey, type Subscription } from './handle.js';
 import { listen, unlisten } from './listener.js';
 import { makeChild, renewChild } from './new-bag.js';
 import { setReason } from './pausing.js';
+import type {
+  ArgumentsOfEvent,
+  ArgumentsOfSignal,
+  EventName,
+  EventOfProperty,
+  ListenHandler,
+  ListenSource,
+  NarrowingHandler,
+  SignalSource,
+  SourceAccepting,
+  TypedSignal,
+  TypedSource,
+  WithEventProperty,
+} from './source-types.js';
 import type { SubscriptionTable } from './subscription-table.js';
 import { setTimeScale } from './time-scale.js';
 import type {
-  ArgumentsOfSignal,
   ChildOptions,
   Cleanup,
-  EventOfProperty,
-  ListenHandler,
   ListenOptions,
-  ListenSource,
   NextOptions,
   SelfOptions,
-  SignalSource,
   StreamOptions,
   SubscribeOptions,
-  WithEventProperty,
 } from './types.js';
 import { whileListening } from './while-listening.js';
 
@@ -250,47 +258,63 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
   }
 
   /**
-   * Adds a listener to a DOM target or to a Pixi container. The handler's argument gets its type
-   * from the source's `on${name}` property. The listener is skipped while the bag is paused, and is
-   * removed when the bag is disposed or cleared, or when the source is dropped as a target. Adding
-   * the same source, name and handler again in one bag changes nothing.
+   * Adds a listener to another library's emitter. The listener is skipped while the bag is paused,
+   * and is removed when the bag ends or the source is dropped as a target. Adding it again changes
+   * nothing. Its errors go to `onError`, and are never thrown at the source.
    *
    * @param source - An object with `on` and `off`, or with `addEventListener` and
    * `removeEventListener`.
    * @param name - The name of the source's event.
-   * @param handler - Gets the source's own arguments, with `this` set to the owner. The handler's
-   * errors go to `onError`, or else are reported as uncaught. They are never thrown into the
-   * source.
-   * @param options - `once`, and `capture` and `passive` for the DOM.
+   * @param handler - Gets the source's own arguments, with `this` set to the owner. If the source
+   * does not declare their types, as in Phaser, annotate the parameters yourself.
+   * @param options - `once`, `capture` for the DOM and Pixi, and `passive` for the DOM.
    * @returns This bag.
    * @throws `TypeError` if the source is of another kind, or another argument is wrong.
    * @example
    * bag.listen(window, 'keydown', (event) => console.log(event.key));
+   * bag.listen(scene.scale, 'resize', (size: Phaser.Structs.Size) => layOut(size.width));
    */
-  listen<Name extends string, Source extends WithEventProperty<Name>>(
-    source: Source & ListenSource,
-    name: Name,
-    handler: ListenHandler<[event: EventOfProperty<Source[`on${Name}`]>], Owner>,
+  listen<
+    Args extends unknown[] = unknown[],
+    Name extends string = never,
+    Source = unknown,
+    Events = unknown,
+  >(
+    source: TypedSource<Source, Events>,
+    name: EventName<Name>,
+    handler: NarrowingHandler<ArgumentsOfEvent<Source, Events, Name, NoInfer<Args>>, Owner>,
     options?: ListenOptions,
   ): this;
   /**
-   * Adds a listener to any other emitter, such as Phaser's, Node's or three.js's. The listener
-   * behaves as in the first overload, but you must annotate the handler's parameters yourself.
+   * The same, for an emitter whose events depend on a type parameter. Annotate the handler.
    *
-   * @param source - An object with `on` and `off`, or with `addEventListener` and
-   * `removeEventListener`.
+   * @param source - An emitter of eventemitter3, Pixi, Node or three.js.
    * @param name - The name of the source's event.
    * @param handler - Gets the source's own arguments, with `this` set to the owner.
-   * @param options - `once`, and `capture` and `passive` for the DOM.
+   * @param options - `once`, and `capture` for Pixi.
    * @returns This bag.
-   * @throws `TypeError` if the source is of another kind, or another argument is wrong.
-   * @example
-   * bag.listen(scene.scale, 'resize', (size: Phaser.Structs.Size) => layOut(size.width));
+   * @throws `TypeError` if an argument is wrong.
    */
-  listen<Args extends unknown[]>(
-    source: ListenSource,
-    name: string | symbol,
+  listen<Args extends unknown[], Name extends string>(
+    source: NoInfer<SourceAccepting<Name, Args>>,
+    name: Name,
     handler: ListenHandler<Args, Owner>,
+    options?: ListenOptions,
+  ): this;
+  /**
+   * The same, for a call that gives the name and the source as type arguments.
+   *
+   * @param source - A DOM target or a Pixi container.
+   * @param name - The name of the source's event.
+   * @param handler - Gets the event, with `this` set to the owner.
+   * @param options - `once`, `capture` and `passive`.
+   * @returns This bag.
+   * @throws `TypeError` if an argument is wrong.
+   */
+  listen<Name extends string = never, Source extends WithEventProperty<Name> = never>(
+    source: NoInfer<Source> & ListenSource,
+    name: NoInfer<Name>,
+    handler: ListenHandler<[event: EventOfProperty<Source[`on${Name}`]>], Owner>,
     options?: ListenOptions,
   ): this;
   /**
@@ -305,9 +329,9 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    * @example
    * bag.listen(button.onPress, () => bus.emit(new Resumed()));
    */
-  listen<Source extends SignalSource>(
-    signal: Source,
-    handler: ListenHandler<ArgumentsOfSignal<Source>, Owner>,
+  listen<Source>(
+    signal: TypedSignal<Source>,
+    handler: NarrowingHandler<ArgumentsOfSignal<Source>, Owner>,
     options?: Pick<ListenOptions, 'once'>,
   ): this;
   listen(source: object, ...rest: unknown[]): this {

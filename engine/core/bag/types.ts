@@ -107,33 +107,3 @@ export interface ListenOptions {
   /** For the DOM: declares that the handler does not call `preventDefault`. */
   readonly passive?: boolean | undefined;
 }
-
-/** A function with any parameters and any result. */
-type AnyFunction = (...args: never) => unknown;
-
-/** Another library's emitter: Phaser's, Pixi's, Node's, three.js's or the DOM's. */
-export type ListenSource =
-  | { on: AnyFunction; off: AnyFunction }
-  | { addEventListener: AnyFunction; removeEventListener: AnyFunction };
-
-/** A source with no event names: a signal, an observable or a store. */
-export type SignalSource =
-  { connect: AnyFunction } | { add: AnyFunction; remove: AnyFunction } | { subscribe: AnyFunction };
-
-/** The arguments that a signal passes to its listeners. */
-export type ArgumentsOfSignal<Source> = Source extends
-  | { connect(listener: (...args: infer Args) => never): unknown }
-  | { subscribe(listener: (...args: infer Args) => never): unknown }
-  | { add(listener: (...args: infer Args) => never): unknown }
-  ? Args
-  : unknown[];
-
-/** A source that declares the type of an event in a property, as the DOM does with `onclick`. */
-export type WithEventProperty<Name extends string> = Partial<Record<`on${Name}`, unknown>>;
-
-/** The event that the function in a property such as `onclick` receives. */
-export type EventOfProperty<Property> = Property extends (event: infer E) => unknown ? E : never;
-
-/** A function that gets a source's arguments, with `this` set to `Owner`. It may be async. */
-export type ListenHandler<Args extends unknown[], Owner> =
-  ((this: Owner, ...args: Args) => void) | ((this: Owner, ...args: Args) => Promise<unknown>);

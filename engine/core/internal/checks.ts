@@ -4,11 +4,14 @@
 export { disposeKey } from '../bag/handle.js';
 export type {
   ArgumentsOfSignal,
+  EventName,
   EventOfProperty,
+  FirstArgument,
   ListenSource,
-  SignalSource,
+  TypedSignal,
+  TypedSource,
   WithEventProperty,
-} from '../bag/types.js';
+} from '../bag/source-types.js';
 export type { SourceAdapter, SourceListener } from '../bag/sources.js';
 export type { AnyEventClass, EventOf, Handler, TargetOf } from '../events/types.js';
 
