@@ -8,9 +8,15 @@ const OPTIONS =
 test.each([
   ['typescript', '--ignoreConfig'],
   ['typescript-5.4', ''],
-])('the types of listen, own and waitFor fit the real libraries with %s', (compiler, flag) => {
-  const tsc = tool(`${compiler}/bin/tsc`);
-  expect(
-    shell(`${tsc} ${OPTIONS} ${flag} tests/types/libraries.ts tests/types/owning.ts`, '.'),
-  ).toBe('');
-});
+])(
+  'the types of listen, own, wait and waitFor fit the real libraries with %s',
+  (compiler, flag) => {
+    const tsc = tool(`${compiler}/bin/tsc`);
+    expect(
+      shell(
+        `${tsc} ${OPTIONS} ${flag} tests/types/libraries.ts tests/types/owning.ts tests/types/sources.ts`,
+        '.',
+      ),
+    ).toBe('');
+  },
+);

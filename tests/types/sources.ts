@@ -186,7 +186,8 @@ export class Ship extends Object3D {
 export class Part<Map extends Object3DEventMap> extends Object3D<Map> {
   begin(): void {
     bag.listen(this, 'added', () => {});
-    bag.listen(this, 'removed', (event: { type: string }) => event.type);
+    // If the whole map of events is a type parameter, the arguments must be given as a type argument.
+    bag.listen<[{ type: string }]>(this, 'removed', (event) => event.type);
   }
 }
 

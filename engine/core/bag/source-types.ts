@@ -151,21 +151,12 @@ export type ArgumentsOfEvent<Source, Events, Name extends string, Otherwise exte
   ? Otherwise
   : Merged<DeclaredArguments<Source, Events, Name>, Name>;
 
-/**
- * An emitter whose own types accept a listener with these arguments. This is no intersection with
- * `ListenSource`, because TypeScript then lets `this` pass with any listener.
- */
-export type SourceAccepting<Name, Args extends unknown[]> =
-  | {
-      on: (name: Name, listener: (...args: Args) => void) => unknown;
-      off: AnyFunction;
-      listenerCount: AnyFunction;
-    }
-  | {
-      hasEventListener: (name: Name, listener: (...args: Args) => void) => unknown;
-      addEventListener: AnyFunction;
-      removeEventListener: AnyFunction;
-    };
+/** This is `never` unless the emitter's own types accept a listener with these arguments. */
+export type IfAccepted<Source, Name, Args extends unknown[]> = Source extends
+  | { on: (name: Name, listener: (...args: Args) => void) => unknown; listenerCount: AnyFunction }
+  | { hasEventListener: (name: Name, listener: (...args: Args) => void) => unknown }
+  ? unknown
+  : never;
 
 /** The first argument of an event, or `Otherwise` if its source does not declare it. */
 export type FirstArgument<Source, Events, Name extends string, Otherwise> = [

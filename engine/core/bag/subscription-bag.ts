@@ -29,11 +29,11 @@ import type {
   ArgumentsOfSignal,
   EventName,
   EventOfProperty,
+  IfAccepted,
   ListenHandler,
   ListenSource,
   NarrowingHandler,
   SignalSource,
-  SourceAccepting,
   TypedSignal,
   TypedSource,
   WithEventProperty,
@@ -295,9 +295,9 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
    * @returns This bag.
    * @throws `TypeError` if an argument is wrong.
    */
-  listen<Args extends unknown[], Name extends string>(
-    source: NoInfer<SourceAccepting<Name, Args>>,
-    name: Name,
+  listen<Args extends unknown[], Name extends string, Source>(
+    source: TypedSource<Source, never>,
+    name: Name & IfAccepted<Source, Name, Args>,
     handler: ListenHandler<Args, Owner>,
     options?: ListenOptions,
   ): this;
