@@ -53,8 +53,8 @@ signalContract('a store', () => {
 signalContract('a store whose subscribe returns nothing', () => {
   const { listeners, set } = createStore();
   const source = {
-    subscribe: (listener: () => void) => void listeners.add(listener),
-    unsubscribe: (listener: () => void) => listeners.delete(listener),
+    subscribe: (listener: (value: unknown) => void) => void listeners.add(listener),
+    unsubscribe: (listener: (value: unknown) => void) => listeners.delete(listener),
   };
   return { source, send: set, isUsed: () => listeners.size > 0 };
 });
@@ -122,6 +122,15 @@ describe('a source that gives a new listener its current value', () => {
     const source = new Observable(start);
     stage().bag.listen(source, handler).listen(source, handler);
     expect(start).toHaveBeenCalledOnce();
+  });
+
+  test('a handler that pauses and resumes its bag on that value is subscribed once', () => {
+    const { bag } = stage();
+    const source = new BehaviorSubject(1);
+    const handler = vi.fn().mockImplementationOnce(() => (bag.disable(), bag.enable()));
+    bag.listen(source, handler);
+    source.next(2);
+    expect(handler.mock.calls).toEqual([[1], [2]]);
   });
 
   test('once ends with that value', () => {

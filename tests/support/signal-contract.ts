@@ -61,16 +61,14 @@ export function signalContract(name: string, create: () => SignalUnderTest): voi
       expect(isUsed()).toBe(false);
     });
 
-    if (create().clear) {
-      test('after the source was cleared, the same handler can listen again', () => {
-        const { bag, source, send, clear, handler, log } = setUp();
-        bag.listen(source, handler);
-        clear!();
-        bag.listen(source, handler);
-        send(1);
-        expect(log).toEqual([1]);
-      });
-    }
+    test('the same handler can listen again, after the source was cleared if it can be', () => {
+      const { bag, source, send, clear, handler, log } = setUp();
+      bag.listen(source, handler);
+      clear?.();
+      bag.listen(source, handler);
+      send(1);
+      expect(log).toEqual([1]);
+    });
 
     test('an error goes to onError, and later listeners run', () => {
       const onError = vi.fn();

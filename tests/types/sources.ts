@@ -22,7 +22,7 @@ import { BehaviorSubject, Subject } from 'rxjs';
 import {
   type AnimationAction,
   type AnimationMixer,
-  EventDispatcher,
+  type EventDispatcher,
   Object3D,
   type Object3DEventMap,
 } from 'three';

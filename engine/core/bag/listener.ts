@@ -45,6 +45,8 @@ export class Listener extends Resource {
   readonly #event = new ListenerEvent();
   /** While the listener is on the source, this holds what the adapter's `add` returned. */
   #attachment: [token: unknown] | undefined;
+  /** A store calls the handler while the listener is being added, and the handler may resume it. */
+  #isAttaching = false;
   /** This keeps a store from delivering its current value again, when the listener is added again. */
   #isMuted = false;
 
@@ -157,8 +159,13 @@ export class Listener extends Resource {
 
   #attach(): void {
     const source = this.#source.deref();
-    if (this.#attachment || !source) return;
-    this.#attachment = [this.#adapter.add(source, this.#listener)];
+    if (this.#attachment || this.#isAttaching || !source) return;
+    this.#isAttaching = true;
+    try {
+      this.#attachment = [this.#adapter.add(source, this.#listener)];
+    } finally {
+      this.#isAttaching = false;
+    }
     // Adding the listener may have run user code, which may have ended it.
     if (!this._active) this.#detach();
   }

@@ -3,6 +3,9 @@
  * event. No emitter exposes its map of events, so each kind needs its own way.
  */
 
+// The two optional libraries need `import()` types, and an unused `infer` skips a parameter.
+/* oxlint-disable typescript/consistent-type-imports, no-unused-vars */
+
 /** A function with any parameters and any result. */
 type AnyFunction = (...args: never) => unknown;
 
