@@ -30,7 +30,7 @@ export function signalContract(name: string, create: () => SignalUnderTest): voi
     return { ...signal, bag: parent.child('owner'), log, read, handler };
   }
 
-  describe(name, () => {
+  describe(`with ${name}`, () => {
     test('the handler gets each value with this set to the owner, except during a pause', () => {
       const { bag, source, send, handler, log } = setUp();
       bag.listen(source, handler);
