@@ -255,6 +255,14 @@ describe.each(EACH_PHASER)('Phaser %s', (version, Phaser) => {
       expect(onComplete).not.toHaveBeenCalled();
     });
 
+    test('a tween that has already been killed stays as it is', async () => {
+      const { tweens, sprite } = await start();
+      const tween = tweens.add(slide(sprite, { repeat: -1 }));
+      tweens.killAll();
+      sprite.destroy();
+      expect(tween.isDestroyed()).toBe(true);
+    });
+
     test('a tween that stood still goes on and completes', async () => {
       const { tweens, sprite, panel, frames } = await start();
       const onComplete = vi.fn();

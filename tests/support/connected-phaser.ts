@@ -7,7 +7,7 @@ import { type Phaser, PHASERS, startGame } from './headless-phaser.js';
 export const EACH_PHASER = PHASERS.map((Phaser) => [Phaser.VERSION, Phaser] as const);
 
 /** Phaser's tweens read the real clock. This gives them the time of each step of the game. */
-export function useStepTime(scene: Scene): void {
+function useStepTime(scene: Scene): void {
   let stepMs = 0;
   scene.game.events.on('prestep', (_time: number, deltaMs: number) => (stepMs = deltaMs));
   scene.tweens.getDelta = () => stepMs;
