@@ -44,3 +44,9 @@ export const callAll =
   () => {
     for (const each of functions) each();
   };
+
+const sharing = /* @__PURE__ */ new Sharing();
+
+/** Shares something that has no value. `start` returns the way to stop it, and so does this. */
+export const share = (object: object, key: unknown, start: () => () => void): (() => void) =>
+  sharing.join(object, key, () => [undefined, start()]).release;

@@ -100,6 +100,11 @@ export class TreeNode {
 
   /** Brings this subtree's places and bags up to date. `leaves` ends their finite rows. */
   _refresh(state: BusState, leaves: boolean): void {
+    // Each new sprite takes this path, before it gets its bag.
+    if (!this.#children && !this._owner._bag) {
+      this.#setReasons(state, leaves);
+      return this._owner._onTreeChange(state);
+    }
     const nodes = this._subtree();
     // Every bag gets its reasons before any is updated, so that none resumes for a moment.
     for (const node of nodes) node.#setReasons(state, leaves);

@@ -78,6 +78,8 @@ export class BusEntry implements EngineLink, NodeOwner {
    */
   #decidedBy: 'nobody' | 'engine' | 'bagFor' | 'moveTo' = 'nobody';
   #rate = 1;
+  /** The bag, if the parking has been told of it. Most bags never need that lookup. */
+  #offStageBag: SubscriptionBag | undefined;
 
   constructor(tracked: TrackedObject, stateRef: WeakRef<BusState>) {
     this._tracked = tracked;
@@ -157,9 +159,7 @@ export class BusEntry implements EngineLink, NodeOwner {
   _onChange(state: BusState): void {
     if (!this._node) return;
     const bag = this._bag;
-    const parking = parkings.get(state)!;
-    if (bag && (bag._reasons & OFF_STAGE) !== 0) parking._parkSoon(bag);
-    else if (bag) parking._cancel(bag);
+    this.#setParking(state, bag !== undefined && (bag._reasons & OFF_STAGE) !== 0);
     this._onTreeChange(state);
   }
 
@@ -173,19 +173,23 @@ export class BusEntry implements EngineLink, NodeOwner {
     defer(state, () => engine._adapter.onRateChange?.(object));
   }
 
-  /**
-   * The bag calls this method as a cleanup. The entry then drops its reference to the bag, because
-   * that reference would keep the bus alive.
-   */
-  dispose(): void {
-    const bag = this._bag;
-    if (!bag?._disposed) return;
-    const state = stateOfBag(bag);
-    if (this._node) parkings.get(state)!._cancel(bag);
+  /** The entry drops its reference to the bag, because that reference would keep the bus alive. */
+  _onDisposed(state: BusState): void {
+    // A cleanup may have asked for the next bag.
+    if (!this._bag?._disposed) return;
+    this.#setParking(state, false);
     if (!this._tracked._isAlive) return;
     this._bag = undefined;
     this.#decidedBy = 'nobody';
     this._onChange(state);
+  }
+
+  #setParking(state: BusState, isOffStage: boolean): void {
+    if (isOffStage) parkings.get(state)!._parkSoon((this.#offStageBag = this._bag!));
+    else if (this.#offStageBag) {
+      parkings.get(state)!._cancel(this.#offStageBag);
+      this.#offStageBag = undefined;
+    }
   }
 
   get #needsBag(): boolean {
@@ -202,10 +206,10 @@ export class BusEntry implements EngineLink, NodeOwner {
     if (!isUsable) bag.dispose();
     if (bag._disposed) return bag;
     extrasOf(bag)._engineLink = this;
-    if (this._node && !given) setReason(state, bag, this._node._reasons, true);
+    if (this._node?._reasons && !given) setReason(state, bag, this._node._reasons, true);
     this.#syncPause(state);
     this._onChange(state);
-    return bag.add(this);
+    return bag;
   }
 
   #bagOfParent(state: BusState): SubscriptionBag | undefined {
@@ -279,6 +283,7 @@ export class TrackedObject {
   }
 
   _findEntry(state: BusState): BusEntry | undefined {
+    if (this._entries === NO_ENTRIES) return undefined;
     const stateRef = weakRefTo(state);
     for (const entry of this._entries) if (entry._stateRef === stateRef) return entry;
     return undefined;
@@ -353,8 +358,8 @@ export class TrackedObject {
   }
 
   _updateFollowers(state: BusState): void {
-    if (this.#followers)
-      for (const follower of this._liveFollowers()) follower._updateSoon(state, this);
+    if (!this.#followers) return;
+    for (const follower of this.#followers) follower.deref()?._updateSoon(state, this);
   }
 
   #releaseFollowers(): void {

@@ -9,6 +9,7 @@ import { Container, ObservablePoint, Sprite, TilingSprite } from 'pixi.js';
 import { Scene } from 'three';
 import { afterEach, assert, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { gsapTweenCount } from '../support/gsap-clock.js';
+import { hasFastFields } from '../support/memory.js';
 
 const complain = vi.fn();
 beforeEach(() => {
@@ -570,6 +571,13 @@ describe('the gsap option', () => {
     expect(theirs).toHaveBeenLastCalledWith(tween);
     expect(target.x).toBe(10);
     Object.defineProperty(root, '_recent', { value: tween, writable: true });
+  });
+
+  test("GSAP's global timeline keeps its fast fields", () => {
+    const { loop } = connectedPixi();
+    expect(hasFastFields(gsap.globalTimeline)).toBe(true);
+    loop.dispose();
+    expect(hasFastFields(gsap.globalTimeline)).toBe(true);
   });
 
   test('a GSAP that lacks a private field is refused', () => {

@@ -92,11 +92,21 @@ function watchRoot(playback: Playback, listener: StartListener): () => void {
       listener.onStart(animation);
   }
   Object.defineProperty(root, '_recent', { configurable: true, get: () => recent, set });
+  restoreFastFields(root);
   return () => {
     isWatching = false;
     // Other code that has put its own setter over this one still calls this one.
     if (Object.getOwnPropertyDescriptor(root, '_recent')!.set !== set) return;
     const field = { value: recent, writable: true, enumerable: true };
     Object.defineProperty(root, '_recent', before?.set ? before : field);
+    restoreFastFields(root);
   };
+}
+
+/**
+ * Redefining a field makes V8 store the object as a dictionary, and GSAP reads the global timeline's
+ * fields for each tween on each frame. V8 undoes this for a prototype whose heir is enumerated.
+ */
+function restoreFastFields(object: object): void {
+  for (const _ in Object.create(object)) break;
 }

@@ -7,44 +7,28 @@ import {
   type TickerOptions,
 } from '../../extend/index.js';
 import type { Publisher } from '../../index.js';
+import { Sharing } from '../share.js';
 import { assertPhaserVersion } from './version.js';
 
-/**
- * Creates one more handle on a game's loop. The loop runs until all of its handles are disposed.
- */
-type CreateHandle = () => LoopHandle;
+/** The emitter of each game and bus. */
+const loops = /* @__PURE__ */ new Sharing<TickEmitter>();
 
-const loopsByGame = new WeakMap<Game, Map<Publisher, CreateHandle>>();
-
-/** Connects a loop to the game's events. `forget` is called when the last handle is disposed. */
-function connectLoop(
-  game: Game,
-  loop: TickEmitter,
-  { profiler }: TickerOptions,
-  forget: () => void,
-): CreateHandle {
-  const handles = new Set<LoopHandle>();
+/** Connects an emitter to the game's events, and returns the function that disconnects it. */
+function emitTicks(game: Game, emitter: TickEmitter, { profiler }: TickerOptions): () => void {
+  let isActive = true;
   const shouldContinue = (): boolean =>
-    handles.size > 0 && !game.isPaused && !Reflect.get(game, 'pendingDestroy');
+    isActive && !game.isPaused && !Reflect.get(game, 'pendingDestroy');
   const listeners = Object.entries({
     prestep: () => profiler?.beginFrame(),
     // Before this event, Phaser has applied the requests to pause and start scenes. A scene's bag
     // therefore receives a tick in exactly the frames in which the scene gets an update.
-    poststep: (_time: number, deltaMs: number) => loop.frame(deltaMs, shouldContinue),
+    poststep: (_time: number, deltaMs: number) => emitter.frame(deltaMs, shouldContinue),
     postrender: () => profiler?.endFrame(),
-    destroy: () => handles.forEach((handle) => handle.dispose()),
   });
   for (const [name, listener] of listeners) game.events.on(name, listener);
-
   return () => {
-    const handle = loop.createHandle(() => {
-      handles.delete(handle);
-      if (handles.size > 0) return;
-      for (const [name, listener] of listeners) game.events.off(name, listener);
-      forget();
-    });
-    handles.add(handle);
-    return handle;
+    isActive = false;
+    for (const [name, listener] of listeners) game.events.off(name, listener);
   };
 }
 
@@ -66,9 +50,13 @@ function connectLoop(
 export function connectGame(game: Game, bus: Publisher, options: TickerOptions = {}): LoopHandle {
   assertArgument(hasMethods(game, 'headlessStep'), 'a Phaser Game', game);
   assertPhaserVersion(game);
-  const loop = new TickEmitter(bus, options);
-  const loops = loopsByGame.get(game) ?? new Map<Publisher, CreateHandle>();
-  const createHandle = loops.get(bus) ?? connectLoop(game, loop, options, () => loops.delete(bus));
-  loopsByGame.set(game, loops.set(bus, createHandle));
-  return createHandle();
+  const emitter = new TickEmitter(bus, options);
+  const loop = loops.join(game, bus, () => [emitter, emitTicks(game, emitter, options)]);
+  const onDestroy = (): void => handle.dispose();
+  const handle = loop.value.createHandle(() => {
+    game.events.off('destroy', onDestroy);
+    loop.release();
+  });
+  game.events.on('destroy', onDestroy);
+  return handle;
 }

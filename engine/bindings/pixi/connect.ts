@@ -9,7 +9,7 @@ import {
 import type { EventBus } from '../../index.js';
 import { followGsap, type GsapOption, splitGsapOption } from '../gsap/follow.js';
 import { basePrototype, patch } from '../patch.js';
-import { callAll, Sharing } from '../share.js';
+import { callAll, share } from '../share.js';
 import { emitTicks, measureFrames } from './connect-ticker.js';
 import { animations, isContainer, moves, pixi } from './engine.js';
 import { ownerOf } from './points.js';
@@ -24,13 +24,6 @@ declare module '../../extend/index.js' {
 
 /** The options of `connect`. */
 export interface ConnectOptions extends TickerOptions, GsapOption {}
-
-/** The loops and profilers of each ticker, and the patches of each copy of Pixi. */
-const sharing = /* @__PURE__ */ new Sharing();
-
-function share(object: object, key: unknown, start: () => () => void): () => void {
-  return sharing.join(object, key, () => [undefined, start()]).release;
-}
 
 /** Every other method that adds or moves a child calls one of these. */
 function patchContainers(prototype: Container): () => void {

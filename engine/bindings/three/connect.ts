@@ -4,7 +4,7 @@ import type { EventBus } from '../../index.js';
 import { createLoop, type Loop, type LoopOptions } from '../../time/index.js';
 import { followGsap, type GsapOption, splitGsapOption } from '../gsap/follow.js';
 import { basePrototype, patch } from '../patch.js';
-import { callAll, Sharing } from '../share.js';
+import { callAll, share } from '../share.js';
 import { assertObject3D, moves, three } from './engine.js';
 import { points } from './points.js';
 
@@ -18,9 +18,7 @@ declare module '../../extend/index.js' {
 /** The options of `connect`. */
 export interface ConnectOptions extends LoopOptions, GsapOption {}
 
-const patches = /* @__PURE__ */ new Sharing();
-
-function patchObjects(prototype: Object3D): [undefined, () => void] {
+function patchObjects(prototype: Object3D): () => void {
   const undos = ['add', 'attach'].map((name) =>
     patch(prototype, name, (add) => {
       return function (...args) {
@@ -29,7 +27,7 @@ function patchObjects(prototype: Object3D): [undefined, () => void] {
       };
     }),
   );
-  return [undefined, callAll(undos)];
+  return callAll(undos);
 }
 
 /**
@@ -57,7 +55,7 @@ export function connect(scene: Object3D, bus: EventBus, options: ConnectOptions 
   const stops: (() => void)[] = [];
   const loop = three.connectWith(scene, bus, () => createLoop(bus, loopOptions), callAll(stops));
   const prototype = basePrototype(scene, 'traverse');
-  stops.push(patches.join(prototype, undefined, () => patchObjects(prototype)).release);
+  stops.push(share(prototype, undefined, () => patchObjects(prototype)));
   if (gsap) {
     points.users++;
     scene.traverse((object) => three.isWatched(object) && points.remember(object));

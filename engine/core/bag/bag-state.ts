@@ -44,6 +44,8 @@ export interface EngineLink {
   /** Whether the bag's parent follows the object's parent. */
   readonly _followsTree: boolean;
   _onMovedByUser(): void;
+  /** Called after the bag's cleanups. It must not run user code. */
+  _onDisposed(state: BusState): void;
   /** For the tools: the object, or its outermost ancestor, that is `OFF_STAGE` or `INACTIVE`. */
   _leftWith(reason: number): object;
   /** Called when the bag's reasons or time scale have changed. It must not run user code. */

@@ -126,5 +126,6 @@ function finishDisposal(state: BusState, bag: BagState): void {
     finishDisposal(state, newest);
   }
   if (bag._extras !== undefined) runCleanups(bag._extras);
+  bag._extras?._engineLink?._onDisposed(state);
   if (bag._lifetime) endLifetime(state, bag, bag._lifetime);
 }
