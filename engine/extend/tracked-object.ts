@@ -354,7 +354,7 @@ export class TrackedObject {
   }
 
   _liveFollowers(): Follower[] {
-    return this.#followers?.flatMap((follower) => follower.deref() ?? []) ?? [];
+    return this.#followers?.map((each) => each.deref()).filter((each) => each !== undefined) ?? [];
   }
 
   _updateFollowers(state: BusState): void {

@@ -217,7 +217,12 @@ describe('targets', () => {
   test('the other targets keep their index when one is destroyed before the start', () => {
     const { add, frame } = connectedPixi();
     const targets = [add(), add(), add()];
-    gsap.to(targets, { x: (index) => index * 100, ease: (time) => time, duration: 1, delay: 0.1 });
+    gsap.to([...targets, targets[0]], {
+      x: (index) => index * 100,
+      ease: (time) => time,
+      duration: 1,
+      delay: 0.1,
+    });
     targets[0]!.destroy();
     targets[1]!.destroy();
     frame(1100);
@@ -252,6 +257,7 @@ describe('targets', () => {
     frame();
     timeline.to(first, { x: 100, duration: 1 });
     first.destroy();
+    timeline.to({ x: 0 }, { x: 1 }, 0);
     timeline.to(first, { y: 1, duration: 1 }, 0).to(second, { x: 100, duration: 1 }, 0);
     frame();
     const { x } = second;
@@ -410,6 +416,24 @@ describe('pauses', () => {
     expect(position.x).toBeCloseTo(105);
   });
 
+  test('a quickTo function that is used again at a scale of 0 waits', () => {
+    const { add, frame } = connectedPixi();
+    const target = add();
+    const moveTo = gsap.quickTo(target, 'x', { duration: 1, ease: 'none' });
+    const slow = scaleTime(target, 2);
+    moveTo(100);
+    frame(501);
+    frame();
+    slow.dispose();
+    const stop = scaleTime(target, 0);
+    moveTo(200);
+    frame();
+    expect(target.x).toBeCloseTo(100);
+    stop.dispose();
+    frame();
+    expect(target.x).toBeCloseTo(110);
+  });
+
   test('a tween outlasts the bag of a pooled sprite, and follows the next one', () => {
     const { add, frame } = connectedPixi();
     const target = add();
@@ -441,7 +465,8 @@ describe('pauses', () => {
     const inspector = new Inspector(bus);
     const target = add();
     const follower = inspector.follow(target);
-    const labels = () => follower.subscriptions.filter((row) => row.state !== 'ended').map((row) => row.label);
+    const labels = () =>
+      follower.subscriptions.filter((row) => row.state !== 'ended').map((row) => row.label);
     slide(target);
     target.removeFromParent();
     await Promise.resolve();
@@ -490,6 +515,24 @@ describe('an endless tween off stage', () => {
     expect(xAfterReturn()).toBe(10);
   });
 
+  test('ends when its target is destroyed', () => {
+    const { target, onInterrupt } = setUp();
+    target.destroy();
+    expect(onInterrupt).toHaveBeenCalledOnce();
+    expect(gsapTweenCount()).toBe(0);
+  });
+
+  test("wakes GSAP's ticker when it returns", () => {
+    const { add, stage } = connectedPixi();
+    const target = add();
+    gsap.timeline({ repeat: -1 }).to(target, { x: 1 });
+    target.removeFromParent();
+    gsap.ticker.sleep();
+    const { frame } = gsap.ticker;
+    stage.addChild(target);
+    expect(gsap.ticker.frame).toBe(frame + 1);
+  });
+
   test('keeps a pause of the user', () => {
     const { target, tween, xAfterReturn } = setUp();
     tween.pause();
@@ -504,11 +547,13 @@ describe('an endless tween off stage', () => {
     expect(xAfterReturn()).toBeCloseTo(60);
   });
 
-  test('plays again once the connection has ended', () => {
+  test('is left to GSAP once the connection has ended', () => {
     const { target, loop, frame } = setUp();
     loop.dispose();
     frame();
     expect(target.x).toBeCloseTo(20);
+    target.destroy();
+    expect(gsapTweenCount()).toBe(1);
   });
 
   test.each<[string, number, (target: Container) => unknown]>([

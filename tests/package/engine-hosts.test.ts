@@ -6,7 +6,8 @@ import { shell, tool } from '../support/shell.js';
 const OPTIONS =
   '--ignoreConfig --noEmit --strict --skipLibCheck --target es2022 --module esnext --moduleResolution bundler';
 
-const compile = (file: string): string => shell(`${tool('typescript/bin/tsc')} ${OPTIONS} ${file}`, '.');
+const compile = (file: string): string =>
+  shell(`${tool('typescript/bin/tsc')} ${OPTIONS} ${file}`, '.');
 
 test.each(['pixi', 'three'])('an object is a host in a program that imports knell/%s', (name) => {
   expect(compile(`tests/types/connect-${name}.ts`)).toBe('');

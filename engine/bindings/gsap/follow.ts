@@ -120,8 +120,8 @@ class Following implements StartListener {
   }
 
   dispose(): void {
-    this.#stop();
     this.playback.dispose();
+    this.#stop();
   }
 
   onStart(animation: GsapAnimation): void {

@@ -22,9 +22,12 @@ export class Playback {
   /** What must wait until the global timeline has rendered. It exists only during that render. */
   #afterRender: (() => void)[] | undefined;
   readonly #unpatch: () => void;
+  readonly #wakeTicker: () => void;
 
-  constructor({ globalTimeline: root, utils }: Gsap) {
+  constructor({ globalTimeline: root, core, utils }: Gsap) {
     this.root = root;
+    // This getter wakes a sleeping ticker. Unlike `ticker.wake`, it gives a running one no extra tick.
+    this.#wakeTicker = () => core.Animation.prototype.totalTime.call(root);
     this.#unpatch = callAll([
       patch(root, 'render', (render) => (...args) => {
         return this.#render(args[0] as number, () => render.apply(root, args));
@@ -84,6 +87,7 @@ export class Playback {
         if (!this.isOnRoot(animation)) return;
         // The user has cleared the global timeline in the meantime.
         if (index !== this.#detachedByTarget) return root.remove(animation);
+        this.#wakeTicker();
         if (animation.startTime() === startTime) postpone(animation, root.time() - detachedAt);
         this.#link(animation);
       };

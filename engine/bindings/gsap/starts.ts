@@ -105,8 +105,10 @@ function watchRoot(playback: Playback, listener: StartListener): () => void {
 
 /**
  * Redefining a field makes V8 store the object as a dictionary, and GSAP reads the global timeline's
- * fields for each tween on each frame. V8 undoes this for a prototype whose heir is enumerated.
+ * fields for each tween on each frame. V8 undoes this once the object is used as a prototype.
  */
 function restoreFastFields(object: object): void {
-  for (const _ in Object.create(object)) break;
+  function Instance(): void {}
+  Instance.prototype = object;
+  for (const name in Reflect.construct(Instance, [])) void name;
 }
