@@ -189,7 +189,19 @@ export type ListenHandler<Args extends unknown[], Owner> =
 export type NarrowingHandler<Args extends unknown[], Owner> = Methods<Args, Owner>[
   'plain' | 'async'];
 
+/** The two forms of a handler, declared as methods. */
 interface Methods<Args extends unknown[], Owner> {
+  /**
+   * A plain handler.
+   *
+   * @param args - The source's own arguments.
+   */
   plain(this: Owner, ...args: Args): void;
+  /**
+   * An async handler.
+   *
+   * @param args - The source's own arguments.
+   * @returns A promise. Its rejection is reported as an error of the handler.
+   */
   async(this: Owner, ...args: Args): Promise<unknown>;
 }
