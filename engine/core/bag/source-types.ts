@@ -53,6 +53,7 @@ export type WithEventProperty<Name extends string> = Partial<Record<`on${Name}`,
 /** The event that the function in a property such as `onclick` receives. */
 export type EventOfProperty<Property> = Property extends (event: infer E) => unknown ? E : never;
 
+/** Whether a method can be called with these arguments. */
 type Accepts<Method, Args extends unknown[]> = Method extends (...args: Args) => unknown
   ? true
   : false;
@@ -138,6 +139,7 @@ type DeclaredArguments<Source, Events, Name extends string> = unknown extends So
             : never
     : never;
 
+/** The first of some arguments. */
 type FirstOf<Args extends unknown[]> = Args extends [] ? undefined : Args[0];
 
 /** If `Name` is a union, the events may have different numbers of arguments. */
