@@ -186,9 +186,17 @@ export class Ship extends Object3D {
 export class Part<Map extends Object3DEventMap> extends Object3D<Map> {
   begin(): void {
     bag.listen(this, 'added', () => {});
-    // If the whole map of events is a type parameter, the arguments must be given as a type argument.
+    bag.listen(this, 'removed', (event: { type: string }) => event.type);
     bag.listen<[{ type: string }]>(this, 'removed', (event) => event.type);
   }
+}
+
+export function listenToAnyMap<Lists extends { hit: [number] }, Values extends { hit: number }>(
+  emitter: EventEmitter<Lists>,
+  mitt: Emitter<Values>,
+): void {
+  bag.listen(emitter, 'hit', (amount: number) => amount);
+  bag.listen(mitt, 'hit', (amount: number) => amount);
 }
 
 export class Server extends NodeEmitter<Events> {

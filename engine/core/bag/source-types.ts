@@ -163,6 +163,22 @@ export type IfAccepted<Source, Name, Args extends unknown[]> = Source extends
   ? unknown
   : never;
 
+/**
+ * An emitter of eventemitter3, mitt or three.js. `Names` is inferred as the names of its events, and
+ * stays `never` if its whole map of events is a type parameter.
+ */
+export type SourceWithNames<Names extends string> = (
+  | { eventNames: AnyFunction; listeners: AnyFunction; rawListeners?: undefined }
+  | { all: object }
+  | { hasEventListener: AnyFunction }
+) &
+  (
+    | object
+    | { eventNames(): (`${Names}` | symbol | number)[] }
+    | { all: ReadonlyMap<`${Names}` | '*' | symbol | number, unknown> }
+    | { hasEventListener(name: `${Names}`, ...rest: never): unknown }
+  );
+
 /** The first argument of an event, or `Otherwise` if its source does not declare it. */
 export type FirstArgument<Source, Events, Name extends string, Otherwise> = [
   DeclaredArguments<Source, Events, Name>,

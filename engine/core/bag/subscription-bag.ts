@@ -34,6 +34,7 @@ import type {
   ListenSource,
   NarrowingHandler,
   SignalSource,
+  SourceWithNames,
   TypedSignal,
   TypedSource,
   WithEventProperty,
@@ -298,6 +299,22 @@ export class SubscriptionBag<out Owner = unknown> extends BagState {
   listen<Args extends unknown[], Name extends string, Source>(
     source: TypedSource<Source, never>,
     name: Name & IfAccepted<Source, Name, Args>,
+    handler: ListenHandler<Args, Owner>,
+    options?: ListenOptions,
+  ): this;
+  /**
+   * The same, for an emitter whose whole map of events is a type parameter. Annotate the handler.
+   *
+   * @param source - An emitter of eventemitter3, mitt or three.js.
+   * @param name - The name of the source's event.
+   * @param handler - Gets the source's own arguments, with `this` set to the owner.
+   * @param options - `once`.
+   * @returns This bag.
+   * @throws `TypeError` if an argument is wrong.
+   */
+  listen<Args extends unknown[], Names extends string = never>(
+    source: ListenSource & SourceWithNames<Names>,
+    name: [Names] extends [never] ? string | symbol : never,
     handler: ListenHandler<Args, Owner>,
     options?: ListenOptions,
   ): this;
