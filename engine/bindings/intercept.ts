@@ -12,7 +12,7 @@ export interface Hooks<Context> {
  * Returns a function that calls a method between hooks. The bindings assign this function to one
  * object, and leave the object's class unchanged. A listener would not work: no engine guarantees
  * that a listener runs first, and Pixi and Phaser take an object apart before they announce its
- * destruction.
+ * destruction. Each object gets its own function, because `this` may be a proxy of the object.
  *
  * The caller uses a plain assignment to a named property, because `Object.defineProperty` takes a
  * sixth of the total time needed to create and destroy a sprite.

@@ -163,6 +163,19 @@ describe('targets', () => {
     },
   );
 
+  test('a tween of an anchor follows a sprite that reaches the stage later in that frame', () => {
+    const { stage, frame } = connectedPixi();
+    const [first, second] = [new Sprite(), new Sprite()];
+    spin(first.anchor);
+    gsap.timeline({ repeat: -1 }).to(second.anchor, { x: 1 });
+    slide(second.anchor).kill();
+    stage.addChild(first, second);
+    pause(stage);
+    frame();
+    expect(first.anchor.x).toBe(0);
+    expect(second.anchor.x).toBe(0);
+  });
+
   test('a plain object, a point of nobody and a delayed call are left alone', () => {
     const { stage, frame } = connectedPixi();
     const [plain, point] = [{ x: 0 }, new ObservablePoint({ _onUpdate() {} })];

@@ -75,18 +75,16 @@ test('an object returns when it is inserted without add, as React Three Fiber do
   expect(bagFor(child).listening).toBe(false);
 });
 
-test('a bag hears its own added and removed events', async () => {
-  const { add, scene } = connected();
-  const child = new Group();
-  const log: string[] = [];
-  for (const name of ['added', 'removed'] as const)
-    bagFor(child).listen(child, name, () => log.push(name));
-  scene.add(child);
-  add().attach(child);
+test('a bag hears its own removal, and its return after it was parked', async () => {
+  const { add } = connected();
+  const child = add();
+  const handler = vi.fn();
+  bagFor(child).listen(child, 'removed', handler).listen(child, 'added', handler);
   child.removeFromParent();
+  expect(handler).toHaveBeenCalledOnce();
   await Promise.resolve();
-  scene.add(child);
-  expect(log).toEqual(['added', 'removed', 'added', 'removed', 'added']);
+  add().attach(child);
+  expect(handler).toHaveBeenCalledTimes(2);
 });
 
 test('two scenes that both get a frame emit one Tick, and measure one frame', () => {

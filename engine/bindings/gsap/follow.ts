@@ -47,9 +47,12 @@ class GsapFollower implements FollowAdapter {
     this.#addTargets = engine.follow(this.#animation, owners, this);
   }
 
-  add(child: GsapAnimation): void {
+  /** Returns whether the child has a target in this follower's engine. */
+  add(child: GsapAnimation): boolean {
+    const owners = ownersOf(targetsOf(child), this.ownerOf);
     this.#writers = undefined;
-    this.#addTargets!(ownersOf(targetsOf(child), this.ownerOf));
+    this.#addTargets!(owners);
+    return owners.length > 0;
   }
 
   isDone(): boolean {
@@ -108,10 +111,15 @@ class Following implements StartListener {
   /** An engine is listed once for each of its connections. */
   readonly engines: FollowedEngine[] = [];
   readonly #timelines = new WeakMap<GsapAnimation, GsapFollower>();
+  /**
+   * The animations and children whose targets belonged to no object. They get a second try before
+   * GSAP's next frame, because a constructor may tween a point before its object can be found.
+   */
+  readonly #unmatched: [animation: GsapAnimation, child: GsapAnimation][] = [];
   readonly #stop: () => void;
 
   constructor(gsap: Gsap) {
-    this.playback = new Playback(gsap);
+    this.playback = new Playback(gsap, () => this.#retry());
     this.#stop = watchStarts(gsap, this.playback, this);
   }
 
@@ -127,30 +135,53 @@ class Following implements StartListener {
   onStart(animation: GsapAnimation): void {
     // `gsap.set` is over before it returns.
     if (!isTimeline(animation) && animation.totalDuration() + animation.delay() === 0) return;
-    this.#follow(animation, targetsOf(animation), this.engines);
+    if (!this.#follow(animation, animation, this.engines)) this.#retryLater(animation, animation);
   }
 
   onFill(timeline: GsapAnimation, child: GsapAnimation): void {
-    const follower = this.#timelines.get(timeline);
-    if (follower && this.isActive) follower.add(child);
-    else this.#follow(timeline, targetsOf(child), this.engines);
+    if (!this.#fill(timeline, child)) this.#retryLater(timeline, child);
   }
 
   /** Follows the animations that were playing before an engine was connected. */
   adopt(engine: FollowedEngine): void {
     for (const animation of this.playback.root.getChildren(false))
-      this.#follow(animation, targetsOf(animation), [engine]);
+      this.#follow(animation, animation, [engine]);
   }
 
-  /** An animation with targets in several engines follows those of the first. */
-  #follow(animation: GsapAnimation, targets: object[], engines: readonly FollowedEngine[]): void {
+  #retryLater(animation: GsapAnimation, child: GsapAnimation): void {
+    if (this.isActive && !isTimeline(child)) this.#unmatched.push([animation, child]);
+  }
+
+  #retry(): void {
+    if (this.#unmatched.length === 0) return;
+    for (const [animation, child] of this.#unmatched.splice(0))
+      if (this.playback.isOnRoot(animation)) this.#fill(animation, child);
+  }
+
+  #fill(animation: GsapAnimation, child: GsapAnimation): boolean {
+    const follower = this.isActive && this.#timelines.get(animation);
+    return follower ? follower.add(child) : this.#follow(animation, child, this.engines);
+  }
+
+  /**
+   * Makes an animation follow the targets of `part`, and returns whether an engine has any of them.
+   * An animation with targets in several engines follows those of the first.
+   */
+  #follow(
+    animation: GsapAnimation,
+    part: GsapAnimation,
+    engines: readonly FollowedEngine[],
+  ): boolean {
+    const targets = targetsOf(part);
     for (const { engine, ownerOf } of engines) {
       const owners = ownersOf(targets, ownerOf);
       if (owners.length === 0) continue;
       const follower = new GsapFollower(this, animation, ownerOf);
       if (isTimeline(animation)) this.#timelines.set(animation, follower);
-      return follower.start(engine, owners);
+      follower.start(engine, owners);
+      return true;
     }
+    return false;
   }
 }
 

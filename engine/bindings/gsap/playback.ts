@@ -24,12 +24,13 @@ export class Playback {
   readonly #unpatch: () => void;
   readonly #wakeTicker: () => void;
 
-  constructor({ globalTimeline: root, core, utils }: Gsap) {
+  constructor({ globalTimeline: root, core, utils }: Gsap, beforeRender: () => void) {
     this.root = root;
     // This getter wakes a sleeping ticker. Unlike `ticker.wake`, it gives a running one no extra tick.
     this.#wakeTicker = () => core.Animation.prototype.totalTime.call(root);
     this.#unpatch = callAll([
       patch(root, 'render', (render) => (...args) => {
+        beforeRender();
         return this.#render(args[0] as number, () => render.apply(root, args));
       }),
       patch(root, 'getTweensOf', (getTweensOf) => (targets, onlyActive) => [

@@ -81,6 +81,6 @@ export function connect(
     share(ticker, bus, () => emitTicks(ticker, emitter)),
   );
   if (profiler) stops.push(share(ticker, profiler, () => measureFrames(ticker, profiler)));
-  if (gsap) stops.push(followGsap(gsap, pixi, (target) => ownerOf(target, [stage])));
+  if (gsap) stops.push(followGsap(gsap, pixi, (target) => ownerOf(target, stage)));
   return handle;
 }

@@ -9,11 +9,11 @@ const UNLINKED_POINTS = ['anchor', 'tilePosition', 'tileScale'];
 const owners = new WeakMap<object, Container>();
 
 /** Returns the target if it is a container, and its container if it is a point such as `scale`. */
-export function ownerOf(target: object, stages: readonly Container[]): Container | undefined {
+export function ownerOf(target: object, stage: Container): Container | undefined {
   if (isContainer(target)) return target;
   const observer = Reflect.get(target, '_observer') as object | undefined;
   if (!observer || isContainer(observer)) return observer;
-  if (!owners.has(target)) stages.some((stage) => search(stage, target));
+  if (!owners.has(target)) search(stage, target);
   return owners.get(target);
 }
 
