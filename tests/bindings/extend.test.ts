@@ -543,3 +543,26 @@ test('a loop that was left beside a connection keeps its fixed step, and adds no
   loop.frame(20);
   expect(log).toEqual([10, 10]);
 });
+
+test('asking for a bag while an ancestor is being moved does not make that ancestor leave', () => {
+  const { stage } = connected();
+  const panel = new Thing(stage);
+  const timer = after(panel, 10, () => {});
+  toy.beginMove(panel);
+  panel.remove();
+  const bag = bagFor(new Thing(panel));
+  panel.addTo(stage);
+  toy.endMove(panel);
+  expect(timer.active).toBe(true);
+  expect(bag.listening).toBe(true);
+});
+
+test('a bag that was given a parent keeps it after the connection has ended', () => {
+  const { bus, stage, loop } = connected();
+  const [thing, parent] = [new Thing(stage), bus.bag()];
+  const bag = bagFor(thing, parent);
+  loop.dispose();
+  thing.remove();
+  parent.disable();
+  expect(bag.listening).toBe(false);
+});

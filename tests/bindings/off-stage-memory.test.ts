@@ -1,6 +1,6 @@
 /** An object that is off stage can be collected, and works as before if it is used again. */
 import { getEventListeners } from 'node:events';
-import { Tick } from 'knell';
+import { EventBus, Tick } from 'knell';
 import { every, pause } from 'knell/time';
 import { describe, expect, test } from 'vitest';
 import { Hit, nextTask, Ping } from '../support/fixtures.js';
@@ -184,4 +184,15 @@ describe('an off-stage object with many subscriptions that is used again', () =>
     for (const ref of refs) ref.deref()!.destroy();
     expect(bus.listenerCount()).toBe(0);
   });
+});
+
+test('a pooled object can still be moved after its old bus has been collected', async () => {
+  const thing = new Thing();
+  const isCollected = await isFreed(() => {
+    const bus = new EventBus();
+    bagFor(thing, bus).dispose();
+    return bus;
+  });
+  expect(isCollected).toBe(true);
+  expect(bagFor(thing.addTo(connected().stage)).listening).toBe(true);
 });

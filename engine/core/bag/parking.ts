@@ -144,8 +144,8 @@ export class Parking {
   _unlink(link: Link): void {
     this.#registry.unregister(link);
     this.#all.delete(link);
-    for (const signal of link._signals.flatMap((each) => each.deref() ?? []))
-      unwatchSignal(signal, link);
+    const signals = link._signals.map((each) => each.deref()).filter((each) => each !== undefined);
+    for (const signal of signals) unwatchSignal(signal, link);
     for (const [set, id] of link._sets.splice(0))
       if (set.delete(link) && set.size === 0) this.#byId.delete(id);
   }
