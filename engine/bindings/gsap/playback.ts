@@ -16,8 +16,11 @@ export class Playback {
   isReattaching = false;
   /** The animations whose rate is not 1, except for the detached ones. */
   readonly #rates = new Map<GsapAnimation, number>();
-  /** For each animation that stands still, the function that lets it render again. */
-  readonly #frozen = new WeakMap<GsapAnimation, () => void>();
+  /**
+   * The animations that have been frozen. They keep their own `render`, because deleting it made
+   * each pause several times as slow.
+   */
+  readonly #wrapped = new WeakSet<GsapAnimation>();
   #detachedByTarget = new WeakMap<object, Set<GsapAnimation>>();
   /** What must wait until the global timeline has rendered. It exists only during that render. */
   #afterRender: (() => void)[] | undefined;
@@ -61,8 +64,6 @@ export class Playback {
   setRate(animation: GsapAnimation, rate: number): void {
     if (rate === 1) this.#rates.delete(animation);
     else this.#rates.set(animation, rate);
-    this.#frozen.get(animation)?.();
-    this.#frozen.delete(animation);
     if (rate === 0) this.#freeze(animation);
   }
 
@@ -121,13 +122,16 @@ export class Playback {
 
   #freeze(animation: GsapAnimation): void {
     if (this.isOnRoot(animation)) skipUnrenderedTime(animation);
+    if (this.#wrapped.has(animation)) return;
+    this.#wrapped.add(animation);
     // GSAP takes a rounding error for progress, and would write the values and call `onUpdate`.
-    const thaw = patch(animation, 'render', (render) => (time, suppressEvents, force) => {
+    patch(animation, 'render', (render) => (time, suppressEvents, force) => {
+      if (this.#rates.get(animation) !== 0)
+        return render.call(animation, time, suppressEvents, force);
       const tolerance = ROUNDING * Math.max(1, Math.abs(animation.timeScale()));
       const isSameTime = Math.abs((time as number) - animation.totalTime()) < tolerance;
       return isSameTime && !force ? animation : render.call(animation, time, suppressEvents, force);
     });
-    this.#frozen.set(animation, thaw);
   }
 
   #render(time: number, render: () => unknown): unknown {
