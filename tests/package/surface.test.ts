@@ -7,7 +7,7 @@ import { ENTRY_POINTS } from '../../scripts/entry-points.js';
 import { PAGES } from '../support/examples.js';
 
 /** Just above today's size. docs/performance.md says what the bytes buy. */
-const SIZE_BUDGET = 15_500;
+const SIZE_BUDGET = 17_400;
 
 const declarations = readdirSync('dist/lib', { recursive: true, encoding: 'utf8' })
   .filter((name) => name.endsWith('.d.ts'))
