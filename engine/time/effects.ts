@@ -25,6 +25,7 @@ import {
 } from '../core/internal/checks.js';
 import {
   type BagState,
+  type BusState,
   extrasOf,
   Handle,
   operate,
@@ -35,7 +36,7 @@ import {
   Watcher,
 } from '../core/internal/resources.js';
 import type { EndCause } from '../core/internal/tools.js';
-import { bagOf, type Host } from '../extend/hosts.js';
+import { bagOf, type Host, nameOfHost } from '../extend/hosts.js';
 import type { Subscription, SubscriptionBag } from '../index.js';
 import { Timer } from './timer.js';
 
@@ -121,7 +122,6 @@ class Effect extends Timer {
   readonly _factor: number | undefined;
   #effects: Effects | undefined;
   #isCounting = false;
-  /** The resource in the bag of the `while` option. */
   _holder: Watcher | undefined;
 
   constructor(bag: SubscriptionBag, factor: number | undefined, forMs: number | undefined) {
@@ -196,8 +196,37 @@ class Effect extends Timer {
   }
 }
 
-/** The reference is weak, so that the host of `while` keeps no off-stage object alive. */
-const disposerOf = (effect: WeakRef<Effect>) => (): void => effect.deref()?._dispose('signal');
+const warnedBuses = new WeakSet<BusState>();
+
+/** The resource in the bag of the `while` option, which ends the effect with that bag. */
+class Holder extends Watcher {
+  /** The reference is weak, so that the host of `while` keeps no off-stage object alive. */
+  readonly #effect: WeakRef<Effect>;
+
+  constructor(bag: BagState, effect: WeakRef<Effect>) {
+    super(bag, () => effect.deref()?._dispose('signal'));
+    this.#effect = effect;
+    this._onPause();
+  }
+
+  /** A dialog inside the host that it pauses is paused too, and so can never close itself. */
+  override _onPause(): void {
+    const effect = this.#effect.deref();
+    if (effect?._kind !== 'pause' || effect._isFinite || warnedBuses.has(this._state)) return;
+    let ancestor = inheritsFrom(this._bag);
+    while (ancestor && ancestor !== effect._bag) ancestor = inheritsFrom(ancestor);
+    if (!ancestor) return;
+    warnedBuses.add(this._state);
+    const [host, holder] = [effect._bag, this._bag as SubscriptionBag].map(nameOfHost);
+    this._defer(() =>
+      globalThis.console.warn(
+        `Knell paused ${host} while ${holder} lasts, but that is inside it, so it is paused too ` +
+          'and receives no input. Add it beside the paused object instead. Knell warns of this ' +
+          'once for each bus.',
+      ),
+    );
+  }
+}
 
 function begin(
   bag: SubscriptionBag,
@@ -213,7 +242,7 @@ function begin(
     // An error is not thrown, because the caller would then lose the handle of a lasting effect.
     operateInCallback(effect._state, () => {
       effect._register();
-      if (holder) effect._holder = new Watcher(holder, disposerOf(new WeakRef(effect)));
+      if (holder) effect._holder = new Holder(holder, new WeakRef(effect));
     });
   }
   return new Handle(effect);

@@ -75,6 +75,31 @@ describe('pause', () => {
     expect(bag.listening).toBe(true);
   });
 
+  test.each(['before', 'after'])(
+    'warns once if the host of while is moved inside %s it begins',
+    (when) => {
+      const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+      const { bus, bag } = stage();
+      const dialog = bus.bag('dialog');
+      if (when === 'before') dialog.moveTo(bag.child());
+      pause(bag, { while: dialog });
+      pause(bag, { while: dialog });
+      dialog.moveTo(bag);
+      expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('while dialog lasts'));
+      warn.mockRestore();
+    },
+  );
+
+  test('does not warn for a host of while that can go on', () => {
+    const warn = vi.spyOn(console, 'warn');
+    const { bag } = stage();
+    scaleTime(bag, 0.5, { while: bag.child() });
+    pause(bag, { while: bag.child(undefined, { independent: true }) });
+    pause(bag, { while: bag.child(), forMs: 10 });
+    expect(warn).not.toHaveBeenCalled();
+    warn.mockRestore();
+  });
+
   test('ends at the first of forMs and while', () => {
     const { bus, bag, tick } = stage();
     const popup = bus.bag();
