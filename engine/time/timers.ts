@@ -95,7 +95,7 @@ export function after<Owner>(
 ): Countdown {
   const bag = bagOf(host);
   stateOfBag(bag)._probe?.site?.(new Error(), after);
-  assertNoSurplus(arguments[3]);
+  if (arguments.length > 3) assertNoSurplus(arguments[3]);
   assertTime(ms);
   assertHandler(handler);
   return start(new HandlerTimer(bag, handler, ms, false));
@@ -123,7 +123,7 @@ export function every<Owner>(
 ): Countdown {
   const bag = bagOf(host);
   stateOfBag(bag)._probe?.site?.(new Error(), every);
-  assertNoSurplus(arguments[4]);
+  if (arguments.length > 4) assertNoSurplus(arguments[4]);
   assertArgument(isTime(ms) && ms > 0, 'a period in milliseconds: a finite number above 0', ms);
   checkSubscription(handler, options, { count: OPTION._limit });
   const timer = new HandlerTimer(bag, handler, ms, true);

@@ -9,13 +9,7 @@ import { RowObject } from '../delivery/subscription-record.js';
 import { ENDING } from '../store/reasons.js';
 import { handlerOrRefAt, rowsOfBag } from '../store/store.js';
 import { applyReasons } from '../store/subscriptions.js';
-import {
-  type BagState,
-  firstChild,
-  inheritsFrom,
-  nextSibling,
-  restoreParked,
-} from './bag-state.js';
+import { type BagState, firstChild, inheritsFrom, nextSibling } from './bag-state.js';
 import { Resource } from './resource.js';
 
 /** Gives a bag one reason, or takes it away. */
@@ -36,12 +30,14 @@ export function inheritedReasons(bag: BagState): number {
 export function updateReasons(state: BusState, bag: BagState): void {
   const before = bag._reasons;
   const reasons = bag._ownReasons | inheritedReasons(bag);
-  bag._extras?._effects?._onTimeMayChange();
+  const extras = bag._extras;
+  extras?._effects?._onTimeMayChange();
   if (reasons === before) return;
-  restoreParked(bag);
+  extras?._parked?._restore();
   bag._reasons = reasons;
   applyReasons(state._store, bag, before);
-  bag._extras?._engineLink?._onChange(state);
+  if (extras === undefined) return;
+  extras._engineLink?._onChange(state);
   for (let child = firstChild(bag); child; child = nextSibling(child)) updateReasons(state, child);
 }
 

@@ -75,7 +75,9 @@ export abstract class Resource<Bag extends BagState = BagState> extends RowObjec
 
   /** Whether the resource has not ended and is not paused. */
   get _running(): boolean {
-    return this._row > NONE && (this._bag._reasons & ~this._ignoredReasons) === 0;
+    if (this._row <= NONE) return false;
+    const reasons = this._bag._reasons;
+    return reasons === 0 || (reasons & ~this._ignoredReasons) === 0;
   }
 
   override get _ignoredReasons(): number {
