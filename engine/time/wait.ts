@@ -38,9 +38,9 @@ import { until, type UntilOptions } from './waits.js';
  * How many microtasks pass before Knell checks the host of a wait. The code after an `await` runs
  * one microtask after that check, and async code that was already under way could end the host in
  * between. This delay lets that code finish first. Each `async` function that returns to its caller
- * takes one microtask.
+ * takes one microtask. With 16, a loop of waits took over twice as long as with plain promises.
  */
-const QUIET_MICROTASKS = 32;
+const QUIET_MICROTASKS = 8;
 
 /** A loop that catches the abort and waits again would otherwise freeze the page. */
 const MAX_WAITS_ON_ENDED_HOST = 10_000;
