@@ -1,16 +1,19 @@
 /** Reports the changes of Phaser's display tree that an object's own events do not show. */
 
+import { patch } from '../patch.js';
 import { type GameObject, observeActive, phaser } from './engine.js';
 import type { Examples } from './examples.js';
 import { type Around, holderOf, type Undo, usePatch, wrapMethod } from './patches.js';
+
+const mayBeWatched = (moved: unknown): unknown =>
+  Array.isArray(moved) || (moved && phaser.isWatched(moved as GameObject));
 
 /**
  * Phaser moves an object by first returning it to its scene. That step must not count, or a sprite
  * that moves between two paused containers would resume for a moment.
  */
 function move(moved: unknown, method: Function, self: object, args: unknown[]): unknown {
-  if (!Array.isArray(moved) && !(moved && phaser.isWatched(moved as GameObject)))
-    return method.apply(self, args);
+  if (!mayBeWatched(moved)) return method.apply(self, args);
   const objects = [moved].flat().filter(Boolean) as GameObject[];
   for (const object of objects) phaser.beginMove(object);
   try {
@@ -20,8 +23,22 @@ function move(moved: unknown, method: Function, self: object, args: unknown[]): 
   }
 }
 
-const movesArgument: Around<object> = (method, self, args) => move(args[0], method, self, args);
-const movesSelf: Around<object> = (method, self, args) => move(self, method, self, args);
+/**
+ * Brackets a method that moves its own object or its first argument. Unlike `wrapMethod`, this
+ * creates no array for an object that Knell does not watch, which made each move a third slower.
+ */
+function wrapMove(example: object, name: string, movesSelf: boolean): Undo {
+  const prototype = holderOf(example, name);
+  return usePatch(prototype, name, () =>
+    patch(prototype, name, (method) => {
+      return function (first) {
+        const moved = movesSelf ? this : first;
+        if (!mayBeWatched(moved)) return method.apply(this, arguments as never);
+        return move(moved, method, this, [...arguments]);
+      };
+    }),
+  );
+}
 
 /** Only a display list and a layer have `addChildCallback`. Other lists hold other things. */
 const movesIntoList: Around<object> = (method, list, args) =>
@@ -48,9 +65,9 @@ export function followTree({ sprite, container, layer, displayList }: Examples):
   const containers = [container].filter((each) => each !== undefined);
   return [
     ...objects.map(observeNewObjects),
-    ...objects.map((object) => wrapMethod(object, 'addToDisplayList', movesSelf)),
+    ...objects.map((object) => wrapMove(object, 'addToDisplayList', true)),
     ...lists.map((list) => wrapMethod(list, 'add', movesIntoList)),
     ...lists.map((list) => wrapMethod(list, 'addAt', movesIntoList)),
-    ...containers.map((each) => wrapMethod(each, 'addHandler', movesArgument)),
+    ...containers.map((each) => wrapMove(each, 'addHandler', false)),
   ];
 }
