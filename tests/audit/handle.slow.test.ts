@@ -46,7 +46,7 @@ describe('findings', () => {
     expect(warn).toHaveBeenCalledOnce();
     const [, text, origin] = warn.mock.calls[0] as [string, string, Error];
     expect(text).toMatch(
-      /destroyed _?Container\.\n.*handle\.test\.ts, line \d+ \(2 so far\)\nCall /,
+      /destroyed _?Container\.\n.*handle\.slow\.test\.ts, line \d+ \(2 so far\)\nCall /,
     );
     expect(origin.stack).toMatch(/^Error: It was started here\.\n {4}at plantMistake \(.*\)$/);
     expect(handle.findings[0]!.count).toBe(3);

@@ -379,7 +379,7 @@ test('a line is found once, with the count of its mistakes and both remedies', (
       reason: 'destroyed',
       message: 'This listener for "score" ran for a destroyed Enemy.',
       remedy: expect.stringMatching(/source\.off\(.*With Knell, write bagFor\(object\)\.listen\(/),
-      site: expect.stringMatching(/pixi\.test\.ts:\d+:\d+$/),
+      site: expect.stringMatching(/pixi\.slow\.test\.ts:\d+:\d+$/),
       count: 3,
     },
   ]);
